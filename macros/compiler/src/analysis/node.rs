@@ -1,0 +1,202 @@
+//! The tree that the engines are built from: fewer constructs, and facts cached on each node.
+
+use std::rc::Rc;
+
+use super::StringSet;
+use crate::set::{ByteSet, Set};
+use crate::syntax::ast::{Assertion, Back, Direction, Fold, Greed};
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub kind: Kind,
+    /// The fewest bytes that it reads.
+    pub min: usize,
+    /// The most, if there is a bound.
+    pub max: Option<usize>,
+    /// Its items, once repeats are written out.
+    pub size: usize,
+    /// Whether it has a group or `\K` inside.
+    pub writes: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Set(Set),
+    Strings(Rc<StringSet>),
+    Assert(Assertion),
+    Look(Rc<Look>),
+    Keep,
+    Capture {
+        group: usize,
+        body: Box<Node>,
+    },
+    Concat(Vec<Node>),
+    /// `exclusive` branches each start with a test, and only one test can pass.
+    Alt {
+        branches: Vec<Node>,
+        exclusive: bool,
+    },
+    /// Only a repeat of a `Set` is possessive.
+    Repeat {
+        body: Box<Node>,
+        min: usize,
+        max: Option<usize>,
+        greed: Greed,
+    },
+    Atomic(Box<Node>),
+    Backref {
+        group: usize,
+        fold: Fold,
+    },
+    /// Holds if whether the group is set equals `wanted`.
+    IsSet {
+        group: usize,
+        wanted: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Look {
+    pub direction: Direction,
+    pub negated: bool,
+    pub branches: Vec<(Vec<Back>, Node)>,
+}
+
+impl Look {
+    /// The set, if the look-around tests one character beside its place and nothing else.
+    pub fn single_set(&self) -> Option<&Set> {
+        match &self.branches[..] {
+            [(_, Node { kind: Kind::Set(set), .. })] if self.direction != Direction::Rewind => Some(set),
+            _ => None,
+        }
+    }
+}
+
+impl Node {
+    pub fn new(kind: Kind) -> Node {
+        let (min, max) = lengths(&kind);
+        let mut node = Node { kind, min, max, size: 1, writes: false };
+        let (mut size, mut writes) = (0_usize, matches!(node.kind, Kind::Keep | Kind::Capture { .. }));
+        node.for_each_child(&mut |child| (size, writes) = (size.saturating_add(child.size), writes || child.writes));
+        node.writes = writes;
+        node.size = match &node.kind {
+            Kind::Repeat { min, max, .. } => size.saturating_mul(max.unwrap_or(*min).max(1)),
+            Kind::Strings(strings) => strings.max,
+            _ => size.max(1),
+        };
+        node
+    }
+
+    pub fn set(set: Set) -> Node {
+        let (min, max) = set.widths();
+        Node { kind: Kind::Set(set), min, max: Some(max), size: 1, writes: false }
+    }
+
+    pub fn empty() -> Node {
+        Node::new(Kind::Concat(Vec::new()))
+    }
+
+    pub fn concat(items: Vec<Node>) -> Node {
+        let mut flat = Vec::with_capacity(items.len());
+        for item in items {
+            match item.kind {
+                Kind::Concat(inner) => flat.extend(inner),
+                _ => flat.push(item),
+            }
+        }
+        if flat.len() == 1 { flat.remove(0) } else { Node::new(Kind::Concat(flat)) }
+    }
+
+    /// The branches as they are. `alternation::alternation` also simplifies them.
+    pub fn alt(mut branches: Vec<Node>) -> Node {
+        if branches.len() == 1 { branches.remove(0) } else { Node::new(Kind::Alt { branches, exclusive: false }) }
+    }
+
+    pub fn repeat(body: Node, min: usize, max: Option<usize>, greed: Greed) -> Node {
+        match max {
+            Some(0) => Node::empty(),
+            Some(1) if min == 1 => body,
+            _ => Node::new(Kind::Repeat {
+                body: Box::new(body),
+                min,
+                max,
+                greed: if max == Some(min) { Greed::Greedy } else { greed },
+            }),
+        }
+    }
+
+    pub fn look_ahead(body: Node, negated: bool) -> Node {
+        Node::new(Kind::Look(Rc::new(Look {
+            direction: Direction::Ahead,
+            negated,
+            branches: vec![(Vec::new(), body)],
+        })))
+    }
+
+    pub fn is_nullable(&self) -> bool {
+        self.min == 0
+    }
+
+    pub fn is_fixed(&self) -> bool {
+        self.max == Some(self.min)
+    }
+
+    /// The node as a sequence.
+    pub fn items(&self) -> &[Node] {
+        match &self.kind {
+            Kind::Concat(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn for_each_child<'n>(&'n self, visit: &mut dyn FnMut(&'n Node)) {
+        match &self.kind {
+            Kind::Capture { body, .. } | Kind::Repeat { body, .. } | Kind::Atomic(body) => visit(body),
+            Kind::Concat(children) | Kind::Alt { branches: children, .. } => children.iter().for_each(visit),
+            Kind::Look(look) => look.branches.iter().for_each(|(_, body)| visit(body)),
+            _ => {}
+        }
+    }
+
+    /// Whether `test` holds for this node or any inside it.
+    pub fn any(&self, test: &dyn Fn(&Node) -> bool) -> bool {
+        let mut found = test(self);
+        self.for_each_child(&mut |child| found = found || child.any(test));
+        found
+    }
+
+    /// Every byte that can be part of what it reads, and perhaps more.
+    pub fn bytes(&self) -> ByteSet {
+        match &self.kind {
+            Kind::Set(set) => set.all_bytes(),
+            Kind::Strings(strings) => strings.bytes,
+            Kind::Backref { .. } => ByteSet::ALL,
+            Kind::Look(_) => ByteSet::EMPTY,
+            _ => {
+                let mut bytes = ByteSet::EMPTY;
+                self.for_each_child(&mut |child| bytes |= child.bytes());
+                bytes
+            }
+        }
+    }
+}
+
+fn lengths(kind: &Kind) -> (usize, Option<usize>) {
+    match kind {
+        Kind::Set(set) => (set.widths().0, Some(set.widths().1)),
+        Kind::Strings(strings) => (strings.min, Some(strings.max)),
+        Kind::Assert(_) | Kind::Look(_) | Kind::Keep | Kind::IsSet { .. } => (0, Some(0)),
+        Kind::Backref { .. } => (0, None),
+        Kind::Capture { body, .. } | Kind::Atomic(body) => (body.min, body.max),
+        Kind::Concat(items) => items.iter().fold((0, Some(0)), |(min, max), item| {
+            (min.saturating_add(item.min), max.zip(item.max).map(|(a, b)| a.saturating_add(b)))
+        }),
+        Kind::Alt { branches, .. } => branches.iter().fold((usize::MAX, Some(0)), |(min, max), branch| {
+            (min.min(branch.min), max.zip(branch.max).map(|(a, b)| a.max(b)))
+        }),
+        Kind::Repeat { body, min, max, .. } => (
+            body.min.saturating_mul(*min),
+            if body.max == Some(0) { Some(0) } else { body.max.zip(*max).map(|(a, b)| a.saturating_mul(b)) },
+        ),
+    }
+}

@@ -1,0 +1,130 @@
+//! The classes that an automaton's sets can tell apart.
+
+use std::collections::BTreeMap;
+
+use super::push_number;
+use crate::error::Error;
+use crate::limits;
+use crate::set::shared::shared_table;
+use crate::set::{ByteSet, Set};
+
+#[derive(Debug)]
+pub struct Alphabet {
+    /// For each class, the numbers of the sets that hold it, in order.
+    pub classes: Vec<Vec<usize>>,
+    /// The class of each byte, in 16 bits.
+    pub bytes: Vec<u8>,
+    pub wide: Option<WideClasses>,
+}
+
+/// Wide characters are sorted by the pattern's own ranges and by the runtime's shared tables, so
+/// that `\w` costs a pattern one bit, not hundreds of ranges.
+#[derive(Debug)]
+pub struct WideClasses {
+    pub bounds: Vec<u32>,
+    pub shared: Vec<&'static str>,
+    /// A 16-bit class for each interval and each combination of answers from `shared`.
+    pub table: Vec<u8>,
+}
+
+#[derive(Default)]
+struct Classes {
+    list: Vec<Vec<usize>>,
+    numbers: BTreeMap<Vec<usize>, usize>,
+}
+
+impl Classes {
+    fn number(&mut self, sets: Vec<usize>) -> usize {
+        *self.numbers.entry(sets).or_insert_with_key(|sets| {
+            self.list.push(sets.clone());
+            self.list.len() - 1
+        })
+    }
+}
+
+/// With `whole_chars`, an automaton steps over characters even if no set holds a wide one.
+pub fn build(sets: &[Set], whole_chars: bool) -> Result<Alphabet, Error> {
+    let mut classes = Classes::default();
+    let mut blocks = vec![ByteSet::ALL];
+    for set in sets {
+        for index in 0..blocks.len() {
+            let inside = blocks[index] & set.single_bytes();
+            if !inside.is_empty() && inside != blocks[index] {
+                blocks[index] &= !inside;
+                blocks.push(inside);
+            }
+        }
+    }
+    let mut bytes = vec![0; 512];
+    for block in blocks {
+        let member = block.first();
+        let class = classes.number((0..sets.len()).filter(|&set| sets[set].single_bytes().has(member)).collect());
+        for byte in block.iter().map(usize::from) {
+            (bytes[2 * byte], bytes[2 * byte + 1]) = (class as u8, (class >> 8) as u8);
+        }
+    }
+    let wide = if whole_chars || sets.iter().any(|set| !set.wide.is_empty()) {
+        Some(wide_classes(sets, &mut classes)?)
+    } else {
+        None
+    };
+    Ok(Alphabet { classes: classes.list, bytes, wide })
+}
+
+fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Error> {
+    let mut shared = Vec::new();
+    // A set, which of `shared` it asks, and the answer that makes a member.
+    let mut askers = Vec::new();
+    let mut inside = Vec::new();
+    let mut toggles: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for (number, set) in sets.iter().enumerate() {
+        if set.wide.is_all() {
+            inside.push(number);
+        } else if let Some((name, negated)) = shared_table(&set.wide) {
+            if !shared.contains(&name) {
+                shared.push(name);
+            }
+            askers.push((number, shared.iter().position(|&known| known == name).unwrap_or(0), !negated));
+        } else {
+            set.wide.bounds().iter().for_each(|&bound| toggles.entry(bound).or_default().push(number));
+        }
+    }
+    let mut table = Vec::new();
+    let mut work = 0;
+    for toggled in [&Vec::new()].into_iter().chain(toggles.values()) {
+        for number in toggled {
+            match inside.binary_search(number) {
+                Ok(index) => drop(inside.remove(index)),
+                Err(index) => inside.insert(index, *number),
+            }
+        }
+        for answers in 0..1_usize << shared.len() {
+            let mut members = inside.clone();
+            members.extend(
+                askers
+                    .iter()
+                    .filter(|&&(_, table, wanted)| (answers >> (shared.len() - 1 - table) & 1 != 0) == wanted)
+                    .map(|asker| asker.0),
+            );
+            members.sort_unstable();
+            work += members.len() + 4;
+            limits::CLASS_DATA.check(work, None)?;
+            push_number(&mut table, classes.number(members), 2);
+            limits::NFA_SETS.check(classes.list.len() / 2, None)?;
+        }
+    }
+    Ok(WideClasses { bounds: toggles.into_keys().collect(), shared, table })
+}
+
+impl Alphabet {
+    /// Bit `set * classes + class` says whether a set holds a class.
+    pub fn membership(&self, sets: usize) -> Vec<u8> {
+        let mut bits = vec![0; (sets * self.classes.len()).div_ceil(8)];
+        for (class, members) in self.classes.iter().enumerate() {
+            for bit in members.iter().map(|set| set * self.classes.len() + class) {
+                bits[bit / 8] |= 1 << (bit % 8);
+            }
+        }
+        bits
+    }
+}

@@ -1,0 +1,130 @@
+//! The tables of the NFA and the DFAs, and the code that answers their questions.
+
+use super::Generator;
+use super::direct::Next;
+use super::inline::step_back;
+use super::tables::bounds_table;
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::Dfa;
+use crate::plan::Automata;
+use crate::plan::machines::{Answer, Machine};
+use crate::plan::shortcut::Starts;
+
+impl Generator<'_> {
+    fn alphabet(&mut self, alphabet: &Alphabet) -> String {
+        let wide = alphabet.wide.as_ref().map_or("None".into(), |wide| {
+            let shared: Vec<String> = wide.shared.iter().map(|name| self.shared_table(name)).collect();
+            format!(
+                "Some(WideClasses {{ bounds: {}, shared: &[{}], classes: {} }})",
+                self.data(&bounds_table(&wide.bounds)),
+                shared.join(", "),
+                self.data(&wide.table)
+            )
+        });
+        let value = format!("Alphabet {{ bytes: {}, wide: {wide} }}", self.data(&alphabet.bytes));
+        self.constant("Alphabet", &value)
+    }
+
+    /// The names of an NFA and of its alphabet.
+    fn machine(&mut self, Machine { nfa, alphabet, sizes }: &Machine) -> (String, String) {
+        let name = self.alphabet(alphabet);
+        let (states, sets) = (self.data(&nfa.table()), self.data(&alphabet.membership(nfa.sets.len())));
+        let program = format!(
+            "Nfa(Program {{ alphabet: {name}, looks, states: {states}, sets: {sets}, classes: {}, start: {} }})",
+            alphabet.classes.len(),
+            nfa.start
+        );
+        (self.constant(&format!("Nfa<{}>", sizes.map(|size| size.to_string()).join(", ")), &program), name)
+    }
+
+    fn dfa(&mut self, Dfa { table, edge, start, idle, matching, plain }: &Dfa, alphabet: &str) -> String {
+        let value = format!(
+            "Dfa {{ alphabet: {alphabet}, looks, table: {}, edge: {edge}, start: {start}, idle: {idle}, matching: {matching}, plain: {plain} }}",
+            self.data(table)
+        );
+        self.constant("Dfa", &value)
+    }
+
+    /// An expression that says whether a question holds at `p`.
+    fn answer(&mut self, answer: &Answer) -> String {
+        match answer {
+            Answer::Code(code) => format!(
+                "{}(h, p, s, &mut Work::new(p, 0)) != NO",
+                self.function(&code.steps, &Next::Accept, false, false)
+            ),
+            Answer::Machines { negated, branches } => {
+                let tests = branches.iter().map(|(back, machine)| {
+                    let steps: String =
+                        back.iter().map(|&back| format!(".and_then(|p| {})", step_back(back))).collect();
+                    format!(
+                        "Some(p){steps}.and_then(|p| {}.match_at(h, p, {})).is_some()",
+                        self.machine(machine).0,
+                        if *negated { "&mut []" } else { "s" }
+                    )
+                });
+                format!("{}({})", if *negated { "!" } else { "" }, tests.collect::<Vec<_>>().join(" || "))
+            }
+        }
+    }
+
+    /// Adds the NFA and its answers, and returns the names of the NFA and of its alphabet.
+    pub(super) fn nfa(&mut self, automata: &Automata) -> (String, String) {
+        let arms: String = automata
+            .answers
+            .iter()
+            .enumerate()
+            .map(|(number, answer)| format!("{number} => {},\n", self.answer(answer)))
+            .collect();
+        line!(
+            self.items,
+            "#[inline] fn looks(question: usize, h: &[u8], p: usize, s: &mut [usize]) -> bool {{ match question {{\n{arms} _ => false }} }}"
+        );
+        self.machine(&automata.machine)
+    }
+
+    /// Adds `automata`, a function like `Compiled::search`.
+    pub(super) fn automata_search(&mut self, automata: &Automata, (nfa, alphabet): &(String, String), starts: &Starts) {
+        // A scan that passes most places costs an automaton more than it saves.
+        let seek = match starts {
+            Starts::Filter(filter) if filter.passes < 0.05 => "Some(seek)",
+            Starts::Before { .. } => "Some(seek)",
+            _ => "None",
+        };
+        let mut body = String::new();
+        let is_anchored = matches!(starts, Starts::Anchored);
+        if !is_anchored || automata.dfas.is_some() {
+            let find = automata.dfas.as_ref().map_or_else(
+                || format!("{nfa}.find(h, at, {seek}, c)"),
+                |dfas| {
+                    let start = match &dfas.reverse {
+                        Some((dfa, alphabet)) => {
+                            let alphabet = self.alphabet(alphabet);
+                            format!("{}.find_start(h, at, end)", self.dfa(dfa, &alphabet))
+                        }
+                        None if is_anchored => "at".into(),
+                        None => format!("end - {}", self.pattern.root.min),
+                    };
+                    format!(
+                        "{}.find_end(h, at, {seek}, c).map(|end| ({start}, end))",
+                        self.dfa(&dfas.forward, alphabet)
+                    )
+                },
+            );
+            line!(body, "if {} {{ match {find} {{", if is_anchored { "true" } else { "!anchored" });
+            line!(
+                body,
+                "None => return (0, NO), Some(span) if s.is_empty() => return span, Some(span) => at = span.0 }} }}"
+            );
+        }
+        line!(
+            body,
+            "match {nfa}.match_at(h, at, s) {{ Some(end) => ({}, end), None => (0, NO) }}",
+            self.start_of_match("at")
+        );
+        // Generic, so that a program that never calls it does not compile it.
+        line!(
+            self.items,
+            "#[inline(never)] fn automata<T>(h: &[u8], mut at: usize, anchored: bool, c: &mut Cursor, s: &mut [usize]) -> (usize, usize) {{\n{body}}}"
+        );
+    }
+}

@@ -1,0 +1,323 @@
+//! The backtracker: numbered blocks in one loop, and an explicit stack of the ones to resume.
+//!
+//! A frame is `[block, p, x]`. Putting a slot or register back is a block like any other. `r` holds
+//! the registers: marks, counters, and what an atomic group or look-around must remember.
+
+use std::collections::BTreeMap;
+
+use super::inline::{STEPS_IN_A_FUNCTION, Site};
+use super::{Generator, direct::Next};
+use crate::plan::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
+use crate::set::ByteSet;
+
+const FAIL: &str = "break 'fail";
+const UNDO_SLOT: usize = 0;
+const UNDO_REGISTER: usize = 1;
+const START: usize = 2;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Register {
+    Mark(usize),
+    Open(usize),
+    /// Used by one step alone.
+    Own(usize),
+}
+
+/// What decides the outcome of a choice, besides the place.
+#[derive(Clone, Default)]
+struct Scope {
+    /// The registers of the counted loops around it, each with the number of its values.
+    counters: Vec<(usize, usize)>,
+    /// Inside an atomic group or look-around, where having been tried does not mean having failed.
+    is_sub: bool,
+    /// The register that tells one visit of that group from another, if marks make them differ.
+    visit: Option<usize>,
+}
+
+struct Backtracker<'g, 'p> {
+    generator: &'g mut Generator<'p>,
+    blocks: Vec<String>,
+    current: usize,
+    registers: BTreeMap<Register, usize>,
+    memo: bool,
+    scope: Scope,
+    inline_steps: usize,
+}
+
+impl Generator<'_> {
+    /// Adds the function for one attempt, and returns its name.
+    pub(super) fn backtracker(&mut self, program: &Seq, stack: &str, memo: bool) -> String {
+        let blocks = vec!["s.set(x, p);".into(), "r.set(x, p);".into(), String::new()];
+        let mut writer = Backtracker {
+            generator: self,
+            blocks,
+            current: START,
+            registers: BTreeMap::new(),
+            memo,
+            scope: Scope::default(),
+            inline_steps: 0,
+        };
+        writer.seq(&program.steps);
+        line!(writer.out(), "return p;");
+        let Backtracker { blocks, registers, .. } = writer;
+        let mut body = String::new();
+        line!(body, "let (mut pc, mut x, mut r) = ({START}usize, 0usize, [UNSET; {}]);", registers.len());
+        line!(body, "'run: loop {{ 'fail: {{ match pc {{");
+        blocks.iter().enumerate().for_each(|(number, block)| line!(body, "{number} => {{\n{block}}}"));
+        line!(body, "_ => {{}} }} }}");
+        self.charge("1", "0", &mut body);
+        line!(body, "[pc, p, x] = match k.pop() {{ Ok(frame) => frame, Err(end) => return end }}; }}");
+        let memo = if memo { ", m: &mut Memo" } else { "" };
+        line!(
+            self.items,
+            "#[inline] fn backtrack<S: Sink + ?Sized>(h: &[u8], mut p: usize, s: &mut S, w: &mut Work, k: &mut {stack}{memo}) -> usize {{\n{body}}}"
+        );
+        "backtrack".into()
+    }
+}
+
+fn goto(block: usize) -> String {
+    format!("pc = {block}; continue 'run;")
+}
+
+fn push(block: usize, p: &str, x: &str) -> String {
+    format!("if !k.push([{block}, {p}, {x}]) {{ return OUT_OF_STACK; }}")
+}
+
+/// Writes a register so that backtracking undoes it.
+fn assign(register: usize, value: &str) -> String {
+    format!("{} r[{register}] = {value};", push(UNDO_REGISTER, &format!("r[{register}]"), &register.to_string()))
+}
+
+impl<'p> Backtracker<'_, 'p> {
+    fn out(&mut self) -> &mut String {
+        &mut self.blocks[self.current]
+    }
+
+    /// The generator, and the block being written.
+    fn parts(&mut self) -> (&mut Generator<'p>, &mut String) {
+        (self.generator, &mut self.blocks[self.current])
+    }
+
+    fn block(&mut self) -> usize {
+        self.blocks.push(String::new());
+        self.blocks.len() - 1
+    }
+
+    /// Ends the current block with a jump to `target`, and goes on writing `next`.
+    fn jump(&mut self, target: usize, next: usize) {
+        line!(self.out(), "{}", goto(target));
+        self.current = next;
+    }
+
+    fn register(&mut self, name: Register) -> usize {
+        let fresh = self.registers.len();
+        *self.registers.entry(name).or_insert(fresh)
+    }
+
+    fn own_register(&mut self) -> usize {
+        self.register(Register::Own(self.registers.len()))
+    }
+
+    fn keep_slots(&mut self, slots: &[usize]) {
+        for slot in slots {
+            line!(self.out(), "if S::KEEPS {{ {} }}", push(UNDO_SLOT, &format!("s.get({slot})"), &slot.to_string()));
+        }
+    }
+
+    /// A point where paths split: counts a step, and fails if this point has failed here before.
+    fn checkpoint(&mut self) {
+        let (generator, out) = self.parts();
+        generator.charge("1", "p", out);
+        if !self.memo {
+            return;
+        }
+        let counters = self
+            .scope
+            .counters
+            .iter()
+            .fold("0".to_string(), |sum, (register, values)| format!("({sum}) * {values} + r[{register}]"));
+        let row = format!(
+            "[{}, {counters}, {}]",
+            self.generator.id(),
+            self.scope.visit.map_or("0".into(), |register| format!("r[{register}]"))
+        );
+        if self.scope.is_sub {
+            let failed = self.block();
+            line!(self.blocks[failed], "m.record({row}, p);");
+            line!(self.out(), "if m.is_awake(p) {{ if m.has({row}, p) {{ {FAIL}; }} {} }}", push(failed, "p", "0"));
+        } else {
+            line!(self.out(), "if m.is_awake(p) && m.record({row}, p) {{ {FAIL}; }}");
+        }
+    }
+
+    fn seq(&mut self, steps: &[Step]) {
+        for steps in steps.chunk_by(|a, b| a.shape() == Shape::Inline && b.shape() == Shape::Inline) {
+            if steps[0].shape() == Shape::Inline { self.inline(steps) } else { self.step(&steps[0]) }
+        }
+    }
+
+    fn inline(&mut self, steps: &[Step]) {
+        self.keep_slots(&slots_of(steps));
+        let size: usize = steps.iter().map(Step::size).sum();
+        self.inline_steps += size;
+        let is_crowded = self.inline_steps > 2 * STEPS_IN_A_FUNCTION && size > 1;
+        let (generator, out) = self.parts();
+        if is_crowded {
+            let function = generator.function(steps, &Next::Accept, true, false);
+            generator.call(&function, FAIL, out);
+        } else {
+            generator.inline(steps, Site { fail: FAIL, restores: true, last: false }, out);
+        }
+    }
+
+    fn step(&mut self, step: &Step) {
+        match step {
+            Step::Run(run) => self.run(run),
+            Step::Strings { set, .. } => {
+                let (trie, again) = (self.generator.trie(set), self.block());
+                line!(self.out(), "x = 0;");
+                self.jump(again, again);
+                line!(
+                    self.out(),
+                    "let Some((q, rank)) = {trie}.next(h, p, x) else {{ {FAIL} }}; {} p = q;",
+                    push(again, "p", "rank")
+                );
+                self.checkpoint();
+            }
+            Step::Choice(choice) => self.choice(choice),
+            Step::Repeat(repeat) => self.repeat(repeat),
+            Step::Sub { kind, body, .. } => self.sub(*kind, body),
+            Step::Open(group) => {
+                let register = self.register(Register::Open(*group));
+                line!(self.out(), "{}", assign(register, "p"));
+            }
+            Step::Close(group) => {
+                let register = self.register(Register::Open(*group));
+                self.keep_slots(&[2 * group, 2 * group + 1]);
+                line!(self.out(), "s.set({}, r[{register}]); s.set({}, p);", 2 * group, 2 * group + 1);
+            }
+            Step::Visit(mark) | Step::Pass(mark) => {
+                let register = self.register(Register::Mark(*mark));
+                let if_here = if matches!(step, Step::Visit(_)) { FAIL } else { "" };
+                line!(self.out(), "if r[{register}] == p {{ {if_here} }} else {{ {} }}", assign(register, "p"));
+            }
+            Step::Forget(from, to) => {
+                for mark in *from..*to {
+                    let register = self.register(Register::Mark(mark));
+                    line!(self.out(), "if r[{register}] != UNSET {{ {} }}", assign(register, "UNSET"));
+                }
+            }
+            _ => unreachable!("the other steps are inline"),
+        }
+    }
+
+    /// One frame for the whole run, with its bound in `x`.
+    fn run(&mut self, run: &Run) {
+        let (again, ready) = (self.block(), self.block());
+        let (generator, out) = self.parts();
+        let bound = generator.scan(run, FAIL, out);
+        line!(out, "x = {bound};");
+        match &run.retry {
+            Retry::Shorter(next) => {
+                line!(out, "if !{} {{ {} }}", generator.next_is(*next), goto(again));
+                self.jump(ready, again);
+                let (generator, out) = self.parts();
+                generator.shorten(run, *next, "x", FAIL, out);
+                self.jump(ready, ready);
+                line!(self.out(), "if p > x {{ {} }}", push(again, "p", "x"));
+            }
+            Retry::Longer(pass) => {
+                self.jump(ready, again);
+                let (generator, out) = self.parts();
+                generator.lengthen(run, "x", FAIL, out);
+                self.jump(ready, ready);
+                let (generator, out) = self.parts();
+                generator.pass(pass, "x", out);
+                line!(out, "{}", push(again, "p", "x"));
+            }
+            Retry::Never => unreachable!("such a run is inline"),
+        }
+        self.checkpoint();
+    }
+
+    /// Falls through to the preferred way if its guard allows, leaving a frame for `other` if its does.
+    fn fork(&mut self, preferred: ByteSet, other: usize, other_guard: ByteSet) {
+        let (preferred, other_guard) = (self.generator.next_is(preferred), self.generator.next_is(other_guard));
+        line!(self.out(), "if !{preferred} {{ {} }} if {other_guard} {{ {} }}", goto(other), push(other, "p", "0"));
+    }
+
+    fn choice(&mut self, choice: &Choice) {
+        self.checkpoint();
+        let done = self.block();
+        for (index, branch) in choice.branches.iter().enumerate() {
+            let later = choice.branches[index + 1..].iter().map(|branch| branch.guard).reduce(|a, b| a | b);
+            let next = later.map_or(done, |later| {
+                let next = self.block();
+                self.fork(branch.guard, next, later);
+                next
+            });
+            self.seq(&branch.seq.steps);
+            self.jump(done, next);
+        }
+    }
+
+    fn repeat(&mut self, repeat: &Repeat) {
+        let (head, turn, done) = (self.block(), self.block(), self.block());
+        // Past its minimum, a loop without a maximum has no need to count.
+        let top = repeat.max.unwrap_or(repeat.min);
+        let counter = (repeat.max.is_some() || repeat.min > 1).then(|| self.own_register());
+        if let Some(counter) = counter {
+            line!(self.out(), "{}", assign(counter, "0"));
+            self.scope.counters.push((counter, top + 1));
+        }
+        self.jump(if repeat.min > 0 { turn } else { head }, head);
+        if let Some(counter) = counter {
+            line!(self.out(), "if r[{counter}] < {} {{ {} }}", repeat.min, goto(turn));
+            if let Some(max) = repeat.max {
+                line!(self.out(), "if r[{counter}] == {max} {{ {} }}", goto(done));
+            }
+        }
+        self.checkpoint();
+        if repeat.greedy {
+            self.fork(repeat.again, done, repeat.leave);
+            self.jump(turn, turn);
+        } else {
+            self.fork(repeat.leave, turn, repeat.again);
+            self.jump(done, turn);
+        }
+        if let Some(counter) = counter {
+            line!(self.out(), "if r[{counter}] < {top} {{ {} }}", assign(counter, &format!("r[{counter}] + 1")));
+        }
+        self.seq(&repeat.body.steps);
+        self.jump(head, done);
+        self.scope.counters.truncate(self.scope.counters.len() - usize::from(counter.is_some()));
+    }
+
+    /// Cutting the stack drops the body's frames, so its slots are kept beforehand.
+    fn sub(&mut self, kind: SubKind, body: &Seq) {
+        fn has_marks(seq: &Seq) -> bool {
+            seq.steps.iter().any(|step| matches!(step, Step::Forget(..)) || step.children().into_iter().any(has_marks))
+        }
+        let (height, place, after) = (self.own_register(), self.own_register(), self.block());
+        let visit = (self.memo && has_marks(body)).then(|| self.own_register());
+        self.keep_slots(&body.slots);
+        line!(self.out(), "r[{height}] = k.height(); r[{place}] = p;");
+        if let Some(visit) = visit {
+            line!(self.out(), "m.visits += 1; r[{visit}] = m.visits;");
+        }
+        if kind == SubKind::NegatedLook {
+            line!(self.out(), "{}", push(after, "p", "0"));
+        }
+        let outer = std::mem::replace(&mut self.scope, Scope { counters: Vec::new(), is_sub: true, visit });
+        self.seq(&body.steps);
+        self.scope = outer;
+        line!(self.out(), "k.cut(r[{height}]);");
+        match kind {
+            SubKind::Atomic => {}
+            SubKind::Look => line!(self.out(), "p = r[{place}];"),
+            // The block ends here, which fails.
+            SubKind::NegatedLook => self.current = after,
+        }
+    }
+}

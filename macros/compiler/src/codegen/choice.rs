@@ -1,0 +1,62 @@
+//! Alternatives in direct code, tried in order or through a dispatch table.
+
+use super::Generator;
+use super::direct::Next;
+use super::inline::{Site, clear};
+use super::tables::bit_table;
+use crate::plan::program::{Branch, Choice};
+
+/// In a choice of more steps than this, each large branch is a function of its own. That keeps
+/// rustc's passes quick and debug frames small.
+const LARGE_CHOICE: usize = 150;
+const LARGE_BRANCH: usize = 4;
+
+impl Generator<'_> {
+    /// With `next`, each branch goes on to it. Without, the first that matches falls through.
+    pub(super) fn choice(&mut self, choice: &Choice, next: Option<&Next>, site: Site, out: &mut String) {
+        let id = self.id();
+        let is_large = choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE;
+        if next.is_none() && !site.restores && !site.last {
+            choice.branches.iter().for_each(|branch| out.push_str(&clear(&branch.seq.slots)));
+        }
+        let attempt = |this: &mut Self, branch: &Branch, out: &mut String| {
+            let undo = this.undo(&branch.seq.slots, site.restores);
+            let label = this.id();
+            let site = Site { fail: &format!("break 'b{label}"), ..site };
+            line!(out, "{} 'b{label}: {{", undo.before);
+            let outlined = (is_large && branch.seq.size > LARGE_BRANCH)
+                .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.restores, site.last));
+            match (next, outlined) {
+                (Some(_), Some(function)) => this.direct(&[], &Next::Call(function), site, out),
+                (Some(next), None) => this.direct(&branch.seq.steps, next, site, out),
+                (None, Some(function)) => this.call(&function, site.fail, out),
+                (None, None) => this.inline(&branch.seq.steps, site, out),
+            }
+            if next.is_none() {
+                line!(out, "break 'c{id};");
+            }
+            line!(out, "}} {}", undo.after);
+        };
+        line!(out, "'c{id}: {{");
+        let Some(dispatch) = &choice.dispatch else {
+            choice.branches.iter().for_each(|branch| attempt(self, branch, out));
+            return line!(out, "{}; }}", site.fail);
+        };
+        for (chunk, branches) in choice.branches.chunks(64).enumerate() {
+            let width = branches.len().div_ceil(8).next_power_of_two();
+            let masks = dispatch.probes.iter().map(|(offset, sets)| {
+                let table = self.data(&bit_table(&sets[64 * chunk..][..branches.len()], width));
+                format!("entry::<{width}>({table}, peek(h, p.wrapping_add_signed({offset})) as usize)")
+            });
+            line!(out, "let mut m{id} = {};", masks.collect::<Vec<_>>().join(" & "));
+            line!(out, "while m{id} != 0 {{ match m{id}.trailing_zeros() {{");
+            for (index, branch) in branches.iter().enumerate() {
+                line!(out, "{index} => {{");
+                attempt(self, branch, out);
+                line!(out, "}}");
+            }
+            line!(out, "_ => {{}} }} m{id} &= m{id} - 1; }}");
+        }
+        line!(out, "{}; }}", site.fail);
+    }
+}

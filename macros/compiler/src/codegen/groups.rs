@@ -1,0 +1,76 @@
+//! The struct that `groups` returns.
+
+use crate::analysis::Pattern;
+use crate::set::unicode;
+
+/// A named group, as a field.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// The name in the pattern.
+    pub name: String,
+    /// A valid identifier, once written with `r#`.
+    pub identifier: String,
+    /// The group's number.
+    pub index: usize,
+    /// Whether the group can be unset in a match.
+    pub optional: bool,
+}
+
+/// `name` with `_` for what cannot be in an identifier, and after the keywords that cannot be raw.
+fn identifier(name: &str) -> String {
+    let allowed = |(index, char): (usize, char)| {
+        let class = if index == 0 { r"\p{XID_Start}" } else { r"\p{XID_Continue}" };
+        char.is_ascii_alphanumeric()
+            || (!char.is_ascii() && unicode::class(class).is_some_and(|set| set.wide.has(char.into())))
+    };
+    let identifier: String = name.chars().enumerate().map(|item| if allowed(item) { item.1 } else { '_' }).collect();
+    if ["self", "Self", "super", "crate", "_"].contains(&identifier.as_str()) { identifier + "_" } else { identifier }
+}
+
+pub fn fields(pattern: &Pattern) -> Vec<Field> {
+    let named = pattern
+        .groups
+        .iter()
+        .enumerate()
+        .filter_map(|(index, group)| Some((index, group.name.as_ref()?, !group.always_set)));
+    let mut fields: Vec<Field> = named
+        .map(|(index, name, optional)| Field { name: name.clone(), identifier: identifier(name), index, optional })
+        .collect();
+    // A name that needed no change keeps its spelling.
+    for index in 0..fields.len() {
+        let is_taken = |fields: &[Field]| {
+            fields.iter().enumerate().any(|(other, field)| {
+                other != index
+                    && field.identifier == fields[index].identifier
+                    && (other < index || field.identifier == field.name)
+            })
+        };
+        while fields[index].identifier != fields[index].name && is_taken(&fields) {
+            fields[index].identifier.push('_');
+        }
+    }
+    fields
+}
+
+/// Adds the struct to `items`, and returns its part of `impl Compiled`.
+pub fn items(fields: &[Field], haystack: &str, items: &mut String) -> String {
+    let signature = format!("#[inline] fn groups<'h>(h: &'h {haystack}, s: &Self::Slots) -> Self::Groups<'h>");
+    if fields.is_empty() {
+        return format!("type Groups<'h> = (); {signature} {{}}\n");
+    }
+    let (mut declarations, mut values) = (String::new(), String::new());
+    for Field { identifier, index, optional, .. } in fields {
+        line!(
+            declarations,
+            "pub r#{identifier}: {},",
+            if *optional { format!("Option<&'h {haystack}>") } else { format!("&'h {haystack}") }
+        );
+        line!(values, "r#{identifier}: group(h, s, {index}){},", if *optional { "" } else { ".unwrap_or_default()" });
+    }
+    line!(
+        items,
+        "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]"
+    );
+    line!(items, "pub struct Groups<'h> {{ {declarations} }}");
+    format!("type Groups<'h> = Groups<'h>; {signature} {{ Groups {{ {values} }} }}\n")
+}

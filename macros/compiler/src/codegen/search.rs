@@ -1,0 +1,159 @@
+//! The loop over starts, which ties the shortcut, the code and the automata together.
+
+use super::direct::Next;
+use super::run::has_long_runs;
+use super::{Generator, HOT};
+use crate::options::Engine;
+use crate::plan::shortcut::Starts;
+use crate::plan::{Code, Metering, Plan};
+use crate::set::ByteSet;
+
+/// The steps that generated code may take before it has to show progress.
+const HEAD_START: usize = 512;
+/// The choices that the backtracker may make without progress before it remembers failures.
+const PATIENCE: usize = 4096;
+
+impl Generator<'_> {
+    /// The methods of `impl Compiled` that search.
+    pub(super) fn search_methods(&mut self, plan: &Plan) -> String {
+        let mut methods = String::new();
+        let mut body = String::new();
+        if matches!(plan.starts, Starts::Anchored) {
+            line!(body, "if at != 0 {{ return (0, NO); }}");
+        } else {
+            self.seek(&plan.starts);
+        }
+        if let Some(automata) = &plan.automata {
+            let only_for_shortest = plan.code.as_ref().is_some_and(|code| code.metering != Metering::Handover);
+            let table_bytes = self.table_bytes;
+            let names = self.nfa(automata);
+            if self.pattern.keeps == 0 {
+                line!(
+                    methods,
+                    "#[inline] fn earliest_end(h: &[u8], at: usize) -> Option<usize> {{ {}.earliest_end(h, at) }}",
+                    names.0
+                );
+            }
+            if only_for_shortest {
+                // A program that does not call it does not link these.
+                self.table_bytes = table_bytes;
+            } else {
+                self.automata_search(automata, &names, &plan.starts);
+            }
+            if plan.code.is_none() {
+                line!(body, "automata::<()>(h, at, anchored, c, s.all())");
+            } else if automata.dfa_first {
+                line!(body, "if !S::KEEPS && !anchored {{ return automata::<()>(h, at, false, c, &mut []); }}");
+            }
+        }
+        if let Some(code) = &plan.code {
+            self.attempts(code, matches!(plan.starts, Starts::Anchored), &mut body);
+        }
+        line!(
+            methods,
+            "#[inline] fn search<S: Sink>(h: &[u8], at: usize, anchored: bool, c: &mut Cursor, s: &mut S) -> (usize, usize) {{\n{body}}}"
+        );
+        methods
+    }
+
+    /// Where the match that was attempted at `attempt` starts.
+    pub(super) fn start_of_match(&self, attempt: &str) -> String {
+        if self.pattern.keeps == 0 {
+            attempt.into()
+        } else {
+            format!("match Sink::get(&*s, 0) {{ UNSET => {attempt}, kept => kept }}")
+        }
+    }
+
+    /// Adds `seek`, which gives the first place at or after `p` where a match could start.
+    fn seek(&mut self, starts: &Starts) {
+        let root = &self.pattern.root;
+        // An attempt inside a character fails at once if it must read something and reads only ASCII.
+        let needs_boundary =
+            !self.options.bytes && (root.is_nullable() || !(root.bytes() & ByteSet::NON_ASCII).is_empty());
+        let mut body = String::new();
+        match starts {
+            Starts::Anchored | Starts::Everywhere => {}
+            Starts::Filter(filter) if needs_boundary => line!(
+                body,
+                "loop {{ p = {}.next(h, p, c)?; if !is_inside_char(h, p) {{ return Some(p); }} p += 1; }}",
+                self.filter(filter)
+            ),
+            Starts::Filter(filter) => line!(body, "p = {}.next(h, p, c)?;", self.filter(filter)),
+            Starts::Before { landmark, bytes, min, max } => {
+                let find =
+                    landmark.as_ref().map_or(format!("h.len(); if q < p + {min} {{ return None; }}"), |filter| {
+                        format!("{}.next(h, p + {min}, c)?;", self.filter(filter))
+                    });
+                let floor = max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
+                line!(body, "while p >= c.open_until {{ let q = {find} c.open_until = q - {min} + 1;");
+                line!(body, "p = {}.skip_back(h, {floor}, q); }}", self.bytes(*bytes, has_long_runs(*bytes, *max)));
+            }
+        }
+        line!(
+            self.items,
+            "{HOT} #[cfg_attr(debug_assertions, inline)] fn seek(h: &[u8], mut p: usize, c: &mut Cursor) -> Option<usize> {{\n{body} Some({}) }}",
+            if needs_boundary { "round_up(h, p)" } else { "p" }
+        );
+    }
+
+    /// Sets up the state of a search, and returns the call that makes one attempt.
+    fn attempt(&mut self, code: &Code, out: &mut String) -> String {
+        let allowance = match code.metering {
+            Metering::None => 0,
+            Metering::Handover if self.options.engine == Some(Engine::Handover) => 0,
+            Metering::Handover => HEAD_START as u64,
+            Metering::Limit(steps) => steps,
+        };
+        line!(out, "let w = &mut Work::new(at, fit({allowance}));");
+        let Some(frames) = code.stack else {
+            return format!("{}(h, p, s, w)", self.function(&code.program.steps, &Next::Accept, false, true));
+        };
+        let (stack, new) = match (frames, self.options.max_stack) {
+            _ if code.metering == Metering::Handover => ("Ring".into(), "{ Ring::NEW }".into()),
+            (Some(frames), None) => (format!("Stack<{frames}>"), format!("Stack::new({frames})")),
+            (Some(frames), Some(bytes)) => {
+                (format!("Stack<{{ frames_in(fit({bytes}), {frames}) }}>"), "Stack::new(0)".into())
+            }
+            (None, Some(bytes)) => (
+                format!("Stack<{{ inline_frames(fit({bytes})) }}>"),
+                format!("Stack::new(frames_in(fit({bytes}), usize::MAX))"),
+            ),
+            (None, None) => ("Stack<16>".into(), "Stack::new(usize::MAX)".into()),
+        };
+        line!(out, "let k = &mut {new};");
+        if code.memo {
+            line!(
+                out,
+                "let m = &mut Memo::new(at, {});",
+                if self.options.engine == Some(Engine::Memo) { 0 } else { PATIENCE }
+            );
+        }
+        format!(
+            "{}(h, p, s, w, k{})",
+            self.backtracker(&code.program, &stack, code.memo),
+            if code.memo { ", m" } else { "" }
+        )
+    }
+
+    fn attempts(&mut self, code: &Code, is_anchored: bool, out: &mut String) {
+        self.metering = code.metering;
+        let attempt = self.attempt(code, out);
+        line!(out, "let mut p = {}; loop {{", if is_anchored { "0" } else { "at" });
+        line!(out, "if h.len() < p + {} {{ return (0, NO); }}", self.pattern.root.min);
+        if !is_anchored {
+            line!(out, "if !anchored {{ p = match seek(h, p, c) {{ Some(p) => p, None => return (0, NO) }}; }}");
+        }
+        line!(out, "let e = {attempt};");
+        if code.metering == Metering::Handover {
+            line!(out, "if e != NO && e >= OUT_OF_STACK {{ return automata::<()>(h, p, anchored, c, s.all()); }}");
+        }
+        line!(
+            out,
+            "if {} {{ return ({}, e); }}",
+            if is_anchored { "true" } else { "e != NO || anchored" },
+            self.start_of_match("p")
+        );
+        line!(out, "p = w.resume.max(p + 1); }}");
+    }
+}

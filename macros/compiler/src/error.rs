@@ -1,0 +1,80 @@
+//! Errors, and how they are shown.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+/// Byte offsets into the pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+/// One mistake in a pattern.
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub(crate) message: String,
+    pub(crate) span: Option<Span>,
+    pub(crate) help: Option<String>,
+}
+
+/// How many characters of a long line are shown on each side of the mistake.
+const CONTEXT: usize = 48;
+
+impl Error {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Error {
+        Error { message: message.into(), span: Some(span), help: None }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Error {
+        Error { help: Some(help.into()), ..self }
+    }
+
+    /// The message, the line of `pattern` with carets under the place, and any help.
+    pub fn render(&self, pattern: &str) -> String {
+        let mut out = visible(&self.message);
+        if let Some(Span { start, end }) = self.span {
+            let line_start = pattern[..start].rfind('\n').map_or(0, |newline| newline + 1);
+            let line_end = pattern[start..].find('\n').map_or(pattern.len(), |newline| start + newline);
+            let end = end.min(line_end);
+            let before = visible(&last_chars(&pattern[line_start..start]));
+            let place = visible(&first_chars(&pattern[start..end]));
+            let after = visible(&first_chars(pattern[end..line_end].trim_end_matches('\r')));
+            let label = if pattern.contains('\n') {
+                format!("line {}:", pattern[..start].matches('\n').count() + 1)
+            } else {
+                "pattern:".into()
+            };
+            let indent = " ".repeat(label.len() + 1 + before.width());
+            let _ = write!(out, "\n{label} {before}{place}{after}\n{indent}{}", "^".repeat(place.width().max(1)));
+        }
+        if let Some(help) = &self.help {
+            let _ = write!(out, "\nhelp: {}", visible(help));
+        }
+        out
+    }
+}
+
+pub(crate) fn first_chars(text: &str) -> String {
+    text.char_indices().nth(CONTEXT).map_or(text.into(), |(cut, _)| format!("{}...", &text[..cut]))
+}
+
+fn last_chars(text: &str) -> String {
+    text.char_indices().nth_back(CONTEXT).map_or(text.into(), |(cut, _)| format!("...{}", &text[cut..]))
+}
+
+/// Without the characters that rustc or a terminal would draw at another width, or act on.
+fn visible(text: &str) -> String {
+    let mut out = String::new();
+    for char in text.chars() {
+        match char {
+            '\t' => out.push_str("    "),
+            '\u{200D}' => {}
+            '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => out.extend(char.escape_unicode()),
+            _ if char.is_control() => out.extend(char.escape_default()),
+            _ => out.push(char),
+        }
+    }
+    out
+}

@@ -1,0 +1,62 @@
+//! The compiler behind `regex-kiln`: a pattern goes in, Rust source comes out.
+//!
+//! This crate serves the macros, the tests and the fuzzers. Its interface is not stable.
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod analysis;
+mod automata;
+mod codegen;
+mod error;
+mod limits;
+mod options;
+mod plan;
+mod set;
+mod suggest;
+mod syntax;
+
+pub use codegen::Field;
+pub use error::Error;
+pub use options::{Engine, Options};
+pub use set::shared::{SHARED_CLASSES, fingerprint};
+pub use suggest::nearest;
+pub use syntax::pasted_from_javascript;
+
+/// A compiled pattern.
+#[derive(Debug)]
+pub struct Output {
+    /// The items of a module that has `regex_kiln::__private::*` in scope. `REGEX` is the result.
+    pub source: String,
+    /// The named groups.
+    pub fields: Vec<Field>,
+    /// What `explain()` returns.
+    pub explanation: String,
+    /// The error to report if the runtime turns out to have no heap.
+    pub without_heap: Option<Error>,
+    /// Something that is legal but cannot be what the user meant.
+    pub warning: Option<String>,
+}
+
+/// Runs the passes.
+pub fn compile(text: &str, options: &Options) -> Result<Output, Error> {
+    let parsed = syntax::parse(text, options.bytes)?;
+    let pattern = analysis::analyse(&parsed, options)?;
+    let plan = plan::plan(&pattern, options)?;
+    let generated = codegen::generate(text, &pattern, &plan, options)?;
+    Ok(Output {
+        source: generated.source,
+        fields: generated.fields,
+        explanation: generated.explanation,
+        without_heap: plan.without_heap(&pattern, options),
+        warning: parsed.warning,
+    })
+}
+
+/// Runs the parser alone.
+pub fn check_syntax(text: &str, options: &Options) -> Result<(), Error> {
+    syntax::parse(text, options.bytes).map(drop)
+}
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}

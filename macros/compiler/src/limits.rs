@@ -1,0 +1,41 @@
+//! The limits that keep a build short and a search's memory bounded. `docs/limits.md` lists them.
+
+use crate::error::{Error, Span};
+
+/// A bound on one thing.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    name: &'static str,
+    pub max: usize,
+    unit: &'static str,
+}
+
+pub const PATTERN_LENGTH: Limit = Limit { name: "pattern length", max: 256 * 1024, unit: "bytes" };
+pub const NESTING: Limit = Limit { name: "nesting", max: 250, unit: "levels" };
+pub const GROUPS: Limit = Limit { name: "group", max: 1000, unit: "capture groups" };
+pub const REPEAT_COUNT: Limit = Limit { name: "repeat count", max: 1_000_000, unit: "turns" };
+pub const EXPANDED_SIZE: Limit =
+    Limit { name: "expanded size", max: 10_000_000, unit: "items once repeats are written out" };
+pub const CLASS_DATA: Limit = Limit { name: "class data", max: 500_000, unit: "ranges and string characters in all" };
+pub const STRING_LENGTH: Limit = Limit { name: "class string length", max: 200, unit: "characters" };
+pub const LOOK_BEHIND: Limit = Limit { name: "look-behind length", max: 65_535, unit: "characters" };
+pub const CODE_STEPS: Limit = Limit { name: "generated code", max: 4000, unit: "steps" };
+pub const SOURCE_BYTES: Limit = Limit { name: "generated code", max: 8 * 1024 * 1024, unit: "bytes of source" };
+pub const NFA_STATES: Limit = Limit { name: "automaton size", max: 60_000, unit: "states" };
+pub const NFA_SETS: Limit = Limit { name: "automaton size", max: 2000, unit: "different classes" };
+pub const WORKING_MEMORY: Limit = Limit { name: "working memory", max: 512 * 1024, unit: "bytes" };
+
+impl Limit {
+    /// The error for going past this limit, at `span` if one place is to blame.
+    pub fn error(self, span: Option<Span>) -> Error {
+        Error {
+            message: format!("the pattern exceeds the {} limit of {} {}", self.name, self.max, self.unit),
+            span,
+            help: None,
+        }
+    }
+
+    pub fn check(self, value: usize, span: Option<Span>) -> Result<(), Error> {
+        if value > self.max { Err(self.error(span)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,165 @@
+//! Upper bounds on the work of a program that remembers nothing, for a text of a given length.
+//!
+//! The bounds are plain numbers. Comparing them at a length far above the allowed constant tells
+//! linear from quadratic, and checking a short text as well catches a huge constant.
+
+use super::program::{Retry, Run, Seq, Step, SubKind};
+
+/// The steps for each byte that still count as linear.
+const CONSTANT: f64 = 256.0;
+const LENGTHS: [f64; 2] = [64.0, 8192.0];
+
+/// Bounds for the rest of a program.
+#[derive(Clone, Copy)]
+struct Cost {
+    /// The work to fail. Zero if it cannot.
+    fail: f64,
+    /// The work to end either way.
+    total: f64,
+    /// On success, the work beyond reading the match once.
+    waste: f64,
+}
+
+const ACCEPT: Cost = Cost { fail: 0.0, total: 0.0, waste: 0.0 };
+
+impl Cost {
+    /// `self`, matched once and never retried, and then `next`.
+    fn then(self, next: Cost) -> Cost {
+        let late_failure = if next.fail == 0.0 { 0.0 } else { self.total + next.fail };
+        Cost { fail: self.fail.max(late_failure), total: self.total + next.total, waste: self.waste + next.waste }
+    }
+
+    /// Work that ends in failure, if it fails at all.
+    fn flat(work: f64) -> Cost {
+        Cost { fail: work, total: work, waste: 0.0 }
+    }
+}
+
+struct Model {
+    len: f64,
+    constant: f64,
+}
+
+impl Model {
+    fn turns(&self, max: Option<usize>) -> f64 {
+        max.map_or(self.len, |max| self.len.min(max as f64))
+    }
+
+    fn seq(&self, steps: &[Step], next: Cost) -> Cost {
+        steps.iter().rfold(next, |next, step| self.step(step, next))
+    }
+
+    /// `reach` work, and then `next` at each of `tries` places.
+    fn retry(&self, min: f64, reach: f64, tries: f64, next: Cost) -> Cost {
+        let exhaust = reach + tries * next.fail;
+        Cost {
+            fail: if next.fail == 0.0 { min } else { exhaust },
+            total: exhaust + next.total,
+            waste: exhaust + next.waste,
+        }
+    }
+
+    fn step(&self, step: &Step, next: Cost) -> Cost {
+        match step {
+            Step::Save(_) => next,
+            Step::Literal(bytes) => Cost::flat(1.0 + self.turns(Some(bytes.len() / 16))).then(next),
+            Step::Run(Run { min, max, retry, .. }) => {
+                let (min, reach) = (self.turns(Some(*min)), self.turns(*max));
+                match retry {
+                    Retry::Never => Cost { fail: min, total: reach, waste: 0.0 }.then(next),
+                    _ => self.retry(min, reach, reach - min + 1.0, next),
+                }
+            }
+            Step::Strings { set, commit } => {
+                let tries = if *commit {
+                    1.0
+                } else {
+                    set.states.iter().map(|state| f64::from(state.rank)).fold(1.0, f64::max)
+                };
+                let reach = set.max as f64 * tries;
+                if *commit {
+                    Cost { waste: reach, ..Cost::flat(reach) }.then(next)
+                } else {
+                    self.retry(reach, reach, tries, next)
+                }
+            }
+            Step::Backref { .. } => Cost::flat(self.len).then(next),
+            Step::Choice(choice) => {
+                let inner = if choice.commit { ACCEPT } else { next };
+                let mut all = ACCEPT;
+                let mut certain = false;
+                for branch in &choice.branches {
+                    let cost = self.seq(&branch.seq.steps, inner);
+                    let before = if choice.disjoint { all.fail.min(1.0) } else { all.fail };
+                    certain |= cost.fail == 0.0;
+                    all = Cost {
+                        fail: all.fail.max(before + cost.fail),
+                        total: all.total.max(before + cost.total),
+                        waste: all.waste.max(before + cost.waste),
+                    };
+                }
+                all.total = all.total.max(all.fail);
+                if certain {
+                    all.fail = 0.0;
+                }
+                if choice.commit { all.then(next) } else { all }
+            }
+            Step::Repeat(repeat) if repeat.commit => {
+                let turn = self.seq(&repeat.body.steps, ACCEPT);
+                let turns = repeat.max.map_or(self.len, |max| max as f64);
+                let each_in_full = turns * (turn.total + 1.0);
+                // Turns that waste little pay for themselves with the text that they read.
+                let (total, waste) = if repeat.max.is_none() && turn.waste <= self.constant {
+                    (each_in_full.min(self.len * (turn.waste + 1.0)), turn.waste)
+                } else {
+                    (each_in_full, turns * (turn.waste + 1.0))
+                };
+                let fail = if repeat.min == 0 { 0.0 } else { (repeat.min - 1) as f64 * turn.total + turn.fail };
+                Cost { fail, total: total + turn.fail, waste: waste + turn.fail }.then(next)
+            }
+            Step::Repeat(_) => Cost { fail: f64::INFINITY, total: f64::INFINITY, waste: f64::INFINITY },
+            Step::Sub { kind: SubKind::Atomic, body, .. } => self.seq(&body.steps, ACCEPT).then(next),
+            Step::Sub { body, .. } => {
+                let work = 1.0 + self.seq(&body.steps, ACCEPT).total;
+                Cost { waste: work, ..Cost::flat(work) }.then(next)
+            }
+            Step::Back(crate::syntax::ast::Back::Chars(count)) => Cost::flat(1.0 + self.turns(Some(*count))).then(next),
+            _ => Cost::flat(1.0).then(next),
+        }
+    }
+
+    fn search(&self, program: &Seq, anchored: bool) -> f64 {
+        let whole = self.seq(&program.steps, ACCEPT);
+        let lead = program.steps.iter().position(|step| matches!(step, Step::Run(Run { leads: true, max: None, .. })));
+        let for_each_start = match lead {
+            _ if anchored => 0.0,
+            // The run is read once, however many starts it holds, and each of its ends is tried once.
+            Some(lead) => {
+                1.0 + self.seq(&program.steps[..lead], ACCEPT).total + self.seq(&program.steps[lead + 1..], ACCEPT).fail
+            }
+            None => whole.fail,
+        };
+        self.len * for_each_start + whole.total
+    }
+}
+
+/// Whether a search takes at most a modest constant times the text's length to this `power`.
+pub fn search_is_within(program: &Seq, anchored: bool, power: i32) -> bool {
+    let constant = CONSTANT + program.size as f64;
+    LENGTHS.iter().all(|&len| Model { len, constant: CONSTANT }.search(program, anchored) <= constant * len.powi(power))
+}
+
+pub fn one_attempt_is_linear(program: &Seq) -> bool {
+    search_is_within(program, true, 1)
+}
+
+/// Whether a search takes no more steps for each byte than an NFA for a pattern of `size` would.
+pub fn keeps_up_with_nfa(program: &Seq, anchored: bool, size: usize) -> bool {
+    let constant = 8.0 * size as f64;
+    [64.0, 1e15].iter().all(|&len| Model { len, constant }.search(program, anchored) <= constant * len)
+}
+
+/// Whether one attempt takes a modest number of steps on any text.
+pub fn is_constant(program: &Seq, size: usize) -> bool {
+    Model { len: 1e15, constant: CONSTANT }.seq(&program.steps, ACCEPT).total <= CONSTANT + 8.0 * size as f64
+}

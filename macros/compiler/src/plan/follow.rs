@@ -1,0 +1,187 @@
+//! What can come next. This decides which choices never have to be revisited.
+
+use std::collections::BTreeMap;
+
+use crate::analysis::node::{Kind, Look, Node};
+use crate::set::{ByteSet, Set, unicode};
+use crate::syntax::ast::{Assertion, Direction, Fold, Word};
+
+/// What can stand at a place, or more.
+#[derive(Clone, Debug, Default)]
+pub struct First {
+    pub set: Set,
+    /// A byte that starts no valid character.
+    invalid: bool,
+    /// The end of the text.
+    end: bool,
+}
+
+impl First {
+    fn of(set: Set) -> First {
+        First { set, invalid: false, end: false }
+    }
+
+    pub fn union(&self, other: &First) -> First {
+        First { set: self.set.union(&other.set), invalid: self.invalid || other.invalid, end: self.end || other.end }
+    }
+
+    pub fn admits(&self, set: &Set) -> bool {
+        self.set.overlaps(set) || (self.invalid && set.bytes != 0)
+    }
+
+    pub fn overlaps(&self, other: &First) -> bool {
+        self.admits(&other.set) || (other.invalid && (self.invalid || self.set.bytes != 0)) || (self.end && other.end)
+    }
+
+    /// The next byte, with the end of the text as NUL.
+    pub fn bytes(&self) -> ByteSet {
+        let extra = |wanted, bytes| if wanted { bytes } else { ByteSet::EMPTY };
+        self.set.first_bytes() | extra(self.invalid, ByteSet::NON_ASCII) | extra(self.end, ByteSet::EDGE)
+    }
+
+    /// The members of `set` that cannot stand here.
+    pub fn excluded_from(&self, set: &Set) -> Set {
+        let rest = set.minus(&self.set);
+        if set.mixes_with(&self.set) || (self.invalid && set.bytes != 0) {
+            Set { ascii: rest.ascii, ..Set::EMPTY }
+        } else {
+            rest
+        }
+    }
+}
+
+/// What is known about the rest of the pattern, at one point in it.
+#[derive(Clone, Debug)]
+pub struct Follow {
+    /// Where the rest can match.
+    pub first: First,
+    /// The rest matches everywhere, so nothing before it is ever retried.
+    pub always: bool,
+    /// The rest needs a word boundary here. The flag says whether a Unicode one.
+    boundary: Option<bool>,
+}
+
+impl Follow {
+    /// The end of the pattern, or of a part that is matched on its own.
+    pub fn end() -> Follow {
+        Follow { first: First { set: Set::all(true), invalid: true, end: true }, always: true, boundary: None }
+    }
+
+    fn of(first: First) -> Follow {
+        Follow { first, always: false, boundary: None }
+    }
+
+    /// The same, after a test that may fail.
+    pub fn fallible(&self) -> Follow {
+        Follow { always: false, ..self.clone() }
+    }
+
+    /// Either may be what comes next, and both will be tried.
+    pub fn or(&self, other: &Follow) -> Follow {
+        Follow {
+            first: self.first.union(&other.first),
+            always: self.always || other.always,
+            boundary: self.boundary.filter(|_| self.boundary == other.boundary),
+        }
+    }
+
+    /// Whether the rest fails between any two members of `set`.
+    pub fn fails_inside(&self, set: &Set) -> bool {
+        self.boundary.is_some_and(|unicode| {
+            let word = unicode::word(unicode);
+            !word.overlaps(set) || set.minus(&word).is_empty()
+        })
+    }
+}
+
+/// Works out follows from right to left.
+#[derive(Default)]
+pub struct Follows {
+    /// What the text of a referenced group starts with, if it cannot be empty.
+    groups: BTreeMap<usize, First>,
+}
+
+impl Follows {
+    pub fn learn_groups(&mut self, node: &Node, is_referenced: &dyn Fn(usize) -> bool) {
+        node.for_each_child(&mut |child| {
+            if child.writes {
+                self.learn_groups(child, is_referenced)
+            }
+        });
+        if let Kind::Capture { group, body } = &node.kind {
+            // An assertion inside may depend on text beyond the group, which a copy does not bring along.
+            if is_referenced(*group)
+                && !body.is_nullable()
+                && !body.any(&|node| matches!(node.kind, Kind::Look(_) | Kind::Assert(_)))
+            {
+                self.groups.insert(*group, self.first(body));
+            }
+        }
+    }
+
+    /// Where `node` can match, whatever comes after it.
+    pub fn first(&self, node: &Node) -> First {
+        self.before(node, &Follow::end()).first
+    }
+
+    /// The follow just before `node`, given the one after it.
+    pub fn before(&self, node: &Node, after: &Follow) -> Follow {
+        match &node.kind {
+            Kind::Set(set) => Follow::of(First::of(set.clone())),
+            Kind::Strings(strings) => Follow::of(First::of(strings.first())),
+            Kind::Assert(assertion) => before_assertion(*assertion, after),
+            Kind::Look(look) => self.before_look(look, after),
+            Kind::Keep => after.clone(),
+            Kind::IsSet { .. } => after.fallible(),
+            Kind::Capture { body, .. } => self.before(body, after),
+            Kind::Concat(items) => {
+                // What follows the first item that must read something makes no difference.
+                let relevant = items.iter().position(|item| !item.is_nullable()).map_or(items.len(), |index| index + 1);
+                items[..relevant].iter().rfold(after.clone(), |after, item| self.before(item, &after))
+            }
+            Kind::Alt { branches, .. } => branches
+                .iter()
+                .map(|branch| self.before(branch, after))
+                .reduce(|a, b| a.or(&b))
+                .unwrap_or_else(|| after.clone()),
+            Kind::Repeat { body, min: 0, .. } => self.before(body, &after.fallible()).or(after),
+            Kind::Repeat { body, .. } | Kind::Atomic(body) => self.before(body, after),
+            Kind::Backref { group, fold: Fold::None } if self.groups.contains_key(group) => {
+                Follow::of(self.groups[group].clone())
+            }
+            Kind::Backref { .. } => Follow::end().fallible(),
+        }
+    }
+
+    fn before_look(&self, look: &Look, after: &Follow) -> Follow {
+        let mut follow = after.fallible();
+        match (look.direction, look.negated, look.single_set()) {
+            (Direction::Ahead, true, Some(set)) => follow.first.set = follow.first.set.minus(set),
+            (Direction::Ahead, false, _) => {
+                let own = self.first(&look.branches[0].1);
+                if own.bytes().count() < follow.first.bytes().count() {
+                    follow.first = own;
+                }
+            }
+            _ => {}
+        }
+        follow
+    }
+}
+
+fn before_assertion(assertion: Assertion, after: &Follow) -> Follow {
+    let or_end = |bytes| Follow::of(First { end: true, ..First::of(Set::raw(bytes)) });
+    match assertion {
+        Assertion::TextEnd => or_end(ByteSet::EMPTY),
+        Assertion::LineEnd { crlf } => or_end(ByteSet::one(b'\n') | ByteSet::one(if crlf { b'\r' } else { b'\n' })),
+        Assertion::Word { kind: Word::Boundary | Word::Start | Word::End, unicode } => {
+            Follow { boundary: Some(unicode), ..after.fallible() }
+        }
+        Assertion::Word { kind: Word::EndHalf, unicode } => {
+            let mut follow = after.fallible();
+            follow.first.set = follow.first.set.minus(&unicode::word(unicode));
+            follow
+        }
+        _ => after.fallible(),
+    }
+}

@@ -1,0 +1,286 @@
+//! Nodes to a program, from right to left, committing every choice that cannot matter later.
+
+use std::borrow::Cow;
+
+use super::cost;
+use super::follow::{First, Follow, Follows};
+use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind};
+use super::shortcut::Dispatch;
+use crate::analysis::Pattern;
+use crate::analysis::node::{Kind, Look, Node};
+use crate::error::Error;
+use crate::limits;
+use crate::options::{Engine, Options};
+use crate::set::{ByteSet, Set};
+use crate::syntax::ast::Greed;
+
+/// Steps in reverse order.
+pub(super) type Reversed = Vec<Step>;
+
+pub struct Lowering<'p> {
+    pattern: &'p Pattern,
+    pub(super) options: &'p Options,
+    pub(super) follows: Follows,
+    /// Off when a test wants every choice on the backtracker's stack.
+    pub(super) commits: bool,
+    /// The marks given out.
+    pub(super) marks: usize,
+    /// Nodes lowered, some more than once.
+    work: usize,
+}
+
+/// Where a node stands.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'f> {
+    pub follow: &'f Follow,
+    /// On a path that reads nothing through the body of an unbounded loop.
+    pub marked: bool,
+}
+
+impl<'f> Context<'f> {
+    pub fn plain(follow: &'f Follow) -> Context<'f> {
+        Context { follow, marked: false }
+    }
+}
+
+impl<'p> Lowering<'p> {
+    pub fn new(pattern: &'p Pattern, options: &'p Options) -> Lowering<'p> {
+        let mut follows = Follows::default();
+        if pattern.has_references() {
+            follows.learn_groups(&pattern.root, &|group| pattern.groups[group].referenced);
+        }
+        Lowering {
+            pattern,
+            options,
+            follows,
+            commits: !matches!(options.engine, Some(Engine::Backtrack | Engine::Memo)),
+            marks: 0,
+            work: 0,
+        }
+    }
+
+    /// The program for `node` with nothing after it.
+    pub fn whole(&mut self, node: &Node) -> Result<Seq, Error> {
+        self.work = 0;
+        let seq = self.seq(node, Context::plain(&Follow::end()))?;
+        limits::CODE_STEPS.check(seq.size, None)?;
+        Ok(seq)
+    }
+
+    pub(super) fn seq(&mut self, node: &Node, context: Context) -> Result<Seq, Error> {
+        let mut steps = Vec::new();
+        self.node(node, context, &mut steps)?;
+        Ok(finish(steps))
+    }
+
+    pub(super) fn node(&mut self, node: &Node, context: Context, out: &mut Reversed) -> Result<(), Error> {
+        let context = Context { marked: context.marked && node.is_nullable(), ..context };
+        match &node.kind {
+            Kind::Set(set) if push_literal(set, out) => return Ok(()),
+            Kind::Set(set) => out.push(self.run(set, 1, Some(1), Greed::Greedy, context.follow)),
+            Kind::Strings(set) => {
+                let commit = self.commits
+                    && (context.follow.always
+                        || (set.longest_first && !context.follow.first.admits(&set.extensions())));
+                out.push(Step::Strings { set: set.clone(), commit });
+            }
+            Kind::Assert(assertion) => out.push(Step::Assert(*assertion)),
+            Kind::Look(look) => out.push(self.look(look)?),
+            Kind::Keep => out.push(Step::Save(0)),
+            Kind::Capture { group, body } => {
+                let deferred = self.pattern.groups[*group].self_referenced;
+                out.push(if deferred { Step::Close(*group) } else { Step::Save(2 * group + 1) });
+                self.node(body, context, out)?;
+                out.push(if deferred { Step::Open(*group) } else { Step::Save(2 * group) });
+            }
+            Kind::Concat(items) => self.concat(items, context, out)?,
+            Kind::Alt { branches, exclusive } => self.alt(node, branches, *exclusive, context, out)?,
+            Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, context, out)?,
+            Kind::Atomic(body) => self.once(body, out)?,
+            Kind::Backref { group, fold } => out.push(Step::Backref { group: *group, fold: *fold }),
+            Kind::IsSet { group, wanted } => out.push(Step::IsSet { group: *group, wanted: *wanted }),
+        }
+        self.work += 1;
+        limits::CODE_STEPS.check(self.work / 4, None)
+    }
+
+    fn concat(&mut self, items: &[Node], context: Context, out: &mut Reversed) -> Result<(), Error> {
+        let mut follow = context.follow.clone();
+        for item in merge_runs(items, context.marked).iter().rev() {
+            self.node(item, Context { follow: &follow, ..context }, out)?;
+            follow = self.follows.before(item, &follow);
+        }
+        Ok(())
+    }
+
+    pub(super) fn run(&self, set: &Set, min: usize, mut max: Option<usize>, greed: Greed, follow: &Follow) -> Step {
+        if greed == Greed::Lazy && follow.always && self.commits {
+            max = Some(min);
+        }
+        let stops_only_at_end = !follow.first.admits(set) || (min > 0 && follow.fails_inside(set));
+        let retry = match greed {
+            _ if max == Some(min) || (self.commits && (follow.always || stops_only_at_end)) => Retry::Never,
+            Greed::Possessive => Retry::Never,
+            Greed::Greedy if set.wide.is_empty() => Retry::Shorter(follow.first.bytes()),
+            Greed::Greedy => Retry::Shorter(follow.first.bytes() & !ByteSet::CONTINUATION),
+            Greed::Lazy => Retry::Longer(follow.first.excluded_from(set)),
+        };
+        Step::Run(Run { set: set.clone(), min, max, retry, leads: false })
+    }
+
+    /// Whether only the first way to match `node` can matter, because all ways end at one place.
+    pub(super) fn has_one_end(&self, node: &Node) -> bool {
+        let mut inner = node;
+        while let Kind::Capture { body, .. } = &inner.kind {
+            inner = body;
+        }
+        let ends_in_delimiter = match inner.items() {
+            [rest @ .., Node { kind: Kind::Set(last), .. }] => {
+                rest.iter().all(|item| (item.bytes() & last.first_bytes()).is_empty())
+            }
+            _ => false,
+        };
+        let is_read =
+            |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
+        self.commits && (node.is_fixed() || ends_in_delimiter) && !(node.writes && node.any(&is_read))
+    }
+
+    /// `node`, matched only in the first way that works.
+    pub(super) fn once(&mut self, node: &Node, out: &mut Reversed) -> Result<(), Error> {
+        let mut body = self.seq(node, Context::plain(&Follow::end()))?;
+        if body.shape <= Shape::Once {
+            reverse(&mut body.steps);
+            out.append(&mut body.steps);
+        } else {
+            out.push(self.sub(SubKind::Atomic, body));
+        }
+        Ok(())
+    }
+
+    fn sub(&self, kind: SubKind, body: Seq) -> Step {
+        let shape = match body.shape {
+            _ if !self.commits => Shape::Stack,
+            // Only on the stack can failures be remembered, and then only without references.
+            Shape::Retry if !self.pattern.has_references() && !cost::one_attempt_is_linear(&body) => Shape::Stack,
+            Shape::Retry if body.slots.is_empty() => Shape::Inline,
+            Shape::Retry => Shape::Once,
+            shape => shape,
+        };
+        Step::Sub { kind, body, shape }
+    }
+
+    fn look(&mut self, look: &Look) -> Result<Step, Error> {
+        let mut branches = Vec::new();
+        for (back, body) in &look.branches {
+            let mut steps = Vec::new();
+            self.node(body, Context::plain(&Follow::end()), &mut steps)?;
+            steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
+            branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
+        }
+        let commit = self.commits && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
+        let body = if branches.len() == 1 {
+            branches.remove(0).seq
+        } else {
+            Seq::new(vec![Step::Choice(Choice { branches, commit, disjoint: false, dispatch: None })])
+        };
+        Ok(self.sub(if look.negated { SubKind::NegatedLook } else { SubKind::Look }, body))
+    }
+
+    fn alt(
+        &mut self,
+        node: &Node,
+        nodes: &[Node],
+        exclusive: bool,
+        context: Context,
+        out: &mut Reversed,
+    ) -> Result<(), Error> {
+        if !context.follow.always && !context.marked && self.has_one_end(node) {
+            return self.once(node, out);
+        }
+        let mut branches = Vec::new();
+        let mut later = First::default();
+        let mut disjoint = true;
+        for node in nodes.iter().rev() {
+            let first = self.follows.before(node, context.follow).first;
+            disjoint = disjoint
+                && !if node.is_nullable() { self.follows.first(node).overlaps(&later) } else { first.overlaps(&later) };
+            branches.push(Branch { seq: self.seq(node, context)?, guard: first.bytes() });
+            if disjoint {
+                later = later.union(&first);
+            }
+        }
+        branches.reverse();
+        let commit = self.commits
+            && (context.follow.always || disjoint || exclusive)
+            && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
+        let dispatch = if self.options.small { None } else { Dispatch::new(nodes, &branches, disjoint) };
+        out.push(Step::Choice(Choice { branches, commit, disjoint, dispatch }));
+        if context.marked {
+            out.push(Step::Visit(self.new_mark()));
+        }
+        Ok(())
+    }
+
+    pub(super) fn new_mark(&mut self) -> usize {
+        self.marks += 1;
+        self.marks - 1
+    }
+}
+
+/// Adds a set of one member to the literal that follows it. Literals are reversed until `finish`.
+fn push_literal(set: &Set, out: &mut Reversed) -> bool {
+    let mut bytes = Vec::new();
+    if !set.push_only_member(&mut bytes) {
+        return false;
+    }
+    bytes.reverse();
+    match out.last_mut() {
+        Some(Step::Literal(later)) => later.append(&mut bytes),
+        _ => out.push(Step::Literal(bytes)),
+    }
+    true
+}
+
+pub(super) fn finish(mut steps: Reversed) -> Seq {
+    reverse(&mut steps);
+    Seq::new(steps)
+}
+
+fn reverse(steps: &mut [Step]) {
+    steps.reverse();
+    for step in steps {
+        if let Step::Literal(bytes) = step {
+            bytes.reverse();
+        }
+    }
+}
+
+/// `\d\d?\d*` to `\d+`, which has fewer ways to fail.
+fn merge_runs(items: &[Node], marked: bool) -> Vec<Cow<'_, Node>> {
+    fn as_run(node: &Node) -> Option<(&Node, &Set, usize, Option<usize>)> {
+        match &node.kind {
+            Kind::Set(set) if set.ascii.count_ones() != 1 => Some((node, set, 1, Some(1))),
+            Kind::Repeat { body, min, max, greed: Greed::Greedy } => match &body.kind {
+                Kind::Set(set) => Some((body, set, *min, *max)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+    let mut merged: Vec<Cow<Node>> = Vec::with_capacity(items.len());
+    for item in items {
+        match (as_run(item), merged.last().and_then(|last| as_run(last))) {
+            (Some((body, set, min, max)), Some((_, last, last_min, last_max))) if !marked && set == last => {
+                merged.pop();
+                merged.push(Cow::Owned(Node::repeat(
+                    body.clone(),
+                    last_min + min,
+                    last_max.zip(max).map(|(a, b)| a + b),
+                    Greed::Greedy,
+                )));
+            }
+            _ => merged.push(Cow::Borrowed(item)),
+        }
+    }
+    merged
+}

@@ -1,0 +1,217 @@
+//! The program that generated code follows: steps, each marked with whether it can be retried.
+
+use std::rc::Rc;
+
+use super::shortcut::Dispatch;
+use crate::analysis::StringSet;
+use crate::set::{ByteSet, Set};
+use crate::syntax::ast::{Assertion, Back, Fold};
+
+/// What it takes to run some steps, least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape {
+    /// Plain code, never retried. If it fails, the caller can put its slots back as they were.
+    Inline,
+    /// Never retried, but it assumes that its slots start unset, so it cannot be in a loop.
+    Once,
+    /// Retried a bounded number of levels deep, which nested code can do.
+    Retry,
+    /// Needs the backtracker's stack.
+    Stack,
+}
+
+/// The most retryable steps in a row that nested code takes on, since each can be a call deeper.
+const MOST_RETRIES: usize = 48;
+
+#[derive(Debug)]
+pub struct Seq {
+    pub steps: Vec<Step>,
+    pub shape: Shape,
+    /// The slots that it may write, in order.
+    pub slots: Vec<usize>,
+    /// Its steps, with those inside them.
+    pub size: usize,
+    retries: usize,
+}
+
+#[derive(Debug)]
+pub enum Step {
+    Literal(Vec<u8>),
+    Run(Run),
+    Strings {
+        set: Rc<StringSet>,
+        commit: bool,
+    },
+    Assert(Assertion),
+    Back(Back),
+    Save(usize),
+    /// The bounds of a group that is read from inside itself, which must see the last whole turn.
+    Open(usize),
+    Close(usize),
+    Backref {
+        group: usize,
+        fold: Fold,
+    },
+    IsSet {
+        group: usize,
+        wanted: bool,
+    },
+    Choice(Choice),
+    Repeat(Repeat),
+    /// Matched on its own, and only in the first way that works.
+    Sub {
+        kind: SubKind,
+        body: Seq,
+        shape: Shape,
+    },
+    /// Fails if this mark was last passed at this place. See "Loops that can match nothing" in
+    /// `docs/architecture.md`.
+    Visit(usize),
+    /// Moves a mark to this place.
+    Pass(usize),
+    /// Forgets the marks in a range.
+    Forget(usize, usize),
+}
+
+/// A repeat of one set.
+#[derive(Debug)]
+pub struct Run {
+    pub set: Set,
+    pub min: usize,
+    pub max: Option<usize>,
+    pub retry: Retry,
+    /// It is the first thing read, so a failed attempt rules out starts inside the run.
+    pub leads: bool,
+}
+
+#[derive(Debug)]
+pub enum Retry {
+    /// It takes all that it can, and keeps it.
+    Never,
+    /// It gives back, to the places that have one of these bytes next.
+    Shorter(ByteSet),
+    /// It takes more, and need not stop before these members.
+    Longer(Set),
+}
+
+#[derive(Debug)]
+pub struct Choice {
+    pub branches: Vec<Branch>,
+    /// Once a branch has matched, no other can lead to a match.
+    pub commit: bool,
+    /// The next character rules out all branches but one.
+    pub disjoint: bool,
+    pub dispatch: Option<Dispatch>,
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub seq: Seq,
+    /// The next byte, if this branch is to lead to a match.
+    pub guard: ByteSet,
+}
+
+#[derive(Debug)]
+pub struct Repeat {
+    pub body: Seq,
+    pub min: usize,
+    pub max: Option<usize>,
+    pub greedy: bool,
+    /// It takes every turn that it can, and keeps them.
+    pub commit: bool,
+    /// The next byte, if another turn is to lead to a match.
+    pub again: ByteSet,
+    /// The next byte, if leaving is to.
+    pub leave: ByteSet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SubKind {
+    Atomic,
+    Look,
+    NegatedLook,
+}
+
+impl Step {
+    pub fn shape(&self) -> Shape {
+        match self {
+            Step::Run(Run { retry: Retry::Shorter(_) | Retry::Longer(_), .. })
+            | Step::Strings { commit: false, .. } => Shape::Retry,
+            Step::Open(_)
+            | Step::Close(_)
+            | Step::Visit(_)
+            | Step::Pass(_)
+            | Step::Forget(..)
+            | Step::Repeat(Repeat { commit: false, .. }) => Shape::Stack,
+            Step::Choice(choice) => choice
+                .branches
+                .iter()
+                .fold(if choice.commit { Shape::Inline } else { Shape::Retry }, |shape, branch| {
+                    shape.max(branch.seq.shape)
+                }),
+            Step::Sub { shape, .. } => *shape,
+            _ => Shape::Inline,
+        }
+    }
+
+    pub fn children(&self) -> Vec<&Seq> {
+        match self {
+            Step::Choice(choice) => choice.branches.iter().map(|branch| &branch.seq).collect(),
+            Step::Repeat(Repeat { body, .. }) | Step::Sub { body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        1 + self.children().iter().map(|seq| seq.size).sum::<usize>()
+    }
+}
+
+/// The slots that `steps` may write, in order.
+pub fn slots_of(steps: &[Step]) -> Vec<usize> {
+    let mut slots = Vec::new();
+    for step in steps {
+        match step {
+            Step::Save(slot) => slots.push(*slot),
+            Step::Close(group) => slots.extend([2 * group, 2 * group + 1]),
+            _ => step.children().iter().for_each(|seq| slots.extend_from_slice(&seq.slots)),
+        }
+    }
+    slots.sort_unstable();
+    slots.dedup();
+    slots
+}
+
+impl Seq {
+    pub fn new(steps: Vec<Step>) -> Seq {
+        let retries = steps
+            .iter()
+            .map(|step| {
+                usize::from(step.shape() == Shape::Retry)
+                    + step.children().iter().map(|seq| seq.retries).max().unwrap_or(0)
+            })
+            .sum();
+        let shape = if retries > MOST_RETRIES {
+            Shape::Stack
+        } else {
+            steps.iter().map(Step::shape).max().unwrap_or(Shape::Inline)
+        };
+        Seq { shape, slots: slots_of(&steps), size: steps.iter().map(Step::size).sum(), retries, steps }
+    }
+}
+
+/// The most frames that the backtracker can hold for `seq`, if there is a bound.
+pub fn most_frames(seq: &Seq) -> Option<usize> {
+    seq.steps.iter().try_fold(0_usize, |frames, step| {
+        let inner = || step.children().into_iter().try_fold(0, |most, seq| Some(most_frames(seq)?.max(most)));
+        let undo = || slots_of(std::slice::from_ref(step)).len();
+        // A choice takes a frame, and another to note its failure.
+        frames.checked_add(match step {
+            _ if step.shape() == Shape::Inline => undo(),
+            Step::Repeat(repeat) => (inner()? + 3).checked_mul(repeat.max?)?.checked_add(1)?,
+            Step::Sub { .. } => inner()? + 1 + undo(),
+            Step::Forget(from, to) => to - from,
+            _ => inner()? + 2,
+        })
+    })
+}

@@ -1,0 +1,144 @@
+//! Ways to skip the places where no match starts. None decides a match: the engine still runs
+//! forwards from each remaining place in order, so the leftmost match is kept.
+
+mod filter;
+mod frequency;
+mod paths;
+
+pub use filter::{Filter, FilterKind};
+pub use frequency::frequency;
+
+use super::program::Branch;
+use crate::analysis::node::{Kind, Node};
+use crate::analysis::{Edge, Pattern, anchored};
+use crate::options::Options;
+use crate::set::ByteSet;
+
+#[derive(Debug)]
+pub enum Starts {
+    /// Only the start of the text.
+    Anchored,
+    Everywhere,
+    /// The places that pass a filter.
+    Filter(Filter),
+    /// The pattern is a head and a tail, and the tail starts at a `landmark` (or the end of the
+    /// text). The head is `min` to `max` of these `bytes`. A match that started before the run of
+    /// such bytes that leads to the next landmark would need another byte in its head, so there is
+    /// none. Each run is walked back once.
+    Before {
+        landmark: Option<Filter>,
+        bytes: ByteSet,
+        min: usize,
+        max: Option<usize>,
+    },
+}
+
+/// Nanoseconds, roughly, for an attempt at every place, and for one at a place that a filter passed.
+const BLIND_ATTEMPT: f64 = 2.5;
+const ATTEMPT: f64 = 12.0;
+/// How many places in a pattern are considered as a landmark.
+const LANDMARKS: usize = 5;
+
+pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts {
+    if is_anchored {
+        return Starts::Anchored;
+    }
+    if options.small {
+        return Starts::Everywhere;
+    }
+    let mut items = Vec::new();
+    flatten(&pattern.root, &mut items);
+    let mut best = (BLIND_ATTEMPT, Starts::Everywhere);
+    if let Some(filter) = filter::best(&items) {
+        // A filter that passes much still spares the mispredicted branches between its candidates.
+        if filter.passes < 0.5 {
+            best = (filter.cost(ATTEMPT), Starts::Filter(filter));
+        }
+    }
+    if anchored(&pattern.root, Edge::End) {
+        let head = Head::of(&items);
+        if head.expected_len() < 1000.0 || head.max.is_some() {
+            return head.before(None);
+        }
+    }
+    // A landmark right after something of varying length is one that the filter above cannot see.
+    let splits = (1..items.len())
+        .filter(|&split| !items[split - 1].is_fixed() && !matches!(items[split].kind, Kind::Repeat { min: 0, .. }));
+    for split in splits.take(LANDMARKS) {
+        let head = Head::of(&items[..split]);
+        let Some(filter) = filter::best(&items[split..]) else { continue };
+        let cost = filter.cost(ATTEMPT + 6.0 + head.expected_len() * 1.5);
+        if cost < 0.7 * best.0 {
+            best = (cost, head.before(Some(filter)));
+        }
+    }
+    best.1
+}
+
+fn flatten<'n>(node: &'n Node, items: &mut Vec<&'n Node>) {
+    match &node.kind {
+        Kind::Capture { body, .. } => flatten(body, items),
+        Kind::Concat(inner) => inner.iter().for_each(|item| flatten(item, items)),
+        _ => items.push(node),
+    }
+}
+
+/// What some items in a row read.
+struct Head {
+    bytes: ByteSet,
+    min: usize,
+    max: Option<usize>,
+}
+
+impl Head {
+    fn of(items: &[&Node]) -> Head {
+        let empty = Head { bytes: ByteSet::EMPTY, min: 0, max: Some(0) };
+        items.iter().fold(empty, |head, item| Head {
+            bytes: head.bytes | item.bytes(),
+            min: head.min + item.min,
+            max: head.max.zip(item.max).map(|(a, b)| a + b),
+        })
+    }
+
+    /// How far back a run of its bytes goes in ordinary text.
+    fn expected_len(&self) -> f64 {
+        let run = 1.0 / frequency(!self.bytes).max(1e-9);
+        self.max.map_or(run, |max| run.min(max as f64))
+    }
+
+    fn before(self, landmark: Option<Filter>) -> Starts {
+        Starts::Before { landmark, bytes: self.bytes, min: self.min, max: self.max }
+    }
+}
+
+/// Tables that tell, from a few bytes, which of many branches are worth trying.
+#[derive(Debug)]
+pub struct Dispatch {
+    /// Offsets from the place, each with the bytes that every branch allows there.
+    pub probes: Vec<(isize, Vec<ByteSet>)>,
+}
+
+impl Dispatch {
+    const FEWEST_BRANCHES: usize = 6;
+
+    pub fn new(nodes: &[Node], branches: &[Branch], disjoint: bool) -> Option<Dispatch> {
+        if nodes.len() < Self::FEWEST_BRANCHES {
+            return None;
+        }
+        let mut probes = vec![(0, branches.iter().map(|branch| branch.guard).collect())];
+        if disjoint || nodes.len() > 1000 {
+            return Some(Dispatch { probes });
+        }
+        let merged: Vec<_> = nodes.iter().map(|node| paths::merge(&paths::of(&[node], paths::BEHIND + 8))).collect();
+        let mut odds = filter::Odds::new(&merged);
+        odds.take(paths::BEHIND);
+        // Another look-up must spare a fiftieth of an attempt at a branch.
+        while let Some((place, _)) =
+            odds.best_place().filter(|&(_, left)| probes.len() < 5 && odds.total() - left > 0.02)
+        {
+            odds.take(place);
+            probes.push((paths::offset(place), merged.iter().map(|path| path.sets[place]).collect()));
+        }
+        Some(Dispatch { probes })
+    }
+}

@@ -1,0 +1,231 @@
+//! Everything that starts with `\`.
+
+use super::Parser;
+use super::ast::{Assertion, Fold, GroupRef, Kind, Word};
+use super::class_set::ClassSet;
+use crate::error::Error;
+use crate::set::{ByteSet, Set, unicode};
+
+/// An escape that means the same inside and outside a class.
+pub(super) enum Item {
+    Char(u32),
+    /// `\x80` to `\xFF` under `(?-u)`.
+    Byte(u8),
+    /// Already folded.
+    Class(ClassSet),
+}
+
+const HORIZONTAL_SPACE: [(u32, u32); 9] = [
+    (9, 9),
+    (0x20, 0x20),
+    (0xA0, 0xA0),
+    (0x1680, 0x1680),
+    (0x180E, 0x180E),
+    (0x2000, 0x200A),
+    (0x202F, 0x202F),
+    (0x205F, 0x205F),
+    (0x3000, 0x3000),
+];
+const VERTICAL_SPACE: [(u32, u32); 3] = [(10, 13), (0x85, 0x85), (0x2028, 0x2029)];
+
+impl Parser<'_> {
+    /// After the `\` at `start`, outside a class.
+    pub(super) fn escape(&mut self, start: usize) -> Result<Kind, Error> {
+        let unicode = self.flags.unicode;
+        let word = |kind| Kind::Assert(Assertion::Word { kind, unicode });
+        Ok(match self.bump() {
+            Some('A') => Kind::Assert(Assertion::TextStart),
+            Some('z') => Kind::Assert(Assertion::TextEnd),
+            Some('Z') => Kind::EndBeforeNewline,
+            Some('b') => word(self.word_boundary(start)?),
+            Some('B') => word(Word::NotBoundary),
+            Some('<') => word(Word::Start),
+            Some('>') => word(Word::End),
+            Some('R') => Kind::LineBreak(self.listed(&VERTICAL_SPACE)),
+            Some('K') if self.looks > 0 => {
+                return Err(Error::new(self.span_from(start), r"`\K` cannot stand in a look-ahead or look-behind"));
+            }
+            Some('K') => Kind::Keep,
+            Some(letter @ ('1'..='9' | 'g' | 'k')) => {
+                let group = self.reference(letter, start)?;
+                self.backref(group)
+            }
+            _ => {
+                self.at = start + 1;
+                match self.item(start)? {
+                    Item::Char(char) => Kind::Set(self.folded(Set::char(char))),
+                    Item::Byte(byte) => self.checked(Set::raw(ByteSet::one(byte)), start)?,
+                    Item::Class(class) => self.finish_class(class, start)?,
+                }
+            }
+        })
+    }
+
+    /// After the `\` at `start`.
+    pub(super) fn item(&mut self, start: usize) -> Result<Item, Error> {
+        let Some(letter) = self.bump() else {
+            return Err(Error::new(self.span_from(start), "the pattern ends in the middle of an escape")
+                .help(r"write `\\` to match a backslash"));
+        };
+        Ok(match letter {
+            'a' => Item::Char(7),
+            't' => Item::Char(9),
+            'n' => Item::Char(10),
+            'v' => Item::Char(11),
+            'f' => Item::Char(12),
+            'r' => Item::Char(13),
+            'e' => Item::Char(27),
+            'x' => self.hex(start, 2)?,
+            'u' => self.hex(start, 4)?,
+            'U' => self.hex(start, 8)?,
+            'd' | 'D' | 's' | 'S' | 'w' | 'W' | 'h' | 'H' => Item::Class(self.perl_class(letter).into()),
+            'p' | 'P' => Item::Class(self.property(start, letter == 'P')?),
+            _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() && !matches!(letter, '<' | '>') => {
+                Item::Char(letter.into())
+            }
+            _ => return Err(self.unknown_escape(letter, start)),
+        })
+    }
+
+    fn unknown_escape(&self, letter: char, start: usize) -> Error {
+        let (problem, help) = match letter {
+            'G' => ("(the end of the last match) is not supported", "call `match_at` with that offset".into()),
+            'X' => (
+                "(a grapheme cluster) is not supported",
+                r"`\P{M}\p{M}*` matches a character with its marks, and `\p{RGI_Emoji}` a whole emoji".into(),
+            ),
+            '0' => ("(an octal escape) is not supported", r"write it in hexadecimal, as in `\x00`".into()),
+            'c' => ("(a control character) is not supported", r"write it in hexadecimal, as in `\x01`".into()),
+            'N' => ("is not supported", r"write `[^\n]`, or `\u{…}` for a code point".into()),
+            'q' => ("can only stand inside a class", r"write `[\q{ab|c}]`".into()),
+            'b' => ("cannot stand inside a class", r"write `\x08` for a backspace".into()),
+            'A' | 'z' | 'Z' | 'B' | '<' | '>' | 'R' | 'K' | '1'..='9' | 'g' | 'k' => {
+                ("cannot stand inside a class", "use an alternation `(?:…|…)` instead".into())
+            }
+            _ => (
+                "is not a known escape",
+                format!(r"write `{letter}` alone to match it, or `\\{letter}` to match a backslash too"),
+            ),
+        };
+        Error::new(self.span_from(start), format!(r"`\{letter}` {problem}")).help(help)
+    }
+
+    /// The listed characters; under `(?-u)`, the ASCII ones.
+    fn listed(&self, ranges: &[(u32, u32)]) -> Set {
+        let set = Set::chars(ranges);
+        if self.flags.unicode { set } else { Set::raw(set.single_bytes()) }
+    }
+
+    fn perl_class(&self, letter: char) -> Set {
+        let unicode = self.flags.unicode;
+        let set = match letter.to_ascii_lowercase() {
+            'h' => self.listed(&HORIZONTAL_SPACE),
+            'w' => unicode::word(unicode),
+            'd' if !unicode => Set::raw(ByteSet::range(b'0', b'9')),
+            's' if !unicode => Set::raw(ByteSet::range(9, 13) | ByteSet::one(b' ')),
+            lower => unicode::class(&format!(r"\{lower}")).unwrap_or_default(),
+        };
+        if letter.is_ascii_uppercase() { Set::all(unicode).minus(&set) } else { set }
+    }
+
+    /// After `\x`, `\u` or `\U`: `count` digits, or any number in braces.
+    fn hex(&mut self, start: usize, count: usize) -> Result<Item, Error> {
+        self.skip_space();
+        let braced = self.eat("{");
+        let mut digits = String::new();
+        while braced || digits.len() < count {
+            self.skip_space();
+            if braced && !digits.is_empty() && self.eat("}") {
+                break;
+            }
+            if !self.peek().is_some_and(|char| char.is_ascii_hexdigit()) {
+                return Err(Error::new(self.next_span(), "expected a hexadecimal digit")
+                    .help(format!("this escape takes {count} digits, or any number in braces")));
+            }
+            digits.extend(self.bump());
+        }
+        match u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32) {
+            Some(char @ '\u{80}'..='\u{FF}') if !self.flags.unicode && !braced && count == 2 => {
+                Ok(Item::Byte(char as u8))
+            }
+            Some(char) => Ok(Item::Char(char.into())),
+            None => Err(Error::new(self.span_from(start), "this is not a Unicode character")
+                .help(r"write a surrogate pair as one code point, as in `\u{1F600}`; the last is `\u{10FFFF}`")),
+        }
+    }
+
+    /// After `\b`: the name in braces, unless the braces are a count.
+    fn word_boundary(&mut self, start: usize) -> Result<Word, Error> {
+        let brace = self.at;
+        let name = if self.eat("{") {
+            self.take_spaced(|char| char.is_ascii_alphabetic() || char == '-')
+        } else {
+            String::new()
+        };
+        if name.is_empty() {
+            self.at = brace;
+            return Ok(Word::Boundary);
+        }
+        match (name.as_str(), self.eat("}")) {
+            ("start", true) => Ok(Word::Start),
+            ("end", true) => Ok(Word::End),
+            ("start-half", true) => Ok(Word::StartHalf),
+            ("end-half", true) => Ok(Word::EndHalf),
+            _ => Err(Error::new(self.span_from(start), "unknown kind of word boundary")
+                .help(r"there are `\b{start}`, `\b{end}`, `\b{start-half}` and `\b{end-half}`")),
+        }
+    }
+
+    pub(super) fn backref(&self, group: GroupRef) -> Kind {
+        let fold = match (self.flags.ignore_case, self.flags.unicode) {
+            (false, _) => Fold::None,
+            (true, false) => Fold::Ascii,
+            (true, true) => Fold::Unicode,
+        };
+        Kind::Backref { group, fold }
+    }
+
+    /// After a backslash and `letter`: the group that a backreference names.
+    fn reference(&mut self, letter: char, start: usize) -> Result<GroupRef, Error> {
+        if letter.is_ascii_digit() {
+            self.at -= 1;
+        }
+        if letter == 'g' && matches!(self.peek(), Some('<' | '\'')) {
+            return Err(Error::new(
+                self.span_from(start),
+                r"recursion (a subroutine call) with `\g<…>` is not supported",
+            )
+            .help(r"for a backreference, write `\g{1}` or `\k<name>`"));
+        }
+        let braced = self.eat("{");
+        let number = if letter == 'k' { None } else { self.group_number(start)? };
+        match number {
+            Some(number) if !braced || self.eat("}") => Ok(GroupRef::Number(number)),
+            None if braced => Ok(GroupRef::Name(self.name('}')?.0)),
+            None if self.eat("<") => Ok(GroupRef::Name(self.name('>')?.0)),
+            None if self.eat("'") => Ok(GroupRef::Name(self.name('\'')?.0)),
+            _ => Err(Error::new(self.span_from(start), "this backreference names no group")
+                .help(r"write `\1`, `\g{1}`, `\g{-1}` or `\k<name>`")),
+        }
+    }
+
+    /// A group's number, if one comes next. With a sign, it counts from the groups opened so far.
+    pub(super) fn group_number(&mut self, start: usize) -> Result<Option<usize>, Error> {
+        let sign = self.peek().filter(|char| matches!(char, '+' | '-'));
+        if !self.rest()[usize::from(sign.is_some())..].starts_with(|char: char| char.is_ascii_digit()) {
+            return Ok(None);
+        }
+        self.at += usize::from(sign.is_some());
+        let number = self.take_while(|char| char.is_ascii_digit()).parse().unwrap_or(usize::MAX);
+        let group = match sign {
+            Some('+') => (self.names.len() - 1).saturating_add(number),
+            Some(_) => self.names.len().saturating_sub(number),
+            None => number,
+        };
+        if number == 0 || group == 0 {
+            return Err(Error::new(self.span_from(start), "there is no such group")
+                .help("groups are numbered from 1, and -1 is the last one opened before this"));
+        }
+        Ok(Some(group))
+    }
+}

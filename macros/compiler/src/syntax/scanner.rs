@@ -1,0 +1,132 @@
+//! Moving through the text, and the flags in force.
+
+use super::Parser;
+use crate::error::{Error, Span};
+
+#[derive(Clone, Copy)]
+pub struct Flags {
+    pub ignore_case: bool,
+    pub multi_line: bool,
+    pub dot_all: bool,
+    pub verbose: bool,
+    pub unicode: bool,
+    pub swap_greed: bool,
+    pub crlf: bool,
+}
+
+impl Flags {
+    pub const DEFAULT: Flags = Flags {
+        ignore_case: false,
+        multi_line: false,
+        dot_all: false,
+        verbose: false,
+        unicode: true,
+        swap_greed: false,
+        crlf: false,
+    };
+
+    pub fn by_letter(&mut self, letter: char) -> Option<&mut bool> {
+        Some(match letter {
+            'i' => &mut self.ignore_case,
+            'm' => &mut self.multi_line,
+            's' => &mut self.dot_all,
+            'x' => &mut self.verbose,
+            'u' => &mut self.unicode,
+            'U' => &mut self.swap_greed,
+            'R' => &mut self.crlf,
+            _ => return None,
+        })
+    }
+}
+
+impl<'t> Parser<'t> {
+    pub(super) fn rest(&self) -> &'t str {
+        &self.text[self.at..]
+    }
+
+    pub(super) fn peek(&self) -> Option<char> {
+        let bytes = self.text.as_bytes();
+        if self.at < bytes.len() && bytes[self.at] < 128 {
+            Some(bytes[self.at] as char)
+        } else {
+            self.rest().chars().next()
+        }
+    }
+
+    pub(super) fn bump(&mut self) -> Option<char> {
+        let char = self.peek()?;
+        self.at += char.len_utf8();
+        Some(char)
+    }
+
+    /// Moves past `prefix` if it comes next.
+    pub(super) fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        if found {
+            self.at += prefix.len();
+        }
+        found
+    }
+
+    pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'t str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|char| !wanted(char)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    /// `take_while`, reading past what the `x` flag ignores.
+    pub(super) fn take_spaced(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        let mut taken = String::new();
+        self.skip_space();
+        while self.peek().is_some_and(&wanted) {
+            taken.extend(self.bump());
+            self.skip_space();
+        }
+        taken
+    }
+
+    pub(super) fn span_from(&self, start: usize) -> Span {
+        Span { start, end: self.at }
+    }
+
+    pub(super) fn next_span(&self) -> Span {
+        Span { start: self.at, end: self.at + self.peek().map_or(0, char::len_utf8) }
+    }
+
+    /// Moves past white space and `#` comments, under the `x` flag.
+    pub(super) fn skip_space(&mut self) {
+        while self.flags.verbose {
+            self.take_while(char::is_whitespace);
+            if !self.eat("#") {
+                break;
+            }
+            self.take_while(|char| char != '\n');
+        }
+    }
+
+    /// `skip_space`, and `(?#…)` comments.
+    pub(super) fn skip_ignored(&mut self) -> Result<(), Error> {
+        self.skip_space();
+        while self.peek() == Some('(') && self.eat("(?#") {
+            let opening = self.span_from(self.at - 3);
+            self.take_while(|char| char != ')');
+            if !self.eat(")") {
+                return Err(Error::new(opening, "unclosed comment").help("end it with `)`"));
+            }
+            self.skip_space();
+        }
+        Ok(())
+    }
+
+    /// The characters after `\Q`, up to `\E` or the end.
+    pub(super) fn quoted(&mut self) -> Vec<(char, Span)> {
+        let mut chars = Vec::new();
+        while !self.eat(r"\E") {
+            let span = self.next_span();
+            let Some(char) = self.bump() else { break };
+            chars.push((char, span));
+        }
+        chars
+    }
+}

@@ -1,0 +1,46 @@
+//! The procedural macros of `regex-kiln`: they read tokens, call the compiler, and write tokens.
+//! Use them through that crate.
+#![forbid(unsafe_code)]
+
+mod crate_path;
+mod derive;
+mod expand;
+mod options;
+mod pattern;
+mod regex_match;
+
+use proc_macro::TokenStream;
+use syn::parse::{ParseStream, Parser};
+
+/// Runs `expand`, and reports its error as an expression, whose type then causes no other error.
+fn expression(input: TokenStream, expand: fn(ParseStream) -> syn::Result<proc_macro2::TokenStream>) -> TokenStream {
+    expand
+        .parse(input)
+        .unwrap_or_else(|error| {
+            let error = error.to_compile_error();
+            quote::quote!({ #error })
+        })
+        .into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand_regex(input: TokenStream) -> TokenStream {
+    expression(input, |input| {
+        let (runtime, mut options) = expand::preamble(input)?;
+        let pattern: pattern::Pattern = input.parse()?;
+        options::parse(input, &mut options, &mut |_, _| Ok(false))?;
+        Ok(expand::regex(&runtime, &pattern, &options)?.tokens)
+    })
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand_regex_match(input: TokenStream) -> TokenStream {
+    expression(input, regex_match::expand)
+}
+
+#[proc_macro_derive(FromRegex, attributes(regex))]
+pub fn derive_from_regex(input: TokenStream) -> TokenStream {
+    derive::expand(&syn::parse_macro_input!(input)).into()
+}

@@ -1,0 +1,35 @@
+//! The same interface for `&[u8]`, which need not be valid UTF-8.
+//!
+//! Patterns are still Unicode-aware by default. Under `(?-u)`, classes and `\xNN` match single bytes.
+
+use crate::{Pattern, Slots};
+
+#[cfg(feature = "alloc")]
+pub use crate::CaptureLocations;
+#[cfg(feature = "alloc")]
+pub use crate::replace::bytes::{Replacer, ReplacerRef};
+#[doc(inline)]
+pub use crate::{__bytes_regex as regex, __bytes_regex_match as regex_match};
+pub use crate::{CaptureNames, NoExpand};
+
+/// [`Regex`](crate::Regex) for bytes.
+pub type Regex<P = dyn Pattern> = crate::Regex<P, [u8]>;
+/// [`LimitedRegex`](crate::LimitedRegex) for bytes.
+pub type LimitedRegex<P = dyn Pattern> = crate::LimitedRegex<P, [u8]>;
+/// [`Match`](crate::Match) for bytes.
+pub type Match<'h> = crate::Match<'h, [u8]>;
+/// [`Captures`](crate::Captures) for bytes.
+pub type Captures<'h, S = dyn Slots + 'h> = crate::Captures<'h, [u8], S>;
+/// [`OwnedCaptures`](crate::OwnedCaptures) for bytes.
+#[cfg(feature = "alloc")]
+pub type OwnedCaptures<'h> = crate::OwnedCaptures<'h, [u8]>;
+/// [`SubCaptureMatches`](crate::SubCaptureMatches) for bytes.
+pub type SubCaptureMatches<'c, 'h> = crate::SubCaptureMatches<'c, 'h, [u8]>;
+/// [`Matches`](crate::Matches) for bytes.
+pub type Matches<'r, 'h, P = dyn Pattern> = crate::Matches<'r, 'h, P, [u8]>;
+/// [`CaptureMatches`](crate::CaptureMatches) for bytes.
+pub type CaptureMatches<'r, 'h, P = dyn Pattern> = crate::CaptureMatches<'r, 'h, P, [u8]>;
+/// [`Split`](crate::Split) for bytes.
+pub type Split<'r, 'h, P = dyn Pattern> = crate::Split<'r, 'h, P, [u8]>;
+/// [`SplitN`](crate::SplitN) for bytes.
+pub type SplitN<'r, 'h, P = dyn Pattern> = crate::SplitN<'r, 'h, P, [u8]>;

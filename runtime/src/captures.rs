@@ -1,0 +1,223 @@
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::{Index, Range};
+
+use crate::engine::filter::Cursor;
+use crate::matched::Quoted;
+use crate::pattern::{Layout, Outcome, bounds};
+use crate::{Capturing, Haystack, Match};
+
+/// Storage for the bounds of groups: the `S` of [`Captures`]. Only this crate implements it.
+pub trait Slots: Storage {}
+
+impl<S: Storage> Slots for S {}
+
+pub trait Storage: Send + Sync {
+    fn as_slice(&self) -> &[usize];
+}
+
+impl<const N: usize> Storage for [usize; N] {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn as_slice(&self) -> &[usize] {
+        self
+    }
+}
+
+impl Storage for &[usize] {
+    fn as_slice(&self) -> &[usize] {
+        self
+    }
+}
+
+/// The groups of one match. Group 0 is the whole match.
+///
+/// A concrete pattern keeps them in an array of just the right size, so each has its own `S`. A
+/// reference to any of them coerces to `&Captures`.
+///
+/// ```
+/// use regex_kiln::{regex, Captures};
+///
+/// fn year(date: &Captures) -> u16 {
+///     date["year"].parse().unwrap()
+/// }
+/// let date = regex!(r"(?<year>\d{4})-(\d\d)").captures("since 1969-07").unwrap();
+/// assert_eq!((year(&date), &date[2]), (1969, "07"));
+/// ```
+pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slots + 'h> {
+    pub(crate) haystack: &'h H,
+    pub(crate) layout: &'static Layout,
+    pub(crate) slots: S,
+}
+
+impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
+    /// Searches from `at`. The captures mean something only if the outcome is a match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn search<P: Capturing<Slots = S> + ?Sized>(
+        pattern: &P,
+        haystack: &'h H,
+        at: usize,
+        cursor: &mut Cursor,
+    ) -> (Outcome, Self) {
+        let mut captures = Captures { haystack, layout: pattern.layout(), slots: pattern.blank() };
+        (pattern.fill(haystack.raw(), at, cursor, &mut captures.slots), captures)
+    }
+}
+
+impl<'h, H: Haystack + ?Sized, S: Slots + ?Sized> Captures<'h, H, S> {
+    /// Group `i`, if there is one and it took part in the match.
+    #[inline]
+    pub fn get(&self, i: usize) -> Option<Match<'h, H>> {
+        if i < self.len() { Some(Match::new(self.haystack, bounds(self.slots.as_slice(), i)?)) } else { None }
+    }
+
+    /// The whole match.
+    #[inline]
+    pub fn get_match(&self) -> Match<'h, H> {
+        Match::new(self.haystack, bounds(self.slots.as_slice(), 0).unwrap_or_default())
+    }
+
+    /// The group called `name`, if there is one and it took part in the match.
+    #[inline]
+    pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
+        self.get(self.layout.names.iter().find(|named| named.0 == name)?.1)
+    }
+
+    /// The whole match and the `N` groups that took part in it.
+    ///
+    /// ```
+    /// let (_, [key, value]) = regex_kiln::regex!(r"(\w+)=(\w+)").captures("a=1").unwrap().extract();
+    /// assert_eq!((key, value), ("a", "1"));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Unless every match of the pattern sets exactly `N` groups besides the whole match.
+    pub fn extract<const N: usize>(&self) -> (&'h H, [&'h H; N]) {
+        assert!(
+            self.layout.static_len == Some(N + 1),
+            "extract needs an array as long as the number of groups that every match sets"
+        );
+        let whole = self.get_match().text();
+        let mut set = self.iter().skip(1).flatten();
+        (whole, core::array::from_fn(|_| set.next().map_or(whole, |group| group.text())))
+    }
+
+    /// All groups in order, with `None` for those that did not take part.
+    #[inline]
+    pub fn iter<'c>(&'c self) -> SubCaptureMatches<'c, 'h, H> {
+        let pairs = self.slots.as_slice().as_chunks().0;
+        SubCaptureMatches { haystack: self.haystack, pairs: pairs.get(..self.len()).unwrap_or(pairs).iter() }
+    }
+
+    /// The number of groups in the pattern, the whole match included.
+    #[inline]
+    #[allow(clippy::len_without_is_empty)] // There is always the whole match.
+    pub fn len(&self) -> usize {
+        self.layout.len
+    }
+}
+
+/// The text of a group. Panics if there is no such group or it did not take part.
+impl<H: Haystack + ?Sized, S: Slots + ?Sized> Index<usize> for Captures<'_, H, S> {
+    type Output = H;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, i: usize) -> &H {
+        let Some(group) = self.get(i) else { panic!("no group at this index took part in the match") };
+        group.text()
+    }
+}
+
+/// The text of a named group. Panics if there is no such group or it did not take part.
+impl<H: Haystack + ?Sized, S: Slots + ?Sized> Index<&str> for Captures<'_, H, S> {
+    type Output = H;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, name: &str) -> &H {
+        let Some(group) = self.name(name) else { panic!("no group named '{name}' took part in the match") };
+        group.text()
+    }
+}
+
+impl<H: Haystack + ?Sized, S: Slots + Clone> Clone for Captures<'_, H, S> {
+    fn clone(&self) -> Self {
+        Captures { haystack: self.haystack, layout: self.layout, slots: self.slots.clone() }
+    }
+}
+
+impl<H: Haystack + ?Sized, S: Slots + ?Sized> fmt::Debug for Captures<'_, H, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Captures({")?;
+        for (i, (group, name)) in self.iter().zip(CaptureNames::new(self.layout)).enumerate() {
+            write!(f, "{}{i}", if i == 0 { "" } else { ", " })?;
+            if let Some(name) = name {
+                write!(f, "/{name:?}")?;
+            }
+            match group {
+                Some(group) => write!(f, ": {:?}/{:?}", group.range(), Quoted(group.text()))?,
+                None => f.write_str(": None")?,
+            }
+        }
+        f.write_str("})")
+    }
+}
+
+/// The iterator of [`Captures::iter`].
+#[derive(Debug)]
+pub struct SubCaptureMatches<'c, 'h, H: Haystack + ?Sized = str> {
+    haystack: &'h H,
+    pairs: core::slice::Iter<'c, [usize; 2]>,
+}
+
+impl<H: Haystack + ?Sized> Clone for SubCaptureMatches<'_, '_, H> {
+    fn clone(&self) -> Self {
+        SubCaptureMatches { haystack: self.haystack, pairs: self.pairs.clone() }
+    }
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for SubCaptureMatches<'_, 'h, H> {
+    type Item = Option<Match<'h, H>>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(bounds(self.pairs.next()?, 0).map(|bounds| Match::new(self.haystack, bounds)))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.pairs.size_hint()
+    }
+}
+
+impl<H: Haystack + ?Sized> ExactSizeIterator for SubCaptureMatches<'_, '_, H> {}
+impl<H: Haystack + ?Sized> FusedIterator for SubCaptureMatches<'_, '_, H> {}
+
+/// The iterator of [`Regex::capture_names`](crate::Regex::capture_names).
+#[derive(Clone, Debug)]
+pub struct CaptureNames<'r> {
+    names: &'r [(&'r str, usize)],
+    groups: Range<usize>,
+}
+
+impl CaptureNames<'static> {
+    pub(crate) fn new(layout: &'static Layout) -> Self {
+        CaptureNames { names: layout.names, groups: 0..layout.len }
+    }
+}
+
+impl<'r> Iterator for CaptureNames<'r> {
+    type Item = Option<&'r str>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let group = self.groups.next()?;
+        Some(self.names.iter().find(|named| named.1 == group).map(|named| named.0))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.groups.size_hint()
+    }
+}
+
+impl ExactSizeIterator for CaptureNames<'_> {}
+impl FusedIterator for CaptureNames<'_> {}

@@ -1,0 +1,39 @@
+//! Backreferences. Each function gives the end of a copy of `hay[start..end]` at `at`. An unset
+//! group is an invalid range, so it fails.
+
+use super::text::decode;
+use crate::unicode::fold;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn bytewise(hay: &[u8], at: usize, start: usize, end: usize, same: impl Fn(&u8, &u8) -> bool) -> Option<usize> {
+    let group = hay.get(start..end)?;
+    let copy = hay.get(at..at + group.len())?;
+    // Most comparisons end at the first byte, sooner than a call to `memcmp` would.
+    group.iter().zip(copy).all(|(a, b)| same(a, b)).then_some(at + group.len())
+}
+
+/// An exact copy.
+#[inline]
+pub fn backref(hay: &[u8], at: usize, start: usize, end: usize) -> Option<usize> {
+    bytewise(hay, at, start, end, u8::eq)
+}
+
+/// A copy but for ASCII case.
+#[inline]
+pub fn backref_ascii_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Option<usize> {
+    bytewise(hay, at, start, end, u8::eq_ignore_ascii_case)
+}
+
+/// A copy under simple case folding. Bytes that are not UTF-8 must be equal.
+pub fn backref_fold(hay: &[u8], mut at: usize, start: usize, end: usize) -> Option<usize> {
+    let group = hay.get(start..end)?;
+    let mut from = 0;
+    while from < group.len() {
+        (from, at) = match (decode(group, from), decode(hay, at)) {
+            (Some((a, from)), Some((b, at))) if a == b || fold(a) == fold(b) => (from, at),
+            (None, _) if group.get(from) == hay.get(at) => (from + 1, at + 1),
+            _ => return None,
+        };
+    }
+    Some(at)
+}

@@ -1,0 +1,193 @@
+//! Character classes. The three types answer the same four questions: `one`, `exactly`, `skip`
+//! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
+
+use super::bit;
+use super::text::{decode_wide, peek};
+use crate::unicode::Table;
+use crate::vector;
+
+/// A set of bytes. `FAST` sets are scanned a vector at a time.
+pub struct Bytes<const N: usize, const FAST: bool> {
+    /// Inclusive ranges. They may be left out if there is a `table` and the set is not `FAST`.
+    pub ranges: [[u8; 2]; N],
+    /// The set is what the ranges leave out.
+    pub negated: bool,
+    /// One for each member, where that beats comparing.
+    pub table: Option<&'static [u8; 256]>,
+}
+
+impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
+    /// Whether `byte` is a member.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has(&self, byte: u8) -> bool {
+        if let Some(table) = self.table {
+            return table[byte as usize] != 0;
+        }
+        let mut found = false;
+        let mut i = 0;
+        while i < N {
+            found |= byte.wrapping_sub(self.ranges[i][0]) <= self.ranges[i][1].wrapping_sub(self.ranges[i][0]);
+            i += 1;
+        }
+        found != self.negated
+    }
+
+    /// Whether the `count` bytes from `at` are all members, without a branch for each.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn all(&self, window: &[u8], at: usize, count: usize) -> bool {
+        let mut all = 1;
+        let mut i = 0;
+        while i < count {
+            let byte = peek(window, at + i);
+            all &= match self.table {
+                Some(table) => table[byte as usize],
+                None => u8::from(self.has(byte)),
+            };
+            i += 1;
+        }
+        all != 0
+    }
+
+    /// The end of one member at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn one(&self, hay: &[u8], at: usize) -> Option<usize> {
+        if at < hay.len() && self.has(hay[at]) { Some(at + 1) } else { None }
+    }
+}
+
+/// Runs, by the scanning functions of `$module`.
+macro_rules! runs {
+    ($fast:literal, $inline:meta, $module:path) => {
+        impl<const N: usize> Bytes<N, $fast> {
+            /// The end of the run of members from `at`.
+            #[$inline]
+            pub fn skip(&self, hay: &[u8], at: usize) -> usize {
+                use $module as scanner;
+                scanner::skip(self, hay, at)
+            }
+
+            /// The start, no lower than `floor`, of the run of members that ends at `at`.
+            #[$inline]
+            pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
+                use $module as scanner;
+                scanner::skip_back(self, hay.get(..at).unwrap_or(hay), floor)
+            }
+
+            /// The end of at most `max` members from `at`.
+            #[$inline]
+            pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
+                self.skip(hay.get(..at + max).unwrap_or(hay), at)
+            }
+
+            /// The end of `count` members from `at`, or else of the shorter run.
+            #[$inline]
+            pub fn exactly(&self, hay: &[u8], at: usize, count: usize) -> Result<usize, usize> {
+                let end = self.skip_at_most(hay, at, count);
+                if end - at == count { Ok(end) } else { Err(end) }
+            }
+        }
+    };
+}
+runs!(true, cfg_attr(not(debug_assertions), inline(always)), vector);
+runs!(false, inline, vector::portable);
+
+/// A set of characters, in little code.
+pub struct Chars {
+    /// A bit for each ASCII member.
+    pub ascii: &'static [u8; 16],
+    /// The other members.
+    pub wide: &'static Table,
+    /// The other members are what `wide` leaves out.
+    pub negated: bool,
+}
+
+impl Chars {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step(&self, hay: &[u8], at: usize) -> Option<usize> {
+        let byte = *hay.get(at)?;
+        if byte < 0x80 {
+            return if bit(self.ascii, byte.into()) { Some(at + 1) } else { None };
+        }
+        let (char, end) = decode_wide(hay, at)?;
+        if self.wide.has(char) != self.negated { Some(end) } else { None }
+    }
+
+    /// The end of one member at `at`.
+    #[inline(never)]
+    pub fn one(&self, hay: &[u8], at: usize) -> Option<usize> {
+        self.step(hay, at)
+    }
+
+    /// The end of `count` members from `at`, or else of the shorter run.
+    #[inline(never)]
+    pub fn exactly(&self, hay: &[u8], mut at: usize, mut count: usize) -> Result<usize, usize> {
+        while count > 0 {
+            at = self.step(hay, at).ok_or(at)?;
+            count -= 1;
+        }
+        Ok(at)
+    }
+
+    /// The end of at most `max` members from `at`.
+    #[inline]
+    pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
+        let (Ok(end) | Err(end)) = self.exactly(hay, at, max);
+        end
+    }
+
+    /// The end of the run of members from `at`.
+    #[inline]
+    pub fn skip(&self, hay: &[u8], at: usize) -> usize {
+        self.skip_at_most(hay, at, usize::MAX)
+    }
+}
+
+/// A set of characters with an inline path for ASCII text.
+pub struct Mixed<const N: usize, const FAST: bool> {
+    /// The ASCII members.
+    pub ascii: &'static Bytes<N, FAST>,
+    /// All members.
+    pub chars: &'static Chars,
+}
+
+impl<const N: usize, const FAST: bool> Mixed<N, FAST> {
+    /// The end of one member at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn one(&self, hay: &[u8], at: usize) -> Option<usize> {
+        match self.ascii.one(hay, at) {
+            None if peek(hay, at) >= 0x80 => self.chars.one(hay, at),
+            ascii => ascii,
+        }
+    }
+}
+
+macro_rules! mixed_runs {
+    ($fast:literal) => {
+        impl<const N: usize> Mixed<N, $fast> {
+            /// The end of the run of members from `at`.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn skip(&self, hay: &[u8], at: usize) -> usize {
+                let end = self.ascii.skip(hay, at);
+                if peek(hay, end) < 0x80 { end } else { self.chars.skip(hay, end) }
+            }
+
+            /// The end of at most `max` members from `at`.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
+                let end = self.ascii.skip_at_most(hay, at, max);
+                if peek(hay, end) < 0x80 { end } else { self.chars.skip_at_most(hay, end, max - (end - at)) }
+            }
+
+            /// The end of `count` members from `at`, or else of the shorter run.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn exactly(&self, hay: &[u8], at: usize, count: usize) -> Result<usize, usize> {
+                match self.ascii.exactly(hay, at, count) {
+                    Err(end) if peek(hay, end) >= 0x80 => self.chars.exactly(hay, end, count - (end - at)),
+                    ascii => ascii,
+                }
+            }
+        }
+    };
+}
+mixed_runs!(true);
+mixed_runs!(false);

@@ -1,0 +1,110 @@
+//! Reading the haystack: bytes, literals and UTF-8.
+
+/// The byte at `at`. Outside the text it is zero, which tables treat as "NUL or the edge".
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn peek(hay: &[u8], at: usize) -> u8 {
+    if at < hay.len() { hay[at] } else { 0 }
+}
+
+/// The `N` bytes from `at`, behind one length check.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn window<const N: usize>(hay: &[u8], at: usize) -> Option<&[u8; N]> {
+    hay.get(at..)?.first_chunk()
+}
+
+/// The text before `end`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn head(hay: &[u8], end: usize) -> &[u8] {
+    hay.get(..end).unwrap_or(hay)
+}
+
+/// Whether `literal` stands at `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn has_literal(hay: &[u8], at: usize, literal: &[u8]) -> bool {
+    matches!(hay.get(at..), Some(rest) if rest.starts_with(literal))
+}
+
+/// `has_literal` without the C library's `memcmp`, for `optimize = size`.
+pub fn has_literal_small(hay: &[u8], at: usize, literal: &[u8]) -> bool {
+    literal.iter().enumerate().all(|(i, byte)| hay.get(at + i) == Some(byte))
+}
+
+/// Whether `at` is inside a character, in valid UTF-8.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_inside_char(hay: &[u8], at: usize) -> bool {
+    peek(hay, at) & 0xC0 == 0x80
+}
+
+/// The first character boundary at or after `at`, in valid UTF-8.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn round_up(hay: &[u8], mut at: usize) -> usize {
+    while is_inside_char(hay, at) {
+        at += 1;
+    }
+    at
+}
+
+/// The last character boundary at or before `at`, in valid UTF-8.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn round_down(hay: &[u8], mut at: usize) -> usize {
+    while at > 0 && is_inside_char(hay, at) {
+        at -= 1;
+    }
+    at
+}
+
+/// The non-ASCII character at `at` and its end, if it is valid UTF-8.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_wide(hay: &[u8], at: usize) -> Option<(u32, usize)> {
+    let lead = u32::from(peek(hay, at));
+    let tail = |i: usize| {
+        let bits = u32::from(peek(hay, at + i) ^ 0x80);
+        if bits < 0x40 { Some(bits) } else { None }
+    };
+    if lead < 0xE0 {
+        return if lead >= 0xC2 { Some(((lead & 0x1F) << 6 | tail(1)?, at + 2)) } else { None };
+    }
+    let three = (lead & 0x0F) << 12 | tail(1)? << 6 | tail(2)?;
+    if lead < 0xF0 {
+        return if three >= 0x800 && three >> 11 != 0x1B { Some((three, at + 3)) } else { None };
+    }
+    let four = three << 6 | tail(3)?;
+    if four.wrapping_sub(0x1_0000) < 0x10_0000 { Some((four, at + 4)) } else { None }
+}
+
+/// The character at `at` and its end, if there is a valid one.
+#[inline]
+pub fn decode(hay: &[u8], at: usize) -> Option<(u32, usize)> {
+    match *hay.get(at)? {
+        byte @ ..0x80 => Some((byte.into(), at + 1)),
+        _ => decode_wide(hay, at),
+    }
+}
+
+/// The nearest place before `at`, at most four bytes back, that is not a continuation byte.
+#[inline]
+pub fn lead_before(hay: &[u8], at: usize) -> Option<usize> {
+    let mut start = at.checked_sub(1)?;
+    while start > 0 && at - start < 4 && is_inside_char(hay, start) {
+        start -= 1;
+    }
+    Some(start)
+}
+
+/// The valid character that ends exactly at `at`, and its start.
+#[inline]
+pub fn decode_before(hay: &[u8], at: usize) -> Option<(u32, usize)> {
+    let start = lead_before(hay, at)?;
+    let (char, end) = decode(hay, start)?;
+    (end == at).then_some((char, start))
+}
+
+/// The place `count` valid characters before `at`.
+#[inline]
+pub fn back_chars(hay: &[u8], mut at: usize, count: usize) -> Option<usize> {
+    for _ in 0..count {
+        let last = at.checked_sub(1)?;
+        at = if peek(hay, last) < 0x80 { last } else { decode_before(hay, at)?.1 };
+    }
+    Some(at)
+}

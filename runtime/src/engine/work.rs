@@ -1,0 +1,57 @@
+//! How an attempt ends, and how much work it may do.
+
+/// In place of a match's end: there is no match.
+pub const NO: usize = usize::MAX;
+/// In place of a match's end: the allowance of work ran out.
+pub const OUT_OF_STEPS: usize = usize::MAX - 1;
+/// In place of a match's end: the backtracking stack is full. The lowest of the three.
+pub const OUT_OF_STACK: usize = usize::MAX - 2;
+
+/// The state that the attempts of one search share.
+pub struct Work {
+    left: usize,
+    /// The furthest place that has earned an allowance.
+    reached: usize,
+    /// A failed attempt has shown that no match starts before this.
+    pub resume: usize,
+}
+
+/// The steps that each byte of progress earns.
+const STEPS_PER_BYTE: usize = 12;
+
+impl Work {
+    /// For a search from `at` that starts with `steps` in hand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(at: usize, steps: usize) -> Work {
+        Work { left: steps, reached: at, resume: 0 }
+    }
+
+    /// Spends from a fixed allowance, and says whether it has run out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn exceeds(&mut self, steps: usize) -> bool {
+        let (left, out) = self.left.overflowing_sub(steps);
+        self.left = if out { 0 } else { left };
+        out
+    }
+
+    /// Spends from an allowance that grows with the furthest place `at` seen. While this answers
+    /// false, the work done is linear in the text that a linear engine would have read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn outruns(&mut self, steps: usize, at: usize) -> bool {
+        if self.left < steps {
+            let earned = at.saturating_sub(self.reached).saturating_mul(STEPS_PER_BYTE);
+            self.left = self.left.saturating_add(earned);
+            self.reached = self.reached.max(at);
+            if self.left < steps {
+                return true;
+            }
+        }
+        self.left -= steps;
+        false
+    }
+}
+
+/// `bytes` or `usize::MAX`, whichever is less: a limit written for a wider target still builds.
+pub const fn fit(bytes: u64) -> usize {
+    if bytes > usize::MAX as u64 { usize::MAX } else { bytes as usize }
+}

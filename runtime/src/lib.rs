@@ -1,0 +1,99 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![deny(unsafe_code, missing_docs)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod bytes;
+mod captures;
+mod engine;
+mod from_regex;
+mod haystack;
+mod iter;
+mod limited;
+mod macros;
+mod matched;
+#[cfg(feature = "alloc")]
+mod owned;
+mod pattern;
+mod regex;
+#[cfg(feature = "alloc")]
+mod replace;
+mod replace_to;
+mod template;
+mod unicode;
+mod vector;
+
+pub use captures::{CaptureNames, Captures, Slots, SubCaptureMatches};
+pub use from_regex::FromRegexError;
+pub use haystack::Haystack;
+pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitN};
+pub use limited::{LimitExceeded, LimitedCaptureMatches, LimitedMatches, LimitedRegex};
+pub use matched::Match;
+#[cfg(feature = "alloc")]
+pub use owned::{CaptureLocations, OwnedCaptures};
+pub use pattern::{Capturing, Pattern};
+pub use regex::Regex;
+#[cfg(feature = "alloc")]
+pub use replace::{Replacer, ReplacerRef};
+pub use replace_to::{NoExpand, Replacement};
+
+/// Derives `from_regex`, which builds a struct from the named groups of a pattern's first match.
+///
+/// Each field takes the group of the same name. A `&str` borrows from the text, any other type is
+/// parsed with [`FromStr`](core::str::FromStr), and a group that can be unset needs an `Option`.
+///
+/// ```
+/// use regex_kiln::{FromRegex, FromRegexError};
+///
+/// #[derive(FromRegex, Debug, PartialEq)]
+/// #[regex(r"^(?<sensor>\w+)=(?<value>-?\d+)(?: (?<unit>\w+))?$")]
+/// struct Reading<'a> {
+///     sensor: &'a str,
+///     value: i8,
+///     unit: Option<&'a str>,
+/// }
+///
+/// assert_eq!(Reading::from_regex("t1=-4 C"), Ok(Reading { sensor: "t1", value: -4, unit: Some("C") }));
+/// assert_eq!(Reading::from_regex("hello"), Err(FromRegexError::NoMatch));
+/// assert_eq!(Reading::from_regex("t1=400").unwrap_err().field(), Some("value"));
+/// ```
+///
+/// The options of [`regex!`] may follow the pattern. A dependency renamed in `Cargo.toml` is found
+/// there; for a derive re-exported by another crate, add `crate = path::to::regex_kiln`.
+pub use regex_kiln_macros::FromRegex;
+
+/// What the macros' output needs. It changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+
+    pub use regex_kiln_macros::{expand_regex, expand_regex_match};
+
+    pub use crate::__needs_heap as needs_heap;
+    pub use crate::engine::alphabet::{Alphabet, WideClasses};
+    pub use crate::engine::assert::*;
+    pub use crate::engine::backref::*;
+    pub use crate::engine::class::{Bytes, Chars, Mixed};
+    pub use crate::engine::dfa::Dfa;
+    pub use crate::engine::entry;
+    pub use crate::engine::filter::{BUCKETS, Cursor, EQUAL, Filter, Probe, SET};
+    pub use crate::engine::memo::Memo;
+    pub use crate::engine::nfa::{Nfa, Program};
+    pub use crate::engine::slots::{Discard, Sink, UNSET};
+    pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
+    pub use crate::engine::text::*;
+    pub use crate::engine::trie::Trie;
+    pub use crate::engine::work::*;
+    pub use crate::from_regex::parse_field;
+    pub use crate::haystack::str_of;
+    pub use crate::limited::limited_regex;
+    pub use crate::pattern::{Compiled, Layout, group};
+    pub use crate::regex::plain_regex;
+    pub use crate::unicode::{Table, tables};
+    pub use crate::{LimitedRegex, Regex};
+}

@@ -1,0 +1,101 @@
+//! The macros that users name. They hand `$crate` to the procedural macros, so that the output
+//! finds this crate under any name.
+
+/// Compiles a pattern into a `&'static` [`Regex`](crate::Regex) while your crate builds.
+///
+/// ```
+/// use regex_kiln::{regex, Regex};
+///
+/// assert_eq!(regex!(r"(?<=\$)\d+").find("7 for $35").unwrap().as_str(), "35");
+///
+/// // Every pattern has its own type, and all coerce to `&Regex`.
+/// static RULES: [&Regex; 2] = [regex!("a+"), regex!(concat!("^", "b+"), linear)];
+/// assert!(RULES.iter().all(|rule| rule.is_match("ba")));
+/// ```
+///
+/// A bad pattern fails the build:
+///
+/// ```compile_fail
+/// regex_kiln::regex!(r"(?<=a+)b");
+/// ```
+///
+/// Options follow the pattern:
+///
+/// | option | effect |
+/// |---|---|
+/// | `linear` | a compile error unless the pattern's constructs guarantee a linear search |
+/// | `optimize = size` | small code: no vector search, no unrolling, compact tables. The default is `speed` |
+/// | `max_steps = N` | bounds the backtracker's work in one search, and yields a [`LimitedRegex`](crate::LimitedRegex) |
+/// | `max_stack = BYTES` | bounds the backtracker's stack, and yields a [`LimitedRegex`](crate::LimitedRegex) |
+#[macro_export]
+macro_rules! regex {
+    ($($input:tt)*) => {
+        $crate::__private::expand_regex!([$crate] str $($input)*)
+    };
+}
+
+/// Runs the first arm whose pattern matches, with that pattern's named groups in scope.
+///
+/// A group is a `&str`, or an `Option<&str>` if it can be unset. An arm may have an `if` guard,
+/// and the last arm must be `_`.
+///
+/// ```
+/// use regex_kiln::regex_match;
+///
+/// let signal = |line: &str| regex_match!(line, {
+///     r"^OK$" => 0,
+///     r"^\+CSQ: (?<rssi>\d+)" if rssi != "99" => rssi.parse().unwrap_or(-1),
+///     _ => -1,
+/// });
+/// assert_eq!(["OK", "+CSQ: 17,0", "+CSQ: 99,0"].map(signal), [0, 17, -1]);
+/// ```
+///
+/// Options for all arms go before the braces: `regex_match!(line, optimize = size, { … })`.
+#[macro_export]
+macro_rules! regex_match {
+    ($text:expr, $($input:tt)*) => {
+        $crate::__private::expand_regex_match!([$crate] str ($text) $($input)*)
+    };
+}
+
+/// [`regex!`](crate::regex!) for `&[u8]`: yields a [`bytes::Regex`](crate::bytes::Regex).
+///
+/// ```
+/// assert_eq!(regex_kiln::bytes::regex!(r"(?-u)\xFF+").find(b"a\xFF\xFF").unwrap().range(), 1..3);
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex {
+    ($($input:tt)*) => {
+        $crate::__private::expand_regex!([$crate] bytes $($input)*)
+    };
+}
+
+/// [`regex_match!`](crate::regex_match!) for `&[u8]`.
+///
+/// ```
+/// let id = regex_kiln::bytes::regex_match!(b"\x02id7\x03", { r"\x02id(?<id>[0-9])" => id[0], _ => 0 });
+/// assert_eq!(id, b'7');
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_match {
+    ($text:expr, $($input:tt)*) => {
+        $crate::__private::expand_regex_match!([$crate] bytes ($text) $($input)*)
+    };
+}
+
+/// Emits its input, a compile error, unless there is a heap. Only this crate knows its features.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_heap {
+    ($($error:tt)*) => {};
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_heap {
+    ($($error:tt)*) => { $($error)* };
+}

@@ -1,0 +1,219 @@
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::engine::filter::Cursor;
+use crate::haystack::first_start;
+use crate::iter::Walk;
+use crate::pattern::Compiled;
+use crate::{
+    CaptureMatches, CaptureNames, Captures, Capturing, GroupsMatches, Haystack, Match, Matches, Pattern, Split, SplitN,
+};
+
+/// A compiled pattern, made by [`regex!`](crate::regex!).
+///
+/// The macro yields `&'static Regex<P>` with a `P` of its own, so calls are direct and can be
+/// inlined. That reference coerces to plain `&Regex`, for statics, arrays and arguments. `H` is the
+/// text: `str`, or `[u8]` for [`bytes::Regex`](crate::bytes::Regex).
+///
+/// ```
+/// use regex_kiln::{regex, Regex};
+///
+/// static DATE: &Regex = regex!(r"\d{4}-\d{2}");
+/// let months: Vec<&str> = DATE.find_iter("1969-07, 1972-12").map(|m| m.as_str()).collect();
+/// assert_eq!(months, ["1969-07", "1972-12"]);
+/// ```
+///
+/// The `_at` methods start at a byte offset but still see the text before it, for `^`, `\b` and
+/// look-behind. They panic if the offset is past the end. No search panics otherwise.
+pub struct Regex<P: Pattern + ?Sized = dyn Pattern, H: Haystack + ?Sized = str> {
+    text: PhantomData<fn(&H)>,
+    pub(crate) pattern: P,
+}
+
+/// Wraps a generated pattern.
+pub const fn plain_regex<P: Compiled>(pattern: P) -> Regex<P, P::Text> {
+    Regex { text: PhantomData, pattern }
+}
+
+impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
+    /// Whether the pattern matches anywhere.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"\b\w{4}\b").is_match("a fine day"));
+    /// ```
+    #[inline]
+    pub fn is_match(&self, haystack: &H) -> bool {
+        self.find(haystack).is_some()
+    }
+
+    /// Whether the pattern matches at or after `start`.
+    #[inline]
+    pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
+        self.find_at(haystack, start).is_some()
+    }
+
+    /// The leftmost match. Among those that start there, earlier alternatives win.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!("k|kg").find("5 kg").unwrap().as_str(), "k");
+    /// ```
+    #[inline]
+    pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
+        Match::of(haystack, self.pattern.find(haystack.raw(), 0, false, &mut { Cursor::NEW }))
+    }
+
+    /// The leftmost match at or after `start`.
+    #[inline]
+    #[track_caller]
+    pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
+        Match::of(
+            haystack,
+            self.pattern.find(haystack.raw(), first_start(haystack, start), false, &mut { Cursor::NEW }),
+        )
+    }
+
+    /// The match that starts exactly at `offset`, as a lexer needs.
+    ///
+    /// ```
+    /// let number = regex_kiln::regex!(r"\b\d+");
+    /// assert_eq!(number.match_at("x 12", 2).unwrap().as_str(), "12");
+    /// assert!(number.match_at("x 12", 1).is_none());
+    /// assert!(number.match_at("x 12", 3).is_none());
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Option<Match<'h, H>> {
+        if first_start(haystack, offset) != offset {
+            return None;
+        }
+        Match::of(haystack, self.pattern.find(haystack.raw(), offset, true, &mut { Cursor::NEW }))
+    }
+
+    /// All matches that do not overlap. An empty match is skipped where the last one ended.
+    #[inline]
+    pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> Matches<'r, 'h, P, H> {
+        Matches(Walk::new(&self.pattern, haystack))
+    }
+
+    /// The first offset at which some match is complete.
+    ///
+    /// Patterns that need backtracking, or are too large for an automaton, give the end of
+    /// [`find`](Self::find). To learn only whether there is a match, `is_match` is faster.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!("a+").shortest_match("baaa"), Some(2));
+    /// ```
+    pub fn shortest_match(&self, haystack: &H) -> Option<usize> {
+        self.shortest_match_at(haystack, 0)
+    }
+
+    /// [`shortest_match`](Self::shortest_match) among the matches at or after `start`.
+    #[track_caller]
+    pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
+        let found = self.find_at(haystack, start)?;
+        Some(self.pattern.earliest_end(haystack.raw(), found.start()).unwrap_or(found.end()))
+    }
+
+    /// The parts between matches.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"\s*,\s*").split("a , b,c").eq(["a", "b", "c"]));
+    /// ```
+    pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> Split<'r, 'h, P, H> {
+        Split::new(self.find_iter(haystack))
+    }
+
+    /// At most `limit` parts between matches. The last holds the rest of the text.
+    pub fn splitn<'r, 'h>(&'r self, haystack: &'h H, limit: usize) -> SplitN<'r, 'h, P, H> {
+        SplitN { split: self.split(haystack), limit }
+    }
+
+    /// The pattern as written.
+    pub fn as_str(&self) -> &'static str {
+        self.pattern.source()
+    }
+
+    /// The number of groups, the whole match included.
+    pub fn captures_len(&self) -> usize {
+        self.pattern.layout().len
+    }
+
+    /// The number of groups set in a match, the whole match included, if that is always the same.
+    pub fn static_captures_len(&self) -> Option<usize> {
+        self.pattern.layout().static_len
+    }
+
+    /// The name of each group in order, or `None` for a group without one.
+    pub fn capture_names(&self) -> CaptureNames<'static> {
+        CaptureNames::new(self.pattern.layout())
+    }
+
+    /// For people: the engine, its shortcut, the worst-case time, table bytes and working memory.
+    /// The wording can change between releases.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"\d+").explain().contains("linear"));
+    /// ```
+    pub fn explain(&self) -> &'static str {
+        self.pattern.explain()
+    }
+}
+
+impl<P: Capturing + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
+    /// The groups of the leftmost match. On the type-erased `&Regex` this needs `alloc`.
+    #[inline]
+    pub fn captures<'h>(&self, haystack: &'h H) -> Option<Captures<'h, H, P::Slots>> {
+        self.captures_at(haystack, 0)
+    }
+
+    /// The groups of the leftmost match at or after `start`.
+    #[inline]
+    #[track_caller]
+    pub fn captures_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Captures<'h, H, P::Slots>> {
+        let (outcome, captures) =
+            Captures::search(&self.pattern, haystack, first_start(haystack, start), &mut { Cursor::NEW });
+        if outcome.is_match() { Some(captures) } else { None }
+    }
+
+    /// The groups of each match that [`find_iter`](Self::find_iter) would give.
+    #[inline]
+    pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h H) -> CaptureMatches<'r, 'h, P, H> {
+        CaptureMatches(Walk::new(&self.pattern, haystack))
+    }
+}
+
+impl<P: Compiled<Text = H>, H: Haystack + ?Sized> Regex<P, H> {
+    /// The leftmost match as a struct with a field for each named group: a `&str` if the group is
+    /// set in every match, else an `Option<&str>`. A misspelt field is a compile error.
+    ///
+    /// ```
+    /// let size = regex_kiln::regex!(r"(?<count>\d+)(?<unit>[kM])?").groups("got 12k").unwrap();
+    /// assert_eq!((size.count, size.unit), ("12", Some("k")));
+    /// ```
+    ///
+    /// A keyword is a raw identifier, as in `r#type`. `self`, `Self`, `super`, `crate` and `_` get
+    /// a `_` at the end. A character that cannot be in an identifier becomes `_`, and a name that
+    /// is then taken gets more at the end.
+    #[inline]
+    pub fn groups<'h>(&self, haystack: &'h H) -> Option<P::Groups<'h>> {
+        self.captures(haystack).map(|captures| P::groups(haystack, &captures.slots))
+    }
+
+    /// [`groups`](Self::groups) for each match.
+    #[inline]
+    pub fn groups_iter<'r, 'h>(&'r self, haystack: &'h H) -> GroupsMatches<'r, 'h, P, H> {
+        GroupsMatches(self.captures_iter(haystack))
+    }
+}
+
+impl<P: Pattern + ?Sized, H: Haystack + ?Sized> fmt::Display for Regex<P, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl<P: Pattern + ?Sized, H: Haystack + ?Sized> fmt::Debug for Regex<P, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Regex").field(&self.as_str()).finish()
+    }
+}

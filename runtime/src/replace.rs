@@ -1,0 +1,168 @@
+//! Replacing into a new `String` or `Vec`.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::convert::Infallible;
+
+use crate::replace_to::Piece;
+use crate::template::expand;
+use crate::{Captures, NoExpand, Pattern, Regex, Slots};
+
+/// Users implement `Replacer` and `bytes::Replacer` by those names, so there are two traits.
+macro_rules! replacing {
+    ($text:ty, $buffer:ty, $append:ident, templates: [$($template:ty),*], example: $example:literal) => {
+        /// What replaces a match: a template, a [`NoExpand`], or a closure that takes `&Captures`.
+        ///
+        /// In a template, `$1`, `$name` and `${name}` stand for groups, and `$$` for a dollar sign.
+        /// A name without braces is as long as it can be, so write `${1}st`. A missing group is empty.
+        pub trait Replacer {
+            /// Appends what replaces one match.
+            fn replace_append(&mut self, caps: &Captures<'_, $text>, dst: &mut $buffer);
+
+            /// The replacement, if it is the same for every match. That spares the search for groups.
+            fn no_expansion(&mut self) -> Option<Cow<'_, $text>> {
+                None
+            }
+
+            /// Lends this replacer, so that it can be used again.
+            fn by_ref(&mut self) -> ReplacerRef<'_, Self> {
+                ReplacerRef(self)
+            }
+        }
+
+        /// The result of [`Replacer::by_ref`].
+        #[derive(Debug)]
+        pub struct ReplacerRef<'a, R: ?Sized>(&'a mut R);
+
+        impl<R: Replacer + ?Sized> Replacer for ReplacerRef<'_, R> {
+            fn replace_append(&mut self, caps: &Captures<'_, $text>, dst: &mut $buffer) {
+                self.0.replace_append(caps, dst);
+            }
+
+            fn no_expansion(&mut self) -> Option<Cow<'_, $text>> {
+                self.0.no_expansion()
+            }
+        }
+
+        impl<F: FnMut(&Captures<'_, $text>) -> T, T: AsRef<$text>> Replacer for F {
+            fn replace_append(&mut self, caps: &Captures<'_, $text>, dst: &mut $buffer) {
+                dst.$append(self(caps).as_ref());
+            }
+        }
+
+        impl<T: AsRef<$text> + ?Sized> Replacer for NoExpand<'_, T> {
+            fn replace_append(&mut self, _: &Captures<'_, $text>, dst: &mut $buffer) {
+                dst.$append(self.0.as_ref());
+            }
+
+            fn no_expansion(&mut self) -> Option<Cow<'_, $text>> {
+                Some(Cow::Borrowed(self.0.as_ref()))
+            }
+        }
+
+        $(impl Replacer for $template {
+            fn replace_append(&mut self, caps: &Captures<'_, $text>, dst: &mut $buffer) {
+                caps.expand(&self[..], dst);
+            }
+
+            fn no_expansion(&mut self) -> Option<Cow<'_, $text>> {
+                let template: &$text = &self[..];
+                let bytes: &[u8] = template.as_ref();
+                (!bytes.contains(&b'$')).then_some(Cow::Borrowed(template))
+            }
+        })*
+
+        impl<S: Slots + ?Sized> Captures<'_, $text, S> {
+            /// Appends `template` with the groups filled in, as described for [`Replacer`].
+            pub fn expand(&self, template: &$text, dst: &mut $buffer) {
+                let Ok(()) = expand(self, template, |piece| {
+                    dst.$append(piece);
+                    Ok::<(), Infallible>(())
+                });
+            }
+        }
+
+        impl<P: Pattern + ?Sized> Regex<P, $text> {
+            /// Replaces the first match. Without one, the text is returned borrowed.
+            pub fn replace<'h, R: Replacer>(&self, haystack: &'h $text, rep: R) -> Cow<'h, $text> {
+                self.replacen(haystack, 1, rep)
+            }
+
+            /// Replaces every match.
+            ///
+            /// ```
+            #[doc = $example]
+            /// ```
+            pub fn replace_all<'h, R: Replacer>(&self, haystack: &'h $text, rep: R) -> Cow<'h, $text> {
+                self.replacen(haystack, 0, rep)
+            }
+
+            /// Replaces the first `limit` matches, or all if `limit` is zero.
+            pub fn replacen<'h, R: Replacer>(&self, haystack: &'h $text, limit: usize, mut rep: R) -> Cow<'h, $text> {
+                let limit = if limit == 0 { usize::MAX } else { limit };
+                let mut out = <$buffer>::new();
+                let copy = |out: &mut $buffer, text: &$text| {
+                    if out.capacity() == 0 {
+                        out.reserve(haystack.len());
+                    }
+                    out.$append(text);
+                };
+                let Ok(end) = if let Some(fixed) = rep.no_expansion() {
+                    self.pieces(haystack, limit, Some(&fixed), |piece| {
+                        if let Piece::Text(text) = piece {
+                            copy(&mut out, text);
+                        }
+                        Ok::<(), Infallible>(())
+                    })
+                } else {
+                    self.pieces(haystack, limit, None, |piece| {
+                        match piece {
+                            Piece::Text(text) => copy(&mut out, text),
+                            Piece::Match(captures) => rep.replace_append(captures, &mut out),
+                        }
+                        Ok(())
+                    })
+                };
+                let Some(end) = end else { return Cow::Borrowed(haystack) };
+                out.$append(&haystack[end..]);
+                Cow::Owned(out)
+            }
+        }
+    };
+}
+
+replacing!(
+    str, String, push_str,
+    templates: [&str, String, &String, Cow<'_, str>, &Cow<'_, str>],
+    example: r#"let swapped = regex_kiln::regex!(r"(\w+)=(\w+)").replace_all("a=1 b=2", "$2=$1");
+assert_eq!(swapped, "1=a 2=b");"#
+);
+
+pub mod bytes {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    replacing!(
+        [u8], Vec<u8>, extend_from_slice,
+        templates: [&[u8], Vec<u8>, &Vec<u8>, Cow<'_, [u8]>, &Cow<'_, [u8]>],
+        example: r#"let lines = regex_kiln::bytes::regex!(r"\r\n").replace_all(b"a\r\nb", b"\n");
+    assert_eq!(&*lines, b"a\nb");"#
+    );
+
+    /// Arrays are templates too, so that byte string literals work.
+    macro_rules! arrays {
+        ($($array:ty),*) => {$(
+            impl<const N: usize> Replacer for $array {
+                fn replace_append(&mut self, caps: &Captures<'_, [u8]>, dst: &mut Vec<u8>) {
+                    caps.expand(&self[..], dst);
+                }
+
+                fn no_expansion(&mut self) -> Option<Cow<'_, [u8]>> {
+                    (!self.contains(&b'$')).then_some(Cow::Borrowed(&self[..]))
+                }
+            }
+        )*};
+    }
+    arrays!([u8; N], &[u8; N]);
+}

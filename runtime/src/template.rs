@@ -1,0 +1,41 @@
+//! Replacement templates: `$1`, `$name`, `${name}` and `$$`.
+
+use crate::{Captures, Haystack, Slots};
+
+/// The name in the reference that `rest` begins with, after its `$`, and the reference's length.
+fn reference(rest: &[u8]) -> Option<(&str, usize)> {
+    let (name, len) = if let [b'{', inner @ ..] = rest {
+        let name = inner.get(..inner.iter().position(|&byte| byte == b'}')?)?;
+        (name, name.len() + 2)
+    } else {
+        let len = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+        (rest.get(..len).filter(|name| !name.is_empty())?, len)
+    };
+    Some((core::str::from_utf8(name).ok()?, len))
+}
+
+/// Hands `write` the pieces of `template` with the groups filled in. A missing group is empty.
+pub(crate) fn expand<H: Haystack + ?Sized, S: Slots + ?Sized, E>(
+    captures: &Captures<'_, H, S>,
+    template: &H,
+    mut write: impl FnMut(&H) -> Result<(), E>,
+) -> Result<(), E> {
+    let bytes = template.raw();
+    let after = |at: usize| bytes.get(at..).unwrap_or_default();
+    let mut at = 0;
+    while let Some(distance) = after(at).iter().position(|&byte| byte == b'$') {
+        let dollar = at + distance;
+        let rest = after(dollar + 1);
+        if let Some((name, len)) = reference(rest) {
+            write(template.part(at, dollar))?;
+            if let Some(group) = name.parse().map_or_else(|_| captures.name(name), |index| captures.get(index)) {
+                write(group.text())?;
+            }
+            at = dollar + 1 + len;
+        } else {
+            write(template.part(at, dollar + 1))?;
+            at = dollar + 1 + usize::from(rest.first() == Some(&b'$'));
+        }
+    }
+    write(template.part(at, bytes.len()))
+}

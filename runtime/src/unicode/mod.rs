@@ -1,0 +1,56 @@
+//! Sets of non-ASCII characters. The common ones live here, so that a program holds each once.
+
+pub mod tables;
+
+use crate::engine::entry;
+
+/// A set of code points.
+pub struct Table {
+    /// A bit for each of the lowest code points. Empty under `optimize = size`.
+    pub bitmap: &'static [u8],
+    /// Three bytes each, in order: where a range begins, the first code point after it, and so on.
+    pub bounds: &'static [u8],
+}
+
+impl Table {
+    /// Whether `char` is a member.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has(&self, char: u32) -> bool {
+        match self.bitmap.get(char as usize / 8) {
+            Some(bits) => bits >> (char % 8) & 1 != 0,
+            None => rank(self.bounds, char) % 2 == 1,
+        }
+    }
+}
+
+/// How many of the three-byte `bounds` are at or below `char`.
+#[inline]
+pub(crate) fn rank(bounds: &[u8], char: u32) -> usize {
+    bounds.as_chunks().0.partition_point(|&[a, b, c]| u32::from_le_bytes([a, b, c, 0]) <= char)
+}
+
+/// The lowest character that is equal to `char` under simple case folding.
+pub(crate) fn fold(char: u32) -> u32 {
+    match rank(tables::FOLD_FROM, char).checked_sub(1) {
+        Some(index) if entry::<3>(tables::FOLD_FROM, index) == u64::from(char) => {
+            entry::<3>(tables::FOLD_TO, index) as u32
+        }
+        _ => char,
+    }
+}
+
+/// The bitmap of the Basic Multilingual Plane for `bounds`.
+const fn bitmap(mut bounds: &[u8]) -> [u8; 8192] {
+    let mut bits = [0; 8192];
+    while let [a, b, 0, d, e, f, rest @ ..] = bounds {
+        let mut char = u32::from_le_bytes([*a, *b, 0, 0]);
+        let end = if *f == 0 { u32::from_le_bytes([*d, *e, 0, 0]) } else { 0x1_0000 };
+        while char < end {
+            let (bits_set, count) = if char % 8 == 0 && end - char >= 8 { (0xFF, 8) } else { (1 << (char % 8), 1) };
+            bits[char as usize / 8] |= bits_set;
+            char += count;
+        }
+        bounds = rest;
+    }
+    bits
+}

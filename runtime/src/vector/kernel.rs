@@ -1,0 +1,237 @@
+//! The search loops, for any instruction set.
+
+use super::portable;
+use crate::engine::class::Bytes;
+use crate::engine::filter::{Block, EQUAL, Filter, Probe, REACH, SET};
+
+/// `LANES` bytes. Each test answers with one bit a lane, the first byte lowest.
+///
+/// # Safety
+///
+/// Every method needs a CPU with the implementor's instruction set.
+pub(super) trait Vector: Copy {
+    /// 16, 32 or 64.
+    const LANES: usize;
+    /// All lanes.
+    const ALL: u64 = u64::MAX >> (64 - Self::LANES);
+
+    /// Reads `LANES` bytes, which must be readable, at any alignment.
+    unsafe fn load(from: *const u8) -> Self;
+    /// Lanes where `byte | ignore == value`.
+    unsafe fn equal(self, ignore: u8, value: u8) -> u64;
+    /// Lanes in one of the inclusive `ranges`.
+    unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64;
+    /// At least the lanes in the probe's set.
+    unsafe fn in_set(self, probe: &Probe) -> u64;
+    /// At least the lanes where the bytes of all probes share a bucket.
+    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64;
+
+    /// The candidates among 64 positions whose probes may lie outside the text.
+    #[inline(always)]
+    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> u64 {
+        let mut padded = [0; REACH + 64 + REACH];
+        let before = at.min(REACH);
+        let source = hay.get(at - before..).unwrap_or_default();
+        let len = source.len().min(before + 64 + REACH);
+        padded[REACH - before..][..len].copy_from_slice(&source[..len]);
+        // `scan` has checked that no probe is further than `REACH` from its position.
+        block::<Self, KIND, N>(filter, padded.as_ptr().add(REACH))
+    }
+}
+
+/// Tests one vector of positions, given the bytes under each probe.
+#[inline(always)]
+pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(
+    filter: &Filter<KIND, N>,
+    bytes: [V; N],
+) -> (u64, u64) {
+    if KIND != EQUAL && KIND != SET {
+        return (V::in_buckets(bytes, &filter.probes), V::ALL);
+    }
+    // The first probe's lanes stay apart, because a run needs them shifted.
+    let (mut first, mut others) = (0, V::ALL);
+    let mut i = 0;
+    while i < N {
+        let probe = &filter.probes[i];
+        let lanes = if KIND == EQUAL { bytes[i].equal(probe.ignore, probe.value) } else { bytes[i].in_set(probe) };
+        if i == 0 {
+            first = lanes;
+        } else {
+            others &= lanes;
+        }
+        i += 1;
+    }
+    (first, others)
+}
+
+/// The candidates among 64 positions. All bytes under their probes must be readable.
+#[inline(always)]
+unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, at: *const u8) -> u64 {
+    let (mut first, mut others) = (0, 0);
+    let mut lane = 0;
+    while lane < 64 {
+        let mut bytes = [V::load(at.add(lane).offset(filter.probes[0].offset.into())); N];
+        let mut i = 1;
+        while i < N {
+            bytes[i] = V::load(at.add(lane).offset(filter.probes[i].offset.into()));
+            i += 1;
+        }
+        let lanes = test(filter, bytes);
+        first |= lanes.0 << lane;
+        others |= lanes.1 << lane;
+        lane += V::LANES;
+    }
+    filter.runs(first) & others
+}
+
+/// See `portable::scan`. May report more candidates, never fewer.
+#[inline(always)]
+pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
+    filter: &Filter<KIND, N>,
+    hay: &[u8],
+    mut at: usize,
+) -> Block {
+    // Derived here, not trusted from generated code: the loads below rely on them.
+    let (mut behind, mut ahead) = (0, 0);
+    for probe in &filter.probes {
+        behind = behind.max(-isize::from(probe.offset));
+        ahead = ahead.max(isize::from(probe.offset));
+    }
+    let (behind, ahead) = (behind as usize, ahead as usize);
+    if behind > REACH || ahead > REACH {
+        return portable::scan(filter, hay, at);
+    }
+    let width = filter.width();
+    while at <= hay.len() {
+        let inside = at >= behind && hay.len() - at >= 64 + ahead;
+        let mask =
+            if inside { block::<V, KIND, N>(filter, hay.as_ptr().add(at)) } else { V::edge_block(filter, hay, at) };
+        if mask != 0 {
+            return Block { start: at, mask };
+        }
+        at += width;
+        if !inside {
+            continue;
+        }
+        if width == 64 {
+            // Align the first probe's loads. This steps back over less than the block just seen.
+            at -= (hay.as_ptr() as usize + at).wrapping_add_signed(filter.probes[0].offset.into()) % V::LANES;
+        }
+        while hay.len() - at >= 128 + ahead {
+            let first = block::<V, KIND, N>(filter, hay.as_ptr().add(at));
+            let second = block::<V, KIND, N>(filter, hay.as_ptr().add(at + width));
+            if first | second != 0 {
+                return if first != 0 {
+                    Block { start: at, mask: first }
+                } else {
+                    Block { start: at + width, mask: second }
+                };
+            }
+            at += 2 * width;
+        }
+    }
+    Block::NONE
+}
+
+/// The lanes of `hay[at..at + LANES]`, which must exist, that are not in `class`.
+#[inline(always)]
+unsafe fn stops<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> u64 {
+    let lanes = V::load(hay.as_ptr().add(at)).in_ranges(&class.ranges);
+    if class.negated { lanes } else { lanes ^ V::ALL }
+}
+
+/// Whether four vectors from `at`, which must exist, lie wholly in `class`.
+#[inline(always)]
+unsafe fn four_pass<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> bool {
+    let from = hay.as_ptr().add(at);
+    let a = V::load(from).in_ranges(&class.ranges);
+    let b = V::load(from.add(V::LANES)).in_ranges(&class.ranges);
+    let c = V::load(from.add(2 * V::LANES)).in_ranges(&class.ranges);
+    let d = V::load(from.add(3 * V::LANES)).in_ranges(&class.ranges);
+    if class.negated { a | b | c | d == 0 } else { a & b & c & d == V::ALL }
+}
+
+/// See `portable::skip`. Looks at up to `budget` vectors, and returns `Err` with its place if the
+/// run goes on. Needs `at <= hay.len()` and `LANES <= hay.len()`.
+#[inline(always)]
+pub(super) unsafe fn skip_some<V: Vector, const N: usize>(
+    class: &Bytes<N, true>,
+    hay: &[u8],
+    mut at: usize,
+    budget: usize,
+) -> Result<usize, usize> {
+    let last = hay.len() - V::LANES;
+    let mut seen = 0;
+    while seen < budget {
+        // Near the end, read the last whole vector and drop the lanes before `at`.
+        if at >= last {
+            let stops = stops::<V, N>(class, hay, last).checked_shr((at - last) as u32).unwrap_or(0);
+            return Ok(hay.len().min(at + stops.trailing_zeros() as usize));
+        }
+        let stops = stops::<V, N>(class, hay, at);
+        if stops != 0 {
+            return Ok(at + stops.trailing_zeros() as usize);
+        }
+        at += V::LANES;
+        seen += 1;
+    }
+    Err(at)
+}
+
+/// `skip_some` to the end of a run that has proved long.
+#[inline(always)]
+pub(super) unsafe fn skip_long<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+    let mut at = match skip_some::<V, N>(class, hay, at, 1) {
+        Ok(end) => return end,
+        Err(at) => at - (hay.as_ptr() as usize + at) % V::LANES,
+    };
+    while hay.len() - at >= 4 * V::LANES && four_pass::<V, N>(class, hay, at) {
+        at += 4 * V::LANES;
+    }
+    let (Ok(end) | Err(end)) = skip_some::<V, N>(class, hay, at, usize::MAX);
+    end
+}
+
+/// The mirror image of `skip_some`, from `at` down to `floor`, with the same needs.
+#[inline(always)]
+pub(super) unsafe fn skip_back_some<V: Vector, const N: usize>(
+    class: &Bytes<N, true>,
+    hay: &[u8],
+    mut at: usize,
+    floor: usize,
+    budget: usize,
+) -> Result<usize, usize> {
+    let mut seen = 0;
+    while seen < budget {
+        if at <= floor {
+            return Ok(floor);
+        }
+        let from = at.saturating_sub(V::LANES);
+        let stops = stops::<V, N>(class, hay, from) << (64 - (at - from));
+        if stops != 0 {
+            return Ok(floor.max(at - stops.leading_zeros() as usize));
+        }
+        at = from;
+        seen += 1;
+    }
+    if at <= floor { Ok(floor) } else { Err(at) }
+}
+
+/// `skip_back_some` to the start of a run that has proved long.
+#[inline(always)]
+pub(super) unsafe fn skip_back_long<V: Vector, const N: usize>(
+    class: &Bytes<N, true>,
+    hay: &[u8],
+    at: usize,
+    floor: usize,
+) -> usize {
+    let mut at = match skip_back_some::<V, N>(class, hay, at, floor, 1) {
+        Ok(start) => return start,
+        Err(at) => at + (hay.as_ptr() as usize + at).wrapping_neg() % V::LANES,
+    };
+    while at - floor >= 4 * V::LANES && four_pass::<V, N>(class, hay, at - 4 * V::LANES) {
+        at -= 4 * V::LANES;
+    }
+    let (Ok(start) | Err(start)) = skip_back_some::<V, N>(class, hay, at, floor, usize::MAX);
+    start
+}

@@ -1,0 +1,84 @@
+//! NEON, which the build guarantees, so nothing is detected.
+
+use core::arch::aarch64::*;
+
+use super::kernel::{self, Vector};
+use super::portable;
+use crate::engine::class::Bytes;
+use crate::engine::filter::{Block, Filter, Probe};
+
+#[inline(never)]
+pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
+    // SAFETY: this module is only built with NEON.
+    unsafe { kernel::scan::<uint8x16_t, KIND, N>(filter, hay, at) }
+}
+
+#[inline]
+pub(crate) fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+    if hay.len() < 16 || at > hay.len() {
+        return portable::skip(class, hay, at);
+    }
+    // SAFETY: this module is only built with NEON, and the bounds were just checked.
+    unsafe { kernel::skip_long::<uint8x16_t, N>(class, hay, at) }
+}
+
+#[inline]
+pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
+    if hay.len() < 16 || floor > hay.len() {
+        return portable::skip_back(class, hay, floor);
+    }
+    // SAFETY: this module is only built with NEON, and the bounds were just checked.
+    unsafe { kernel::skip_back_long::<uint8x16_t, N>(class, hay, hay.len(), floor) }
+}
+
+const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+
+/// One bit for each lane, given lanes that are all ones or all zeros.
+#[inline(always)]
+unsafe fn to_bits(lanes: uint8x16_t) -> u64 {
+    let bits = vandq_u8(lanes, vld1q_u8(BITS.as_ptr()));
+    let pairs = vzip1q_u8(bits, vextq_u8::<8>(bits, bits));
+    u64::from(vaddvq_u16(vreinterpretq_u16_u8(pairs)))
+}
+
+impl Vector for uint8x16_t {
+    const LANES: usize = 16;
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        vld1q_u8(from)
+    }
+
+    #[inline(always)]
+    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
+        to_bits(vceqq_u8(vorrq_u8(self, vdupq_n_u8(ignore)), vdupq_n_u8(value)))
+    }
+
+    #[inline(always)]
+    unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64 {
+        let mut any = vdupq_n_u8(0);
+        for &[low, high] in ranges {
+            any = vorrq_u8(any, vcleq_u8(vsubq_u8(self, vdupq_n_u8(low)), vdupq_n_u8(high.wrapping_sub(low))));
+        }
+        to_bits(any)
+    }
+
+    #[inline(always)]
+    unsafe fn in_set(self, probe: &Probe) -> u64 {
+        let index = vorrq_u8(vandq_u8(self, vdupq_n_u8(15)), vshlq_n_u8::<4>(vshrq_n_u8::<7>(self)));
+        let rows = vqtbl2q_u8(vld1q_u8_x2(probe.nibbles.as_ptr()), index);
+        to_bits(vtstq_u8(rows, vqtbl1q_u8(vld1q_u8(BITS.as_ptr()), vshrq_n_u8::<4>(self))))
+    }
+
+    #[inline(always)]
+    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
+        let mut buckets = vdupq_n_u8(255);
+        for i in 0..N {
+            let tables = vld1q_u8_x2(probes[i].nibbles.as_ptr());
+            let low = vqtbl1q_u8(tables.0, vandq_u8(bytes[i], vdupq_n_u8(15)));
+            let high = vqtbl1q_u8(tables.1, vshrq_n_u8::<4>(bytes[i]));
+            buckets = vandq_u8(buckets, vandq_u8(low, high));
+        }
+        to_bits(vtstq_u8(buckets, buckets))
+    }
+}

@@ -1,0 +1,36 @@
+//! One byte at a time. These functions define what the vector versions must answer.
+
+use crate::engine::class::Bytes;
+use crate::engine::filter::{Block, Filter};
+
+/// The first block at or after `at` that holds a candidate.
+pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
+    let Some(start) = (at..=hay.len()).find(|&p| filter.passes(hay, p)) else { return Block::NONE };
+    let later = (1..filter.width()).filter(|i| filter.passes(hay, start + i));
+    Block { start, mask: later.fold(1, |mask, i| mask | 1 << i) }
+}
+
+/// The end of the run of `class` that starts at `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip<const N: usize, const FAST: bool>(class: &Bytes<N, FAST>, hay: &[u8], mut at: usize) -> usize {
+    while at < hay.len() && class.has(hay[at]) {
+        at += 1;
+    }
+    at
+}
+
+/// The start, no lower than `floor`, of the run of `class` that ends `hay`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip_back<const N: usize, const FAST: bool>(
+    class: &Bytes<N, FAST>,
+    mut hay: &[u8],
+    floor: usize,
+) -> usize {
+    while let [rest @ .., last] = hay {
+        if rest.len() < floor || !class.has(*last) {
+            break;
+        }
+        hay = rest;
+    }
+    hay.len()
+}

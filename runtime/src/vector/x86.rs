@@ -1,0 +1,312 @@
+//! SSE2, AVX2 and AVX-512, and the choice between them.
+
+use core::arch::x86_64::*;
+
+use super::kernel::{self, Vector};
+use super::portable;
+use crate::engine::class::Bytes;
+use crate::engine::filter::{Block, Filter, Probe};
+
+/// The instruction sets, weakest first.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) enum Level {
+    Sse2 = 1,
+    Avx2,
+    Avx512,
+}
+
+/// The best instruction set that is safe to use: detected under `std`, else as the build promises.
+#[inline]
+pub(super) fn level() -> Level {
+    #[cfg(feature = "std")]
+    {
+        use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+        static KNOWN: AtomicU8 = AtomicU8::new(0);
+
+        #[cold]
+        fn detect() -> Level {
+            use std::is_x86_feature_detected as has;
+            let level = match (has!("avx2"), has!("avx512f") && has!("avx512bw") && has!("avx512vbmi") && has!("bmi2"))
+            {
+                (true, true) => Level::Avx512,
+                (true, false) => Level::Avx2,
+                _ => Level::Sse2,
+            };
+            KNOWN.store(level as u8, Relaxed);
+            level
+        }
+        match KNOWN.load(Relaxed) {
+            3 => Level::Avx512,
+            2 => Level::Avx2,
+            1 => Level::Sse2,
+            _ => detect(),
+        }
+    }
+    #[cfg(not(feature = "std"))]
+    if cfg!(all(target_feature = "avx512vbmi", target_feature = "bmi2")) {
+        Level::Avx512
+    } else if cfg!(target_feature = "avx2") {
+        Level::Avx2
+    } else {
+        Level::Sse2
+    }
+}
+
+/// Compiles the kernels for one instruction set. Callers must know that the CPU has it.
+macro_rules! kernels {
+    ($module:ident, $vector:ty, $features:literal) => {
+        pub(super) mod $module {
+            use super::*;
+
+            #[target_feature(enable = $features)]
+            pub unsafe fn scan<const KIND: u8, const N: usize>(
+                filter: &Filter<KIND, N>,
+                hay: &[u8],
+                at: usize,
+            ) -> Block {
+                kernel::scan::<$vector, KIND, N>(filter, hay, at)
+            }
+
+            #[target_feature(enable = $features)]
+            pub unsafe fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+                kernel::skip_long::<$vector, N>(class, hay, at)
+            }
+
+            #[target_feature(enable = $features)]
+            pub unsafe fn skip_back<const N: usize>(
+                class: &Bytes<N, true>,
+                hay: &[u8],
+                floor: usize,
+                at: usize,
+            ) -> usize {
+                kernel::skip_back_long::<$vector, N>(class, hay, at, floor)
+            }
+        }
+    };
+}
+kernels!(sse2, __m128i, "sse2");
+kernels!(avx2, __m256i, "avx2");
+kernels!(avx512, __m512i, "avx512f,avx512bw,avx512vbmi,bmi2");
+
+#[inline]
+pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
+    // SAFETY: `level` vouches for the instruction set.
+    unsafe {
+        match level() {
+            Level::Avx512 => avx512::scan(filter, hay, at),
+            Level::Avx2 => avx2::scan(filter, hay, at),
+            Level::Sse2 => sse2::scan(filter, hay, at),
+        }
+    }
+}
+
+/// Most runs are short, so the first vectors are inline SSE2 and only a long run pays for a call.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+    #[inline(never)]
+    fn long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+        // SAFETY: `level` vouches for the instruction set, and the text holds a vector of it.
+        unsafe {
+            match level() {
+                Level::Avx512 if hay.len() >= 64 => avx512::skip(class, hay, at),
+                Level::Avx512 | Level::Avx2 if hay.len() >= 32 => avx2::skip(class, hay, at),
+                _ => sse2::skip(class, hay, at),
+            }
+        }
+    }
+    if hay.len() < 16 || at > hay.len() {
+        return portable::skip(class, hay, at);
+    }
+    // SAFETY: this module is only built with SSE2, and the bounds were just checked.
+    match unsafe { kernel::skip_some::<__m128i, N>(class, hay, at, 3) } {
+        Ok(end) => end,
+        Err(at) => long(class, hay, at),
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
+    #[inline(never)]
+    fn long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize, at: usize) -> usize {
+        // SAFETY: `level` vouches for the instruction set, and the text holds a vector of it.
+        unsafe {
+            match level() {
+                Level::Avx512 if hay.len() >= 64 => avx512::skip_back(class, hay, floor, at),
+                Level::Avx512 | Level::Avx2 if hay.len() >= 32 => avx2::skip_back(class, hay, floor, at),
+                _ => sse2::skip_back(class, hay, floor, at),
+            }
+        }
+    }
+    if hay.len() < 16 || floor > hay.len() {
+        return portable::skip_back(class, hay, floor);
+    }
+    // SAFETY: this module is only built with SSE2, and the bounds were just checked.
+    match unsafe { kernel::skip_back_some::<__m128i, N>(class, hay, hay.len(), floor, 1) } {
+        Ok(start) => start,
+        Err(at) => long(class, hay, floor, at),
+    }
+}
+
+/// SSE2 has no byte shuffle, so sets and buckets are tested by the ranges that cover them.
+impl Vector for __m128i {
+    const LANES: usize = 16;
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        _mm_loadu_si128(from.cast())
+    }
+
+    #[inline(always)]
+    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
+        let bytes = _mm_or_si128(self, _mm_set1_epi8(ignore as i8));
+        u64::from(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(value as i8))) as u16)
+    }
+
+    #[inline(always)]
+    unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64 {
+        let mut any = _mm_setzero_si128();
+        for &[low, high] in ranges {
+            let above = _mm_sub_epi8(self, _mm_set1_epi8(low as i8));
+            let capped = _mm_min_epu8(above, _mm_set1_epi8(high.wrapping_sub(low) as i8));
+            any = _mm_or_si128(any, _mm_cmpeq_epi8(above, capped));
+        }
+        u64::from(_mm_movemask_epi8(any) as u16)
+    }
+
+    #[inline(always)]
+    unsafe fn in_set(self, probe: &Probe) -> u64 {
+        self.in_ranges(&probe.cover)
+    }
+
+    #[inline(always)]
+    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
+        let mut lanes = Self::ALL;
+        for i in 0..N {
+            lanes &= bytes[i].in_set(&probes[i]);
+        }
+        lanes
+    }
+}
+
+/// Looks each lane's low nibble up in 16 bytes at `table`. Lanes with the top bit set give zero.
+#[inline(always)]
+unsafe fn shuffle(table: *const u8, index: __m256i) -> __m256i {
+    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.cast())), index)
+}
+
+#[inline(always)]
+unsafe fn high_nibbles(bytes: __m256i) -> __m256i {
+    _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15))
+}
+
+#[inline(always)]
+unsafe fn nonzero(bytes: __m256i) -> u64 {
+    u64::from(!_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256())) as u32)
+}
+
+impl Vector for __m256i {
+    const LANES: usize = 32;
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        _mm256_loadu_si256(from.cast())
+    }
+
+    #[inline(always)]
+    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
+        let bytes = _mm256_or_si256(self, _mm256_set1_epi8(ignore as i8));
+        u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(value as i8))) as u32)
+    }
+
+    #[inline(always)]
+    unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64 {
+        let mut any = _mm256_setzero_si256();
+        for &[low, high] in ranges {
+            let above = _mm256_sub_epi8(self, _mm256_set1_epi8(low as i8));
+            let capped = _mm256_min_epu8(above, _mm256_set1_epi8(high.wrapping_sub(low) as i8));
+            any = _mm256_or_si256(any, _mm256_cmpeq_epi8(above, capped));
+        }
+        u64::from(_mm256_movemask_epi8(any) as u32)
+    }
+
+    #[inline(always)]
+    unsafe fn in_set(self, probe: &Probe) -> u64 {
+        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        let low = shuffle(probe.nibbles.as_ptr(), self);
+        let high = shuffle(probe.nibbles.as_ptr().add(16), _mm256_xor_si256(self, _mm256_set1_epi8(-128)));
+        nonzero(_mm256_and_si256(_mm256_or_si256(low, high), shuffle(BITS.as_ptr(), high_nibbles(self))))
+    }
+
+    #[inline(always)]
+    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
+        let mut buckets = _mm256_set1_epi8(-1);
+        for i in 0..N {
+            let low = shuffle(probes[i].nibbles.as_ptr(), _mm256_and_si256(bytes[i], _mm256_set1_epi8(15)));
+            let high = shuffle(probes[i].nibbles.as_ptr().add(16), high_nibbles(bytes[i]));
+            buckets = _mm256_and_si256(buckets, _mm256_and_si256(low, high));
+        }
+        nonzero(buckets)
+    }
+}
+
+/// Looks each lane up in the probe's whole table.
+#[inline(always)]
+unsafe fn look_up(probe: &Probe, bytes: __m512i) -> __m512i {
+    let table = probe.table.as_ptr();
+    let low = _mm512_permutex2var_epi8(Vector::load(table), bytes, Vector::load(table.add(64)));
+    let high = _mm512_permutex2var_epi8(Vector::load(table.add(128)), bytes, Vector::load(table.add(192)));
+    _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high)
+}
+
+impl Vector for __m512i {
+    const LANES: usize = 64;
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        _mm512_loadu_si512(from.cast())
+    }
+
+    #[inline(always)]
+    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
+        _mm512_cmpeq_epi8_mask(_mm512_or_si512(self, _mm512_set1_epi8(ignore as i8)), _mm512_set1_epi8(value as i8))
+    }
+
+    #[inline(always)]
+    unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64 {
+        let mut any = 0;
+        for &[low, high] in ranges {
+            let above = _mm512_sub_epi8(self, _mm512_set1_epi8(low as i8));
+            any |= _mm512_cmple_epu8_mask(above, _mm512_set1_epi8(high.wrapping_sub(low) as i8));
+        }
+        any
+    }
+
+    #[inline(always)]
+    unsafe fn in_set(self, probe: &Probe) -> u64 {
+        let found = look_up(probe, self);
+        _mm512_test_epi8_mask(found, found)
+    }
+
+    #[inline(always)]
+    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
+        let mut buckets = _mm512_set1_epi8(-1);
+        for i in 0..N {
+            buckets = _mm512_and_si512(buckets, look_up(&probes[i], bytes[i]));
+        }
+        _mm512_test_epi8_mask(buckets, buckets)
+    }
+
+    /// Masked loads touch only the lanes inside the text, and give zero for the rest.
+    #[inline(always)]
+    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> u64 {
+        let mut bytes = [_mm512_setzero_si512(); N];
+        for (bytes, probe) in bytes.iter_mut().zip(&filter.probes) {
+            let from = at as isize + isize::from(probe.offset);
+            let before_end = _bzhi_u64(u64::MAX, (hay.len() as isize - from).clamp(0, 64) as u32);
+            let inside = before_end & u64::MAX << (-from).max(0);
+            *bytes = _mm512_maskz_loadu_epi8(inside, hay.as_ptr().wrapping_offset(from).cast());
+        }
+        let (first, others) = kernel::test(filter, bytes);
+        filter.runs(first) & others
+    }
+}

@@ -1,0 +1,69 @@
+//! Writes the `regex!` calls for random patterns.
+//!
+//! `KILN_PATTERNS` sets how many, and `KILN_SEED` which. `long-run.sh` goes through many seeds.
+
+mod generator;
+#[path = "src/random.rs"]
+mod random;
+
+use std::fmt::Write;
+
+use regex_kiln_compiler::{Engine, Options, compile};
+
+const VARIANTS: [(&str, Option<Engine>); 7] = [
+    ("__engine = backtrack", Some(Engine::Backtrack)),
+    ("__engine = memo", Some(Engine::Memo)),
+    ("__engine = direct", Some(Engine::Direct)),
+    ("__engine = dfa", Some(Engine::Dfa)),
+    ("__engine = nfa", Some(Engine::Nfa)),
+    ("__engine = handover", Some(Engine::Handover)),
+    ("optimize = size", None),
+];
+
+fn setting(name: &str, default: u64) -> u64 {
+    println!("cargo:rerun-if-env-changed={name}");
+    std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
+}
+
+fn main() {
+    let mut random = random::Random(setting("KILN_SEED", 1) << 32);
+    let (count, mut made) = (setting("KILN_PATTERNS", 150), 0);
+    let mut out = String::new();
+    while made < count {
+        let mut generator = generator::Generator::new(&mut random);
+        let piece = generator.pattern();
+        let generator::Generator { bytes, perl, loops, has_references, has_nullable_loop, .. } = generator;
+        let options = Options { bytes, ..Options::default() };
+        match compile(&piece.text, &options) {
+            Ok(_) if piece.text.len() < 400 => made += 1,
+            Err(error) if !error.render(&piece.text).contains("no group") && piece.text.len() < 400 => {
+                panic!("{}", error.render(&piece.text))
+            }
+            _ => continue,
+        }
+        // Every pattern runs as planned. The forced variants that apply to it take turns.
+        let is_regular = compile(&piece.text, &Options { linear: true, ..options.clone() }).is_ok();
+        let mut variants = vec!["optimize = speed"];
+        for turn in [0, 3] {
+            let (variant, engine) = if is_regular {
+                VARIANTS[(made as usize + turn) % 7]
+            } else {
+                VARIANTS[[made as usize % 2, 6][turn / 3]]
+            };
+            if compile(&piece.text, &Options { engine, small: engine.is_none(), ..options.clone() }).is_ok() {
+                variants.push(variant);
+            }
+        }
+        let (kind, path) = if bytes { ("Bytes", "regex_kiln::bytes") } else { ("Text", "regex_kiln") };
+        let variants: String = variants
+            .iter()
+            .map(|variant| format!("({variant:?}, {kind}({path}::regex!({:?}, {variant}))),", piece.text))
+            .collect();
+        let (reference, samples) = (piece.reference, piece.samples);
+        let _ = writeln!(
+            out,
+            "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, samples: &{samples:?}, variants: &[{variants}] }},"
+        );
+    }
+    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/cases.rs", format!("&[{out}]")).unwrap();
+}

@@ -1,0 +1,148 @@
+//! Runs compiled patterns beside a reference engine.
+
+pub mod random;
+mod reference;
+mod texts;
+
+use random::Random;
+use reference::Reference;
+
+/// The spans of a match's groups, without the unset ones at the end.
+type Groups = Vec<Option<(usize, usize)>>;
+
+#[derive(Clone, Copy)]
+pub enum Compiled {
+    Text(&'static regex_kiln::Regex),
+    Bytes(&'static regex_kiln::bytes::Regex),
+}
+
+/// One pattern, compiled in several ways.
+pub struct Case {
+    /// The pattern for the reference engine.
+    pub reference: &'static str,
+    /// Whether it may use what the `regex` crate lacks.
+    pub perl: bool,
+    /// Grows with how much it can backtrack.
+    pub loops: usize,
+    pub has_references: bool,
+    pub has_nullable_loop: bool,
+    pub samples: &'static [&'static str],
+    pub variants: &'static [(&'static str, Compiled)],
+}
+
+/// What a pattern says about one text from one offset.
+#[derive(Debug, PartialEq)]
+struct Answers {
+    captures: Option<Groups>,
+    find: Option<(usize, usize)>,
+    match_at: Option<(usize, usize)>,
+}
+
+fn trimmed(mut groups: Groups) -> Groups {
+    while groups.last() == Some(&None) {
+        groups.pop();
+    }
+    groups
+}
+
+/// Evaluates `$body` with the regex and the text in whichever types they have.
+macro_rules! with {
+    ($compiled:expr, $text:ident, |$regex:ident| $body:expr) => {
+        match $compiled {
+            Compiled::Bytes($regex) => $body,
+            Compiled::Text($regex) => {
+                let $text = std::str::from_utf8($text).unwrap();
+                $body
+            }
+        }
+    };
+}
+
+macro_rules! groups {
+    ($captures:expr) => {
+        trimmed($captures.iter().map(|group| group.map(|group| (group.start(), group.end()))).collect())
+    };
+}
+
+impl Compiled {
+    fn answers(self, text: &[u8], at: usize) -> Answers {
+        with!(self, text, |regex| Answers {
+            captures: regex.captures_at(text, at).map(|captures| groups!(captures)),
+            find: regex.find_at(text, at).map(|found| (found.start(), found.end())),
+            match_at: regex.match_at(text, at).map(|found| (found.start(), found.end())),
+        })
+    }
+
+    /// `captures_iter`, once `find_iter` is seen to agree with it.
+    fn all(self, text: &[u8]) -> Result<Vec<Groups>, String> {
+        with!(self, text, |regex| {
+            let all: Vec<Groups> = regex.captures_iter(text).map(|captures| groups!(captures)).collect();
+            let spans: Vec<_> = regex.find_iter(text).map(|found| Some((found.start(), found.end()))).collect();
+            if all.iter().map(|groups| groups[0]).eq(spans.iter().copied()) {
+                Ok(all)
+            } else {
+                Err(format!("find_iter gave {spans:?}, captures_iter {all:?}"))
+            }
+        })
+    }
+
+    fn shortest(self, text: &[u8]) -> Option<usize> {
+        with!(self, text, |regex| regex.shortest_match(text))
+    }
+
+    fn source(self) -> &'static str {
+        match self {
+            Compiled::Text(regex) => regex.as_str(),
+            Compiled::Bytes(regex) => regex.as_str(),
+        }
+    }
+}
+
+fn agree<T: PartialEq + std::fmt::Debug>(what: &str, got: T, wanted: Option<T>) -> Result<(), String> {
+    match wanted {
+        Some(wanted) if got != wanted => Err(format!("{what} gave {got:?}, expected {wanted:?}")),
+        _ => Ok(()),
+    }
+}
+
+impl Case {
+    /// Says whether another engine was the reference, or describes the first disagreement.
+    pub fn check(&self, seed: u64) -> Result<bool, String> {
+        let mut random = Random(seed);
+        let is_bytes = matches!(self.variants[0].1, Compiled::Bytes(_));
+        let reference = Reference::new(self, is_bytes);
+        for text in texts::texts(self, is_bytes, &mut random) {
+            let offsets = [0, random.below(text.len() + 1), random.below(text.len() + 1)];
+            let wanted = offsets.map(|at| reference.answers(&text, at));
+            let wanted_all = reference.all(&text);
+            // Where the reference has no answer, the variants must still agree with each other.
+            let baseline = self.variants[0].1;
+            for &(variant, compiled) in self.variants {
+                let check = || {
+                    for (&at, wanted) in offsets.iter().zip(&wanted) {
+                        let got = compiled.answers(&text, at);
+                        agree(&format!("from {at}, this"), &got, Some(&baseline.answers(&text, at)))?;
+                        agree("find", got.find, Some(got.captures.as_ref().and_then(|groups| groups[0])))?;
+                        agree(&format!("captures from {at}"), &got.captures, wanted.as_ref().map(|wanted| &wanted.0))?;
+                        agree(&format!("match_at {at}"), got.match_at, wanted.as_ref().and_then(|wanted| wanted.1))?;
+                    }
+                    agree(
+                        "iteration",
+                        &compiled.all(&text)?,
+                        Some(&wanted_all.clone().map_or_else(|| baseline.all(&text), Ok)?),
+                    )?;
+                    let is_planned = variant == "optimize = speed" && self.reference.len() < 30;
+                    agree("shortest_match", compiled.shortest(&text), reference.shortest(&text).filter(|_| is_planned))
+                };
+                check().map_err(|fault| {
+                    format!(
+                        "{:?} (bytes: {is_bytes}, {variant}) on \"{}\": {fault}",
+                        compiled.source(),
+                        text.escape_ascii()
+                    )
+                })?;
+            }
+        }
+        Ok(!matches!(reference, Reference::None))
+    }
+}

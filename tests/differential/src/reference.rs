@@ -1,0 +1,79 @@
+//! The engines that say what is right.
+
+use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
+use regex_automata::util::syntax;
+use regex_automata::{Anchored, Input};
+
+use crate::{Case, Groups, trimmed};
+
+pub enum Reference {
+    /// The engine that defines the `regex` crate's answers, and whether the text is bytes.
+    Automata(Box<PikeVM>, bool),
+    #[cfg(feature = "pcre2")]
+    Pcre2(pcre2::bytes::Regex, bool),
+    None,
+}
+
+/// The first match, and if it is known, the span of the one that starts at the offset.
+type Known = (Option<Groups>, Option<Option<(usize, usize)>>);
+
+fn groups(captures: &regex_automata::util::captures::Captures) -> Groups {
+    trimmed(captures.iter().map(|span| span.map(|span| (span.start, span.end))).collect())
+}
+
+impl Reference {
+    pub fn new(case: &Case, is_bytes: bool) -> Reference {
+        if !case.perl {
+            let mut builder = PikeVM::builder();
+            builder.syntax(syntax::Config::new().utf8(!is_bytes)).thompson(thompson::Config::new().utf8(!is_bytes));
+            return Reference::Automata(Box::new(builder.build(case.reference).unwrap()), is_bytes);
+        }
+        #[cfg(feature = "pcre2")]
+        if !case.has_nullable_loop {
+            // Without its optimisations, which have changed its answers in the past.
+            let pattern = format!(
+                "(*UTF)(*UCP)(*NO_AUTO_POSSESS)(*NO_START_OPT)(*NO_DOTSTAR_ANCHOR)(*LIMIT_MATCH=200000){}",
+                case.reference
+            );
+            return Reference::Pcre2(pcre2::bytes::Regex::new(&pattern).unwrap(), is_bytes);
+        }
+        Reference::None
+    }
+
+    pub fn answers(&self, text: &[u8], at: usize) -> Option<Known> {
+        match self {
+            Reference::Automata(engine, is_bytes) => {
+                let (mut cache, mut captures) = (engine.create_cache(), engine.create_captures());
+                let input = Input::new(text).range(at..);
+                let at_boundary = *is_bytes || input.is_char_boundary(at);
+                engine.search(&mut cache, &input, &mut captures);
+                let first = captures.is_match().then(|| groups(&captures));
+                let exact = engine.find(&mut cache, input.anchored(Anchored::Yes)).filter(|_| at_boundary);
+                Some((first, Some(exact.map(|found| (found.start(), found.end())))))
+            }
+            #[cfg(feature = "pcre2")]
+            Reference::Pcre2(engine, is_bytes) => {
+                // In bytes we can also match inside a character, and PCRE2 cannot.
+                std::str::from_utf8(text)
+                    .ok()
+                    .filter(|text| text.is_char_boundary(at) && (text.is_ascii() || !is_bytes))?;
+                let mut locations = engine.capture_locations();
+                let found = engine.captures_read_at(&mut locations, text, at).ok()?;
+                Some((found.map(|_| trimmed((0..locations.len()).map(|group| locations.get(group)).collect())), None))
+            }
+            Reference::None => None,
+        }
+    }
+
+    pub fn all(&self, text: &[u8]) -> Option<Vec<Groups>> {
+        let Reference::Automata(engine, _) = self else { return None };
+        Some(engine.captures_iter(&mut engine.create_cache(), text).map(|captures| groups(&captures)).collect())
+    }
+
+    pub fn shortest(&self, text: &[u8]) -> Option<Option<usize>> {
+        // For a `str`, its answer depends on how it skips empty matches inside characters.
+        let Reference::Automata(engine, is_bytes) = self else { return None };
+        (*is_bytes || text.is_ascii())
+            .then(|| engine.find(&mut engine.create_cache(), Input::new(text).earliest(true)).map(|found| found.end()))
+    }
+}

@@ -1,0 +1,18 @@
+//! Every engine against the references, on the patterns that `build.rs` made.
+
+use regex_kiln_differential::Case;
+use regex_kiln_differential::Compiled::{Bytes, Text};
+
+static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+
+#[test]
+fn all_engines_agree_with_the_references() {
+    let results: Vec<_> = CASES.iter().zip(0..).map(|(case, seed)| case.check(seed)).collect();
+    let faults: Vec<&str> = results.iter().filter_map(|result| Some(result.as_ref().err()?.as_str())).collect();
+    assert!(faults.is_empty(), "{} patterns disagree:\n{}", faults.len(), faults.join("\n"));
+    println!(
+        "checked {} patterns, {} against another engine",
+        results.len(),
+        results.iter().filter(|result| **result == Ok(true)).count()
+    );
+}

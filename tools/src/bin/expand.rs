@@ -1,0 +1,41 @@
+//! Prints the plan and the code for a pattern: `expand PATTERN [bytes] [size] [linear]`.
+
+use std::io::Write;
+use std::process::{Command, ExitCode, Stdio};
+
+use regex_kiln_compiler::{Options, compile};
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let Some((pattern, flags)) = arguments
+        .split_first()
+        .filter(|(_, flags)| flags.iter().all(|flag| ["bytes", "size", "linear"].contains(&flag.as_str())))
+    else {
+        eprintln!("usage: expand PATTERN [bytes] [size] [linear]");
+        return ExitCode::FAILURE;
+    };
+    let has = |name: &str| flags.iter().any(|flag| flag == name);
+    match compile(
+        pattern,
+        &Options { bytes: has("bytes"), small: has("size"), linear: has("linear"), ..Options::default() },
+    ) {
+        Ok(output) => {
+            output.explanation.lines().for_each(|line| println!("// {line}"));
+            if format(&output.source).is_none() {
+                println!("{}", output.source);
+            }
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("error: {}", error.render(pattern));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Prints `source` through rustfmt, if that is installed.
+fn format(source: &str) -> Option<()> {
+    let mut rustfmt = Command::new("rustfmt").args(["--edition", "2021"]).stdin(Stdio::piped()).spawn().ok()?;
+    rustfmt.stdin.take()?.write_all(source.as_bytes()).ok()?;
+    rustfmt.wait().ok()?.success().then_some(())
+}
