@@ -68,7 +68,8 @@ fn hint(name: &str) -> String {
         _ if name.chars().all(|letter| "imsxuUR".contains(letter)) => name,
         "size" | "speed" => return format!("did you mean `optimize = {name}`?"),
         _ => {
-            return nearest(name, NAMES).map_or(ALL.into(), |known| format!("did you mean `{known}`? Otherwise, {ALL}"));
+            return nearest(name, NAMES)
+                .map_or(ALL.into(), |known| format!("did you mean `{known}`? Otherwise, {ALL}"));
         }
     };
     format!("flags go in the pattern: start it with `(?{flags})`")

@@ -30,9 +30,11 @@ impl Reference {
         }
         #[cfg(feature = "pcre2")]
         if !case.has_nullable_loop {
+            // It hides the text before an offset beyond its longest look-behind, not counting nested ones.
+            const SEE_BEHIND: &str = "(?!(?!)(?<=.{99}))";
             // Without its optimisations, which have changed its answers in the past.
             let pattern = format!(
-                "(*UTF)(*UCP)(*NO_AUTO_POSSESS)(*NO_START_OPT)(*NO_DOTSTAR_ANCHOR)(*LIMIT_MATCH=200000){}",
+                "(*UTF)(*UCP)(*NO_AUTO_POSSESS)(*NO_START_OPT)(*NO_DOTSTAR_ANCHOR)(*LIMIT_MATCH=200000){SEE_BEHIND}{}",
                 case.reference
             );
             return Reference::Pcre2(pcre2::bytes::Regex::new(&pattern).unwrap(), is_bytes);

@@ -77,6 +77,8 @@ impl Generator<'_> {
 
     /// Moves `p` down to the next place, no lower than `low`, that has a byte of `next` after it.
     pub(super) fn shorten(&mut self, run: &Run, next: ByteSet, low: &str, fail: &str, out: &mut String) {
+        // Inside a run of characters, no end has a continuation byte after it.
+        let next = if run.set.wide.is_empty() { next } else { next & !ByteSet::CONTINUATION };
         let is_far = frequency(next) < 0.1 && has_long_runs(run.set.single_bytes(), run.max);
         line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, is_far));
         self.charge_scan("q", "p", out);

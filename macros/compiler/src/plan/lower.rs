@@ -121,8 +121,8 @@ impl<'p> Lowering<'p> {
         let retry = match greed {
             _ if max == Some(min) || (self.commits && (follow.always || stops_only_at_end)) => Retry::Never,
             Greed::Possessive => Retry::Never,
-            Greed::Greedy if set.wide.is_empty() => Retry::Shorter(follow.first.bytes()),
-            Greed::Greedy => Retry::Shorter(follow.first.bytes() & !ByteSet::CONTINUATION),
+
+            Greed::Greedy => Retry::Shorter(follow.first.bytes()),
             Greed::Lazy => Retry::Longer(follow.first.excluded_from(set)),
         };
         Step::Run(Run { set: set.clone(), min, max, retry, leads: false })
