@@ -2,9 +2,9 @@
 //! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
 
 use super::bit;
-use super::text::{decode_wide, peek};
+use super::text::{decode_wide, head, peek};
 use crate::unicode::Table;
-use crate::vector;
+use crate::vector::{self, portable};
 
 /// A set of bytes. `FAST` sets are scanned a vector at a time.
 pub struct Bytes<const N: usize, const FAST: bool> {
@@ -14,6 +14,8 @@ pub struct Bytes<const N: usize, const FAST: bool> {
     pub negated: bool,
     /// One for each member, where that beats comparing.
     pub table: Option<&'static [u8; 256]>,
+    /// A `FAST` set turns to vectors only once a run has proved long.
+    pub mostly_short: bool,
 }
 
 impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
@@ -55,28 +57,53 @@ impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
     }
 }
 
-/// Runs, by the scanning functions of `$module`.
-macro_rules! runs {
-    ($fast:literal, $inline:meta, $module:path) => {
+/// How many bytes of a `mostly_short` run are read one at a time.
+const SCALAR_LEAD: usize = 12;
+
+impl<const N: usize> Bytes<N, true> {
+    /// The end of the run of members from `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip(&self, hay: &[u8], at: usize) -> usize {
+        if !self.mostly_short {
+            return vector::skip(self, hay, at);
+        }
+        let end = portable::skip(self, head(hay, at + SCALAR_LEAD), at);
+        if end < at + SCALAR_LEAD { end } else { vector::skip_long(self, hay, end) }
+    }
+
+    /// The start, no lower than `floor`, of the run of members that ends at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
+        if !self.mostly_short {
+            return vector::skip_back(self, head(hay, at), floor);
+        }
+        let start = portable::skip_back(self, head(hay, at), floor.max(at.saturating_sub(SCALAR_LEAD)));
+        if start + SCALAR_LEAD > at { start } else { vector::skip_back_long(self, head(hay, start), floor) }
+    }
+}
+
+impl<const N: usize> Bytes<N, false> {
+    /// The end of the run of members from `at`.
+    #[inline]
+    pub fn skip(&self, hay: &[u8], at: usize) -> usize {
+        portable::skip(self, hay, at)
+    }
+
+    /// The start, no lower than `floor`, of the run of members that ends at `at`.
+    #[inline]
+    pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
+        portable::skip_back(self, head(hay, at), floor)
+    }
+}
+
+/// Bounded runs, for both kinds of `skip`.
+macro_rules! bounded_runs {
+    ($fast:literal, $inline:meta) => {
         impl<const N: usize> Bytes<N, $fast> {
-            /// The end of the run of members from `at`.
-            #[$inline]
-            pub fn skip(&self, hay: &[u8], at: usize) -> usize {
-                use $module as scanner;
-                scanner::skip(self, hay, at)
-            }
-
-            /// The start, no lower than `floor`, of the run of members that ends at `at`.
-            #[$inline]
-            pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
-                use $module as scanner;
-                scanner::skip_back(self, hay.get(..at).unwrap_or(hay), floor)
-            }
-
             /// The end of at most `max` members from `at`.
             #[$inline]
             pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
-                self.skip(hay.get(..at + max).unwrap_or(hay), at)
+                self.skip(head(hay, at + max), at)
             }
 
             /// The end of `count` members from `at`, or else of the shorter run.
@@ -88,8 +115,8 @@ macro_rules! runs {
         }
     };
 }
-runs!(true, cfg_attr(not(debug_assertions), inline(always)), vector);
-runs!(false, inline, vector::portable);
+bounded_runs!(true, cfg_attr(not(debug_assertions), inline(always)));
+bounded_runs!(false, inline);
 
 /// A set of characters, in little code.
 pub struct Chars {

@@ -6,6 +6,7 @@
 use super::alphabet::Alphabet;
 use super::filter::Cursor;
 use super::slots::UNSET;
+use super::work::OUT_OF_STEPS;
 use super::{bit, short};
 
 /// Tests assertion number `n` at a place, and writes the groups inside it to the slots if there are any.
@@ -85,8 +86,8 @@ struct Pass<'m> {
 enum Goal<'c> {
     /// The preferred match that starts at the given place.
     Anchored,
-    /// The preferred match that starts first.
-    Leftmost(Option<Seek>, &'c mut Cursor),
+    /// The preferred match that starts first. From `pause` on, it stops where no match is under way.
+    Leftmost { pause: usize, seek: Option<Seek>, cursor: &'c mut Cursor },
     /// Whichever match ends first.
     Earliest,
 }
@@ -165,9 +166,16 @@ impl Pass<'_> {
         let mut found = None;
         loop {
             if found.is_none() && (at == origin || !matches!(goal, Goal::Anchored)) {
-                if let (0, Goal::Leftmost(Some(seek), cursor)) = (now.len, &mut goal) {
-                    at = seek(self.hay, at, cursor)?;
-                    self.seen.fill(0);
+                match &mut goal {
+                    Goal::Leftmost { pause, .. } if now.len == 0 && at >= *pause => {
+                        put(out, 0, at);
+                        return Some(OUT_OF_STEPS);
+                    }
+                    Goal::Leftmost { seek: Some(seek), cursor, .. } if now.len == 0 => {
+                        at = seek(self.hay, at, cursor)?;
+                        self.seen.fill(0);
+                    }
+                    _ => {}
                 }
                 self.window.fill(UNSET);
                 put(self.window, ORIGIN.wrapping_sub(self.base), at);
@@ -238,10 +246,18 @@ impl<
         pass.run(at, goal, lists, out)
     }
 
-    /// The start and end of the leftmost match from `at`.
-    pub fn find(&self, hay: &[u8], at: usize, seek: Option<Seek>, cursor: &mut Cursor) -> Option<(usize, usize)> {
+    /// The start and end of the leftmost match from `at`. If it comes to a place at or after `pause`
+    /// before which no match starts, it gives that place and `OUT_OF_STEPS`.
+    pub fn find(
+        &self,
+        hay: &[u8],
+        at: usize,
+        pause: usize,
+        seek: Option<Seek>,
+        cursor: &mut Cursor,
+    ) -> Option<(usize, usize)> {
         let mut start = [at];
-        let end = self.pass(hay, at, Goal::Leftmost(seek, cursor), ORIGIN, &mut start)?;
+        let end = self.pass(hay, at, Goal::Leftmost { pause, seek, cursor }, ORIGIN, &mut start)?;
         Some((start[0], end))
     }
 

@@ -6,6 +6,7 @@ use super::kernel::{self, Vector};
 use super::portable;
 use crate::engine::class::Bytes;
 use crate::engine::filter::{Block, Filter, Probe};
+use crate::engine::text::head;
 
 /// The instruction sets, weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -73,13 +74,8 @@ macro_rules! kernels {
             }
 
             #[target_feature(enable = $features)]
-            pub unsafe fn skip_back<const N: usize>(
-                class: &Bytes<N, true>,
-                hay: &[u8],
-                floor: usize,
-                at: usize,
-            ) -> usize {
-                kernel::skip_back_long::<$vector, N>(class, hay, at, floor)
+            pub unsafe fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
+                kernel::skip_back_long::<$vector, N>(class, hay, hay.len(), floor)
             }
         }
     };
@@ -100,50 +96,54 @@ pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay
     }
 }
 
-/// Most runs are short, so the first vectors are inline SSE2 and only a long run pays for a call.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
-    #[inline(never)]
-    fn long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
-        // SAFETY: `level` vouches for the instruction set, and the text holds a vector of it.
-        unsafe {
-            match level() {
-                Level::Avx512 if hay.len() >= 64 => avx512::skip(class, hay, at),
-                Level::Avx512 | Level::Avx2 if hay.len() >= 32 => avx2::skip(class, hay, at),
-                _ => sse2::skip(class, hay, at),
-            }
+#[inline(never)]
+pub(crate) fn skip_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+    // SAFETY: `level` vouches for the instruction set, and the guards for the bounds.
+    unsafe {
+        match level() {
+            _ if hay.len() < 16 || at > hay.len() => portable::skip(class, hay, at),
+            Level::Avx512 if hay.len() >= 64 => avx512::skip(class, hay, at),
+            Level::Avx512 | Level::Avx2 if hay.len() >= 32 => avx2::skip(class, hay, at),
+            _ => sse2::skip(class, hay, at),
         }
     }
+}
+
+#[inline(never)]
+pub(crate) fn skip_back_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
+    // SAFETY: `level` vouches for the instruction set, and the guards for the bounds.
+    unsafe {
+        match level() {
+            _ if hay.len() < 16 || floor > hay.len() => portable::skip_back(class, hay, floor),
+            Level::Avx512 if hay.len() >= 64 => avx512::skip_back(class, hay, floor),
+            Level::Avx512 | Level::Avx2 if hay.len() >= 32 => avx2::skip_back(class, hay, floor),
+            _ => sse2::skip_back(class, hay, floor),
+        }
+    }
+}
+
+/// The first vectors are inline SSE2, so that only a long run pays for a call.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
     if hay.len() < 16 || at > hay.len() {
         return portable::skip(class, hay, at);
     }
     // SAFETY: this module is only built with SSE2, and the bounds were just checked.
-    match unsafe { kernel::skip_some::<__m128i, N>(class, hay, at, 3) } {
+    match unsafe { kernel::skip_some::<__m128i, N>(class, hay, at, 2) } {
         Ok(end) => end,
-        Err(at) => long(class, hay, at),
+        Err(at) => skip_long(class, hay, at),
     }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
-    #[inline(never)]
-    fn long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize, at: usize) -> usize {
-        // SAFETY: `level` vouches for the instruction set, and the text holds a vector of it.
-        unsafe {
-            match level() {
-                Level::Avx512 if hay.len() >= 64 => avx512::skip_back(class, hay, floor, at),
-                Level::Avx512 | Level::Avx2 if hay.len() >= 32 => avx2::skip_back(class, hay, floor, at),
-                _ => sse2::skip_back(class, hay, floor, at),
-            }
-        }
-    }
     if hay.len() < 16 || floor > hay.len() {
         return portable::skip_back(class, hay, floor);
     }
     // SAFETY: this module is only built with SSE2, and the bounds were just checked.
     match unsafe { kernel::skip_back_some::<__m128i, N>(class, hay, hay.len(), floor, 1) } {
         Ok(start) => start,
-        Err(at) => long(class, hay, floor, at),
+        Err(at) => skip_back_long(class, head(hay, at), floor),
     }
 }
 

@@ -6,7 +6,10 @@ use super::inline::step_back;
 use super::tables::bounds_table;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::Dfa;
-use crate::plan::Automata;
+use crate::plan::{Automata, Plan};
+
+/// How far the NFA goes before it hands back to generated code, which repays a new start of each.
+const HAND_BACK_AFTER: usize = 256;
 use crate::plan::machines::{Answer, Machine};
 use crate::plan::shortcut::Starts;
 
@@ -83,7 +86,8 @@ impl Generator<'_> {
     }
 
     /// Adds `automata`, a function like `Compiled::search`.
-    pub(super) fn automata_search(&mut self, automata: &Automata, (nfa, alphabet): &(String, String), starts: &Starts) {
+    pub(super) fn automata_search(&mut self, automata: &Automata, (nfa, alphabet): &(String, String), plan: &Plan) {
+        let starts = &plan.starts;
         // A scan that passes most places costs an automaton more than it saves.
         let seek = match starts {
             Starts::Filter(filter) if filter.passes < 0.05 => "Some(seek)",
@@ -94,7 +98,12 @@ impl Generator<'_> {
         let is_anchored = matches!(starts, Starts::Anchored);
         if !is_anchored || automata.dfas.is_some() {
             let find = automata.dfas.as_ref().map_or_else(
-                || format!("{nfa}.find(h, at, {seek}, c)"),
+                || {
+                    format!(
+                        "{nfa}.find(h, at, {}, {seek}, c)",
+                        if plan.code.is_some() { format!("at + {HAND_BACK_AFTER}") } else { "NO".into() }
+                    )
+                },
                 |dfas| {
                     let start = match &dfas.reverse {
                         Some((dfa, alphabet)) => {
@@ -113,7 +122,7 @@ impl Generator<'_> {
             line!(body, "if {} {{ match {find} {{", if is_anchored { "true" } else { "!anchored" });
             line!(
                 body,
-                "None => return (0, NO), Some(span) if s.is_empty() => return span, Some(span) => at = span.0 }} }}"
+                "None => return (0, NO), Some(span) if s.is_empty() || span.1 == OUT_OF_STEPS => return span, Some(span) => at = span.0 }} }}"
             );
         }
         line!(

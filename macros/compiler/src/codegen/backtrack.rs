@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::inline::{STEPS_IN_A_FUNCTION, Site};
 use super::{Generator, direct::Next};
 use crate::plan::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
-use crate::set::ByteSet;
+use crate::set::{ByteSet, Set};
 
 const FAIL: &str = "break 'fail";
 const UNDO_SLOT: usize = 0;
@@ -45,8 +45,9 @@ struct Backtracker<'g, 'p> {
 }
 
 impl Generator<'_> {
-    /// Adds the function for one attempt, and returns its name.
-    pub(super) fn backtracker(&mut self, program: &Seq, stack: &str, memo: bool) -> String {
+    /// Adds the function for one attempt, and returns its name. It is handed a `stack` of that type,
+    /// or has a `Ring` of its own.
+    pub(super) fn backtracker(&mut self, program: &Seq, stack: Option<&str>, memo: bool) -> String {
         let blocks = vec!["s.set(x, p);".into(), "r.set(x, p);".into(), String::new()];
         let mut writer = Backtracker {
             generator: self,
@@ -62,17 +63,22 @@ impl Generator<'_> {
         let Backtracker { blocks, registers, .. } = writer;
         let mut body = String::new();
         line!(body, "let (mut pc, mut x, mut r) = ({START}usize, 0usize, [UNSET; {}]);", registers.len());
+        if stack.is_none() {
+            line!(body, "let k = &mut {{ Ring::NEW }};");
+        }
         line!(body, "'run: loop {{ 'fail: {{ match pc {{");
         blocks.iter().enumerate().for_each(|(number, block)| line!(body, "{number} => {{\n{block}}}"));
         line!(body, "_ => {{}} }} }}");
         self.charge("1", "0", &mut body);
         line!(body, "[pc, p, x] = match k.pop() {{ Ok(frame) => frame, Err(end) => return end }}; }}");
+        let name = format!("f{}", self.id());
+        let stack = stack.map_or(String::new(), |stack| format!(", k: &mut {stack}"));
         let memo = if memo { ", m: &mut Memo" } else { "" };
         line!(
             self.items,
-            "#[inline] fn backtrack<S: Sink + ?Sized>(h: &[u8], mut p: usize, s: &mut S, w: &mut Work, k: &mut {stack}{memo}) -> usize {{\n{body}}}"
+            "#[inline] fn {name}<S: Sink + ?Sized>(h: &[u8], mut p: usize, s: &mut S, w: &mut Work{stack}{memo}) -> usize {{\n{body}}}"
         );
-        "backtrack".into()
+        name
     }
 }
 
@@ -277,6 +283,10 @@ impl<'p> Backtracker<'_, 'p> {
             if let Some(max) = repeat.max {
                 line!(self.out(), "if r[{counter}] == {max} {{ {} }}", goto(done));
             }
+        }
+        if !repeat.plain.is_empty() {
+            let (generator, out) = self.parts();
+            generator.pass(&Set::raw(repeat.plain), "h.len()", out);
         }
         self.checkpoint();
         if repeat.greedy {

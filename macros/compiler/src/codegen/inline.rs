@@ -2,10 +2,10 @@
 
 use super::Generator;
 use super::direct::Next;
-use super::tables::literal;
+use super::tables::{Scan, literal};
 use crate::plan::Metering;
 use crate::plan::program::{Repeat, Run, Seq, Shape, Step, SubKind};
-use crate::set::unicode;
+use crate::set::{Set, unicode};
 use crate::syntax::ast::{Assertion, Back, Fold, Word};
 
 /// The most steps written into one function in a row. Debug builds give each a part of the frame.
@@ -75,7 +75,7 @@ impl Generator<'_> {
     pub(super) fn call(&self, function: &str, fail: &str, out: &mut String) {
         line!(out, "p = {function}(h, p, s, w); if p == NO {{ {fail}; }}");
         if self.metering != Metering::None {
-            line!(out, "if p == OUT_OF_STEPS {{ return p; }}");
+            line!(out, "if p >= OUT_OF_STACK {{ return p; }}");
         }
     }
 
@@ -110,9 +110,11 @@ impl Generator<'_> {
                 Step::Save(slot) => saves += &format!("s.set({slot}, p + {len});"),
                 Step::Literal(bytes) if bytes.len() == 1 => tests.push(format!("t[{len}] == {}", bytes[0])),
                 Step::Literal(bytes) => tests.push(format!("has_literal(t, {len}, {})", literal(bytes))),
-                Step::Run(Run { set, min: 1, .. }) => tests.push(format!("{}.has(t[{len}])", self.class(set, false))),
+                Step::Run(Run { set, min: 1, .. }) => {
+                    tests.push(format!("{}.has(t[{len}])", self.class(set, Scan::Scalar)))
+                }
                 Step::Run(Run { set, min, .. }) => {
-                    tests.push(format!("{}.all(t, {len}, {min})", self.class(set, false)))
+                    tests.push(format!("{}.all(t, {len}, {min})", self.class(set, Scan::Scalar)))
                 }
                 _ => {}
             }
@@ -197,7 +199,13 @@ impl Generator<'_> {
             line!(out, "{}", clear(&repeat.body.slots));
         }
         let condition = repeat.max.map_or("loop".into(), |max| format!("while n{id} < {max}"));
-        line!(out, "let mut n{id} = 0usize; 'l{id}: {condition} {{ {} 't{id}: {{", undo.before);
+        line!(out, "let mut n{id} = 0usize; 'l{id}: {condition} {{");
+        if !repeat.plain.is_empty() {
+            line!(out, "let from = p;");
+            self.pass(&Set::raw(repeat.plain), "h.len()", out);
+            line!(out, "n{id} += p - from;");
+        }
+        line!(out, "{} 't{id}: {{", undo.before);
         self.inline(&repeat.body.steps, Site { fail: &format!("break 't{id}"), restores: true, last: false }, out);
         self.charge("1", "p", out);
         line!(out, "n{id} += 1; continue 'l{id}; }} {} break 'l{id}; }}", undo.after);
@@ -216,7 +224,11 @@ impl Generator<'_> {
             self.inline(&body.steps, inner, out);
         } else {
             line!(out, "{}", clear(&body.slots));
-            let function = self.function(&body.steps, &Next::Accept, false, false);
+            let function = if body.shape == Shape::Stack {
+                self.backtracker(body, None, false)
+            } else {
+                self.function(&body.steps, &Next::Accept, false, false)
+            };
             self.call(&function, inner.fail, out);
         }
         match kind {

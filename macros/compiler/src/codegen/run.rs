@@ -1,15 +1,21 @@
 //! Repeats of one set: reading them, and moving their end for another try.
 
 use super::Generator;
+use super::tables::Scan;
 use crate::plan::Metering;
 use crate::plan::program::{Retry, Run};
 use crate::plan::shortcut::frequency;
 use crate::set::{ByteSet, Set};
 
-/// Whether runs of `set` are often long enough to repay a vector.
-pub fn has_long_runs(set: ByteSet, max: Option<usize>) -> bool {
+/// How to scan at most `max` members of `set`.
+pub fn scan_for(set: ByteSet, max: Option<usize>) -> Scan {
     let is_space = set.is_within(ByteSet::range(0, b' '));
-    max.is_none_or(|max| max >= 12) && !is_space && frequency(set) > crate::tune("LONG", 0.2)
+    match max {
+        Some(..12) => Scan::Scalar,
+        _ if !is_space && frequency(set) > crate::tune("LONG", 0.2) => Scan::Vector,
+        Some(..32) => Scan::Scalar,
+        _ => Scan::ScalarFirst,
+    }
 }
 
 impl Generator<'_> {
@@ -21,7 +27,7 @@ impl Generator<'_> {
         } else {
             set
         };
-        self.class(set, has_long_runs(set.single_bytes(), None))
+        self.class(set, scan_for(set.single_bytes(), None))
     }
 
     /// Counts the work of scanning from `from` to `to`. Vectors make that cheap.
@@ -39,7 +45,7 @@ impl Generator<'_> {
         let class = if max.is_none() && *min <= 1 && !is_lazy {
             self.skipper(set)
         } else {
-            self.class(set, has_long_runs(set.single_bytes(), *max) || *min >= 16)
+            self.class(set, if *min >= 16 { Scan::Vector } else { scan_for(set.single_bytes(), *max) })
         };
         match min {
             0 => {}
@@ -79,8 +85,12 @@ impl Generator<'_> {
     pub(super) fn shorten(&mut self, run: &Run, next: ByteSet, low: &str, fail: &str, out: &mut String) {
         // Inside a run of characters, no end has a continuation byte after it.
         let next = if run.set.wide.is_empty() { next } else { next & !ByteSet::CONTINUATION };
-        let is_far = frequency(next) < 0.1 && has_long_runs(run.set.single_bytes(), run.max);
-        line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, is_far));
+        let scan = scan_for(run.set.single_bytes(), run.max).min(if frequency(next) < 0.1 {
+            Scan::Vector
+        } else {
+            Scan::ScalarFirst
+        });
+        line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, scan));
         self.charge_scan("q", "p", out);
         line!(out, "if q <= {low} {{ {fail}; }} p = q - 1;");
     }
@@ -101,7 +111,7 @@ impl Generator<'_> {
         line!(
             out,
             "p = match {}.one(head(h, {high}), p) {{ Some(q) => q, None => {{ {resume} {fail} }} }};",
-            self.class(&run.set, false)
+            self.class(&run.set, Scan::Scalar)
         );
     }
 }

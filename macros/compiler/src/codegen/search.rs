@@ -1,7 +1,7 @@
 //! The loop over starts, which ties the shortcut, the code and the automata together.
 
 use super::direct::Next;
-use super::run::has_long_runs;
+use super::run::scan_for;
 use super::{Generator, HOT};
 use crate::options::Engine;
 use crate::plan::shortcut::Starts;
@@ -38,7 +38,7 @@ impl Generator<'_> {
                 // A program that does not call it does not link these.
                 self.table_bytes = table_bytes;
             } else {
-                self.automata_search(automata, &names, &plan.starts);
+                self.automata_search(automata, &names, plan);
             }
             if plan.code.is_none() {
                 line!(body, "automata::<()>(h, at, anchored, c, s.all())");
@@ -87,7 +87,7 @@ impl Generator<'_> {
                     });
                 let floor = max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
                 line!(body, "while p >= c.open_until {{ let q = {find} c.open_until = q - {min} + 1;");
-                line!(body, "p = {}.skip_back(h, {floor}, q); }}", self.bytes(*bytes, has_long_runs(*bytes, *max)));
+                line!(body, "p = {}.skip_back(h, {floor}, q); }}", self.bytes(*bytes, scan_for(*bytes, *max)));
             }
         }
         line!(
@@ -110,7 +110,9 @@ impl Generator<'_> {
             return format!("{}(h, p, s, w)", self.function(&code.program.steps, &Next::Accept, false, true));
         };
         let (stack, new) = match (frames, self.options.max_stack) {
-            _ if code.metering == Metering::Handover => ("Ring".into(), "{ Ring::NEW }".into()),
+            _ if code.metering == Metering::Handover => {
+                return format!("{}(h, p, s, w)", self.backtracker(&code.program, None, false));
+            }
             (Some(frames), None) => (format!("Stack<{frames}>"), format!("Stack::new({frames})")),
             (Some(frames), Some(bytes)) => {
                 (format!("Stack<{{ frames_in(fit({bytes}), {frames}) }}>"), "Stack::new(0)".into())
@@ -131,7 +133,7 @@ impl Generator<'_> {
         }
         format!(
             "{}(h, p, s, w, k{})",
-            self.backtracker(&code.program, &stack, code.memo),
+            self.backtracker(&code.program, Some(&stack), code.memo),
             if code.memo { ", m" } else { "" }
         )
     }
@@ -146,7 +148,12 @@ impl Generator<'_> {
         }
         line!(out, "let e = {attempt};");
         if code.metering == Metering::Handover {
-            line!(out, "if e != NO && e >= OUT_OF_STACK {{ return automata::<()>(h, p, anchored, c, s.all()); }}");
+            line!(out, "if e != NO && e >= OUT_OF_STACK {{ match automata::<()>(h, p, anchored, c, s.all()) {{");
+            line!(
+                out,
+                "(next, OUT_OF_STEPS) => {{ p = next; *w = Work::new(p, {HEAD_START}); s.all().fill(UNSET); continue; }}"
+            );
+            line!(out, "outcome => return outcome }} }}");
         }
         line!(
             out,

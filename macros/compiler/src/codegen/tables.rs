@@ -12,11 +12,20 @@ use crate::set::{ByteSet, Set, Wide};
 /// The most ranges that a vector scan compares with.
 const VECTOR_RANGES: usize = 6;
 
+/// How runs of a class are read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Scan {
+    Scalar,
+    /// With vectors only once a run has proved long.
+    ScalarFirst,
+    Vector,
+}
+
 #[derive(PartialEq, Eq, Hash)]
 pub enum Key {
-    Bytes(ByteSet, bool),
+    Bytes(ByteSet, Scan),
     Chars(Set),
-    Mixed(Set, bool),
+    Mixed(Set, Scan),
     Table(Wide),
     Trie(*const StringSet),
 }
@@ -84,11 +93,11 @@ impl Generator<'_> {
 
     /// The ranges to compare with, whether they are negated, whether a table is better, and whether
     /// runs are scanned with vectors.
-    fn byte_layout(&self, set: ByteSet, long_runs: bool) -> (Vec<[u8; 2]>, bool, bool, bool) {
+    fn byte_layout(&self, set: ByteSet, scan: Scan) -> (Vec<[u8; 2]>, bool, bool, bool) {
         let (members, others) = (set.ranges(), (!set).ranges());
         let negated = others.len() < members.len();
         let mut ranges = if negated { others } else { members };
-        let fast = long_runs && !self.options.small && ranges.len() <= VECTOR_RANGES;
+        let fast = scan != Scan::Scalar && !self.options.small && ranges.len() <= VECTOR_RANGES;
         let table = ranges.len() > if self.options.small { 16 } else { 1 + usize::from(set.count() == 2) };
         if table && !fast {
             ranges.clear();
@@ -96,27 +105,30 @@ impl Generator<'_> {
         (ranges, negated, table, fast)
     }
 
-    /// A set of bytes. With `long_runs`, its runs are worth a vector scan.
-    pub(super) fn bytes(&mut self, set: ByteSet, long_runs: bool) -> String {
-        let (ranges, negated, table, fast) = self.byte_layout(set, long_runs);
-        self.shared(Key::Bytes(set, fast), |this| {
+    /// A set of bytes.
+    pub(super) fn bytes(&mut self, set: ByteSet, scan: Scan) -> String {
+        let (ranges, negated, table, fast) = self.byte_layout(set, scan);
+        self.shared(Key::Bytes(set, scan), |this| {
             let table = if table { format!("Some({})", this.data(&bit_table(&[set], 1))) } else { "None".into() };
             (
                 format!("Bytes<{}, {fast}>", ranges.len()),
-                format!("Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table} }}"),
+                format!(
+                    "Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table}, mostly_short: {} }}",
+                    scan == Scan::ScalarFirst
+                ),
             )
         })
     }
 
     /// Whether the byte at `p` is in `set`, where NUL also stands for the end of the text.
     pub(super) fn next_is(&mut self, set: ByteSet) -> String {
-        if set == ByteSet::ALL { "true".into() } else { format!("{}.has(peek(h, p))", self.bytes(set, false)) }
+        if set == ByteSet::ALL { "true".into() } else { format!("{}.has(peek(h, p))", self.bytes(set, Scan::Scalar)) }
     }
 
     /// Any set.
-    pub(super) fn class(&mut self, set: &Set, long_runs: bool) -> String {
+    pub(super) fn class(&mut self, set: &Set, scan: Scan) -> String {
         if set.wide.is_empty() {
-            return self.bytes(set.single_bytes(), long_runs);
+            return self.bytes(set.single_bytes(), scan);
         }
         let chars = self.shared(Key::Chars(set.clone()), |this| {
             let (wide, negated) = this.unicode_table(&set.wide);
@@ -128,11 +140,11 @@ impl Generator<'_> {
         if self.options.small || set.ascii == 0 {
             return chars;
         }
-        let (ranges, .., fast) = self.byte_layout(set.single_bytes(), long_runs);
-        self.shared(Key::Mixed(set.clone(), fast), |this| {
+        let (ranges, .., fast) = self.byte_layout(set.single_bytes(), scan);
+        self.shared(Key::Mixed(set.clone(), scan), |this| {
             (
                 format!("Mixed<{}, {fast}>", ranges.len()),
-                format!("Mixed {{ ascii: {}, chars: {chars} }}", this.bytes(set.single_bytes(), long_runs)),
+                format!("Mixed {{ ascii: {}, chars: {chars} }}", this.bytes(set.single_bytes(), scan)),
             )
         })
     }
@@ -159,8 +171,12 @@ impl Generator<'_> {
                 .map_or(0, |range| reach.min(range.1 + 1));
             let mut bitmap = vec![0; end.div_ceil(8) as usize];
             for (low, high) in wide.ranges() {
-                (low as usize..(high as usize + 1).min(8 * bitmap.len()))
-                    .for_each(|char| bitmap[char / 8] |= 1 << (char % 8));
+                let (mut char, end) = (low as usize, (high as usize + 1).min(8 * bitmap.len()));
+                while char < end {
+                    let count = (8 - char % 8).min(end - char);
+                    bitmap[char / 8] |= u8::MAX >> (8 - count) << (char % 8);
+                    char += count;
+                }
             }
             (
                 "Table".into(),

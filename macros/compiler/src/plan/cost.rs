@@ -3,7 +3,9 @@
 //! The bounds are plain numbers. Comparing them at a length far above the allowed constant tells
 //! linear from quadratic, and checking a short text as well catches a huge constant.
 
-use super::program::{Retry, Run, Seq, Step, SubKind};
+use super::program::{Retry, Run, Seq, Shape, Step, SubKind};
+
+use crate::syntax::ast::Back;
 
 /// The steps for each byte that still count as linear.
 const CONSTANT: f64 = 256.0;
@@ -21,6 +23,8 @@ struct Cost {
 }
 
 const ACCEPT: Cost = Cost { fail: 0.0, total: 0.0, waste: 0.0 };
+
+const UNBOUNDED: Cost = Cost { fail: f64::INFINITY, total: f64::INFINITY, waste: f64::INFINITY };
 
 impl Cost {
     /// `self`, matched once and never retried, and then `next`.
@@ -117,13 +121,14 @@ impl Model {
                 let fail = if repeat.min == 0 { 0.0 } else { (repeat.min - 1) as f64 * turn.total + turn.fail };
                 Cost { fail, total: total + turn.fail, waste: waste + turn.fail }.then(next)
             }
-            Step::Repeat(_) => Cost { fail: f64::INFINITY, total: f64::INFINITY, waste: f64::INFINITY },
+            Step::Repeat(_) => UNBOUNDED,
+            Step::Sub { body, .. } if body.shape == Shape::Stack => UNBOUNDED,
             Step::Sub { kind: SubKind::Atomic, body, .. } => self.seq(&body.steps, ACCEPT).then(next),
             Step::Sub { body, .. } => {
                 let work = 1.0 + self.seq(&body.steps, ACCEPT).total;
                 Cost { waste: work, ..Cost::flat(work) }.then(next)
             }
-            Step::Back(crate::syntax::ast::Back::Chars(count)) => Cost::flat(1.0 + self.turns(Some(*count))).then(next),
+            Step::Back(Back::Chars(count)) => Cost::flat(1.0 + self.turns(Some(*count))).then(next),
             _ => Cost::flat(1.0).then(next),
         }
     }

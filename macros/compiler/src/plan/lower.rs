@@ -11,8 +11,8 @@ use crate::analysis::node::{Kind, Look, Node};
 use crate::error::Error;
 use crate::limits;
 use crate::options::{Engine, Options};
-use crate::set::{ByteSet, Set};
-use crate::syntax::ast::Greed;
+use crate::set::{ByteSet, Set, unicode};
+use crate::syntax::ast::{Assertion, Greed, Word};
 
 /// Steps in reverse order.
 pub(super) type Reversed = Vec<Step>;
@@ -77,7 +77,7 @@ impl<'p> Lowering<'p> {
         let context = Context { marked: context.marked && node.is_nullable(), ..context };
         match &node.kind {
             Kind::Set(set) if push_literal(set, out) => return Ok(()),
-            Kind::Set(set) => out.push(self.run(set, 1, Some(1), Greed::Greedy, context.follow)),
+            Kind::Set(set) => self.run(set, 1, Some(1), Greed::Greedy, context.follow, out),
             Kind::Strings(set) => {
                 let commit = self.commits
                     && (context.follow.always
@@ -113,7 +113,15 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
-    pub(super) fn run(&self, set: &Set, min: usize, mut max: Option<usize>, greed: Greed, follow: &Follow) -> Step {
+    pub(super) fn run(
+        &self,
+        set: &Set,
+        min: usize,
+        mut max: Option<usize>,
+        greed: Greed,
+        follow: &Follow,
+        out: &mut Reversed,
+    ) {
         if greed == Greed::Lazy && follow.always && self.commits {
             max = Some(min);
         }
@@ -125,7 +133,15 @@ impl<'p> Lowering<'p> {
             Greed::Greedy => Retry::Shorter(follow.first.bytes()),
             Greed::Lazy => Retry::Longer(follow.first.excluded_from(set)),
         };
-        Step::Run(Run { set: set.clone(), min, max, retry, leads: false })
+        // A whole run of word characters ends at a word boundary.
+        if let (Retry::Never, 1.., None, Some(Step::Assert(Assertion::Word { kind: Word::Boundary, unicode }))) =
+            (&retry, min, max, out.last())
+        {
+            if *set == unicode::word(*unicode) {
+                out.pop();
+            }
+        }
+        out.push(Step::Run(Run { set: set.clone(), min, max, retry, leads: false }));
     }
 
     /// Whether only the first way to match `node` can matter, because all ways end at one place.
@@ -158,12 +174,17 @@ impl<'p> Lowering<'p> {
     }
 
     fn sub(&self, kind: SubKind, body: Seq) -> Step {
+        // With an automaton to hand over to, a part can have a small stack of its own.
+        let is_metered = self.pattern.irregular.is_none();
         let shape = match body.shape {
             _ if !self.commits => Shape::Stack,
             // Only on the stack can failures be remembered, and then only without references.
-            Shape::Retry if !self.pattern.has_references() && !cost::one_attempt_is_linear(&body) => Shape::Stack,
-            Shape::Retry if body.slots.is_empty() => Shape::Inline,
-            Shape::Retry => Shape::Once,
+            Shape::Retry if !is_metered && !self.pattern.has_references() && !cost::one_attempt_is_linear(&body) => {
+                Shape::Stack
+            }
+            Shape::Stack if !is_metered => Shape::Stack,
+            Shape::Retry | Shape::Stack if body.slots.is_empty() => Shape::Inline,
+            Shape::Retry | Shape::Stack => Shape::Once,
             shape => shape,
         };
         Step::Sub { kind, body, shape }
@@ -173,7 +194,7 @@ impl<'p> Lowering<'p> {
         let mut branches = Vec::new();
         for (back, body) in &look.branches {
             let mut steps = Vec::new();
-            self.node(body, Context::plain(&Follow::end()), &mut steps)?;
+            self.node(&nearest_first(body), Context::plain(&Follow::end()), &mut steps)?;
             steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
             branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
         }
@@ -210,6 +231,14 @@ impl<'p> Lowering<'p> {
             }
         }
         branches.reverse();
+        // One hard branch at the end of the pattern need not put the others on the stack.
+        if context.follow.always && branches.iter().any(|branch| branch.seq.size > 0 && branch.seq.shape < Shape::Stack)
+        {
+            for branch in branches.iter_mut().filter(|branch| branch.seq.shape == Shape::Stack) {
+                let body = std::mem::replace(&mut branch.seq, Seq::new(Vec::new()));
+                branch.seq = Seq::new(vec![self.sub(SubKind::Atomic, body)]);
+            }
+        }
         let commit = self.commits
             && (context.follow.always || disjoint || exclusive)
             && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
@@ -224,6 +253,18 @@ impl<'p> Lowering<'p> {
     pub(super) fn new_mark(&mut self) -> usize {
         self.marks += 1;
         self.marks - 1
+    }
+}
+
+/// Where only whether `body` matches is asked, `.*x` may as well stop at the first `x`.
+fn nearest_first(body: &Node) -> Cow<'_, Node> {
+    match body.items() {
+        [Node { kind: Kind::Repeat { body: set, min, max: None, greed: Greed::Greedy }, .. }, rest @ ..]
+            if !body.writes && matches!(set.kind, Kind::Set(_)) =>
+        {
+            Cow::Owned(Node::concat([&[Node::repeat((**set).clone(), *min, None, Greed::Lazy)], rest].concat()))
+        }
+        _ => Cow::Borrowed(body),
     }
 }
 

@@ -6,7 +6,8 @@ use super::program::{Branch, Choice, Repeat, Seq, Shape, Step};
 use crate::analysis::node::{Kind, Node};
 use crate::error::Error;
 use crate::limits;
-use crate::syntax::ast::Greed;
+use crate::set::ByteSet;
+use crate::syntax::ast::{Direction, Greed};
 
 /// A repeat up to this size is written out, if that spares it the backtracker.
 const UNROLL_SIZE: usize = 48;
@@ -41,7 +42,7 @@ impl Lowering<'_> {
         }
         let ends_pattern = context.follow.always && self.commits;
         match (&body.kind, max) {
-            (Kind::Set(set), _) => out.push(self.run(set, min, max, greed, context.follow)),
+            (Kind::Set(set), _) => self.run(set, min, max, greed, context.follow, out),
             (_, Some(1)) => self.node(&unroll(body, min, 1, greedy), context, out)?,
             _ if ends_pattern && !greedy => {
                 self.node(&Node::repeat(body.clone(), min, Some(min), Greed::Greedy), context, out)?
@@ -91,6 +92,11 @@ impl Lowering<'_> {
         let count_is_forced =
             ends_pattern || max == Some(min) || (!body.is_nullable() && !again.first.overlaps(&follow.first));
         let commit = self.commits && count_is_forced && turn.shape == Shape::Inline;
+        let plain = match (self.commits && min <= 1 && max.is_none(), commit) {
+            (false, _) => ByteSet::EMPTY,
+            (true, true) => self.plain_turns(body, &after_turn),
+            (true, false) => self.plain_turns(body, &after_turn) & !follow.first.bytes(),
+        };
         match max {
             Some(max)
                 if self.commits
@@ -109,9 +115,31 @@ impl Lowering<'_> {
                 commit,
                 again: again.first.bytes(),
                 leave: follow.first.bytes(),
+                plain,
             })),
         }
         Ok(())
+    }
+
+    /// The bytes before which a turn can only read that one byte, as in `(?:\\.|[^"\\])*`.
+    fn plain_turns(&self, body: &Node, after: &Follow) -> ByteSet {
+        let branches =
+            if let Kind::Alt { branches, .. } = &body.kind { &branches[..] } else { std::slice::from_ref(body) };
+        let one_byte = |branch: &Node| {
+            let [tests @ .., Node { kind: Kind::Set(set), .. }] = branch.items() else { return None };
+            tests.iter().try_fold(set.single_bytes(), |bytes, test| match &test.kind {
+                Kind::Look(look) if look.negated && look.direction == Direction::Ahead => {
+                    Some(bytes & !self.follows.first(&look.branches[0].1).bytes())
+                }
+                _ => None,
+            })
+        };
+        let candidates = branches.iter().enumerate().filter_map(|(index, branch)| Some((index, one_byte(branch)?)));
+        let Some((chosen, bytes)) = candidates.max_by_key(|candidate| candidate.1.count()) else {
+            return ByteSet::EMPTY;
+        };
+        let others = branches.iter().enumerate().filter(|&(index, _)| index != chosen);
+        others.fold(bytes, |bytes, (_, other)| bytes & !self.follows.before(other, after).first.bytes())
     }
 
     /// `x{min,}` where `x` can match nothing, in the NFA's shape: `x{min-1}x+`, or `(?:x+)?`.
@@ -128,7 +156,16 @@ impl Lowering<'_> {
         let first_mark = self.marks;
         let mut turn = vec![Step::Visit(self.new_mark())];
         self.node(body, Context { follow: &after_turn, marked: true }, &mut turn)?;
-        let plus = Step::Repeat(Repeat { body: finish(turn), min: 1, max: None, greedy, commit: false, again, leave });
+        let plus = Step::Repeat(Repeat {
+            body: finish(turn),
+            min: 1,
+            max: None,
+            greedy,
+            commit: false,
+            again,
+            leave,
+            plain: ByteSet::EMPTY,
+        });
         if min == 0 {
             let mut branches = vec![
                 Branch { seq: Seq::new(vec![plus]), guard: again },

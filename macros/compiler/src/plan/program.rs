@@ -123,6 +123,8 @@ pub struct Repeat {
     pub again: ByteSet,
     /// The next byte, if leaving is to.
     pub leave: ByteSet,
+    /// Bytes that are each a whole turn with no alternative, so that a run of them can be skipped.
+    pub plain: ByteSet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -34,7 +34,7 @@ pub struct Filter {
 impl Filter {
     /// Nanoseconds for each byte, roughly, if each place that passes costs `attempt`.
     pub fn cost(&self, attempt: f64) -> f64 {
-        let probe = if self.kind == FilterKind::Equal { 0.004 } else { 0.008 };
+        let probe = if self.kind == FilterKind::Equal { 0.006 } else { 0.010 };
         // A lone probe is at the mercy of a text in which its byte is common.
         let risk = if self.probes.len() == 1 && self.run == 1 { 0.002 } else { 0.0 };
         probe * (self.probes.len() + usize::from(self.run > 1)) as f64 + (self.passes + risk) * attempt
@@ -144,7 +144,10 @@ fn best_run(path: &Path) -> Option<Run> {
             let from = place - path.sets[..place].iter().rev().take_while(|other| other.is_within(set)).count();
             let len = path.sets[from..].iter().take_while(|other| other.is_within(set)).count();
             // However rare its bytes, a class tends to come in runs.
-            let passes = frequency(set) * frequency(set).max(0.6).powi(len as i32 - 1);
+            // Text in the script that a class of wide characters is for consists of little else.
+            let is_script = !(set & ByteSet::CONTINUATION).is_empty() && frequency(set & !ByteSet::NON_ASCII) < 0.3;
+            let share = if is_script { frequency(set & ByteSet::NON_ASCII) } else { frequency(set) };
+            let passes = share * share.max(if is_script { 0.92 } else { 0.6 }).powi(len as i32 - 1).max(0.004);
             runs.extend((len >= SHORTEST_RUN).then_some(Run { from, len, set, passes }));
         }
     }

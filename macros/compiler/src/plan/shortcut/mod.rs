@@ -34,8 +34,8 @@ pub enum Starts {
 }
 
 /// Nanoseconds, roughly, for an attempt at every place, and for one at a place that a filter passed.
-const BLIND_ATTEMPT: f64 = 2.5;
-const ATTEMPT: f64 = 12.0;
+const BLIND_ATTEMPT: f64 = 4.0;
+const ATTEMPT: f64 = 25.0;
 /// How many places in a pattern are considered as a landmark.
 const LANDMARKS: usize = 5;
 
