@@ -25,6 +25,12 @@ const lines = [
   ["Script sc Script_Extensions scx", "Script"],
   ["", "Binary_Property"],
 ].map(([names, key]) => `${names}=${[...index.get(key)].sort().join(" ")}\n`);
-// Properties that the regex crate has and ECMAScript lacks. Their values get no suggestions.
-lines.splice(2, 0, "Age Grapheme_Cluster_Break gcb Word_Break wb Sentence_Break sb=\n");
+// Properties that the regex crate has and ECMAScript lacks.
+const ages = "1_1 2_0 2_1 3_0 3_1 3_2 4_0 4_1 5_0 5_1 5_2 6_0 6_1 6_2 6_3 7_0 8_0 9_0 10_0 11_0 12_0 12_1 13_0 14_0 15_0 15_1 16_0";
+lines.push(
+  `Age=${ages.replace(/\S+/g, "V$&")}\n`,
+  "Grapheme_Cluster_Break gcb=Control CR Extend L LF LV LVT Prepend Regional_Indicator SpacingMark T V ZWJ\n",
+  "Word_Break wb=ALetter CR Double_Quote Extend ExtendNumLet Format Hebrew_Letter Katakana LF MidLetter MidNum MidNumLet Newline Numeric Regional_Indicator Single_Quote WSegSpace ZWJ\n",
+  "Sentence_Break sb=ATerm Close CR Extend Format LF Lower Numeric OLetter SContinue Sep Sp STerm Upper\n",
+);
 fs.writeFileSync(`${folder}/property-names.txt`, header + lines.join(""));

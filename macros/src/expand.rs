@@ -44,7 +44,6 @@ pub fn regex(runtime: &TokenStream, pattern: &Pattern, options: &Options) -> syn
     });
     // In a module of its own, no name of the user's can get in the way.
     let tokens = quote!({
-        #[allow(unreachable_code, unused_assignments, unused_comparisons, unused_labels, unused_mut, unused_variables, dead_code)]
         mod __regex_kiln {
             use #runtime::__private::*;
             #needs_heap

@@ -89,6 +89,8 @@ fn literal(literal: &Lit) -> syn::Result<Piece> {
             return error("a pattern takes no suffix\nhelp: flags go inside, as in `r\"(?i)…\"`");
         }
         Lit::Str(string) => string.value(),
+        // A string with an escape such as `\d`. rustc has said to make it raw, so go on as if it were.
+        Lit::Verbatim(broken) if broken.to_string().starts_with('"') => broken.to_string().trim_matches('"').into(),
         Lit::Char(char) => char.value().into(),
         Lit::Int(number) => number.base10_digits().into(),
         Lit::Float(number) => number.base10_digits().into(),
@@ -98,5 +100,5 @@ fn literal(literal: &Lit) -> syn::Result<Piece> {
     let is_escaped = |token: TokenTree| token.to_string().starts_with('"') && token.to_string().contains('\\');
     let pattern =
         Pattern { text, span: literal.span(), has_rust_escapes: tokens.clone().into_iter().any(is_escaped), tokens };
-    Ok(Piece { pattern, is_text: matches!(literal, Lit::Str(_)) })
+    Ok(Piece { pattern, is_text: matches!(literal, Lit::Str(_) | Lit::Verbatim(_)) })
 }

@@ -69,6 +69,8 @@ pub use regex_kiln_macros::FromRegex;
 /// What the macros' output needs. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use core::cmp::Ord;
+    pub use core::marker::Sized;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 

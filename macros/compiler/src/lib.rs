@@ -37,8 +37,12 @@ pub struct Output {
     pub warning: Option<String>,
 }
 
-/// Runs the passes.
+/// Compiles a pattern.
 pub fn compile(text: &str, options: &Options) -> Result<Output, Error> {
+    limits::with_stack_for(text, || passes(text, options))
+}
+
+fn passes(text: &str, options: &Options) -> Result<Output, Error> {
     let parsed = syntax::parse(text, options.bytes)?;
     let pattern = analysis::analyse(&parsed, options)?;
     let plan = plan::plan(&pattern, options)?;
@@ -54,7 +58,7 @@ pub fn compile(text: &str, options: &Options) -> Result<Output, Error> {
 
 /// Runs the parser alone.
 pub fn check_syntax(text: &str, options: &Options) -> Result<(), Error> {
-    syntax::parse(text, options.bytes).map(drop)
+    limits::with_stack_for(text, || syntax::parse(text, options.bytes).map(drop))
 }
 
 pub(crate) fn tune(name: &str, default: f64) -> f64 {

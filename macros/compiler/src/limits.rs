@@ -16,7 +16,7 @@ pub const GROUPS: Limit = Limit { name: "group", max: 1000, unit: "capture group
 pub const REPEAT_COUNT: Limit = Limit { name: "repeat count", max: 1_000_000, unit: "turns" };
 pub const EXPANDED_SIZE: Limit =
     Limit { name: "expanded size", max: 10_000_000, unit: "items once repeats are written out" };
-pub const CLASS_DATA: Limit = Limit { name: "class data", max: 500_000, unit: "ranges and string characters in all" };
+pub const CLASS_DATA: Limit = Limit { name: "class data", max: 300_000, unit: "ranges and string characters in all" };
 pub const STRING_LENGTH: Limit = Limit { name: "class string length", max: 200, unit: "characters" };
 pub const LOOK_BEHIND: Limit = Limit { name: "look-behind length", max: 65_535, unit: "characters" };
 pub const CODE_STEPS: Limit = Limit { name: "generated code", max: 4000, unit: "steps" };
@@ -38,4 +38,16 @@ impl Limit {
     pub fn check(self, value: usize, span: Option<Span>) -> Result<(), Error> {
         if value > self.max { Err(self.error(span)) } else { Ok(()) }
     }
+}
+
+/// The passes recurse on the pattern, and unoptimised frames are large. So a pattern that could be
+/// deep gets a thread with room for `NESTING` levels many times over, whatever stack the caller has.
+pub fn with_stack_for<T: Send>(text: &str, run: impl Fn() -> T + Sync) -> T {
+    if text.bytes().filter(|byte| b"([*+?{".contains(byte)).nth(32).is_none() {
+        return run();
+    }
+    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, &run) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run(),
+    })
 }

@@ -14,9 +14,6 @@ pub const SET: u8 = 1;
 /// Table entries are bit sets of up to eight alternatives, and all probes must share one.
 pub const BUCKETS: u8 = 2;
 
-/// How far from its place a probe can be and still be tested with vectors.
-pub const REACH: usize = 32;
-
 /// A test of one byte, in the forms that the instruction sets need.
 pub struct Probe {
     /// From the place to the byte. Bytes outside the text read as zero.

@@ -1,5 +1,6 @@
 //! Sets of non-ASCII characters. The common ones live here, so that a program holds each once.
 
+#[rustfmt::skip]
 pub mod tables;
 
 use crate::engine::entry;

@@ -2,7 +2,10 @@
 
 use super::portable;
 use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, EQUAL, Filter, Probe, REACH, SET};
+use crate::engine::filter::{Block, EQUAL, Filter, Probe, SET};
+
+/// How far from its place a probe can be and still be tested with vectors.
+const REACH: usize = 32;
 
 /// `LANES` bytes. Each test answers with one bit a lane, the first byte lowest.
 ///

@@ -1,1 +1,186 @@
+//! Each instruction set against the portable code, at every length and alignment, with the text
+//! pressed against pages that cannot be read.
 
+use std::boxed::Box;
+use std::vec::Vec;
+
+use super::portable;
+use crate::engine::class::Bytes;
+use crate::engine::filter::{BUCKETS, Block, EQUAL, Filter, Probe, SET};
+
+/// A multiple of every page size.
+const PAGE: usize = 65536;
+
+extern "C" {
+    fn mmap(address: *mut u8, len: usize, protection: i32, flags: i32, file: i32, offset: i64) -> *mut u8;
+    fn mprotect(address: *mut u8, len: usize, protection: i32) -> i32;
+}
+
+/// Readable memory with unreadable pages on both sides.
+fn guarded() -> &'static mut [u8] {
+    const PRIVATE_ANONYMOUS: i32 = 0x22;
+    // SAFETY: a fresh mapping, checked before use and never unmapped.
+    unsafe {
+        let base = mmap(std::ptr::null_mut(), 3 * PAGE, 0, PRIVATE_ANONYMOUS, -1, 0);
+        assert!(base as isize != -1 && mprotect(base.add(PAGE), PAGE, 3) == 0);
+        std::slice::from_raw_parts_mut(base.add(PAGE), PAGE)
+    }
+}
+
+/// Texts of `usual` bytes with some `rare` ones, of every length up to several blocks. Ending at
+/// the upper guard gives them every alignment.
+fn for_each_text(usual: &[u8], rare: &[u8], mut check: impl FnMut(&[u8])) {
+    let memory = guarded();
+    let mut state = 1_u32;
+    let mut random = move || {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (state >> 8) as usize
+    };
+    for len in (0..=330).chain([700, 1111]) {
+        for start in [0, PAGE - len] {
+            let text = &mut memory[start..start + len];
+            let rarity = [3, 40, 2000][random() % 3];
+            text.fill_with(|| {
+                if random() % rarity == 0 { rare[random() % rare.len()] } else { usual[random() % usual.len()] }
+            });
+            check(text);
+        }
+    }
+}
+
+type Scan<const KIND: u8, const N: usize> = unsafe fn(&Filter<KIND, N>, &[u8], usize) -> Block;
+type Skip<const N: usize> = unsafe fn(&Bytes<N, true>, &[u8], usize) -> usize;
+
+/// Each `scan` that this CPU can run, and whether it passes nothing more than the tables do.
+fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan<KIND, N>, bool)> {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use super::x86::{Level, avx2, avx512, level, sse2};
+        let all: [(Level, Scan<KIND, N>, bool); 3] = [
+            (Level::Sse2, sse2::scan, KIND == EQUAL),
+            (Level::Avx2, avx2::scan, KIND != BUCKETS),
+            (Level::Avx512, avx512::scan, true),
+        ];
+        all.into_iter().filter(|entry| entry.0 <= level()).map(|entry| (entry.1, entry.2)).collect()
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    std::vec![(super::scan, KIND != BUCKETS)]
+}
+
+/// Each pair of `skip` and `skip_back` that this CPU can run, with the shortest text that it takes.
+fn skips<const N: usize>() -> Vec<(usize, Skip<N>, Skip<N>)> {
+    #[allow(unused_mut)]
+    let mut all: Vec<(usize, Skip<N>, Skip<N>)> =
+        std::vec![(0, super::skip, super::skip_back), (0, super::skip_long, super::skip_back_long)];
+    #[cfg(target_arch = "x86_64")]
+    {
+        use super::x86::{Level, avx2, avx512, level, sse2};
+        all.push((16, sse2::skip, sse2::skip_back));
+        all.extend((level() >= Level::Avx2).then_some((32, avx2::skip as _, avx2::skip_back as _)));
+        all.extend((level() >= Level::Avx512).then_some((64, avx512::skip as _, avx512::skip_back as _)));
+    }
+    all
+}
+
+fn probe(kind: u8, offset: i8, buckets: &[&[u8]]) -> Probe {
+    let (mut table, mut nibbles) = ([0; 256], [0; 32]);
+    for (bucket, bytes) in buckets.iter().enumerate() {
+        for byte in bytes.iter().map(|&byte| usize::from(byte)) {
+            table[byte] |= 1 << bucket;
+            if kind == BUCKETS {
+                nibbles[byte % 16] |= 1 << bucket;
+                nibbles[16 + byte / 16] |= 1 << bucket;
+            } else {
+                nibbles[byte % 16 + 16 * (byte / 128)] |= 1 << (byte / 16 % 8);
+            }
+        }
+    }
+    let all = buckets.concat();
+    let ignore = all.iter().fold(0, |ignore, byte| ignore | (byte ^ all[0]));
+    let cover = [[*all.iter().min().unwrap(), *all.iter().max().unwrap()]; 3];
+    Probe {
+        offset,
+        table: Box::leak(Box::new(table)),
+        ignore,
+        value: all[0] | ignore,
+        nibbles: Box::leak(Box::new(nibbles)),
+        cover,
+    }
+}
+
+fn check_filter<const KIND: u8, const N: usize>(filter: Filter<KIND, N>, usual: &[u8], rare: &[u8]) {
+    let mut total = 0;
+    for_each_text(usual, rare, |text| {
+        let candidates = |scan: Scan<KIND, N>, mut at: usize| {
+            let mut found = Vec::new();
+            // SAFETY: `scans` lists only what the CPU has.
+            while let block @ Block { mask: 1.., .. } = unsafe { scan(&filter, text, at) } {
+                found.extend(
+                    (0..64)
+                        .filter(|bit| block.mask >> bit & 1 != 0)
+                        .map(|bit| block.start + bit)
+                        .filter(|&place| place <= text.len()),
+                );
+                at = block.start + filter.width();
+            }
+            found
+        };
+        for at in [0, text.len() / 3] {
+            let wanted = candidates(portable::scan, at);
+            total += wanted.len();
+            for (scan, is_exact) in scans() {
+                let mut found = candidates(scan, at);
+                found.retain(|&place| is_exact || filter.passes(text, place));
+                assert_eq!(found, wanted, "from {at} in {:?}", text.escape_ascii());
+            }
+        }
+    });
+    assert!(total > 100, "the texts hardly exercise the filter");
+}
+
+#[test]
+fn filters_agree_with_the_portable_code() {
+    check_filter::<EQUAL, 2>(
+        Filter { probes: [probe(EQUAL, 23, &[b"xX"]), probe(EQUAL, -8, &[b"a"])], run: 1 },
+        b"ab",
+        b"xX\xF8",
+    );
+    check_filter::<SET, 2>(
+        Filter { probes: [probe(SET, 0, &[b"x\xD0\xFF"]), probe(SET, -1, &[b"\0a"])], run: 1 },
+        b"abP",
+        b"x\xD0\xFF\x7F",
+    );
+    check_filter::<SET, 2>(
+        Filter { probes: [probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])], run: 13 },
+        b"ab\x90",
+        b" \x10",
+    );
+    let probes =
+        [probe(BUCKETS, 0, &[b"x", b"\xE2y"]), probe(BUCKETS, 2, &[b"a", b"b"]), probe(BUCKETS, -2, &[b"ab\0", b"a"])];
+    check_filter::<BUCKETS, 3>(Filter { probes, run: 1 }, b"ab", b"xy\xE2\xE9");
+}
+
+#[test]
+fn runs_agree_with_the_portable_code() {
+    for negated in [false, true] {
+        let class: Bytes<2, true> =
+            Bytes { ranges: [[b'a', b'c'], [0x7F, 0xC0]], negated, table: None, mostly_short: true };
+        let (members, others) = (b"ac\x7F\x80\xC0", b"`d\xC1\0\xFF");
+        let (usual, rare) = if negated { (others, members) } else { (members, others) };
+        for_each_text(usual, rare, |text| {
+            for at in (0..=text.len()).filter(|at| at % 7 == 0 || text.len() - at < 3) {
+                let wanted = (portable::skip(&class, text, at), portable::skip_back(&class, text, at));
+                assert_eq!((class.skip(text, at), class.skip_back(text, at, text.len())), wanted);
+                for (_, skip, skip_back) in skips().into_iter().filter(|entry| text.len() >= entry.0) {
+                    // SAFETY: `skips` lists only what the CPU has, and the text is long enough.
+                    assert_eq!(
+                        unsafe { (skip(&class, text, at), skip_back(&class, text, at)) },
+                        wanted,
+                        "at {at} in {:?}",
+                        text.escape_ascii()
+                    );
+                }
+            }
+        });
+    }
+}

@@ -18,7 +18,7 @@ struct Lowering {
     closed: Vec<bool>,
     references: usize,
     /// Sets of strings already built, so that each is in the output once.
-    string_sets: Vec<(Vec<Vec<Set>>, Node)>,
+    string_sets: Vec<(Rc<[Vec<Set>]>, Node)>,
 }
 
 pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
@@ -98,12 +98,14 @@ impl Lowering {
         Ok(Node::new(Kind::Capture { group, body }))
     }
 
-    fn strings(&mut self, strings: &[Vec<Set>]) -> Node {
-        if let Some((_, node)) = self.string_sets.iter().find(|known| known.0 == strings) {
+    fn strings(&mut self, strings: &Rc<[Vec<Set>]>) -> Node {
+        if let Some((_, node)) =
+            self.string_sets.iter().find(|known| Rc::ptr_eq(&known.0, strings) || known.0 == *strings)
+        {
             return node.clone();
         }
         let node = StringSet::class(strings);
-        self.string_sets.push((strings.to_vec(), node.clone()));
+        self.string_sets.push((strings.clone(), node.clone()));
         node
     }
 

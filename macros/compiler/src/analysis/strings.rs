@@ -15,6 +15,10 @@ pub struct StringSet {
     pub max: usize,
     /// The bytes that the strings are made of.
     pub bytes: ByteSet,
+    /// What a string can start with.
+    pub first: Set,
+    /// What can come next where one string is the prefix of another.
+    pub extensions: Set,
     /// Whether a string is always preferred to its prefixes.
     pub longest_first: bool,
 }
@@ -65,7 +69,9 @@ impl StringSet {
         u8::try_from(trie[0].highest).ok()?;
         let states = share(&trie, &labels.sets);
         let (min, max) = lengths(&states);
-        Some(StringSet { states, min, max, bytes: labels.all.all_bytes(), longest_first })
+        let first = edges_of(states.last().into_iter());
+        let extensions = edges_of(states.iter().filter(|state| state.rank != 0));
+        Some(StringSet { states, min, max, first, extensions, bytes: labels.all.all_bytes(), longest_first })
     }
 
     /// The node for a class whose `strings` come longest first, with its characters as one of them.
@@ -92,20 +98,6 @@ impl StringSet {
 
     pub fn root(&self) -> usize {
         self.states.len() - 1
-    }
-
-    /// What a string can start with.
-    pub fn first(&self) -> Set {
-        self.states[self.root()].edges.iter().fold(Set::EMPTY, |all, (set, _)| all.union(set))
-    }
-
-    /// What can come next where one string is the prefix of another.
-    pub fn extensions(&self) -> Set {
-        self.states
-            .iter()
-            .filter(|state| state.rank != 0)
-            .flat_map(|state| &state.edges)
-            .fold(Set::EMPTY, |all, (set, _)| all.union(set))
     }
 }
 
@@ -152,6 +144,11 @@ fn share(trie: &[Branch], sets: &[&Set]) -> Vec<State> {
         });
     }
     states
+}
+
+/// What leads on from any of `states`.
+fn edges_of<'s>(states: impl Iterator<Item = &'s State>) -> Set {
+    states.flat_map(|state| &state.edges).fold(Set::EMPTY, |all, (set, _)| all.union(set))
 }
 
 fn lengths(states: &[State]) -> (usize, usize) {

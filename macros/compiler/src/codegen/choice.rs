@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::direct::Next;
-use super::inline::{Site, clear};
+use super::inline::{Site, clear, open};
 use super::tables::bit_table;
 use crate::plan::program::{Branch, Choice};
 
@@ -23,7 +23,7 @@ impl Generator<'_> {
             let undo = this.undo(&branch.seq.slots, site.restores);
             let label = this.id();
             let site = Site { fail: &format!("break 'b{label}"), ..site };
-            line!(out, "{} 'b{label}: {{", undo.before);
+            line!(out, "{} {}", undo.before, open(&format!("'b{label}")));
             let outlined = (is_large && branch.seq.size > LARGE_BRANCH)
                 .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.restores, site.last));
             match (next, outlined) {

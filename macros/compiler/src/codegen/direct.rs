@@ -2,7 +2,7 @@
 //! function. Depth follows the pattern, never the text.
 
 use super::Generator;
-use super::inline::Site;
+use super::inline::{Site, open};
 use crate::plan::program::{Retry, Shape, Step};
 
 /// What happens after some steps.
@@ -44,7 +44,7 @@ impl Generator<'_> {
         };
         let id = self.id();
         let try_rest = |this: &mut Self, out: &mut String| {
-            line!(out, "let p{id} = p; 't{id}: {{");
+            line!(out, "let p{id} = p; {}", open(&format!("'t{id}")));
             this.direct(rest, next, Site { fail: &format!("break 't{id}"), ..site }, out);
             line!(out, "}} p = p{id};");
         };

@@ -29,6 +29,12 @@ pub struct Undo {
     pub after: String,
 }
 
+/// Opens a block that failure leaves. Its first line keeps rustc from calling what follows it
+/// unreachable where nothing inside can fail; an `allow` would clash with a user's `forbid`.
+pub fn open(label: &str) -> String {
+    format!("{label}: {{ if false {{ break {label}; }}")
+}
+
 pub fn clear(slots: &[usize]) -> String {
     slots.chunk_by(|a, b| a + 1 == *b).map(|run| format!("s.clear({}, {});", run[0], run[0] + run.len())).collect()
 }
@@ -205,7 +211,7 @@ impl Generator<'_> {
             self.pass(&Set::raw(repeat.plain), "h.len()", out);
             line!(out, "n{id} += p - from;");
         }
-        line!(out, "{} 't{id}: {{", undo.before);
+        line!(out, "{} {}", undo.before, open(&format!("'t{id}")));
         self.inline(&repeat.body.steps, Site { fail: &format!("break 't{id}"), restores: true, last: false }, out);
         self.charge("1", "p", out);
         line!(out, "n{id} += 1; continue 'l{id}; }} {} break 'l{id}; }}", undo.after);
@@ -219,7 +225,7 @@ impl Generator<'_> {
         let inner = format!("break 'n{id}");
         let inner = Site { fail: if kind == SubKind::NegatedLook { &inner } else { site.fail }, last: false, ..site };
         let undo = self.undo(if kind == SubKind::NegatedLook { &body.slots } else { &[] }, site.restores);
-        line!(out, "{} 'n{id}: {{", undo.before);
+        line!(out, "{} {}", undo.before, open(&format!("'n{id}")));
         if body.shape <= Shape::Once {
             self.inline(&body.steps, inner, out);
         } else {

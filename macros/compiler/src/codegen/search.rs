@@ -76,7 +76,7 @@ impl Generator<'_> {
             Starts::Anchored | Starts::Everywhere => {}
             Starts::Filter(filter) if needs_boundary => line!(
                 body,
-                "loop {{ p = {}.next(h, p, c)?; if !is_inside_char(h, p) {{ return Some(p); }} p += 1; }}",
+                "loop {{ p = {}.next(h, p, c)?; if !is_inside_char(h, p) {{ break; }} p += 1; }}",
                 self.filter(filter)
             ),
             Starts::Filter(filter) => line!(body, "p = {}.next(h, p, c)?;", self.filter(filter)),

@@ -11,6 +11,8 @@ use crate::set::{ByteSet, Set, Wide};
 
 /// The most ranges that a vector scan compares with.
 const VECTOR_RANGES: usize = 6;
+/// Once a pattern's tables are this large, further classes get no large bitmap.
+const ROOM_FOR_BITMAPS: usize = 128 * 1024;
 
 /// How runs of a class are read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -163,10 +165,11 @@ impl Generator<'_> {
         let wide = if negated { wide.complement() } else { wide.clone() };
         let name = self.shared(Key::Table(wide.clone()), |this| {
             // A bitmap covers the two-byte characters, and the three-byte ones too if a search there would be long.
-            let reach = if wide.bounds().len() > 32 { 0x1_0000 } else { 0x800 };
+            let reach = if wide.bounds().len() > 32 && this.table_bytes < ROOM_FOR_BITMAPS { 0x1_0000 } else { 0x800 };
+            let wants_bitmap = !this.options.small && wide.count() > 4;
             let end = wide
                 .ranges()
-                .filter(|range| range.0 < reach && !this.options.small && wide.count() > 4)
+                .filter(|range| range.0 < reach && wants_bitmap)
                 .last()
                 .map_or(0, |range| reach.min(range.1 + 1));
             let mut bitmap = vec![0; end.div_ceil(8) as usize];

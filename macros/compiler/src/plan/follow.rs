@@ -128,7 +128,7 @@ impl Follows {
     pub fn before(&self, node: &Node, after: &Follow) -> Follow {
         match &node.kind {
             Kind::Set(set) => Follow::of(First::of(set.clone())),
-            Kind::Strings(strings) => Follow::of(First::of(strings.first())),
+            Kind::Strings(strings) => Follow::of(First::of(strings.first.clone())),
             Kind::Assert(assertion) => before_assertion(*assertion, after),
             Kind::Look(look) => self.before_look(look, after),
             Kind::Keep => after.clone(),

@@ -80,8 +80,7 @@ impl<'p> Lowering<'p> {
             Kind::Set(set) => self.run(set, 1, Some(1), Greed::Greedy, context.follow, out),
             Kind::Strings(set) => {
                 let commit = self.commits
-                    && (context.follow.always
-                        || (set.longest_first && !context.follow.first.admits(&set.extensions())));
+                    && (context.follow.always || (set.longest_first && !context.follow.first.admits(&set.extensions)));
                 out.push(Step::Strings { set: set.clone(), commit });
             }
             Kind::Assert(assertion) => out.push(Step::Assert(*assertion)),
@@ -94,7 +93,12 @@ impl<'p> Lowering<'p> {
                 out.push(if deferred { Step::Open(*group) } else { Step::Save(2 * group) });
             }
             Kind::Concat(items) => self.concat(items, context, out)?,
-            Kind::Alt { branches, exclusive } => self.alt(node, branches, *exclusive, context, out)?,
+            Kind::Alt { .. } if !context.follow.always && !context.marked && self.has_one_end(node) => {
+                self.once(node, out)?
+            }
+            Kind::Alt { branches, exclusive } => {
+                self.alt(&branches.iter().collect::<Vec<_>>(), *exclusive, context, out)?
+            }
             Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, context, out)?,
             Kind::Atomic(body) => self.once(body, out)?,
             Kind::Backref { group, fold } => out.push(Step::Backref { group: *group, fold: *fold }),
@@ -207,17 +211,13 @@ impl<'p> Lowering<'p> {
         Ok(self.sub(if look.negated { SubKind::NegatedLook } else { SubKind::Look }, body))
     }
 
-    fn alt(
+    pub(super) fn alt(
         &mut self,
-        node: &Node,
-        nodes: &[Node],
+        nodes: &[&Node],
         exclusive: bool,
         context: Context,
         out: &mut Reversed,
     ) -> Result<(), Error> {
-        if !context.follow.always && !context.marked && self.has_one_end(node) {
-            return self.once(node, out);
-        }
         let mut branches = Vec::new();
         let mut later = First::default();
         let mut disjoint = true;

@@ -43,7 +43,8 @@ impl Lowering<'_> {
         let ends_pattern = context.follow.always && self.commits;
         match (&body.kind, max) {
             (Kind::Set(set), _) => self.run(set, min, max, greed, context.follow, out),
-            (_, Some(1)) => self.node(&unroll(body, min, 1, greedy), context, out)?,
+            (_, Some(1)) if greedy => self.alt(&[body, &Node::empty()], false, context, out)?,
+            (_, Some(1)) => self.alt(&[&Node::empty(), body], false, context, out)?,
             _ if ends_pattern && !greedy => {
                 self.node(&Node::repeat(body.clone(), min, Some(min), Greed::Greedy), context, out)?
             }

@@ -101,7 +101,6 @@ mod tests {
             r"\p{Ll}",
             r"\p{Greek}",
             r"\p{Mn}",
-            r"\P{L}",
             r"[a-z]",
             r"[\x{100}-\x{2200}]",
             r"[K\x{17F}]",

@@ -9,11 +9,12 @@ use super::shared::fingerprint;
 #[derive(Clone, Debug, Default)]
 pub struct Wide(Option<Rc<Data>>);
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Data {
     bounds: Vec<u32>,
     fingerprint: OnceCell<u64>,
     encodings: OnceCell<Vec<Vec<ByteSet>>>,
+    complement: OnceCell<Wide>,
 }
 
 /// Every non-ASCII character; surrogates are not characters.
@@ -23,10 +24,7 @@ impl Wide {
     pub const EMPTY: Wide = Wide(None);
 
     fn new(bounds: Vec<u32>) -> Wide {
-        Wide(
-            (!bounds.is_empty())
-                .then(|| Rc::new(Data { bounds, fingerprint: OnceCell::new(), encodings: OnceCell::new() })),
-        )
+        Wide((!bounds.is_empty()).then(|| Rc::new(Data { bounds, ..Data::default() })))
     }
 
     pub fn all() -> Wide {
@@ -95,13 +93,16 @@ impl Wide {
             self.clone()
         } else if other.is_all() || self == other {
             Wide::EMPTY
+        } else if self.is_all() {
+            other.complement()
         } else {
             Wide::new(combine(self.bounds(), other.bounds(), |a, b| a && !b))
         }
     }
 
     pub fn complement(&self) -> Wide {
-        Wide::all().minus(self)
+        let Some(data) = &self.0 else { return Wide::all() };
+        data.complement.get_or_init(|| Wide::new(combine(&ALL, &data.bounds, |a, b| a && !b))).clone()
     }
 
     pub fn overlaps(&self, other: &Wide) -> bool {

@@ -1,5 +1,7 @@
 //! The tree that the parser builds. Flags are already applied, and classes are already sets.
 
+use std::rc::Rc;
+
 use crate::error::Span;
 use crate::set::Set;
 
@@ -13,7 +15,7 @@ pub struct Ast {
 pub enum Kind {
     Set(Set),
     /// A class with strings in it, longest first. Each string is a set for each of its characters.
-    Strings(Vec<Vec<Set>>),
+    Strings(Rc<[Vec<Set>]>),
     Assert(Assertion),
     /// `\Z`.
     EndBeforeNewline,

@@ -54,7 +54,7 @@ impl Parser<'_> {
             strings.push(vec![class.chars]);
         }
         strings.sort_by_key(|string| usize::MAX - string.len());
-        Ok(Kind::Strings(strings))
+        Ok(Kind::Strings(strings.into()))
     }
 
     /// Counts the work of handling `class`, which ends here.
@@ -110,7 +110,11 @@ impl Parser<'_> {
                 ranges.iter().fold(ByteSet::EMPTY, |set, &(low, high)| set | ByteSet::range(low as u8, high as u8)),
             )
         };
-        classes.add(self.folded_class(set, start)?.into());
+        let set = self.folded_class(set, start)?;
+        if !set.wide.is_empty() {
+            self.charge(&classes, start)?;
+        }
+        classes.add(set.into());
         Ok(classes)
     }
 

@@ -54,6 +54,6 @@ impl ClassSet {
 
     /// How much it counts towards `limits::CLASS_DATA`.
     pub fn weight(&self) -> usize {
-        self.chars.wide.bounds().len() / 2 + 4 * self.strings.iter().map(Vec::len).sum::<usize>()
+        self.chars.wide.bounds().len() / 2 + self.strings.iter().map(Vec::len).sum::<usize>()
     }
 }

@@ -35,6 +35,8 @@ struct Parser<'t> {
     looks: usize,
     /// Counts towards `limits::CLASS_DATA`.
     class_data: usize,
+    /// The first classes that took much work, by their text, since they tend to come again.
+    large_classes: Vec<(&'t str, Flags, Kind)>,
 }
 
 pub fn parse(text: &str, bytes: bool) -> Result<Parsed, Error> {
@@ -49,6 +51,7 @@ pub fn parse(text: &str, bytes: bool) -> Result<Parsed, Error> {
         deepest: 0,
         looks: 0,
         class_data: 0,
+        large_classes: Vec::new(),
     };
     let ast = parser.whole().map_err(|error| match pasted_from_javascript(text) {
         Some(hint) if error.help.is_none() => error.help(hint),
@@ -125,8 +128,8 @@ impl Parser<'_> {
         let Flags { multi_line, crlf, .. } = self.flags;
         let kind = match self.bump() {
             Some('(') => self.group(start)?,
-            Some('[') => Some(self.class(start)?),
-            Some('\\') => Some(self.escape(start)?),
+            Some('[') => Some(self.remembered(start, Self::class)?),
+            Some('\\') => Some(self.remembered(start, Self::escape)?),
             Some('.') => Some(self.dot(start)?),
             Some('^') => {
                 Some(Kind::Assert(if multi_line { Assertion::LineStart { crlf } } else { Assertion::TextStart }))
@@ -139,6 +142,23 @@ impl Parser<'_> {
             items.push(Ast { kind, span: self.span_from(start) });
         }
         Ok(())
+    }
+
+    /// Runs `parse` on what starts at `start`, unless it is a large class that was seen before.
+    fn remembered(&mut self, start: usize, parse: fn(&mut Self, usize) -> Result<Kind, Error>) -> Result<Kind, Error> {
+        let rest = &self.text[start..];
+        if let Some((text, _, kind)) =
+            self.large_classes.iter().find(|known| known.1 == self.flags && rest.starts_with(known.0))
+        {
+            self.at = start + text.len();
+            return Ok(kind.clone());
+        }
+        let work = self.class_data;
+        let kind = parse(self, start)?;
+        if self.class_data - work > 200 && self.large_classes.len() < 16 {
+            self.large_classes.push((&self.text[start..self.at], self.flags, kind.clone()));
+        }
+        Ok(kind)
     }
 
     fn literal(&self, char: char, span: Span, items: &mut Vec<Ast>) {

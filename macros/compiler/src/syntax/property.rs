@@ -8,7 +8,7 @@ use crate::suggest::{loose, nearest};
 
 /// A line for each property: its name, then its strings, with spaces between.
 const EMOJI: &str = include_str!("../../data/emoji.txt");
-/// A line for each property: its names, `=`, and its values. The last has the binary properties.
+/// A line for each property: its names, `=`, and its values. The one without names has the binary properties.
 const NAMES: &str = include_str!("../../data/property-names.txt");
 const ALL_EMOJI: &str = "RGI_Emoji";
 
@@ -92,6 +92,9 @@ fn unknown(query: &str, error: Error) -> Error {
     };
     let help = match suggestion {
         _ if query.starts_with('^') => r"write `\P{…}` to negate a property".into(),
+        Some(name) if emoji_strings(&name).is_none() && char_property(&name).is_none() => {
+            format!("`{name}` is not in the Unicode data of `regex-syntax`")
+        }
         Some(name) => format!(r"did you mean `\p{{{name}}}`?"),
         None => r"examples are `\p{Letter}`, `\p{Script=Greek}` and `\p{RGI_Emoji}`".into(),
     };

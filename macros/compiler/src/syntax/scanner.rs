@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::error::{Error, Span};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Flags {
     pub ignore_case: bool,
     pub multi_line: bool,

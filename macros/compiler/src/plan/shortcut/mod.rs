@@ -121,7 +121,7 @@ pub struct Dispatch {
 impl Dispatch {
     const FEWEST_BRANCHES: usize = 6;
 
-    pub fn new(nodes: &[Node], branches: &[Branch], disjoint: bool) -> Option<Dispatch> {
+    pub fn new(nodes: &[&Node], branches: &[Branch], disjoint: bool) -> Option<Dispatch> {
         if nodes.len() < Self::FEWEST_BRANCHES {
             return None;
         }

@@ -33,11 +33,13 @@ struct Walker {
     /// The first place that is not followed.
     limit: usize,
     budget: usize,
+    /// How many more levels of the pattern are followed.
+    depth: usize,
 }
 
 /// The paths of `items` in a row, followed up to the place `limit`.
 pub fn of(items: &[&Node], limit: usize) -> Vec<Path> {
-    let mut walker = Walker { backwards: false, limit, budget: 30_000 };
+    let mut walker = Walker { backwards: false, limit, budget: 30_000, depth: 32 };
     let start = Path { sets: [ByteSet::ALL; WINDOW], weight: 1.0, at: Some(BEHIND), boundary: None };
     let mut paths = walker.sequence(&mut items.iter().copied(), vec![start]);
     // Up to its least length, a match is made of the pattern's bytes, however it gets there.
@@ -105,9 +107,18 @@ impl Walker {
     }
 
     /// Follows `paths`, which are all open, through `node`.
-    fn open(&mut self, node: &Node, mut paths: Vec<Path>) -> Vec<Path> {
-        let Some(budget) = self.budget.checked_sub(paths.len()) else { return close(paths) };
-        self.budget = budget;
+    fn open(&mut self, node: &Node, paths: Vec<Path>) -> Vec<Path> {
+        if self.budget < paths.len() || self.depth == 0 {
+            return close(paths);
+        }
+        self.budget -= paths.len();
+        self.depth -= 1;
+        let paths = self.through(node, paths);
+        self.depth += 1;
+        paths
+    }
+
+    fn through(&mut self, node: &Node, mut paths: Vec<Path>) -> Vec<Path> {
         match &node.kind {
             Kind::Set(set) => self.set(set, paths),
             Kind::Strings(strings) if !self.backwards => self.strings(strings, paths),

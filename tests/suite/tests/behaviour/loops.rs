@@ -1,0 +1,58 @@
+//! The answer must not depend on the engine.
+
+macro_rules! in_every_engine {
+    ($pattern:literal, $text:expr, $wanted:expr) => {
+        assert_eq!(groups!($pattern, $text), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = backtrack), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = memo), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = dfa), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = nfa), $wanted);
+    };
+}
+
+#[test]
+fn an_empty_turn_is_taken_only_first_or_for_the_minimum() {
+    in_every_engine!("a(a|)*", "aaabbb", ["aaa", "a"]);
+    in_every_engine!("()*", "", ["", ""]);
+    in_every_engine!("(a|){3,}", "a", ["a", ""]);
+    in_every_engine!("(|x)*", "xx", ["", ""]);
+    in_every_engine!("(?:b?a*?)*", "baa", ["b"]);
+    assert_eq!(groups!(r"(?>a)(a|)*", "aaab"), ["aaa", "a"]);
+    assert_eq!(groups!(r"(a|)*b\1", "aaba"), ["aaba", "a"]);
+}
+
+#[test]
+fn a_group_keeps_the_last_turn_that_set_it() {
+    in_every_engine!("((..)|(.)){2}", "aaa", ["aaa", "a", "aa", "a"]);
+    in_every_engine!("(?:(a)b|(a)c)+", "abaca", ["abac", "a", "a"]);
+}
+
+#[test]
+fn a_failed_try_leaves_no_group_behind() {
+    in_every_engine!("(a)?b|ac", "ac", ["ac", "-"]);
+    in_every_engine!(r"\w*(x)?y\d", "xyzy1", ["xyzy1", "-"]);
+    in_every_engine!("(?:(a)|b)c", "abc", ["bc", "-"]);
+}
+
+#[test]
+fn a_shortcut_keeps_the_leftmost_match() {
+    assert_eq!(all!(r"\w-ss|s", "a-ss"), ["a-ss"]);
+    assert_eq!(all!(r"[a-z]+ing\b", "singingx singing"), ["singing"]);
+    assert_eq!(all!(r"(?:a.{4})?X", "a.X..X"), ["a.X..X"]);
+    assert_eq!(all!(r"\d+$", "12 345"), ["345"]);
+}
+
+#[test]
+fn large_counts_work() {
+    let text = "é".repeat(60_001);
+    assert_eq!(all!("^.{0,60000}$", &text[2..]), [&text[2..]]);
+    assert_eq!(all!("^.{0,60000}$", &text), crate::NONE);
+    assert_eq!(all!("[ab]*a[ab]{40}", &"ab".repeat(30))[0].len(), 59);
+}
+
+#[test]
+fn the_nfa_hands_back_after_hard_text() {
+    let hard = "a".repeat(3000);
+    let text = format!("{hard} x {hard}b{} a{}b", "a".repeat(20), "b".repeat(20));
+    assert_eq!(all!("(?:a|aa)+b[ab]{20}", &text).iter().map(|found| found.len()).collect::<Vec<_>>(), [3021, 22]);
+}

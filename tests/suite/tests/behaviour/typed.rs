@@ -1,0 +1,77 @@
+use regex_kiln::{regex, regex_match};
+
+#[test]
+fn a_field_is_optional_only_if_its_group_can_be_unset() {
+    let found = regex!(r"(?<a>a)+(?<b>b)?(?:(?<c>c)|d)(?=(?<e>e))(?!(?<f>f))(?<g>g){0}").groups("ade").unwrap();
+    let fields: (&str, Option<&str>, Option<&str>, &str, Option<&str>, Option<&str>) =
+        (found.a, found.b, found.c, found.e, found.f, found.g);
+    assert_eq!(fields, ("a", None, None, "e", None, None));
+    assert!(regex!(r"(?<n>\d)").groups_iter("1 2").map(|found| found.n).eq(["1", "2"]));
+    assert!(regex!("a").groups("a").is_some());
+}
+
+#[test]
+fn awkward_names_become_fields() {
+    let found = regex!(r"(?<type>.)(?<self>.)(?<a.b>.)(?<a_b>.)(?<x[0]>.)(?<_>.)(?<été>.)(?<gen>.)(?<Year>.)(?<m²>.)")
+        .groups("0123456789")
+        .unwrap();
+    assert_eq!(
+        [
+            found.r#type,
+            found.self_,
+            found.a_b_,
+            found.a_b,
+            found.x_0_,
+            found.__,
+            found.été,
+            found.r#gen,
+            found.Year,
+            found.m_
+        ]
+        .concat(),
+        "0123456789"
+    );
+}
+
+#[test]
+fn the_first_arm_that_matches_wins() {
+    let classify = |line: &str| {
+        regex_match!(line, {
+            r"^OK$" => 0,
+            r"^\+CSQ: (?<rssi>\d+)" if rssi != "99" => rssi.len(),
+            r"^(?<type>[a-z]+)(?<unused>!)?" => {
+                let doubled = [r#type; 2].concat();
+                doubled.len()
+            }
+            concat!("^", r"\d") => Result::<usize, ()>::Ok(7).map_or(0, |seven| seven),
+            "K" => if line.len() > 1 { 50 } else { 51 }
+            _ => 99,
+        })
+    };
+    assert_eq!(["OK", "+CSQ: 17", "+CSQ: 99", "abc", "5", "OK!", ""].map(classify), [0, 2, 99, 6, 7, 50, 99]);
+}
+
+#[test]
+fn the_text_is_evaluated_once_and_arms_can_leave_a_loop() {
+    let mut lines = ["skip", "a=1", "stop", "b=2"].map(String::from).into_iter();
+    let mut keys = String::new();
+    loop {
+        regex_match!(lines.next().unwrap(), optimize = size, {
+            "stop" => break,
+            r"(?<haystack>\w)=" => keys += haystack,
+            _ => continue
+        });
+    }
+    assert_eq!((keys.as_str(), lines.len()), ("a", 1));
+}
+
+#[test]
+fn patterns_come_in_pieces() {
+    macro_rules! whole {
+        ($piece:literal, $count:expr) => {
+            regex!(concat!("^(?:", $piece, "){", $count, concat!('}', "$")))
+        };
+    }
+    assert_eq!(whole!("a+", 2).as_str(), "^(?:a+){2}$");
+    assert!(regex!(stringify!(word),).is_match("a word"));
+}

@@ -1,0 +1,7 @@
+#![deny(warnings)]
+
+fn main() {
+    regex_kiln::regex!(r"/^\d+$/i");
+    // This one is a path.
+    regex_kiln::regex!(r"/users/id");
+}

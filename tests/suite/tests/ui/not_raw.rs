@@ -1,0 +1,5 @@
+use regex_kiln::regex;
+
+fn main() {
+    regex!("\d+");
+}
