@@ -32,6 +32,7 @@ use crate::analysis::Pattern;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
+use crate::plan::program::choice_points;
 use crate::plan::{Metering, Plan};
 
 pub struct Generated {
@@ -43,11 +44,15 @@ pub struct Generated {
 /// Inlined always, except in debug builds, where that only makes the build slow and frames large.
 const HOT: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
+const LARGE_PROGRAM: usize = 600;
+
 struct Generator<'p> {
     pattern: &'p Pattern,
     options: &'p Options,
     /// For the code being written.
     metering: Metering,
+    /// The program is so large that inline vector code, or inlining its parts, would make its build slow.
+    is_large: bool,
     /// Constants and functions.
     items: String,
     /// The name of each constant, so that it is written once.
@@ -65,11 +70,11 @@ impl Generator<'_> {
 }
 
 pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -> Result<Generated, Error> {
-    let mut generator = Generator {
+    let is_large = plan.code.as_ref().is_some_and(|code| code.program.size + 8 * choice_points(&code.program, false) > LARGE_PROGRAM);
+let mut generator = Generator {
         pattern,
         options,
-        metering: Metering::None,
-        items: String::new(),
+        metering: Metering::None, is_large, items: String::new(),
         constants: HashMap::new(),
         table_bytes: 0,
         next_id: 0,

@@ -99,7 +99,7 @@ impl Generator<'_> {
         let (members, others) = (set.ranges(), (!set).ranges());
         let negated = others.len() < members.len();
         let mut ranges = if negated { others } else { members };
-        let fast = scan != Scan::Scalar && !self.options.small && ranges.len() <= VECTOR_RANGES;
+        let fast = scan != Scan::Scalar && !self.options.small && !self.is_large && ranges.len() <= VECTOR_RANGES;
         let table = ranges.len() > if self.options.small { 16 } else { 1 + usize::from(set.count() == 2) };
         if table && !fast {
             ranges.clear();

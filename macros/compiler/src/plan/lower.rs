@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::cost;
 use super::follow::{First, Follow, Follows};
-use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind};
+use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
 use super::shortcut::Dispatch;
 use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Look, Node};
@@ -64,6 +64,7 @@ impl<'p> Lowering<'p> {
         self.work = 0;
         let seq = self.seq(node, Context::plain(&Follow::end()))?;
         limits::CODE_STEPS.check(seq.size, None)?;
+limits::CHOICE_POINTS.check(choice_points(&seq, false), None)?;
         Ok(seq)
     }
 

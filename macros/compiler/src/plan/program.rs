@@ -217,3 +217,15 @@ pub fn most_frames(seq: &Seq) -> Option<usize> {
         })
     })
 }
+
+/// The ways on that the backtracker has to keep track of. It is one function, and the time that the
+/// optimiser takes for it grows much faster than this number.
+pub fn choice_points(seq: &Seq, on_stack: bool) -> usize {
+    let on_stack = on_stack || seq.shape == Shape::Stack;
+    let of_step = |step: &Step| {
+        let on_stack = on_stack && step.shape() != Shape::Inline;
+        let children = step.children();
+        usize::from(on_stack) * children.len().max(1) + children.iter().map(|seq| choice_points(seq, on_stack)).sum::<usize>()
+    };
+    seq.steps.iter().map(of_step).sum()
+}
