@@ -50,16 +50,24 @@ pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slot
 }
 
 impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
-    /// Searches from `at`. The captures mean something only if the outcome is a match.
+    /// The slots that `search` fills, if it finds a match. They are written where they will be
+    /// returned, since there can be many.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn search<P: Capturing<Slots = S> + ?Sized>(
-        pattern: &P,
-        haystack: &'h H,
-        at: usize,
-        cursor: &mut Cursor,
-    ) -> (Outcome, Self) {
-        let mut captures = Captures { haystack, layout: pattern.layout(), slots: pattern.blank() };
-        (pattern.fill(haystack.raw(), at, cursor, &mut captures.slots), captures)
+    pub(crate) fn found<P: Capturing<Slots = S> + ?Sized>(pattern: &P, haystack: &'h H, outcome: &mut Outcome, search: impl FnOnce(&mut S) -> Outcome) -> Option<Self> {
+        let mut found = Some(Captures { haystack, layout: pattern.layout(), slots: pattern.blank() });
+        if let Some(captures) = &mut found {
+            *outcome = search(&mut captures.slots);
+        }
+        if !outcome.is_match() {
+            found = None;
+        }
+        found
+    }
+
+    /// The captures of the first match from `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn search<P: Capturing<Slots = S> + ?Sized>(pattern: &P, haystack: &'h H, at: usize, outcome: &mut Outcome) -> Option<Self> {
+        Captures::found(pattern, haystack, outcome, |slots| pattern.fill(haystack.raw(), at, &mut { Cursor::NEW }, slots))
     }
 }
 

@@ -38,7 +38,7 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
             }
             self.at = self.haystack.boundary_from(self.at + 1);
         }
-        Outcome { start: NO, end: NO }
+        Outcome::NONE
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -64,17 +64,17 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
 
 impl<'h, P: Capturing + ?Sized, H: Haystack + ?Sized> Walk<'_, 'h, P, H> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_captures(&mut self) -> (Outcome, Captures<'h, H, P::Slots>) {
+    pub fn next_captures(&mut self, outcome: &mut Outcome) -> Option<Captures<'h, H, P::Slots>> {
         let (pattern, haystack) = (self.pattern, self.haystack);
-        let mut captures = Captures { haystack, layout: pattern.layout(), slots: pattern.blank() };
-        let outcome = self.advance(|at, repeat, cursor| {
-            let outcome = pattern.fill(haystack.raw(), at, cursor, &mut captures.slots);
-            if outcome.is_match() && outcome.end == repeat {
-                captures.slots = pattern.blank();
-            }
-            outcome
-        });
-        (outcome, captures)
+        Captures::found(pattern, haystack, outcome, |slots| {
+            self.advance(|at, repeat, cursor| {
+                let outcome = pattern.fill(haystack.raw(), at, cursor, slots);
+                if outcome.is_match() && outcome.end == repeat {
+                    *slots = pattern.blank();
+                }
+                outcome
+            })
+        })
     }
 }
 
@@ -113,8 +113,7 @@ impl<'h, P: Capturing + ?Sized, H: Haystack + ?Sized> Iterator for CaptureMatche
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (outcome, captures) = self.0.next_captures();
-        if outcome.is_match() { Some(captures) } else { None }
+        self.0.next_captures(&mut { Outcome::NONE })
     }
 }
 

@@ -22,17 +22,20 @@ impl fmt::Display for LimitExceeded {
 
 impl core::error::Error for LimitExceeded {}
 
+/// What `search` finds, unless it reached a limit.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn checked<T>((outcome, found): (Outcome, T)) -> Result<Option<T>, LimitExceeded> {
-    match outcome.end {
-        OUT_OF_STEPS | OUT_OF_STACK => Err(LimitExceeded),
-        _ => Ok(outcome.is_match().then_some(found)),
-    }
+fn checked<T>(search: impl FnOnce(&mut Outcome) -> Option<T>) -> Result<Option<T>, LimitExceeded> {
+    let mut outcome = Outcome::NONE;
+    let found = search(&mut outcome);
+    if matches!(outcome.end, OUT_OF_STEPS | OUT_OF_STACK) { Err(LimitExceeded) } else { Ok(found) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn checked_match<H: Haystack + ?Sized>(haystack: &H, outcome: Outcome) -> Result<Option<Match<'_, H>>, LimitExceeded> {
-    checked((outcome, Match::new(haystack, (outcome.start, outcome.end))))
+fn checked_match<H: Haystack + ?Sized>(haystack: &H, found: Outcome) -> Result<Option<Match<'_, H>>, LimitExceeded> {
+    checked(|outcome| {
+        *outcome = found;
+        Match::of(haystack, found)
+    })
 }
 
 /// What [`regex!`](crate::regex!) yields when given `max_steps` or `max_stack`: a [`Regex`] whose
@@ -116,7 +119,7 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     /// See [`Regex::captures`].
     #[inline]
     pub fn captures<'h>(&self, haystack: &'h H) -> Result<Option<Captures<'h, H, P::Slots>>, LimitExceeded> {
-        checked(Captures::search(&self.0.pattern, haystack, 0, &mut { Cursor::NEW }))
+        checked(|outcome| Captures::search(&self.0.pattern, haystack, 0, outcome))
     }
 
     /// See [`Regex::captures_iter`]. The iterator ends after an error.
@@ -168,6 +171,6 @@ impl<'h, P: Capturing + ?Sized, H: Haystack + ?Sized> Iterator for LimitedCaptur
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        checked(self.0.next_captures()).transpose()
+        checked(|outcome| self.0.next_captures(outcome)).transpose()
     }
 }

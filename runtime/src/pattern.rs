@@ -3,7 +3,7 @@
 use crate::captures::Storage;
 use crate::engine::filter::Cursor;
 use crate::engine::slots::{Discard, Sink, UNSET};
-use crate::engine::work::OUT_OF_STACK;
+use crate::engine::work::{NO, OUT_OF_STACK};
 use crate::{Haystack, Slots};
 
 /// A pattern's groups.
@@ -72,6 +72,9 @@ pub struct Outcome {
 }
 
 impl Outcome {
+pub(crate) const NONE: Outcome = Outcome { start: NO, end: NO };
+
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_match(self) -> bool {
         self.end < OUT_OF_STACK

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use crate::engine::filter::Cursor;
 use crate::haystack::first_start;
 use crate::iter::Walk;
-use crate::pattern::Compiled;
+use crate::pattern::{Compiled, Outcome};
 use crate::{
     CaptureMatches, CaptureNames, Captures, Capturing, GroupsMatches, Haystack, Match, Matches, Pattern, Split, SplitN,
 };
@@ -170,9 +170,7 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     #[inline]
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Captures<'h, H, P::Slots>> {
-        let (outcome, captures) =
-            Captures::search(&self.pattern, haystack, first_start(haystack, start), &mut { Cursor::NEW });
-        if outcome.is_match() { Some(captures) } else { None }
+        Captures::search(&self.pattern, haystack, first_start(haystack, start), &mut { Outcome::NONE })
     }
 
     /// The groups of each match that [`find_iter`](Self::find_iter) would give.

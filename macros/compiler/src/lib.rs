@@ -60,7 +60,3 @@ fn passes(text: &str, options: &Options) -> Result<Output, Error> {
 pub fn check_syntax(text: &str, options: &Options) -> Result<(), Error> {
     limits::with_stack_for(text, || syntax::parse(text, options.bytes).map(drop))
 }
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}

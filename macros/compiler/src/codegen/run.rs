@@ -1,18 +1,20 @@
 //! Repeats of one set: reading them, and moving their end for another try.
 
 use super::Generator;
-use super::tables::Scan;
+use super::tables::{literal, Scan};
 use crate::plan::Metering;
 use crate::plan::program::{Retry, Run};
 use crate::plan::shortcut::frequency;
 use crate::set::{ByteSet, Set};
+
+const FEW_CHARACTERS: usize = 4;
 
 /// How to scan at most `max` members of `set`.
 pub fn scan_for(set: ByteSet, max: Option<usize>) -> Scan {
     let is_space = set.is_within(ByteSet::range(0, b' '));
     match max {
         Some(..12) => Scan::Scalar,
-        _ if !is_space && frequency(set) > crate::tune("LONG", 0.2) => Scan::Vector,
+        _ if !is_space && frequency(set) > 0.2 => Scan::Vector,
         Some(..32) => Scan::Scalar,
         _ => Scan::ScalarFirst,
     }
@@ -40,7 +42,13 @@ impl Generator<'_> {
     /// one that gives back, and the highest for a lazy one.
     pub(super) fn scan(&mut self, run: &Run, fail: &str, out: &mut String) -> String {
         let Run { set, min, max, retry, leads } = run;
-        let id = self.id();
+        if (*min, *max) == (1, Some(1)) && set.ascii == 0 && (1..=FEW_CHARACTERS).contains(&set.count()) && !self.options.small {
+    // The case variants of a letter, say: comparing their bytes beats decoding.
+    let tests = set.members().into_iter().map(|bytes| format!("if has_literal(h, p, {}) {{ p += {}; }} else ", literal(&bytes), bytes.len()));
+    line!(out, "{}{{ {fail}; }}", tests.collect::<String>());
+    return String::new();
+}
+let id = self.id();
         let is_lazy = matches!(retry, Retry::Longer(_));
         let class = if max.is_none() && *min <= 1 && !is_lazy {
             self.skipper(set)
@@ -85,11 +93,7 @@ impl Generator<'_> {
     pub(super) fn shorten(&mut self, run: &Run, next: ByteSet, low: &str, fail: &str, out: &mut String) {
         // Inside a run of characters, no end has a continuation byte after it.
         let next = if run.set.wide.is_empty() { next } else { next & !ByteSet::CONTINUATION };
-        let scan = scan_for(run.set.single_bytes(), run.max).min(if frequency(next) < 0.1 {
-            Scan::Vector
-        } else {
-            Scan::ScalarFirst
-        });
+        let scan = scan_for(run.set.single_bytes(), run.max);
         line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, scan));
         self.charge_scan("q", "p", out);
         line!(out, "if q <= {low} {{ {fail}; }} p = q - 1;");
