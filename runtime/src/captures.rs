@@ -53,7 +53,12 @@ impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
     /// The slots that `search` fills, if it finds a match. They are written where they will be
     /// returned, since there can be many.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn found<P: Capturing<Slots = S> + ?Sized>(pattern: &P, haystack: &'h H, outcome: &mut Outcome, search: impl FnOnce(&mut S) -> Outcome) -> Option<Self> {
+    pub(crate) fn found<P: Capturing<Slots = S> + ?Sized>(
+        pattern: &P,
+        haystack: &'h H,
+        outcome: &mut Outcome,
+        search: impl FnOnce(&mut S) -> Outcome,
+    ) -> Option<Self> {
         let mut found = Some(Captures { haystack, layout: pattern.layout(), slots: pattern.blank() });
         if let Some(captures) = &mut found {
             *outcome = search(&mut captures.slots);
@@ -66,8 +71,15 @@ impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
 
     /// The captures of the first match from `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn search<P: Capturing<Slots = S> + ?Sized>(pattern: &P, haystack: &'h H, at: usize, outcome: &mut Outcome) -> Option<Self> {
-        Captures::found(pattern, haystack, outcome, |slots| pattern.fill(haystack.raw(), at, &mut { Cursor::NEW }, slots))
+    pub(crate) fn search<P: Capturing<Slots = S> + ?Sized>(
+        pattern: &P,
+        haystack: &'h H,
+        at: usize,
+        outcome: &mut Outcome,
+    ) -> Option<Self> {
+        Captures::found(pattern, haystack, outcome, |slots| {
+            pattern.fill(haystack.raw(), at, &mut { Cursor::NEW }, slots)
+        })
     }
 }
 

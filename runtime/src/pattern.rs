@@ -72,8 +72,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-pub(crate) const NONE: Outcome = Outcome { start: NO, end: NO };
-
+    pub(crate) const NONE: Outcome = Outcome { start: NO, end: NO };
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_match(self) -> bool {

@@ -18,7 +18,8 @@ fn main() {
     let mut out = format!("const FOLDER: &str = {folder:?};\nconst WORKLOADS: &[(&str, Prepare)] = &[\n");
     for line in lines.trim_start_matches('\u{FEFF}').lines().filter(|line| !line.trim().is_empty()) {
         let workload: Value = serde_json::from_str(line).unwrap_or_else(|error| panic!("{path}: {error}"));
-        let field = |name: &str| workload[name].as_str().unwrap_or_else(|| panic!("{path}: a workload has no `{name}`"));
+        let field =
+            |name: &str| workload[name].as_str().unwrap_or_else(|| panic!("{path}: a workload has no `{name}`"));
         if !only.split(',').any(|part| field("name").contains(part)) {
             continue;
         }

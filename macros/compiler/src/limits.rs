@@ -20,7 +20,8 @@ pub const CLASS_DATA: Limit = Limit { name: "class data", max: 300_000, unit: "r
 pub const STRING_LENGTH: Limit = Limit { name: "class string length", max: 200, unit: "characters" };
 pub const LOOK_BEHIND: Limit = Limit { name: "look-behind length", max: 65_535, unit: "characters" };
 pub const CODE_STEPS: Limit = Limit { name: "generated code", max: 4000, unit: "steps" };
-pub const CHOICE_POINTS: Limit = Limit { name: "generated code", max: 400, unit: "choice points on the backtracker's stack" };
+pub const CHOICE_POINTS: Limit =
+    Limit { name: "generated code", max: 400, unit: "choice points on the backtracker's stack" };
 pub const SOURCE_BYTES: Limit = Limit { name: "generated code", max: 8 * 1024 * 1024, unit: "bytes of source" };
 pub const NFA_STATES: Limit = Limit { name: "automaton size", max: 60_000, unit: "states" };
 pub const NFA_SETS: Limit = Limit { name: "automaton size", max: 2000, unit: "different classes" };

@@ -19,7 +19,7 @@ fn hostile() -> Vec<(String, Option<&'static str>)> {
         (nest("(?:", "a", "|)*", 249), None),
         (nest("(?=a", "b", ")", 249), None),
         (nest("(?<=a", "b", ")", 249), None),
-        (nest("(?>a|", "b", ")+", 249), Some("generated code")),
+        (nest("(?>a|", "b", ")+", 249), None),
         (nest("(?:", &"ab".repeat(50_000), ")?", 249), None),
         (nest("(?(?=", "a", ")a|b)", 60), Some("generated code")),
         (nest("(?:", "a?", "){2,}", 22), Some("automaton size")),

@@ -32,6 +32,7 @@ fn engines() {
             (r"a.*b.*c", metered),
             (r#""(?:\\.|[^"\\])*""#, metered),
             (r"^(?:\w+\s?)*$", "DFA, with metered generated code for groups"),
+            (r"<!--(?:(?!-->).)*-->", "backtracker, handing over to a DFA on hard text"),
             (r"(?:a|ab|b)*a[ab]{30}c", "backtracker, handing over to a lock-step NFA on hard text"),
             (r"^(?:(?>a|ab)|a)*b", "backtracker"),
             (r"(a|aa)+\1b", "backtracker"),
@@ -52,6 +53,10 @@ fn shortcuts() {
             ("[a-z]{10,}", "vector scan for a run of 10 bytes of a class"),
             (r"(?<=Mr\. )\w+", "vector scan for 2 literal bytes"),
             (r"\w+@example", "backwards from a later part, found by a vector scan for 2 literal bytes"),
+            (
+                r"\w+ing|\d+th",
+                "backwards from a later part, found by a vector scan for 4 bytes of several alternatives",
+            ),
             (r"\.[a-z]+$", "backwards from the end of the text"),
             (r"\s+|\S+", "every place"),
         ],

@@ -73,7 +73,7 @@ impl Dfa {
 
     /// The lowest start, no lower than `floor`, of a match that ends at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find_start(&self, hay: &[u8], floor: usize, mut at: usize) -> usize {
+    pub fn find_start(&self, hay: &[u8], floor: usize, mut at: usize) -> Option<usize> {
         let mut found = None;
         let mut state = self.start;
         loop {
@@ -84,12 +84,12 @@ impl Dfa {
                 if state != 0 && at == 0 {
                     self.settle(hay, at, short(self.table, state + self.edge), &mut found);
                 }
-                return found.unwrap_or(floor);
+                return found;
             }
             let class;
             (class, at) = self.alphabet.before(hay, at, peek(hay, at - 1));
             if at < floor {
-                return found.unwrap_or(floor);
+                return found;
             }
             state = short(self.table, state + class);
         }

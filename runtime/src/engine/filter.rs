@@ -58,11 +58,13 @@ pub struct Cursor {
     end: usize,
     /// Places before this have been found to lie before a landmark, within reach of it.
     pub open_until: usize,
+    /// How much of its head start generated code has used up, and not earned back.
+    pub debt: usize,
 }
 
 impl Cursor {
     /// Knows nothing.
-    pub const NEW: Cursor = Cursor { block: Block { start: 0, mask: 0 }, end: 0, open_until: 0 };
+    pub const NEW: Cursor = Cursor { block: Block { start: 0, mask: 0 }, end: 0, open_until: 0, debt: 0 };
 }
 
 impl<const KIND: u8, const N: usize> Filter<KIND, N> {

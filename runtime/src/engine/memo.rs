@@ -6,6 +6,10 @@ use alloc::collections::BTreeMap;
 #[cfg(feature = "alloc")]
 use super::work::Work;
 
+/// The patience that each byte of progress earns.
+#[cfg(feature = "alloc")]
+const CHOICES_PER_BYTE: usize = 12;
+
 /// A choice in the pattern, the counters around it, and the visit to an atomic group that it
 /// belongs to, where that matters.
 pub type Row = [usize; 3];
@@ -26,7 +30,7 @@ impl Memo {
     /// For a search from `at` that may make `patience` choices without progress.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(at: usize, patience: usize) -> Memo {
-        Memo { visits: 0, patience: Work::new(at, patience), failed: None }
+        Memo { visits: 0, patience: Work::new(at, patience, CHOICES_PER_BYTE), failed: None }
     }
 
     /// Counts a choice made at `at`, and says whether failures are being remembered.

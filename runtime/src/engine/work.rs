@@ -12,18 +12,23 @@ pub struct Work {
     left: usize,
     /// The furthest place that has earned an allowance.
     reached: usize,
+    /// The steps that each byte of progress earns.
+    rate: usize,
     /// A failed attempt has shown that no match starts before this.
     pub resume: usize,
 }
 
-/// The steps that each byte of progress earns.
-const STEPS_PER_BYTE: usize = 12;
-
 impl Work {
-    /// For a search from `at` that starts with `steps` in hand.
+    /// For a search from `at` that starts with `steps` in hand, and earns `rate` for each byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(at: usize, steps: usize) -> Work {
-        Work { left: steps, reached: at, resume: 0 }
+    pub fn new(at: usize, steps: usize, rate: usize) -> Work {
+        Work { left: steps, reached: at, rate, resume: 0 }
+    }
+
+    /// The steps in hand after a match that ends at `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn balance(&self, end: usize) -> usize {
+        self.left.saturating_add(end.saturating_sub(self.reached).saturating_mul(self.rate))
     }
 
     /// Spends from a fixed allowance, and says whether it has run out.
@@ -39,7 +44,7 @@ impl Work {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn outruns(&mut self, steps: usize, at: usize) -> bool {
         if self.left < steps {
-            let earned = at.saturating_sub(self.reached).saturating_mul(STEPS_PER_BYTE);
+            let earned = at.saturating_sub(self.reached).saturating_mul(self.rate);
             self.left = self.left.saturating_add(earned);
             self.reached = self.reached.max(at);
             if self.left < steps {

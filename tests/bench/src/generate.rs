@@ -43,7 +43,12 @@ impl Writer {
         let words: Vec<String> = (0..4 + self.number(12)).map(|_| self.token()).collect();
         let words = words.join(" ");
         let mut chars = words.chars();
-        format!("{}{}{}", chars.next().unwrap_or(' ').to_uppercase(), chars.as_str(), self.random.pick(&[".", ".", ".", "?", "!"]))
+        format!(
+            "{}{}{}",
+            chars.next().unwrap_or(' ').to_uppercase(),
+            chars.as_str(),
+            self.random.pick(&[".", ".", ".", "?", "!"])
+        )
     }
 
     fn token(&mut self) -> String {
@@ -62,27 +67,79 @@ impl Writer {
     fn line(&mut self, kind: &str) -> Option<String> {
         Some(match kind {
             "prose" | "russian" => format!("{} {}", self.sentence(), self.sentence()),
-            "chat" => format!("{} {}{}", self.sentence(), self.random.pick(&self.emoji), self.random.pick(&self.emoji).repeat(self.random.below(2))),
+            "chat" => format!(
+                "{} {}{}",
+                self.sentence(),
+                self.random.pick(&self.emoji),
+                self.random.pick(&self.emoji).repeat(self.random.below(2))
+            ),
             "log" => {
-                let time = format!("2026-03-{:02}T{:02}:{:02}:{:02}Z", 1 + self.number(28), self.number(24), self.number(60), self.number(60));
+                let time = format!(
+                    "2026-03-{:02}T{:02}:{:02}:{:02}Z",
+                    1 + self.number(28),
+                    self.number(24),
+                    self.number(60),
+                    self.number(60)
+                );
                 let level = self.random.pick(&["INFO", "INFO", "INFO", "DEBUG", "WARN", "ERROR"]);
-                format!("{time} {level} {}::{} peer=10.{}.{}.{} took={}ms {}", self.word(), self.word(), self.number(256), self.number(256), self.number(256), self.number(2000), self.sentence())
+                format!(
+                    "{time} {level} {}::{} peer=10.{}.{}.{} took={}ms {}",
+                    self.word(),
+                    self.word(),
+                    self.number(256),
+                    self.number(256),
+                    self.number(256),
+                    self.number(2000),
+                    self.sentence()
+                )
             }
-            "csv" => format!("{},{},\"{}, {}\",{}.{},{}", self.number(99_999), self.word(), self.word(), self.word(), self.number(999), self.number(99), self.random.pick(&["true", "false", ""])),
-            "json" => format!("{{\"id\": {}, \"{}\": \"{} \\\"{}\\\"\", \"tags\": [{}.5e3, null, true]}},", self.number(9999), self.word(), self.word(), self.word(), self.number(9)),
+            "csv" => format!(
+                "{},{},\"{}, {}\",{}.{},{}",
+                self.number(99_999),
+                self.word(),
+                self.word(),
+                self.word(),
+                self.number(999),
+                self.number(99),
+                self.random.pick(&["true", "false", ""])
+            ),
+            "json" => format!(
+                "{{\"id\": {}, \"{}\": \"{} \\\"{}\\\"\", \"tags\": [{}.5e3, null, true]}},",
+                self.number(9999),
+                self.word(),
+                self.word(),
+                self.word(),
+                self.number(9)
+            ),
             "html" => {
                 let tag = self.random.pick(&["p", "li", "em", "h2"]);
-                format!("<{tag} class=\"{}\">{} <a href=\"/{}\">{}</a></{tag}>", self.word(), self.sentence(), self.word(), self.word())
+                format!(
+                    "<{tag} class=\"{}\">{} <a href=\"/{}\">{}</a></{tag}>",
+                    self.word(),
+                    self.sentence(),
+                    self.word(),
+                    self.word()
+                )
             }
             "colours" => format!("#{:0width$x}", self.number(0xFFF), width = self.random.pick(&[3, 6, 6, 5])),
-            "paths" => format!("{}/{}/{}{}", self.word(), self.word(), self.word(), self.random.pick(&[".rs", ".png", ".min.js", ".js", ".jpeg"])),
+            "paths" => format!(
+                "{}/{}/{}{}",
+                self.word(),
+                self.word(),
+                self.word(),
+                self.random.pick(&[".rs", ".png", ".min.js", ".js", ".jpeg"])
+            ),
             _ => return None,
         })
     }
 }
 
 pub fn text(kind: &str) -> Option<String> {
-    let mut writer = Writer { random: Random(1), words: if kind == "russian" { RUSSIAN } else { ENGLISH }.split(' ').collect(), emoji: emoji() };
+    let mut writer = Writer {
+        random: Random(1),
+        words: if kind == "russian" { RUSSIAN } else { ENGLISH }.split(' ').collect(),
+        emoji: emoji(),
+    };
     let mut text = String::new();
     while text.len() < SIZE {
         text += &writer.line(kind)?;

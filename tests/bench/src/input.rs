@@ -30,7 +30,11 @@ pub fn haystack(spec: &Value, folder: &str) -> Result<String> {
         crate::generate::text(kind).ok_or("unknown kind of generated text")?
     } else {
         let mut files = match spec["source"].as_str() {
-            Some("python") => files(Path::new(output("python3", &["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])?.trim()), "py", false)?,
+            Some("python") => files(
+                Path::new(output("python3", &["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])?.trim()),
+                "py",
+                false,
+            )?,
             Some("rust") => files(&regex_automata_source()?, "rs", true)?,
             _ => return Err("a haystack needs `text`, `file`, `generate` or `source`".into()),
         };
@@ -68,7 +72,14 @@ fn files(folder: &Path, extension: &str, descend: bool) -> Result<Vec<PathBuf>> 
 
 fn regex_automata_source() -> Result<PathBuf> {
     let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
-    let metadata: Value = serde_json::from_str(&output(env!("CARGO"), &["metadata", "--format-version=1", "--manifest-path", manifest])?)?;
-    let package = metadata["packages"].as_array().into_iter().flatten().find(|package| package["name"] == "regex-automata");
-    Ok(Path::new(package.and_then(|package| package["manifest_path"].as_str()).ok_or("regex-automata is not a dependency")?).with_file_name("src"))
+    let metadata: Value = serde_json::from_str(&output(
+        env!("CARGO"),
+        &["metadata", "--format-version=1", "--manifest-path", manifest],
+    )?)?;
+    let package =
+        metadata["packages"].as_array().into_iter().flatten().find(|package| package["name"] == "regex-automata");
+    Ok(Path::new(
+        package.and_then(|package| package["manifest_path"].as_str()).ok_or("regex-automata is not a dependency")?,
+    )
+    .with_file_name("src"))
 }

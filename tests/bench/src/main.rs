@@ -55,12 +55,19 @@ fn time(pass: &mut Pass) -> f64 {
 
 /// Prints a row, and returns the ratio to the fastest peer and to `regex`. None, if no peer agrees.
 fn measure(workload: &Value, prepare: Prepare) -> Option<(f64, Option<f64>)> {
-    let text = input::haystack(&workload["haystack"], FOLDER).unwrap_or_else(|error| panic!("{}: {error}", workload["name"]));
+    let text =
+        input::haystack(&workload["haystack"], FOLDER).unwrap_or_else(|error| panic!("{}: {error}", workload["name"]));
     let input = Input::new(&text, workload);
     let mut ours = prepare(&input);
     let count = ours();
     let mut peers = peers::all(workload, &input).map(|peer| match peer {
-        Some(mut pass) => if pass() == count { Ok((pass, f64::MAX)) } else { Err("differs") },
+        Some(mut pass) => {
+            if pass() == count {
+                Ok((pass, f64::MAX))
+            } else {
+                Err("differs")
+            }
+        }
         None => Err("-"),
     });
     let mut best = f64::MAX;
@@ -70,19 +77,34 @@ fn measure(workload: &Value, prepare: Prepare) -> Option<(f64, Option<f64>)> {
     }
     let fastest = peers.iter().flatten().map(|peer| peer.1).reduce(f64::min);
     let show = |time: f64| format!("{time:.*}", if time < 10.0 { 3 } else { usize::from(time < 1000.0) });
-    let cells = peers.each_ref().map(|peer| format!("{:>9}", peer.as_ref().map_or_else(|why| why.to_string(), |peer| show(peer.1))));
+    let cells = peers
+        .each_ref()
+        .map(|peer| format!("{:>9}", peer.as_ref().map_or_else(|why| why.to_string(), |peer| show(peer.1))));
     let score = fastest.map_or("NO AGREEMENT".into(), |fastest| format!("{:.2}", fastest / best));
-    println!("| {:<36} | {:>9} | {} | {score:>6} |", workload["name"].as_str().unwrap_or_default(), show(best), cells.join(" | "));
+    println!(
+        "| {:<36} | {:>9} | {} | {score:>6} |",
+        workload["name"].as_str().unwrap_or_default(),
+        show(best),
+        cells.join(" | ")
+    );
     Some((fastest? / best, peers[0].as_ref().ok().map(|regex| regex.1 / best)))
 }
 
 fn geometric_mean(ratios: impl Iterator<Item = f64>) -> String {
     let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
-    if logarithms.is_empty() { "-".into() } else { format!("{:.2}", (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()) }
+    if logarithms.is_empty() {
+        "-".into()
+    } else {
+        format!("{:.2}", (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+    }
 }
 
 fn main() -> ExitCode {
-    println!("| {:<36} |      kiln | {} |  score |", "workload (microseconds a pass)", peers::NAMES.map(|name| format!("{name:>9}")).join(" | "));
+    println!(
+        "| {:<36} |      kiln | {} |  score |",
+        "workload (microseconds a pass)",
+        peers::NAMES.map(|name| format!("{name:>9}")).join(" | ")
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|");
     let mut rows = Vec::new();
     let mut groups: Vec<String> = Vec::new();
@@ -97,7 +119,12 @@ fn main() -> ExitCode {
     println!("\n| group | rows | against the fastest peer | against regex |\n|---|--:|--:|--:|");
     for group in groups.iter().map(String::as_str).chain(["all"]) {
         let ratios = || rows.iter().filter(|row| group == "all" || row.0 == group).map(|row| row.1);
-        println!("| {group} | {} | {} | {} |", ratios().count(), geometric_mean(ratios().map(|ratios| ratios.0)), geometric_mean(ratios().filter_map(|ratios| ratios.1)));
+        println!(
+            "| {group} | {} | {} | {} |",
+            ratios().count(),
+            geometric_mean(ratios().map(|ratios| ratios.0)),
+            geometric_mean(ratios().filter_map(|ratios| ratios.1))
+        );
     }
     if rows.len() == WORKLOADS.len() && !rows.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

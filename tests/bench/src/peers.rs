@@ -5,7 +5,7 @@ use std::hint::black_box;
 use serde_json::Value;
 
 use crate::input::Input;
-use crate::{generate, Pass};
+use crate::{Pass, generate};
 
 pub const NAMES: [&str; 4] = ["regex", "pcre2-jit", "fancy", "resharp"];
 
@@ -18,8 +18,13 @@ struct Task<'w> {
 /// In the order of `NAMES`. None for an engine that cannot run the workload.
 pub fn all<'i>(workload: &Value, input: &'i Input<'i>) -> [Option<Pass<'i>>; 4] {
     // No peer has properties of strings, so they get the same set spelt out.
-    let pattern = workload["pattern"].as_str().unwrap_or_default().replace(r"\p{RGI_Emoji}", &generate::emoji_alternation());
-    let task = Task { pattern: &pattern, unicode: workload["unicode"] != false, model: workload["model"].as_str().unwrap_or_default() };
+    let pattern =
+        workload["pattern"].as_str().unwrap_or_default().replace(r"\p{RGI_Emoji}", &generate::emoji_alternation());
+    let task = Task {
+        pattern: &pattern,
+        unicode: workload["unicode"] != false,
+        model: workload["model"].as_str().unwrap_or_default(),
+    };
     let regex = regex(&task, input);
     let fancy = if regex.is_none() { fancy(&task, input) } else { None };
     [regex, pcre2(&task, input), fancy, resharp(&task, input)]
@@ -55,17 +60,31 @@ fn regex<'i>(task: &Task, input: &'i Input<'i>) -> Option<Pass<'i>> {
                 _ => over($parts, move |text| {
                     count_groups(text.as_ref(), unicode, |at| {
                         let found = regex.captures_read_at(&mut locations, text, at)?;
-                        Some((found.start(), found.end(), (0..locations.len()).filter_map(|group| locations.get(group)).count()))
+                        Some((
+                            found.start(),
+                            found.end(),
+                            (0..locations.len()).filter_map(|group| locations.get(group)).count(),
+                        ))
                     })
                 }),
             }
         }};
     }
-    if task.unicode { pass!(regex::RegexBuilder::new(task.pattern), &input.text) } else { pass!(regex::bytes::RegexBuilder::new(task.pattern).unicode(false), &input.bytes) }
+    if task.unicode {
+        pass!(regex::RegexBuilder::new(task.pattern), &input.text)
+    } else {
+        pass!(regex::bytes::RegexBuilder::new(task.pattern).unicode(false), &input.bytes)
+    }
 }
 
 fn pcre2<'i>(task: &Task, input: &'i Input<'i>) -> Option<Pass<'i>> {
-    let regex = pcre2::bytes::RegexBuilder::new().jit(true).max_jit_stack_size(Some(64 << 20)).utf(task.unicode).ucp(task.unicode).build(task.pattern).ok()?;
+    let regex = pcre2::bytes::RegexBuilder::new()
+        .jit(true)
+        .max_jit_stack_size(Some(64 << 20))
+        .utf(task.unicode)
+        .ucp(task.unicode)
+        .build(task.pattern)
+        .ok()?;
     let (mut locations, unicode, model) = (regex.capture_locations(), task.unicode, task.model);
     let (wants_spans, wants_groups) = (model == "count-spans", model.ends_with("captures"));
     // `captures_read_at` spares the pool of match data that `find` goes through.
@@ -75,7 +94,13 @@ fn pcre2<'i>(task: &Task, input: &'i Input<'i>) -> Option<Pass<'i>> {
     over(&input.bytes, move |text| {
         count_groups(text, unicode, |at| {
             let found = regex.captures_read_at(&mut locations, text, at).ok()??;
-            let count = if wants_groups { (0..locations.len()).filter_map(|group| locations.get(group)).count() } else if wants_spans { found.end() - found.start() } else { 1 };
+            let count = if wants_groups {
+                (0..locations.len()).filter_map(|group| locations.get(group)).count()
+            } else if wants_spans {
+                found.end() - found.start()
+            } else {
+                1
+            };
             Some((found.start(), found.end(), count))
         })
     })
@@ -85,9 +110,13 @@ fn fancy<'i>(task: &Task, input: &'i Input<'i>) -> Option<Pass<'i>> {
     let regex = fancy_regex::RegexBuilder::new(task.pattern).backtrack_limit(usize::MAX).build().ok()?;
     match task.model {
         "count" => over(&input.text, move |text| regex.find_iter(text).map_while(Result::ok).count()),
-        "count-spans" => over(&input.text, move |text| regex.find_iter(text).map_while(Result::ok).map(|found| found.range().len()).sum()),
+        "count-spans" => over(&input.text, move |text| {
+            regex.find_iter(text).map_while(Result::ok).map(|found| found.range().len()).sum()
+        }),
         "grep" => over(&input.text, move |text| regex.is_match(text).unwrap_or(false).into()),
-        _ => over(&input.text, move |text| regex.captures_iter(text).map_while(Result::ok).map(|groups| groups.iter().flatten().count()).sum()),
+        _ => over(&input.text, move |text| {
+            regex.captures_iter(text).map_while(Result::ok).map(|groups| groups.iter().flatten().count()).sum()
+        }),
     }
 }
 
@@ -96,10 +125,14 @@ fn resharp<'i>(task: &Task, input: &'i Input<'i>) -> Option<Pass<'i>> {
         return None;
     }
     let mode = if task.unicode { resharp::UnicodeMode::Full } else { resharp::UnicodeMode::Ascii };
-    let regex = resharp::Regex::with_options(task.pattern, resharp::RegexOptions::default().unicode(mode).multiline(false)).ok()?;
+    let regex =
+        resharp::Regex::with_options(task.pattern, resharp::RegexOptions::default().unicode(mode).multiline(false))
+            .ok()?;
     match task.model {
         "count" => over(&input.bytes, move |text| regex.find_all(text).map_or(0, |all| all.len())),
-        "count-spans" => over(&input.bytes, move |text| regex.find_all(text).map_or(0, |all| all.iter().map(|found| found.end - found.start).sum())),
+        "count-spans" => over(&input.bytes, move |text| {
+            regex.find_all(text).map_or(0, |all| all.iter().map(|found| found.end - found.start).sum())
+        }),
         _ => over(&input.bytes, move |text| regex.is_match(text).unwrap_or(false).into()),
     }
 }

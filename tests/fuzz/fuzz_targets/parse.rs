@@ -1,7 +1,7 @@
 //! The parser never panics, can show each of its errors, and accepts what `regex-syntax` does.
 #![no_main]
 
-use regex_kiln_compiler::{check_syntax, Options};
+use regex_kiln_compiler::{Options, check_syntax};
 
 libfuzzer_sys::fuzz_target!(|pattern: &str| {
     let bytes = pattern.len() % 2 == 1;

@@ -6,7 +6,7 @@ mod lower;
 pub mod node;
 mod strings;
 
-pub use facts::{Edge, anchored};
+pub use facts::Edge;
 pub use strings::StringSet;
 
 use node::Node;
@@ -41,6 +41,11 @@ pub struct Group {
 }
 
 impl Pattern {
+    /// Whether every match touches that edge of the text.
+    pub fn is_anchored(&self, edge: Edge) -> bool {
+        facts::anchored(&self.root, edge)
+    }
+
     /// Whether what matches can depend on groups.
     pub fn has_references(&self) -> bool {
         self.groups.iter().any(|group| group.referenced)

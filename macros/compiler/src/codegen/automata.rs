@@ -4,14 +4,15 @@ use super::Generator;
 use super::direct::Next;
 use super::inline::step_back;
 use super::tables::bounds_table;
+use crate::analysis::Edge;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::Dfa;
+use crate::plan::machines::{Answer, Dfas, Machine};
+use crate::plan::shortcut::Starts;
 use crate::plan::{Automata, Plan};
 
 /// How far the NFA goes before it hands back to generated code, which repays a new start of each.
 const HAND_BACK_AFTER: usize = 256;
-use crate::plan::machines::{Answer, Machine};
-use crate::plan::shortcut::Starts;
 
 impl Generator<'_> {
     fn alphabet(&mut self, alphabet: &Alphabet) -> String {
@@ -52,7 +53,7 @@ impl Generator<'_> {
     fn answer(&mut self, answer: &Answer) -> String {
         match answer {
             Answer::Code(code) => format!(
-                "{}(h, p, s, &mut Work::new(p, 0)) != NO",
+                "{}(h, p, s, &mut Work::new(p, 0, 0)) != NO",
                 self.function(&code.steps, &Next::Accept, false, false)
             ),
             Answer::Machines { negated, branches } => {
@@ -85,6 +86,24 @@ impl Generator<'_> {
         self.machine(&automata.machine)
     }
 
+    /// An expression for the start and end of the first match from `at`.
+    fn dfa_search(&mut self, dfas: &Dfas, alphabet: &str, seek: &str) -> String {
+        let start = match &dfas.reverse {
+            Some((dfa, alphabet)) => {
+                let alphabet = self.alphabet(alphabet);
+                format!("{}.find_start(h, at, end)?", self.dfa(dfa, &alphabet))
+            }
+            None if self.pattern.is_anchored(Edge::Start) => "at".into(),
+            None => format!("end - {}", self.pattern.root.min),
+        };
+        let end = if dfas.reverse.is_some() && self.pattern.is_anchored(Edge::End) {
+            "Some(h.len())".into()
+        } else {
+            format!("{}.find_end(h, at, {seek}, c)", self.dfa(&dfas.forward, alphabet))
+        };
+        format!("{end}.and_then(|end| Some(({start}, end)))")
+    }
+
     /// Adds `automata`, a function like `Compiled::search`.
     pub(super) fn automata_search(&mut self, automata: &Automata, (nfa, alphabet): &(String, String), plan: &Plan) {
         let starts = &plan.starts;
@@ -97,28 +116,11 @@ impl Generator<'_> {
         let mut body = String::new();
         let is_anchored = matches!(starts, Starts::Anchored);
         if !is_anchored || automata.dfas.is_some() {
-            let find = automata.dfas.as_ref().map_or_else(
-                || {
-                    format!(
-                        "{nfa}.find(h, at, {}, {seek}, c)",
-                        if plan.code.is_some() { format!("at + {HAND_BACK_AFTER}") } else { "NO".into() }
-                    )
-                },
-                |dfas| {
-                    let start = match &dfas.reverse {
-                        Some((dfa, alphabet)) => {
-                            let alphabet = self.alphabet(alphabet);
-                            format!("{}.find_start(h, at, end)", self.dfa(dfa, &alphabet))
-                        }
-                        None if is_anchored => "at".into(),
-                        None => format!("end - {}", self.pattern.root.min),
-                    };
-                    format!(
-                        "{}.find_end(h, at, {seek}, c).map(|end| ({start}, end))",
-                        self.dfa(&dfas.forward, alphabet)
-                    )
-                },
-            );
+            let find = match &automata.dfas {
+                Some(dfas) => self.dfa_search(dfas, alphabet, seek),
+                None if plan.code.is_some() => format!("{nfa}.find(h, at, at + {HAND_BACK_AFTER}, {seek}, c)"),
+                None => format!("{nfa}.find(h, at, NO, {seek}, c)"),
+            };
             line!(body, "if {} {{ match {find} {{", if is_anchored { "true" } else { "!anchored" });
             line!(
                 body,

@@ -27,9 +27,9 @@ impl Generator<'_> {
             let outlined = (is_large && branch.seq.size > LARGE_BRANCH)
                 .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.restores, site.last));
             if outlined.is_some() && choice.dispatch.is_none() {
-line!(out, "if !{} {{ {}; }}", this.next_is(branch.guard), site.fail);
-}
-match (next, outlined) {
+                line!(out, "if !{} {{ {}; }}", this.next_is(branch.guard), site.fail);
+            }
+            match (next, outlined) {
                 (Some(_), Some(function)) => this.direct(&[], &Next::Call(function), site, out),
                 (Some(next), None) => this.direct(&branch.seq.steps, next, site, out),
                 (None, Some(function)) => this.call(&function, site.fail, out),

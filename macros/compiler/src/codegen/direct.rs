@@ -18,8 +18,13 @@ impl Generator<'_> {
         let name = format!("f{}", self.id());
         let mut body = String::new();
         self.direct(steps, next, Site { fail: "return NO", restores, last }, &mut body);
-        let inline = if self.is_large && steps.iter().map(Step::size).sum::<usize>() < super::LARGE_PROGRAM { "(never)" } else { "" };
-line!(self.items,
+        let inline = if self.is_large && steps.iter().map(Step::size).sum::<usize>() < super::LARGE_PROGRAM {
+            "(never)"
+        } else {
+            ""
+        };
+        line!(
+            self.items,
             "#[inline{inline}] fn {name}<S: Sink + ?Sized>(h: &[u8], mut p: usize, s: &mut S, w: &mut Work) -> usize {{\n{body}}}"
         );
         name

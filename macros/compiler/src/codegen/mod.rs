@@ -70,11 +70,16 @@ impl Generator<'_> {
 }
 
 pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -> Result<Generated, Error> {
-    let is_large = plan.code.as_ref().is_some_and(|code| code.program.size + 8 * choice_points(&code.program, false) > LARGE_PROGRAM);
-let mut generator = Generator {
+    let is_large = plan
+        .code
+        .as_ref()
+        .is_some_and(|code| code.program.size + 8 * choice_points(&code.program, false) > LARGE_PROGRAM);
+    let mut generator = Generator {
         pattern,
         options,
-        metering: Metering::None, is_large, items: String::new(),
+        metering: Metering::None,
+        is_large,
+        items: String::new(),
         constants: HashMap::new(),
         table_bytes: 0,
         next_id: 0,

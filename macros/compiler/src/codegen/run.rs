@@ -1,7 +1,7 @@
 //! Repeats of one set: reading them, and moving their end for another try.
 
 use super::Generator;
-use super::tables::{literal, Scan};
+use super::tables::{Scan, literal};
 use crate::plan::Metering;
 use crate::plan::program::{Retry, Run};
 use crate::plan::shortcut::frequency;
@@ -42,13 +42,20 @@ impl Generator<'_> {
     /// one that gives back, and the highest for a lazy one.
     pub(super) fn scan(&mut self, run: &Run, fail: &str, out: &mut String) -> String {
         let Run { set, min, max, retry, leads } = run;
-        if (*min, *max) == (1, Some(1)) && set.ascii == 0 && (1..=FEW_CHARACTERS).contains(&set.count()) && !self.options.small {
-    // The case variants of a letter, say: comparing their bytes beats decoding.
-    let tests = set.members().into_iter().map(|bytes| format!("if has_literal(h, p, {}) {{ p += {}; }} else ", literal(&bytes), bytes.len()));
-    line!(out, "{}{{ {fail}; }}", tests.collect::<String>());
-    return String::new();
-}
-let id = self.id();
+        if (*min, *max) == (1, Some(1))
+            && set.ascii == 0
+            && (1..=FEW_CHARACTERS).contains(&set.count())
+            && !self.options.small
+        {
+            // The case variants of a letter, say: comparing their bytes beats decoding.
+            let tests = set
+                .members()
+                .into_iter()
+                .map(|bytes| format!("if has_literal(h, p, {}) {{ p += {}; }} else ", literal(&bytes), bytes.len()));
+            line!(out, "{}{{ {fail}; }}", tests.collect::<String>());
+            return String::new();
+        }
+        let id = self.id();
         let is_lazy = matches!(retry, Retry::Longer(_));
         let class = if max.is_none() && *min <= 1 && !is_lazy {
             self.skipper(set)

@@ -10,6 +10,12 @@ use crate::set::ByteSet;
 
 /// The steps that generated code may take before it has to show progress.
 const HEAD_START: usize = 512;
+/// The steps that it earns for each byte: about what the automaton behind it would take. A DFA is
+/// fast enough to take over from code that is merely wasteful, and an iterator remembers that.
+const NFA_RATE: usize = 12;
+const DFA_RATE: usize = 2;
+/// The characters that are passed over one by one before the vector scan gets another chance.
+const SCALAR_STRETCH: usize = 200;
 /// The choices that the backtracker may make without progress before it remembers failures.
 const PATIENCE: usize = 4096;
 
@@ -21,7 +27,7 @@ impl Generator<'_> {
         if matches!(plan.starts, Starts::Anchored) {
             line!(body, "if at != 0 {{ return (0, NO); }}");
         } else {
-            self.seek(&plan.starts);
+            self.seek(plan);
         }
         if let Some(automata) = &plan.automata {
             let only_for_shortest = plan.code.as_ref().is_some_and(|code| code.metering != Metering::Handover);
@@ -47,7 +53,7 @@ impl Generator<'_> {
             }
         }
         if let Some(code) = &plan.code {
-            self.attempts(code, matches!(plan.starts, Starts::Anchored), &mut body);
+            self.attempts(code, plan, &mut body);
         }
         line!(
             methods,
@@ -66,13 +72,13 @@ impl Generator<'_> {
     }
 
     /// Adds `seek`, which gives the first place at or after `p` where a match could start.
-    fn seek(&mut self, starts: &Starts) {
+    fn seek(&mut self, plan: &Plan) {
         let root = &self.pattern.root;
         // An attempt inside a character fails at once if it must read something and reads only ASCII.
         let needs_boundary =
             !self.options.bytes && (root.is_nullable() || !(root.bytes() & ByteSet::NON_ASCII).is_empty());
         let mut body = String::new();
-        match starts {
+        match &plan.starts {
             Starts::Anchored | Starts::Everywhere => {}
             Starts::Filter(filter) if needs_boundary => line!(
                 body,
@@ -90,22 +96,33 @@ impl Generator<'_> {
                 line!(body, "p = {}.skip_back(h, {floor}, q); }}", self.bytes(*bytes, scan_for(*bytes, *max)));
             }
         }
+        if needs_boundary {
+            line!(body, "p = round_up(h, p);");
+        }
+        if let Some(set) = &plan.non_starters {
+            line!(body, "if peek(h, p) >= 0x80 {{ p = {}.skip_at_most(h, p, {SCALAR_STRETCH}); }}", self.chars(set));
+        }
         line!(
             self.items,
-            "{HOT} #[cfg_attr(debug_assertions, inline)] fn seek(h: &[u8], mut p: usize, c: &mut Cursor) -> Option<usize> {{\n{body} Some({}) }}",
-            if needs_boundary { "round_up(h, p)" } else { "p" }
+            "{HOT} #[cfg_attr(debug_assertions, inline)] fn seek(h: &[u8], mut p: usize, c: &mut Cursor) -> Option<usize> {{\n{body} Some(p) }}"
         );
     }
 
     /// Sets up the state of a search, and returns the call that makes one attempt.
-    fn attempt(&mut self, code: &Code, out: &mut String) -> String {
+    fn attempt(&mut self, code: &Code, races_dfa: bool, out: &mut String) -> String {
         let allowance = match code.metering {
             Metering::None => 0,
             Metering::Handover if self.options.engine == Some(Engine::Handover) => 0,
             Metering::Handover => HEAD_START as u64,
             Metering::Limit(steps) => steps,
         };
-        line!(out, "let w = &mut Work::new(at, fit({allowance}));");
+        let work = format!("Work::new(at, fit({allowance}), {NFA_RATE})");
+        if races_dfa {
+            let racing = format!("Work::new(at, fit({allowance}).saturating_sub(c.debt), {DFA_RATE})");
+            line!(out, "let w = &mut if S::KEEPS {{ {work} }} else {{ {racing} }};");
+        } else {
+            line!(out, "let w = &mut {work};");
+        }
         let Some(frames) = code.stack else {
             return format!("{}(h, p, s, w)", self.function(&code.program.steps, &Next::Accept, false, true));
         };
@@ -138,9 +155,12 @@ impl Generator<'_> {
         )
     }
 
-    fn attempts(&mut self, code: &Code, is_anchored: bool, out: &mut String) {
+    fn attempts(&mut self, code: &Code, plan: &Plan, out: &mut String) {
+        let is_anchored = matches!(plan.starts, Starts::Anchored);
+        let races_dfa = code.metering == Metering::Handover
+            && plan.automata.as_ref().is_some_and(|automata| automata.dfas.is_some());
         self.metering = code.metering;
-        let attempt = self.attempt(code, out);
+        let attempt = self.attempt(code, races_dfa, out);
         line!(out, "let mut p = {}; loop {{", if is_anchored { "0" } else { "at" });
         line!(out, "if h.len() < p + {} {{ return (0, NO); }}", self.pattern.root.min);
         if !is_anchored {
@@ -151,9 +171,12 @@ impl Generator<'_> {
             line!(out, "if e != NO && e >= OUT_OF_STACK {{ match automata::<()>(h, p, anchored, c, s.all()) {{");
             line!(
                 out,
-                "(next, OUT_OF_STEPS) => {{ p = next; *w = Work::new(p, {HEAD_START}); s.all().fill(UNSET); continue; }}"
+                "(next, OUT_OF_STEPS) => {{ p = next; *w = Work::new(p, {HEAD_START}, {NFA_RATE}); s.all().fill(UNSET); continue; }}"
             );
-            line!(out, "outcome => return outcome }} }}");
+            line!(out, "outcome => {{ c.debt = {HEAD_START}; return outcome; }} }} }}");
+        }
+        if races_dfa && !is_anchored {
+            line!(out, "if e != NO {{ c.debt = {HEAD_START}usize.saturating_sub(w.balance(e)); }}");
         }
         line!(
             out,

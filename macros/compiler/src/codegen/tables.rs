@@ -127,18 +127,23 @@ impl Generator<'_> {
         if set == ByteSet::ALL { "true".into() } else { format!("{}.has(peek(h, p))", self.bytes(set, Scan::Scalar)) }
     }
 
-    /// Any set.
-    pub(super) fn class(&mut self, set: &Set, scan: Scan) -> String {
-        if set.wide.is_empty() {
-            return self.bytes(set.single_bytes(), scan);
-        }
-        let chars = self.shared(Key::Chars(set.clone()), |this| {
+    /// A set of characters, with no inline path for ASCII.
+    pub(super) fn chars(&mut self, set: &Set) -> String {
+        self.shared(Key::Chars(set.clone()), |this| {
             let (wide, negated) = this.unicode_table(&set.wide);
             (
                 "Chars".into(),
                 format!("Chars {{ ascii: {}, wide: {wide}, negated: {negated} }}", this.data(&set.ascii.to_le_bytes())),
             )
-        });
+        })
+    }
+
+    /// Any set.
+    pub(super) fn class(&mut self, set: &Set, scan: Scan) -> String {
+        if set.wide.is_empty() {
+            return self.bytes(set.single_bytes(), scan);
+        }
+        let chars = self.chars(set);
         if self.options.small || set.ascii == 0 {
             return chars;
         }

@@ -64,7 +64,7 @@ impl<'p> Lowering<'p> {
         self.work = 0;
         let seq = self.seq(node, Context::plain(&Follow::end()))?;
         limits::CODE_STEPS.check(seq.size, None)?;
-limits::CHOICE_POINTS.check(choice_points(&seq, false), None)?;
+        limits::CHOICE_POINTS.check(choice_points(&seq, false), None)?;
         Ok(seq)
     }
 

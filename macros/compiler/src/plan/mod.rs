@@ -17,10 +17,12 @@ use machines::{Answer, Dfas, Machine, Workshop};
 use program::{Seq, Shape, Step, SubKind};
 use shortcut::Starts;
 
-use crate::analysis::{Edge, Pattern, anchored};
+use crate::analysis::node::Kind;
+use crate::analysis::{Edge, Pattern};
 use crate::error::Error;
 use crate::limits;
 use crate::options::{Engine, Options};
+use crate::set::Set;
 
 /// Steps of the subset construction, for a DFA that searches and one that only stands by.
 const DFA_BUDGETS: [usize; 2] = [400_000, 20_000];
@@ -32,6 +34,8 @@ const MOST_INLINE_FRAMES: usize = 512;
 #[derive(Debug)]
 pub struct Plan {
     pub starts: Starts,
+    /// Characters to pass over after each place that `starts` gives.
+    pub non_starters: Option<Set>,
     /// Generated code that tries one start at a time.
     pub code: Option<Code>,
     /// With `code` that is not `Metering::Handover`, these serve `shortest_match` alone.
@@ -78,7 +82,7 @@ pub enum Time {
 }
 
 pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
-    let is_anchored = anchored(&pattern.root, Edge::Start);
+    let is_anchored = pattern.is_anchored(Edge::Start);
     let program = Lowering::new(pattern, options).whole(&pattern.root).map(|program| mark_lead(program, pattern));
     let starts = shortcut::choose(pattern, is_anchored, options);
     let forced_backtrack = matches!(options.engine, Some(Engine::Backtrack | Engine::Memo)) && program.is_ok();
@@ -89,7 +93,7 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         let (code, automata) = linear(program.ok(), pattern, is_anchored, options)?;
         (code, automata, Time::Linear)
     };
-    Ok(Plan { starts, code, automata, time })
+    Ok(Plan { non_starters: shortcut::non_starters(pattern, &starts), starts, code, automata, time })
 }
 
 /// Marks a run that is the first thing read. If an attempt fails after it, a later start inside the
@@ -148,7 +152,7 @@ fn linear(
         options.engine.map_or_else(|| cost::search_is_within(program, anchored, 1), |engine| engine == Engine::Direct)
     });
     if alone {
-        let ends_can_differ = !pattern.root.is_fixed() && !anchored_at_end(pattern) && pattern.keeps == 0;
+        let ends_can_differ = !pattern.root.is_fixed() && !pattern.is_anchored(Edge::End) && pattern.keeps == 0;
         let automata =
             ends_can_differ.then(|| automata(pattern, anchored, options, SHORTEST_MATCH_STATES, None).ok()).flatten();
         return Ok((program.and_then(|program| code(program, Metering::None)), automata));
@@ -163,12 +167,10 @@ fn linear(
         return Ok((program.and_then(|program| code(program, Metering::None)), None));
     }
     let mut automata = built?;
-    automata.dfa_first = dfa_first && automata.dfas.is_some();
+    // A DFA stops to ask about each look-around, and is then slower than the backtracker.
+    automata.dfa_first =
+        dfa_first && automata.dfas.is_some() && !pattern.root.any(&|node| matches!(node.kind, Kind::Look(_)));
     Ok((program.filter(|_| !options.small).and_then(|program| code(program, Metering::Handover)), Some(automata)))
-}
-
-fn anchored_at_end(pattern: &Pattern) -> bool {
-    anchored(&pattern.root, Edge::End)
 }
 
 fn automata(

@@ -225,7 +225,8 @@ pub fn choice_points(seq: &Seq, on_stack: bool) -> usize {
     let of_step = |step: &Step| {
         let on_stack = on_stack && step.shape() != Shape::Inline;
         let children = step.children();
-        usize::from(on_stack) * children.len().max(1) + children.iter().map(|seq| choice_points(seq, on_stack)).sum::<usize>()
+        usize::from(on_stack) * children.len().max(1)
+            + children.iter().map(|seq| choice_points(seq, on_stack)).sum::<usize>()
     };
     seq.steps.iter().map(of_step).sum()
 }

@@ -105,9 +105,9 @@ impl Odds {
     }
 }
 
-/// The cheapest filter for the start of `items`.
-pub fn best(items: &[&Node]) -> Option<Filter> {
-    let paths = paths::of(items, WINDOW);
+/// The cheapest filter for the start of `items`, which come right after `head`.
+pub fn best(head: &[&Node], items: &[&Node]) -> Option<Filter> {
+    let paths = paths::of(head, items, WINDOW);
     let merged = paths::merge(&paths);
     let mut covered = merged.clone();
     covered.sets = merged.sets.map(|set| match Filter::equal_probe(set) {

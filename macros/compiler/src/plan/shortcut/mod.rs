@@ -8,11 +8,12 @@ mod paths;
 pub use filter::{Filter, FilterKind};
 pub use frequency::frequency;
 
+use super::follow::Follows;
 use super::program::Branch;
 use crate::analysis::node::{Kind, Node};
-use crate::analysis::{Edge, Pattern, anchored};
+use crate::analysis::{Edge, Pattern};
 use crate::options::Options;
-use crate::set::ByteSet;
+use crate::set::{ByteSet, Set};
 
 #[derive(Debug)]
 pub enum Starts {
@@ -49,30 +50,63 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts
     let mut items = Vec::new();
     flatten(&pattern.root, &mut items);
     let mut best = (BLIND_ATTEMPT, Starts::Everywhere);
-    if let Some(filter) = filter::best(&items) {
+    if let Some(filter) = filter::best(&[], &items) {
         // A filter that passes much still spares the mispredicted branches between its candidates.
         if filter.passes < 0.5 {
             best = (filter.cost(ATTEMPT), Starts::Filter(filter));
         }
     }
-    if anchored(&pattern.root, Edge::End) {
+    if pattern.is_anchored(Edge::End) {
         let head = Head::of(&items);
         if head.expected_len() < 1000.0 || head.max.is_some() {
             return head.before(None);
         }
     }
-    // A landmark right after something of varying length is one that the filter above cannot see.
-    let splits = (1..items.len())
-        .filter(|&split| !items[split - 1].is_fixed() && !matches!(items[split].kind, Kind::Repeat { min: 0, .. }));
-    for split in splits.take(LANDMARKS) {
+    let halves = items.first().and_then(|first| heads_and_tails(first));
+    if let Some(halves) = &halves {
+        items.splice(..1, halves);
+    }
+    for split in landmarks(&items).take(LANDMARKS) {
         let head = Head::of(&items[..split]);
-        let Some(filter) = filter::best(&items[split..]) else { continue };
+        let Some(filter) = filter::best(&items[..split], &items[split..]) else { continue };
         let cost = filter.cost(ATTEMPT + 6.0 + head.expected_len() * 1.5);
         if cost < 0.7 * best.0 {
             best = (cost, head.before(Some(filter)));
         }
     }
     best.1
+}
+
+/// `\w+ing|\d+th` as `(?:\w+|\d+)(?:ing|th)`, which matches more and so is safe to look for.
+fn heads_and_tails(node: &Node) -> Option<[Node; 2]> {
+    let Kind::Alt { branches, .. } = &node.kind else { return None };
+    if node.size > 200 {
+        return None;
+    }
+    let halves = branches.iter().map(|branch| {
+        let mut items = Vec::new();
+        flatten(branch, &mut items);
+        let (head, tail) = items.split_at(landmarks(&items).next().unwrap_or(0));
+        let join = |items: &[&Node]| Node::concat(items.iter().copied().cloned().collect());
+        (join(head), join(tail))
+    });
+    let (heads, tails): (Vec<_>, Vec<_>) = halves.unzip();
+    heads.iter().any(|head| head.max.is_none()).then(|| [Node::alt(heads), Node::alt(tails)])
+}
+
+/// The items that come right after something of varying length, where a filter on the start cannot see.
+fn landmarks<'i>(items: &'i [&Node]) -> impl Iterator<Item = usize> + 'i {
+    (1..items.len())
+        .filter(|&split| !items[split - 1].is_fixed() && !matches!(items[split].kind, Kind::Repeat { min: 0, .. }))
+}
+
+/// The characters that start no match, where it pays to pass over them one by one: a filter on bytes
+/// cannot tell a scattered class such as `\p{Lu}` from the rest of its script.
+pub fn non_starters(pattern: &Pattern, starts: &Starts) -> Option<Set> {
+    let (Starts::Filter(filter) | Starts::Before { landmark: Some(filter), .. }) = starts else { return None };
+    let first = Follows::default().first(&pattern.root);
+    let pays = filter.passes > 0.005 && first.set.wide.bounds().len() > 200 && first.set.count() < 20_000;
+    pays.then(|| first.excluded_from(&Set::all(true))).filter(|others| !others.wide.is_empty())
 }
 
 fn flatten<'n>(node: &'n Node, items: &mut Vec<&'n Node>) {
@@ -129,7 +163,8 @@ impl Dispatch {
         if disjoint || nodes.len() > 1000 {
             return Some(Dispatch { probes });
         }
-        let merged: Vec<_> = nodes.iter().map(|node| paths::merge(&paths::of(&[node], paths::BEHIND + 8))).collect();
+        let merged: Vec<_> =
+            nodes.iter().map(|node| paths::merge(&paths::of(&[], &[node], paths::BEHIND + 8))).collect();
         let mut odds = filter::Odds::new(&merged);
         odds.take(paths::BEHIND);
         // Another look-up must spare a fiftieth of an attempt at a branch.

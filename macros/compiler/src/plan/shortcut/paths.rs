@@ -37,10 +37,13 @@ struct Walker {
     depth: usize,
 }
 
-/// The paths of `items` in a row, followed up to the place `limit`.
-pub fn of(items: &[&Node], limit: usize) -> Vec<Path> {
-    let mut walker = Walker { backwards: false, limit, budget: 30_000, depth: 32 };
+/// The paths of `items` in a row, followed up to the place `limit`. They come right after `head`.
+pub fn of(head: &[&Node], items: &[&Node], limit: usize) -> Vec<Path> {
+    let mut walker = Walker { backwards: true, limit, budget: 30_000, depth: 32 };
     let start = Path { sets: [ByteSet::ALL; WINDOW], weight: 1.0, at: Some(BEHIND), boundary: None };
+    let before = walker.sequence(&mut head.iter().rev().copied(), vec![start]);
+    let start = Path { at: Some(BEHIND), ..merge(&before) };
+    walker.backwards = false;
     let mut paths = walker.sequence(&mut items.iter().copied(), vec![start]);
     // Up to its least length, a match is made of the pattern's bytes, however it gets there.
     let (mut len, mut bytes) = (0, ByteSet::EMPTY);
