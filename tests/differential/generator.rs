@@ -240,7 +240,7 @@ impl<'r> Generator<'r> {
             0 => self.word_list(),
             1 | 2 if !self.ascii => self.class_with_strings(),
             3..=9 if self.perl => self.perl_atom(depth),
-            ..=32 => self.literal(),
+            roll if roll <= 32 => self.literal(),
             33..=59 => self.class(),
             60..=82 => self.capture(|this| this.alternation(depth - 1)),
             83..=88 if self.perl => self.alternation(depth - 1).wrap("(?>", ")"),

@@ -47,7 +47,8 @@ const fn bitmap(mut bounds: &[u8]) -> [u8; 8192] {
         let mut char = u32::from_le_bytes([*a, *b, 0, 0]);
         let end = if *f == 0 { u32::from_le_bytes([*d, *e, 0, 0]) } else { 0x1_0000 };
         while char < end {
-            let (bits_set, count) = if char % 8 == 0 && end - char >= 8 { (0xFF, 8) } else { (1 << (char % 8), 1) };
+            let (bits_set, count) =
+                if char.is_multiple_of(8) && end - char >= 8 { (0xFF, 8) } else { (1 << (char % 8), 1) };
             bits[char as usize / 8] |= bits_set;
             char += count;
         }

@@ -1,5 +1,5 @@
 //! Every engine against the references, on the patterns that `build.rs` made.
-#![deny(warnings)] // The expansions must be silent too.
+#![deny(warnings, clippy::pedantic)] // The expansions must be silent too.
 
 use regex_kiln_differential::Case;
 use regex_kiln_differential::Compiled::{Bytes, Text};

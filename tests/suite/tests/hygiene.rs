@@ -1,6 +1,7 @@
 //! The macros in unfriendly surroundings. CI also runs Clippy on this file.
 #![forbid(unsafe_code, missing_docs, unused, unreachable_pub, unused_qualifications, single_use_lifetimes)]
 #![deny(warnings, clippy::pedantic, clippy::nursery, missing_debug_implementations, elided_lifetimes_in_paths)]
+#![allow(clippy::redundant_pub_crate)] // It contradicts `unreachable_pub` on this file's own items.
 
 mod facade {
     pub(crate) use ::regex_kiln as engine;

@@ -92,7 +92,7 @@ fn push(block: usize, p: &str, x: &str) -> String {
 
 /// Writes a register so that backtracking undoes it.
 fn assign(register: usize, value: &str) -> String {
-    format!("{} r[{register}] = {value};", push(UNDO_REGISTER, &format!("r[{register}]"), &register.to_string()))
+    format!("{} r.set({register}, {value});", push(UNDO_REGISTER, &format!("r[{register}]"), &register.to_string()))
 }
 
 impl<'p> Backtracker<'_, 'p> {

@@ -3,9 +3,8 @@ use regex_kiln::{regex, regex_match};
 #[test]
 fn a_field_is_optional_only_if_its_group_can_be_unset() {
     let found = regex!(r"(?<a>a)+(?<b>b)?(?:(?<c>c)|d)(?=(?<e>e))(?!(?<f>f))(?<g>g){0}").groups("ade").unwrap();
-    let fields: (&str, Option<&str>, Option<&str>, &str, Option<&str>, Option<&str>) =
-        (found.a, found.b, found.c, found.e, found.f, found.g);
-    assert_eq!(fields, ("a", None, None, "e", None, None));
+    let (set, unset): ([&str; 2], [Option<&str>; 4]) = ([found.a, found.e], [found.b, found.c, found.f, found.g]);
+    assert_eq!((set, unset), (["a", "e"], [None; 4]));
     assert!(regex!(r"(?<n>\d)").groups_iter("1 2").map(|found| found.n).eq(["1", "2"]));
     assert!(regex!("a").groups("a").is_some());
 }
