@@ -154,6 +154,11 @@ pub fn search_is_within(program: &Seq, anchored: bool, power: i32) -> bool {
     LENGTHS.iter().all(|&len| Model { len, constant: CONSTANT }.search(program, anchored) <= constant * len.powi(power))
 }
 
+/// Whether the model can bound the work at all. It cannot for a part that keeps a stack.
+pub fn has_bound(program: &Seq) -> bool {
+    Model { len: 2.0, constant: CONSTANT }.seq(&program.steps, ACCEPT).total.is_finite()
+}
+
 pub fn one_attempt_is_linear(program: &Seq) -> bool {
     search_is_within(program, true, 1)
 }

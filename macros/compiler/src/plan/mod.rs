@@ -148,8 +148,10 @@ fn linear(
     let direct = program.as_ref().filter(|program| can_be_direct(program, pattern));
     let is_direct = direct.is_some();
     let code = |program, metering| Some(Code { program, stack: (!is_direct).then_some(None), metering, memo: false });
-    let alone = direct.is_some_and(|program| {
-        options.engine.map_or_else(|| cost::search_is_within(program, anchored, 1), |engine| engine == Engine::Direct)
+    let alone = direct.is_some_and(|program| match options.engine {
+        None => cost::search_is_within(program, anchored, 1),
+        // A part with a stack of its own can run out of it, and then needs an automaton.
+        Some(engine) => engine == Engine::Direct && cost::has_bound(program),
     });
     if alone {
         let ends_can_differ = !pattern.root.is_fixed() && !pattern.is_anchored(Edge::End) && pattern.keeps == 0;
