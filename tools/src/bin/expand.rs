@@ -20,9 +20,11 @@ fn main() -> ExitCode {
         &Options { bytes: has("bytes"), small: has("size"), linear: has("linear"), ..Options::default() },
     ) {
         Ok(output) => {
-            output.explanation.lines().for_each(|line| println!("// {line}"));
-            if format(&output.source).is_none() {
-                println!("{}", output.source);
+            let plan: String = output.explanation.lines().map(|line| format!("// {line}\n")).collect();
+            let source = plan + &output.source;
+            if format(&source).is_none() {
+                // A closed pipe is no error.
+                let _ = std::io::stdout().write_all(source.as_bytes());
             }
             ExitCode::SUCCESS
         }

@@ -178,9 +178,13 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
+    /// With an automaton to hand over to, a part can have a small stack of its own.
+    fn is_metered(&self) -> bool {
+        self.commits && self.pattern.irregular.is_none()
+    }
+
     fn sub(&self, kind: SubKind, body: Seq) -> Step {
-        // With an automaton to hand over to, a part can have a small stack of its own.
-        let is_metered = self.pattern.irregular.is_none();
+        let is_metered = self.is_metered();
         let shape = match body.shape {
             _ if !self.commits => Shape::Stack,
             // Only on the stack can failures be remembered, and then only without references.
@@ -233,8 +237,8 @@ impl<'p> Lowering<'p> {
         }
         branches.reverse();
         // One hard branch at the end of the pattern need not put the others on the stack.
-        if context.follow.always && branches.iter().any(|branch| branch.seq.size > 0 && branch.seq.shape < Shape::Stack)
-        {
+        let has_easy_branch = branches.iter().any(|branch| branch.seq.size > 0 && branch.seq.shape < Shape::Stack);
+        if self.is_metered() && context.follow.always && has_easy_branch {
             for branch in branches.iter_mut().filter(|branch| branch.seq.shape == Shape::Stack) {
                 let body = std::mem::replace(&mut branch.seq, Seq::new(Vec::new()));
                 branch.seq = Seq::new(vec![self.sub(SubKind::Atomic, body)]);
