@@ -59,10 +59,16 @@ fn main() {
             .iter()
             .map(|variant| format!("({variant:?}, {kind}({path}::regex!({:?}, {variant}))),", piece.text))
             .collect();
+        let limits = ["max_steps = 60", "max_stack = 120", "max_steps = 900, max_stack = 20_000"][made as usize % 3];
+        let limited = if is_regular {
+            "None".into()
+        } else {
+            format!("Some(Limited::{kind}({path}::regex!({:?}, {limits})))", piece.text)
+        };
         let (reference, samples) = (piece.reference, piece.samples);
         let _ = writeln!(
             out,
-            "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, samples: &{samples:?}, variants: &[{variants}] }},"
+            "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, samples: &{samples:?}, variants: &[{variants}], limited: {limited} }},"
         );
     }
     std::fs::write(std::env::var("OUT_DIR").unwrap() + "/cases.rs", format!("&[{out}]")).unwrap();

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use regex_kiln::{Regex, regex};
-use regex_kiln_differential::Case;
 use regex_kiln_differential::Compiled::{self, Bytes, Text};
+use regex_kiln_differential::{Case, Limited};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 

@@ -16,6 +16,13 @@ pub enum Compiled {
     Bytes(&'static regex_kiln::bytes::Regex),
 }
 
+/// A pattern with limits that some texts reach.
+#[derive(Clone, Copy)]
+pub enum Limited {
+    Text(&'static regex_kiln::LimitedRegex),
+    Bytes(&'static regex_kiln::bytes::LimitedRegex),
+}
+
 /// One pattern, compiled in several ways.
 pub struct Case {
     /// The pattern for the reference engine.
@@ -28,6 +35,7 @@ pub struct Case {
     pub has_nullable_loop: bool,
     pub samples: &'static [&'static str],
     pub variants: &'static [(&'static str, Compiled)],
+    pub limited: Option<Limited>,
 }
 
 /// What a pattern says about one text from one offset.
@@ -49,8 +57,8 @@ fn trimmed(mut groups: Groups) -> Groups {
 macro_rules! with {
     ($compiled:expr, $text:ident, |$regex:ident| $body:expr) => {
         match $compiled {
-            Compiled::Bytes($regex) => $body,
-            Compiled::Text($regex) => {
+            Self::Bytes($regex) => $body,
+            Self::Text($regex) => {
                 let $text = std::str::from_utf8($text).unwrap();
                 $body
             }
@@ -98,6 +106,13 @@ impl Compiled {
     }
 }
 
+impl Limited {
+    /// The first match, unless a limit is reached.
+    fn captures(self, text: &[u8]) -> Option<Option<Groups>> {
+        with!(self, text, |regex| Some(regex.captures(text).ok()?.map(|captures| groups!(captures))))
+    }
+}
+
 fn agree<T: PartialEq + std::fmt::Debug>(what: &str, got: T, wanted: Option<T>) -> Result<(), String> {
     match wanted {
         Some(wanted) if got != wanted => Err(format!("{what} gave {got:?}, expected {wanted:?}")),
@@ -117,6 +132,10 @@ impl Case {
             let wanted_all = reference.all(&text);
             // Where the reference has no answer, the variants must still agree with each other.
             let baseline = self.variants[0].1;
+            if let Some(got) = self.limited.and_then(|limited| limited.captures(&text)) {
+                agree("with limits, captures", got, Some(baseline.answers(&text, 0).captures))
+                    .map_err(|fault| format!("{:?} on \"{}\": {fault}", baseline.source(), text.escape_ascii()))?;
+            }
             for &(variant, compiled) in self.variants {
                 let check = || {
                     for (&at, wanted) in offsets.iter().zip(&wanted) {

@@ -1,8 +1,8 @@
 //! Every engine against the references, on the patterns that `build.rs` made.
 #![deny(warnings, clippy::pedantic)] // The expansions must be silent too.
 
-use regex_kiln_differential::Case;
 use regex_kiln_differential::Compiled::{Bytes, Text};
+use regex_kiln_differential::{Case, Limited};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
