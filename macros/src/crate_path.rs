@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
 
 pub fn runtime() -> TokenStream {
     let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
@@ -16,11 +16,12 @@ pub fn runtime() -> TokenStream {
             .and_then(|root| renamed(&root))
             .filter(|name| keys(&own).any(|(key, _)| key == *name))
     };
-    let name = if keys(&own).any(|(key, _)| key == "regex-kiln") { None } else { renamed(&own).or_else(inherited) };
-    let name = name
-        .and_then(|name| syn::parse_str(&name.replace('-', "_")).ok())
-        .unwrap_or_else(|| Ident::new("regex_kiln", Span::call_site()));
-    quote!(::#name)
+    let is_direct = keys(&own).any(|(key, _)| key == "regex-kiln");
+    let name = if is_direct { Some("regex-kiln".into()) } else { renamed(&own).or_else(inherited) };
+    // If it is no dependency, it is re-exported. The runtime has a module with the derive's name for that.
+    let path = name.map(|name| format!("::{}", name.replace('-', "_"))).or_else(|| Span::call_site().source_text());
+    let path = path.and_then(|path| syn::parse_str::<syn::Path>(&path).ok());
+    path.map_or_else(|| quote!(::regex_kiln), ToTokens::into_token_stream)
 }
 
 /// Each line without spaces and quotes, and the dependency that it would belong to.

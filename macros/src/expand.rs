@@ -42,15 +42,6 @@ pub fn regex(runtime: &TokenStream, pattern: &Pattern, options: &Options) -> syn
         let usage = quote_spanned!(pattern.span=> pattern);
         quote!(#[deprecated(note = #warning)] fn pattern() {} const _: fn() = #usage;)
     });
-    // In a module of its own, no name of the user's can get in the way.
-    let tokens = quote!({
-        mod __regex_kiln {
-            use #runtime::__private::*;
-            #needs_heap
-            #warning
-            #source
-        }
-        __regex_kiln::REGEX
-    });
+    let tokens = quote!(#runtime::__private::in_module!(#needs_heap #warning #source));
     Ok(Expansion { tokens, fields: output.fields })
 }

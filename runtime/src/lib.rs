@@ -62,9 +62,16 @@ pub use replace_to::{NoExpand, Replacement};
 /// assert_eq!(Reading::from_regex("t1=400").unwrap_err().field(), Some("value"));
 /// ```
 ///
-/// The options of [`regex!`] may follow the pattern. A dependency renamed in `Cargo.toml` is found
-/// there; for a derive re-exported by another crate, add `crate = path::to::regex_kiln`.
+/// The options of [`regex!`] may follow the pattern. The derive finds this crate when it is renamed or
+/// re-exported. Only where a macro of a third crate writes the derive, add `crate = path::to::regex_kiln`.
 pub use regex_kiln_macros::FromRegex;
+
+/// Whatever path leads to the derive also leads here, which is how it finds a re-exported crate.
+#[doc(hidden)]
+#[allow(non_snake_case)]
+pub mod FromRegex {
+    pub use crate::{__private, FromRegexError};
+}
 
 /// What the macros' output needs. It changes without notice.
 #[doc(hidden)]
@@ -76,7 +83,6 @@ pub mod __private {
 
     pub use regex_kiln_macros::{expand_regex, expand_regex_match};
 
-    pub use crate::__needs_heap as needs_heap;
     pub use crate::engine::alphabet::{Alphabet, WideClasses};
     pub use crate::engine::assert::*;
     pub use crate::engine::backref::*;
@@ -97,5 +103,6 @@ pub mod __private {
     pub use crate::pattern::{Compiled, Layout, group};
     pub use crate::regex::plain_regex;
     pub use crate::unicode::{Table, tables};
+    pub use crate::{__in_module as in_module, __needs_heap as needs_heap};
     pub use crate::{LimitedRegex, Regex};
 }

@@ -85,6 +85,19 @@ macro_rules! __bytes_regex_match {
     };
 }
 
+/// Puts a pattern's items in a module, where no name of the user's can get in the way.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __in_module {
+    ($($items:tt)*) => {{
+        mod __regex_kiln {
+            use $crate::__private::*;
+            $($items)*
+        }
+        __regex_kiln::REGEX
+    }};
+}
+
 /// Emits its input, a compile error, unless there is a heap. Only this crate knows its features.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]

@@ -21,7 +21,7 @@ pub struct Layout {
 pub trait Compiled: Send + Sync + 'static {
     /// `str` or `[u8]`.
     type Text: Haystack + ?Sized;
-    /// An array with two slots for each group, and any that the engine keeps for itself.
+    /// An array with two slots for each group.
     type Slots: Slots + Sink;
     /// The struct of named groups.
     type Groups<'h>;

@@ -134,7 +134,6 @@ impl<'p> Lowering<'p> {
         let retry = match greed {
             _ if max == Some(min) || (self.commits && (follow.always || stops_only_at_end)) => Retry::Never,
             Greed::Possessive => Retry::Never,
-
             Greed::Greedy => Retry::Shorter(follow.first.bytes()),
             Greed::Lazy => Retry::Longer(follow.first.excluded_from(set)),
         };

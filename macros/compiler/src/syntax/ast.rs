@@ -123,7 +123,6 @@ pub enum GroupRef {
 #[derive(Clone, Debug)]
 pub enum Condition {
     Group(GroupRef, Span),
-
     Look(Look, Span),
 }
 
