@@ -25,6 +25,13 @@ impl Work {
         Work { left: steps, reached: at, rate, resume: 0 }
     }
 
+    /// Starts afresh at `at` with `steps` in hand. Text that has earned once does not earn again, or
+    /// an attempt that reads far ahead could be repeated after each new start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn renew(&mut self, at: usize, steps: usize) {
+        *self = Work::new(self.reached.max(at), steps, self.rate);
+    }
+
     /// The steps in hand after a match that ends at `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&self, end: usize) -> usize {
@@ -59,4 +66,19 @@ impl Work {
 /// `bytes` or `usize::MAX`, whichever is less: a limit written for a wider target still builds.
 pub const fn fit(bytes: u64) -> usize {
     if bytes > usize::MAX as u64 { usize::MAX } else { bytes as usize }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Work;
+
+    #[test]
+    fn text_earns_steps_only_once() {
+        let mut work = Work::new(0, 0, 2);
+        assert!(!work.outruns(2000, 1000));
+        work.renew(10, 5);
+        assert!(!work.outruns(5, 1000));
+        assert!(work.outruns(1, 1000));
+        assert!(!work.outruns(2, 1001));
+    }
 }
