@@ -48,6 +48,7 @@ pub fn parse(
                     ("backtrack", Engine::Backtrack),
                     ("memo", Engine::Memo),
                     ("handover", Engine::Handover),
+                    ("attempts", Engine::Attempts),
                 ];
                 options.engine = Some(word(input, &engines, "unknown engine")?);
             }

@@ -10,11 +10,12 @@ use std::fmt::Write;
 
 use regex_kiln_compiler::{Engine, Options, compile};
 
-const VARIANTS: [(&str, Option<Engine>); 7] = [
+const VARIANTS: [(&str, Option<Engine>); 8] = [
     ("__engine = backtrack", Some(Engine::Backtrack)),
     ("__engine = memo", Some(Engine::Memo)),
     ("__engine = direct", Some(Engine::Direct)),
     ("__engine = dfa", Some(Engine::Dfa)),
+    ("__engine = attempts", Some(Engine::Attempts)),
     ("__engine = nfa", Some(Engine::Nfa)),
     ("__engine = handover", Some(Engine::Handover)),
     ("optimize = size", None),
@@ -23,6 +24,11 @@ const VARIANTS: [(&str, Option<Engine>); 7] = [
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo:rerun-if-env-changed={name}");
     std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
+}
+
+/// Whether a random pattern may get this error.
+fn is_fair(error: &str) -> bool {
+    error.contains("no group") || error.contains(" limit of ")
 }
 
 fn main() {
@@ -36,7 +42,7 @@ fn main() {
         let options = Options { bytes, ..Options::default() };
         match compile(&piece.text, &options) {
             Ok(_) if piece.text.len() < 400 => made += 1,
-            Err(error) if !error.render(&piece.text).contains("no group") && piece.text.len() < 400 => {
+            Err(error) if piece.text.len() < 400 && !is_fair(&error.render(&piece.text)) => {
                 panic!("{}", error.render(&piece.text))
             }
             _ => continue,
@@ -46,9 +52,9 @@ fn main() {
         let mut variants = vec!["optimize = speed"];
         for turn in [0, 3] {
             let (variant, engine) = if is_regular {
-                VARIANTS[(made as usize + turn) % 7]
+                VARIANTS[(made as usize + turn) % VARIANTS.len()]
             } else {
-                VARIANTS[[made as usize % 2, 6][turn / 3]]
+                VARIANTS[[made as usize % 2, VARIANTS.len() - 1][turn / 3]]
             };
             if compile(&piece.text, &Options { engine, small: engine.is_none(), ..options.clone() }).is_ok() {
                 variants.push(variant);

@@ -170,7 +170,16 @@ impl<'r> Generator<'r> {
 
     fn alternation(&mut self, depth: usize) -> Piece {
         let count = self.random.pick(&[1, 1, 1, 1, 1, 2, 2, 2, 3, 7]);
-        let branches = (0..count).map(|_| self.sequence(if count > 3 { 0 } else { depth })).collect();
+        // Branches that start alike have shortcuts of their own.
+        let lead = if count > 1 && self.random.one_in(6) {
+            let class = self.class();
+            self.loops += count;
+            self.repeat(class)
+        } else {
+            Piece::empty("")
+        };
+        let branches =
+            (0..count).map(|_| lead.clone().then(self.sequence(if count > 3 { 0 } else { depth }))).collect();
         self.choose(branches)
     }
 

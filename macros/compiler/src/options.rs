@@ -29,6 +29,8 @@ pub enum Engine {
     Direct,
     /// The DFA, with the NFA for groups.
     Dfa,
+    /// The DFA that tries one start at a time, and soon hands over to the NFA.
+    Attempts,
     /// The NFA alone.
     Nfa,
     /// The backtracker alone, keeping every choice open.

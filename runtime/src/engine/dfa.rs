@@ -5,6 +5,7 @@ use super::filter::Cursor;
 use super::nfa::{Looks, Seek};
 use super::short;
 use super::text::peek;
+use super::work::{OUT_OF_STEPS, Work};
 
 /// A state is the offset of its row in `table`. Zero is the dead state. After it come the
 /// questions, rows of `[assertion, if it holds, if not]`, then the matching states, then the rest.
@@ -45,28 +46,60 @@ impl Dfa {
     /// The end of the leftmost match from `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find_end(&self, hay: &[u8], mut at: usize, seek: Option<Seek>, cursor: &mut Cursor) -> Option<usize> {
-        let mut found = None;
         if let Some(seek) = seek {
             at = seek(hay, at, cursor)?;
         }
+        self.forwards(hay, &mut at, seek, cursor)
+    }
+
+    /// The start and end of the leftmost match from `at`, for a DFA that tries only one start. If
+    /// the attempts read the text more than `passes` times over, it gives the place before which no
+    /// match starts and `OUT_OF_STEPS`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find_by_attempts(
+        &self,
+        hay: &[u8],
+        mut at: usize,
+        passes: usize,
+        seek: Seek,
+        cursor: &mut Cursor,
+    ) -> Option<(usize, usize)> {
+        let mut work = Work::new(at, 0, passes);
+        loop {
+            at = seek(hay, at, cursor)?;
+            let mut stop = at;
+            if let Some(end) = self.forwards(hay, &mut stop, None, cursor) {
+                return Some((at, end));
+            }
+            if work.outruns(stop - at, stop) {
+                return Some((at, OUT_OF_STEPS));
+            }
+            at = self.alphabet.after(hay, at, *hay.get(at)?).1;
+        }
+    }
+
+    /// The last place where it matched. Leaves `at` where it stopped reading.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn forwards(&self, hay: &[u8], at: &mut usize, seek: Option<Seek>, cursor: &mut Cursor) -> Option<usize> {
+        let mut found = None;
         let mut state = self.start;
         loop {
             if state < self.plain {
-                state = self.settle(hay, at, state, &mut found);
+                state = self.settle(hay, *at, state, &mut found);
                 if state == 0 {
                     return found;
                 }
             }
-            if at >= hay.len() {
-                self.settle(hay, at, short(self.table, state + self.edge), &mut found);
+            if *at >= hay.len() {
+                self.settle(hay, *at, short(self.table, state + self.edge), &mut found);
                 return found;
             }
             let class;
-            (class, at) = self.alphabet.after(hay, at, hay[at]);
+            (class, *at) = self.alphabet.after(hay, *at, hay[*at]);
             state = short(self.table, state + class);
             if let (Some(seek), true) = (seek, state == self.idle) {
-                let Some(next) = seek(hay, at, cursor) else { return found };
-                at = next;
+                let Some(next) = seek(hay, *at, cursor) else { return found };
+                *at = next;
             }
         }
     }

@@ -12,12 +12,15 @@ use regex_kiln_differential::{Case, Limited};
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// Each with a unit of text that defeats a backtracker, or the pattern's shortcut.
-static HARD: [(&Regex, &str); 14] = [
+static HARD: [(&Regex, &str); 17] = [
     (regex!(r"(a*)*b"), "a"),
     (regex!(r".*.*=.*;"), "x="),
     (regex!(r"^(?:\w+\s?)*$x"), "ab "),
     (regex!(r"(?:a|ab|b)*a[ab]{30}c"), "aab"),
     (regex!(r"[ab]*a[ab]{40}c"), "ab"),
+    (regex!(r"a(?:\s*.+\s*){0,8}b|b(?:\s*.+\s*){0,8}!"), "a a a\n"),
+    (regex!(r"a.{0,20}c[^!]*!"), "ac"),
+    (regex!(r"x[^!]*!|y(?:a|aa)*b|z[ab]*a[ab]{30}c"), FAR_AND_NEAR),
     (regex!(r"\s+$x"), " "),
     (regex!(r"[a-z]+\d*y$"), "y1"),
     (regex!(r"\d[a-z]+ing!"), "ing"),
@@ -28,6 +31,14 @@ static HARD: [(&Regex, &str); 14] = [
     (regex!(r"<!--(?:(?!-->).)*-->"), "<!--"),
     (regex!(r"(?<=a)(?:\p{RGI_Emoji}|a)+!"), "a👍🏽"),
 ];
+
+/// An attempt that reads to the end, one that needs the NFA, and easy ones in which the NFA hands back.
+const FAR_AND_NEAR: &str = concat!(
+    "x yaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa",
+    "-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa",
+    "-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa",
+    "-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa-yaa",
+);
 
 const SMALL: usize = 20_000;
 /// Halfway between linear and quadratic.

@@ -15,7 +15,8 @@ struct Lowering {
     pattern: Pattern,
     bytes: bool,
     open: Vec<usize>,
-    closed: Vec<bool>,
+    /// The least and greatest length of each group that has closed.
+    closed: Vec<Option<(usize, Option<usize>)>>,
     references: usize,
     /// Sets of strings already built, so that each is in the output once.
     string_sets: Vec<(Rc<[Vec<Set>]>, Node)>,
@@ -35,7 +36,7 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
         pattern,
         bytes,
         open: Vec::new(),
-        closed: vec![false; parsed.names.len()],
+        closed: vec![None; parsed.names.len()],
         references: 0,
         string_sets: Vec::new(),
     };
@@ -70,7 +71,8 @@ impl Lowering {
             ast::Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, ast.span)?,
             ast::Kind::Look(look) => Node::new(Kind::Look(Rc::new(self.look(look, ast.span)?))),
             ast::Kind::Backref { group, fold } => {
-                Node::new(Kind::Backref { group: self.resolve(group, ast.span, "a backreference")?, fold: *fold })
+                let group = self.resolve(group, ast.span, "a backreference")?;
+                Node::new(Kind::Backref { group, fold: *fold, held: self.closed[group].unwrap_or((0, None)) })
             }
             ast::Kind::Conditional { condition, yes, no } => self.conditional(condition, yes, no)?,
         };
@@ -94,7 +96,7 @@ impl Lowering {
         self.open.push(group);
         let body = Box::new(self.node(body)?);
         self.open.pop();
-        self.closed[group] = true;
+        self.closed[group] = Some((body.min, body.max));
         Ok(Node::new(Kind::Capture { group, body }))
     }
 
@@ -207,7 +209,7 @@ impl Lowering {
         };
         groups[index].referenced = true;
         groups[index].self_referenced |= self.open.contains(&index);
-        self.pattern.has_early_reference |= !self.closed[index];
+        self.pattern.has_early_reference |= self.closed[index].is_none();
         self.references += 1;
         self.needs_backtracking(span, what);
         Ok(index)

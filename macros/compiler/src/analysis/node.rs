@@ -47,6 +47,8 @@ pub enum Kind {
     Backref {
         group: usize,
         fold: Fold,
+        /// The fewest and the most bytes that the group can hold.
+        held: (usize, Option<usize>),
     },
     /// Holds if whether the group is set equals `wanted`.
     IsSet {
@@ -186,7 +188,11 @@ fn lengths(kind: &Kind) -> (usize, Option<usize>) {
         Kind::Set(set) => (set.widths().0, Some(set.widths().1)),
         Kind::Strings(strings) => (strings.min, Some(strings.max)),
         Kind::Assert(_) | Kind::Look(_) | Kind::Keep | Kind::IsSet { .. } => (0, Some(0)),
-        Kind::Backref { .. } => (0, None),
+        // A character and its case variant can differ in width.
+        Kind::Backref { fold: Fold::Unicode, held: (min, max), .. } => {
+            (min.div_ceil(4), max.map(|max| max.saturating_mul(4)))
+        }
+        Kind::Backref { held, .. } => *held,
         Kind::Capture { body, .. } | Kind::Atomic(body) => (body.min, body.max),
         Kind::Concat(items) => items.iter().fold((0, Some(0)), |(min, max), item| {
             (min.saturating_add(item.min), max.zip(item.max).map(|(a, b)| a.saturating_add(b)))

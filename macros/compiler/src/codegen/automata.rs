@@ -7,6 +7,7 @@ use super::tables::bounds_table;
 use crate::analysis::Edge;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::Dfa;
+use crate::options::Engine;
 use crate::plan::machines::{Answer, Dfas, Machine};
 use crate::plan::shortcut::Starts;
 use crate::plan::{Automata, Plan};
@@ -87,8 +88,8 @@ impl Generator<'_> {
     }
 
     /// An expression for the start and end of the first match from `at`.
-    fn dfa_search(&mut self, dfas: &Dfas, alphabet: &str, seek: &str) -> String {
-        let start = match &dfas.reverse {
+    fn dfa_search(&mut self, forward: &Dfa, reverse: &Option<(Dfa, Alphabet)>, alphabet: &str, seek: &str) -> String {
+        let start = match reverse {
             Some((dfa, alphabet)) => {
                 let alphabet = self.alphabet(alphabet);
                 format!("{}.find_start(h, at, end)?", self.dfa(dfa, &alphabet))
@@ -96,10 +97,10 @@ impl Generator<'_> {
             None if self.pattern.is_anchored(Edge::Start) => "at".into(),
             None => format!("end - {}", self.pattern.root.min),
         };
-        let end = if dfas.reverse.is_some() && self.pattern.is_anchored(Edge::End) {
+        let end = if reverse.is_some() && self.pattern.is_anchored(Edge::End) {
             "Some(h.len())".into()
         } else {
-            format!("{}.find_end(h, at, {seek}, c)", self.dfa(&dfas.forward, alphabet))
+            format!("{}.find_end(h, at, {seek}, c)", self.dfa(forward, alphabet))
         };
         format!("{end}.and_then(|end| Some(({start}, end)))")
     }
@@ -117,7 +118,16 @@ impl Generator<'_> {
         let is_anchored = matches!(starts, Starts::Anchored);
         if !is_anchored || automata.dfas.is_some() {
             let find = match &automata.dfas {
-                Some(dfas) => self.dfa_search(dfas, alphabet, seek),
+                Some(Dfas::Search { forward, reverse }) => self.dfa_search(forward, reverse, alphabet, seek),
+                Some(Dfas::Attempts(dfa)) => {
+                    // The NFA could have this many threads at each byte, so it would be no faster.
+                    let passes =
+                        if self.options.engine == Some(Engine::Attempts) { 2 } else { automata.machine.sizes[0] };
+                    let attempts = format!("{}.find_by_attempts(h, at, {passes}, seek, c)", self.dfa(dfa, alphabet));
+                    format!(
+                        "{attempts}.and_then(|span| if span.1 == OUT_OF_STEPS {{ {nfa}.find(h, span.0, NO, {seek}, c) }} else {{ Some(span) }})"
+                    )
+                }
                 None if plan.code.is_some() => format!("{nfa}.find(h, at, at + {HAND_BACK_AFTER}, {seek}, c)"),
                 None => format!("{nfa}.find(h, at, NO, {seek}, c)"),
             };

@@ -152,7 +152,7 @@ impl Generator<'_> {
             }
             Step::Assert(assertion) => line!(out, "if !({}) {{ {fail}; }}", self.assertion(*assertion)),
             Step::Back(back) => advance(&step_back(*back), out),
-            Step::Backref { group, fold } => {
+            Step::Backref { group, fold, .. } => {
                 let function = match fold {
                     Fold::None => "backref",
                     Fold::Ascii => "backref_ascii_fold",

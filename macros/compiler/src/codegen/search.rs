@@ -171,7 +171,7 @@ impl Generator<'_> {
             line!(out, "if e != NO && e >= OUT_OF_STACK {{ match automata::<()>(h, p, anchored, c, s.all()) {{");
             line!(
                 out,
-                "(next, OUT_OF_STEPS) => {{ p = next; *w = Work::new(p, {HEAD_START}, {NFA_RATE}); s.all().fill(UNSET); continue; }}"
+                "(next, OUT_OF_STEPS) => {{ p = next; w.renew(p, {HEAD_START}); s.all().fill(UNSET); continue; }}"
             );
             line!(out, "outcome => {{ c.debt = {HEAD_START}; return outcome; }} }} }}");
         }

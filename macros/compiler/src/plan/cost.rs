@@ -87,7 +87,7 @@ impl Model {
                     self.retry(reach, reach, tries, next)
                 }
             }
-            Step::Backref { .. } => Cost::flat(self.len).then(next),
+            Step::Backref { max, .. } => Cost::flat(1.0 + self.turns(*max)).then(next),
             Step::Choice(choice) => {
                 let inner = if choice.commit { ACCEPT } else { next };
                 let mut all = ACCEPT;

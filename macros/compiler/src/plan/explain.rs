@@ -1,5 +1,6 @@
 //! The text of `explain()`.
 
+use super::machines::Dfas;
 use super::shortcut::Starts;
 use super::{Metering, Plan, Time};
 use crate::analysis::Pattern;
@@ -34,7 +35,11 @@ impl Plan {
 
     fn engine(&self) -> String {
         let automata = self.automata.as_ref();
-        let automaton = if automata.is_some_and(|automata| automata.dfas.is_some()) { "DFA" } else { "lock-step NFA" };
+        let automaton = match automata.and_then(|automata| automata.dfas.as_ref()) {
+            Some(Dfas::Search { .. }) => "DFA",
+            Some(Dfas::Attempts(_)) => "DFA for each start and then a lock-step NFA",
+            None => "lock-step NFA",
+        };
         let Some(code) = &self.code else { return automaton.into() };
         let name = if code.stack.is_some() { "backtracker" } else { "direct code" };
         match code.metering {

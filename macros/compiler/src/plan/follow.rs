@@ -146,7 +146,7 @@ impl Follows {
                 .unwrap_or_else(|| after.clone()),
             Kind::Repeat { body, min: 0, .. } => self.before(body, &after.fallible()).or(after),
             Kind::Repeat { body, .. } | Kind::Atomic(body) => self.before(body, after),
-            Kind::Backref { group, fold: Fold::None } if self.groups.contains_key(group) => {
+            Kind::Backref { group, fold: Fold::None, .. } if self.groups.contains_key(group) => {
                 Follow::of(self.groups[group].clone())
             }
             Kind::Backref { .. } => Follow::end().fallible(),

@@ -102,7 +102,7 @@ impl<'p> Lowering<'p> {
             }
             Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, context, out)?,
             Kind::Atomic(body) => self.once(body, out)?,
-            Kind::Backref { group, fold } => out.push(Step::Backref { group: *group, fold: *fold }),
+            Kind::Backref { group, fold, .. } => out.push(Step::Backref { group: *group, fold: *fold, max: node.max }),
             Kind::IsSet { group, wanted } => out.push(Step::IsSet { group: *group, wanted: *wanted }),
         }
         self.work += 1;
@@ -162,7 +162,8 @@ impl<'p> Lowering<'p> {
         };
         let is_read =
             |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
-        self.commits && (node.is_fixed() || ends_in_delimiter) && !(node.writes && node.any(&is_read))
+        let is_forced = node.is_fixed() || ends_in_delimiter || matches!(inner.kind, Kind::Backref { .. });
+        self.commits && is_forced && !(node.writes && node.any(&is_read))
     }
 
     /// `node`, matched only in the first way that works.

@@ -33,10 +33,15 @@ impl Machine {
 }
 
 #[derive(Debug)]
-pub struct Dfas {
-    pub forward: Dfa,
-    /// Not needed if the start follows from the end or is known.
-    pub reverse: Option<(Dfa, Alphabet)>,
+pub enum Dfas {
+    /// One pass finds where the match ends.
+    Search {
+        forward: Dfa,
+        /// Not needed if the start follows from the end or is known.
+        reverse: Option<(Dfa, Alphabet)>,
+    },
+    /// Tries one start at a time, which can take far fewer states than to follow all starts at once.
+    Attempts(Dfa),
 }
 
 /// How generated code answers a question.
@@ -88,8 +93,13 @@ impl Workshop {
         Ok(Machine { nfa, alphabet, sizes })
     }
 
+    /// A DFA for one attempt of `machine`, unless it takes more than `budget` steps to build.
+    pub fn attempt_dfa(&self, machine: &Machine, budget: usize) -> Option<Dfas> {
+        dfa::build(&machine.nfa, &machine.alphabet, &self.questions, Mode::Anchored, budget).map(Dfas::Attempts)
+    }
+
     /// DFAs for `root`, whose NFA is `machine`, unless they take more than `budget` steps to build.
-    pub fn dfas(&mut self, root: &Node, machine: &Machine, anchored: bool, budget: usize) -> Option<Dfas> {
+    pub fn search_dfas(&mut self, root: &Node, machine: &Machine, anchored: bool, budget: usize) -> Option<Dfas> {
         let forward = dfa::build(
             &machine.nfa,
             &machine.alphabet,
@@ -98,11 +108,11 @@ impl Workshop {
             budget,
         )?;
         if anchored || root.is_fixed() {
-            return Some(Dfas { forward, reverse: None });
+            return Some(Dfas::Search { forward, reverse: None });
         }
         let (nfa, alphabet) = self.parts(root, true).ok()?;
         let reverse = dfa::build(&nfa, &alphabet, &self.questions, Mode::Backwards, budget)?;
-        Some(Dfas { forward, reverse: Some((reverse, alphabet)) })
+        Some(Dfas::Search { forward, reverse: Some((reverse, alphabet)) })
     }
 
     /// An answer for each question, including those that the answers raise.

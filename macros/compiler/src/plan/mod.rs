@@ -14,7 +14,7 @@ pub mod shortcut;
 
 use lower::Lowering;
 use machines::{Answer, Dfas, Machine, Workshop};
-use program::{Seq, Shape, Step, SubKind};
+use program::{Choice, Run, Seq, Shape, Step, SubKind};
 use shortcut::Starts;
 
 use crate::analysis::node::Kind;
@@ -24,8 +24,10 @@ use crate::limits;
 use crate::options::{Engine, Options};
 use crate::set::Set;
 
-/// Steps of the subset construction, for a DFA that searches and one that only stands by.
+/// Steps of the subset construction, for a DFA that will be needed and one that is unlikely to be.
 const DFA_BUDGETS: [usize; 2] = [400_000, 20_000];
+/// Direct code whose work can grow faster than this power of the text's length meets hard text often.
+const TAME_POWER: i32 = 4;
 /// The most states of an NFA that is made only for `shortest_match`.
 const SHORTEST_MATCH_STATES: usize = 600;
 /// A backtracking stack up to this many frames lives on the thread's stack.
@@ -102,10 +104,25 @@ fn mark_lead(mut program: Seq, pattern: &Pattern) -> Seq {
     let reads = |step: &&mut Step| {
         !matches!(step, Step::Save(_) | Step::Assert(_) | Step::Sub { kind: SubKind::Look | SubKind::NegatedLook, .. })
     };
-    if let (Some(Step::Run(run)), false) = (program.steps.iter_mut().find(reads), pattern.has_references()) {
-        run.leads = true;
+    match program.steps.iter_mut().find(reads) {
+        _ if pattern.has_references() => {}
+        Some(Step::Run(run)) => run.leads = true,
+        Some(Step::Choice(choice)) => shared_lead(choice).into_iter().flatten().for_each(|run| run.leads = true),
+        _ => {}
     }
     program
+}
+
+/// The runs that start the branches, if they are all alike, as in `.*a|.*b`.
+fn shared_lead(choice: &mut Choice) -> Option<Vec<&mut Run>> {
+    let firsts = choice.branches.iter_mut().map(|branch| {
+        match branch.seq.steps.iter_mut().find(|step| !matches!(step, Step::Save(_))) {
+            Some(Step::Run(run)) if run.max.is_none() => Some(run),
+            _ => None,
+        }
+    });
+    let runs = firsts.collect::<Option<Vec<_>>>()?;
+    runs.windows(2).all(|pair| (&pair[0].set, pair[0].min) == (&pair[1].set, pair[1].min)).then_some(runs)
 }
 
 /// Direct code resets slots in a simple way, which needs each to be written before it is read, and once.
@@ -144,7 +161,7 @@ fn linear(
     anchored: bool,
     options: &Options,
 ) -> Result<(Option<Code>, Option<Automata>), Error> {
-    let program = program.filter(|_| !matches!(options.engine, Some(Engine::Dfa | Engine::Nfa)));
+    let program = program.filter(|_| !matches!(options.engine, Some(Engine::Dfa | Engine::Attempts | Engine::Nfa)));
     let direct = program.as_ref().filter(|program| can_be_direct(program, pattern));
     let is_direct = direct.is_some();
     let code = |program, metering| Some(Code { program, stack: (!is_direct).then_some(None), metering, memo: false });
@@ -160,8 +177,8 @@ fn linear(
         return Ok((program.and_then(|program| code(program, Metering::None)), automata));
     }
     let dfa_first = !is_direct && options.engine != Some(Engine::Handover);
-    let budget = (options.engine == Some(Engine::Dfa) || (!options.small && options.engine != Some(Engine::Nfa)))
-        .then_some(DFA_BUDGETS[usize::from(!dfa_first)]);
+    let is_tame = direct.is_some_and(|program| cost::search_is_within(program, anchored, TAME_POWER));
+    let budget = (!options.small && options.engine != Some(Engine::Nfa)).then_some(DFA_BUDGETS[usize::from(is_tame)]);
     let built = automata(pattern, anchored, options, limits::NFA_STATES.max, budget);
     // Large counts make an NFA large, and direct code with counters is then no slower.
     let is_large = built.as_ref().map_or(true, |automata| automata.memory(8) > 16 * 1024);
@@ -170,8 +187,9 @@ fn linear(
     }
     let mut automata = built?;
     // A DFA stops to ask about each look-around, and is then slower than the backtracker.
-    automata.dfa_first =
-        dfa_first && automata.dfas.is_some() && !pattern.root.any(&|node| matches!(node.kind, Kind::Look(_)));
+    automata.dfa_first = dfa_first
+        && matches!(automata.dfas, Some(Dfas::Search { .. }))
+        && !pattern.root.any(&|node| matches!(node.kind, Kind::Look(_)));
     Ok((program.filter(|_| !options.small).and_then(|program| code(program, Metering::Handover)), Some(automata)))
 }
 
@@ -184,7 +202,11 @@ fn automata(
 ) -> Result<Automata, Error> {
     let mut workshop = Workshop::new(options.bytes, options.small, 2 * pattern.groups.len(), states);
     let machine = workshop.machine(&pattern.root)?;
-    let dfas = dfa_budget.and_then(|budget| workshop.dfas(&pattern.root, &machine, anchored, budget));
+    let dfas = dfa_budget.and_then(|budget| {
+        let skips_search = options.engine == Some(Engine::Attempts) && !anchored;
+        let search = if skips_search { None } else { workshop.search_dfas(&pattern.root, &machine, anchored, budget) };
+        if search.is_some() || anchored { search } else { workshop.attempt_dfa(&machine, budget) }
+    });
     let automata =
         Automata { machine, dfas, answers: workshop.answers(&mut Lowering::new(pattern, options))?, dfa_first: false };
     limits::WORKING_MEMORY.check(automata.memory(8), None)?;

@@ -51,6 +51,8 @@ pub enum Step {
     Backref {
         group: usize,
         fold: Fold,
+        /// The most bytes that it compares.
+        max: Option<usize>,
     },
     IsSet {
         group: usize,
