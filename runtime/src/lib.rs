@@ -89,7 +89,7 @@ pub mod __private {
     pub use crate::engine::class::{Bytes, Chars, Mixed};
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::entry;
-    pub use crate::engine::filter::{BUCKETS, Cursor, EQUAL, Filter, Probe, SET};
+    pub use crate::engine::filter::{BUCKETS, Cursor, EQUAL, Filter, Probe, SET, Sieve};
     pub use crate::engine::memo::Memo;
     pub use crate::engine::nfa::{Nfa, Program};
     pub use crate::engine::slots::{Discard, Sink, UNSET};

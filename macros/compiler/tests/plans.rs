@@ -62,6 +62,7 @@ fn shortcuts() {
                 r"\w+ing|\d+th",
                 "backwards from a later part, found by a vector scan for 4 bytes of several alternatives",
             ),
+            (r"\w+(?=\s*:=)", "backwards from a later part, found by a vector scan for 2 literal bytes"),
             (r"\.[a-z]+$", "backwards from the end of the text"),
             (r"\s+|\S+", "every place"),
         ],

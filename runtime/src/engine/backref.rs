@@ -25,8 +25,22 @@ pub fn backref_ascii_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Op
 }
 
 /// A copy under simple case folding. Bytes that are not UTF-8 must be equal.
-pub fn backref_fold(hay: &[u8], mut at: usize, start: usize, end: usize) -> Option<usize> {
+#[inline]
+pub fn backref_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Option<usize> {
     let group = hay.get(start..end)?;
+    for (index, a) in group.iter().enumerate() {
+        let b = hay.get(at + index)?;
+        if !(a | b).is_ascii() {
+            return fold_chars(hay, at + index, group.get(index..)?);
+        }
+        if !a.eq_ignore_ascii_case(b) {
+            return None;
+        }
+    }
+    Some(at + group.len())
+}
+
+fn fold_chars(hay: &[u8], mut at: usize, group: &[u8]) -> Option<usize> {
     let mut from = 0;
     while from < group.len() {
         (from, at) = match (decode(group, from), decode(hay, at)) {

@@ -37,6 +37,16 @@ pub struct Filter<const KIND: u8, const N: usize> {
     pub probes: [Probe; N],
     /// For `SET`, how many bytes in a row the first probe must accept: 1 to 32.
     pub run: u8,
+    /// Rules out more places, where there is vector code.
+    pub sieve: Sieve,
+}
+
+/// More probes, of the kind `BUCKETS`, for a block in which several places have passed.
+pub struct Sieve {
+    /// For a block with only ASCII around it.
+    pub ascii: &'static [Probe],
+    /// For any other block.
+    pub wide: &'static [Probe],
 }
 
 /// Candidates from `start` on, a bit each.
@@ -113,9 +123,13 @@ impl<const KIND: u8, const N: usize> Filter<KIND, N> {
                 }
                 at = cursor.end;
             }
-            let block = vector::scan(self, hay, at);
+            let mut block = vector::scan(self, hay, at);
             if block.mask == 0 {
                 return None;
+            }
+            // An attempt at a lone candidate costs little more than the sieve would.
+            if self.sieve.ascii.len() + self.sieve.wide.len() > 0 && block.mask & (block.mask - 1) != 0 {
+                block.mask &= vector::sift(&self.sieve, hay, block.start);
             }
             cursor.block = block;
             cursor.end = block.start + self.width();

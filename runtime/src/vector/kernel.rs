@@ -2,7 +2,7 @@
 
 use super::portable;
 use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, EQUAL, Filter, Probe, SET};
+use crate::engine::filter::{Block, EQUAL, Filter, Probe, SET, Sieve};
 
 /// How far from its place a probe can be and still be tested with vectors.
 const REACH: usize = 32;
@@ -26,8 +26,12 @@ pub(super) trait Vector: Copy {
     unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64;
     /// At least the lanes in the probe's set.
     unsafe fn in_set(self, probe: &Probe) -> u64;
-    /// At least the lanes where the bytes of all probes share a bucket.
-    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64;
+    /// For each lane, its buckets or more.
+    unsafe fn buckets(self, probe: &Probe) -> Self;
+    /// The bits that both have.
+    unsafe fn and(self, other: Self) -> Self;
+    /// Lanes with any bit set, in a vector of buckets.
+    unsafe fn nonzero(self) -> u64;
 
     /// The candidates among 64 positions whose probes may lie outside the text.
     #[inline(always)]
@@ -49,7 +53,12 @@ pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(
     bytes: [V; N],
 ) -> (u64, u64) {
     if KIND != EQUAL && KIND != SET {
-        return (V::in_buckets(bytes, &filter.probes), V::ALL);
+        let (mut shared, mut i) = (bytes[0].buckets(&filter.probes[0]), 1);
+        while i < N {
+            shared = shared.and(bytes[i].buckets(&filter.probes[i]));
+            i += 1;
+        }
+        return (shared.nonzero(), V::ALL);
     }
     // The first probe's lanes stay apart, because a run needs them shifted.
     let (mut first, mut others) = (0, V::ALL);
@@ -85,6 +94,33 @@ unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Filter<KIND,
         lane += V::LANES;
     }
     filter.runs(first) & others
+}
+
+/// At least the lanes that `sieve` passes, of the 64 from `at`.
+#[inline(always)]
+pub(super) unsafe fn sift<V: Vector>(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+    let Some(around) = hay.get(at.wrapping_sub(REACH)..).and_then(<[u8]>::first_chunk::<{ REACH + 64 + REACH }>) else {
+        return u64::MAX;
+    };
+    let (mut wide_bytes, mut lane) = (0, 0);
+    while lane < around.len() {
+        wide_bytes |= V::load(around.as_ptr().add(lane)).in_ranges(&[[0x80, 0xFF]]);
+        lane += V::LANES;
+    }
+    let probes = if wide_bytes == 0 { sieve.ascii } else { sieve.wide };
+    let [first, rest @ ..] = probes else { return u64::MAX };
+    // The remainder keeps each load inside `around`, whatever the offset.
+    let under = |probe: &Probe| around.as_ptr().add(REACH.wrapping_add_signed(probe.offset.into()) % (2 * REACH));
+    let (mut mask, mut lane) = (0, 0);
+    while lane < 64 {
+        let mut shared = V::load(under(first).add(lane)).buckets(first);
+        for probe in rest {
+            shared = shared.and(V::load(under(probe).add(lane)).buckets(probe));
+        }
+        mask |= shared.nonzero() << lane;
+        lane += V::LANES;
+    }
+    mask
 }
 
 /// See `portable::scan`. May report more candidates, never fewer.

@@ -24,11 +24,11 @@ mod x86;
 mod tests;
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-pub(crate) use neon::{scan, skip, skip as skip_long, skip_back, skip_back as skip_back_long};
+pub(crate) use neon::{scan, sift, skip, skip as skip_long, skip_back, skip_back as skip_back_long};
 #[cfg(not(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 )))]
-pub(crate) use portable::{scan, skip, skip as skip_long, skip_back, skip_back as skip_back_long};
+pub(crate) use portable::{scan, sift, skip, skip as skip_long, skip_back, skip_back as skip_back_long};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use x86::{scan, skip, skip_back, skip_back_long, skip_long};
+pub(crate) use x86::{scan, sift, skip, skip_back, skip_back_long, skip_long};

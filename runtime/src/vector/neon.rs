@@ -5,12 +5,18 @@ use core::arch::aarch64::*;
 use super::kernel::{self, Vector};
 use super::portable;
 use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, Filter, Probe};
+use crate::engine::filter::{Block, Filter, Probe, Sieve};
 
 #[inline(never)]
 pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
     // SAFETY: this module is only built with NEON.
     unsafe { kernel::scan::<uint8x16_t, KIND, N>(filter, hay, at) }
+}
+
+#[inline(never)]
+pub(crate) fn sift(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+    // SAFETY: this module is only built with NEON.
+    unsafe { kernel::sift::<uint8x16_t>(sieve, hay, at) }
 }
 
 #[inline]
@@ -71,14 +77,18 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
-        let mut buckets = vdupq_n_u8(255);
-        for i in 0..N {
-            let tables = vld1q_u8_x2(probes[i].nibbles.as_ptr());
-            let low = vqtbl1q_u8(tables.0, vandq_u8(bytes[i], vdupq_n_u8(15)));
-            let high = vqtbl1q_u8(tables.1, vshrq_n_u8::<4>(bytes[i]));
-            buckets = vandq_u8(buckets, vandq_u8(low, high));
-        }
-        to_bits(vtstq_u8(buckets, buckets))
+    unsafe fn buckets(self, probe: &Probe) -> Self {
+        let tables = vld1q_u8_x2(probe.nibbles.as_ptr());
+        vqtbl1q_u8(tables.0, self.and(vdupq_n_u8(15))).and(vqtbl1q_u8(tables.1, vshrq_n_u8::<4>(self)))
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        vandq_u8(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn nonzero(self) -> u64 {
+        to_bits(vtstq_u8(self, self))
     }
 }

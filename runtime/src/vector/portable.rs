@@ -1,13 +1,19 @@
 //! One byte at a time. These functions define what the vector versions must answer.
 
 use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, Filter};
+use crate::engine::filter::{Block, Filter, Sieve};
 
 /// The first block at or after `at` that holds a candidate.
 pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
     let Some(start) = (at..=hay.len()).find(|&p| filter.passes(hay, p)) else { return Block::NONE };
     let later = (1..filter.width()).filter(|i| filter.passes(hay, start + i));
     Block { start, mask: later.fold(1, |mask, i| mask | 1 << i) }
+}
+
+/// Passes every place: without vectors, a sieve costs more than the attempts that it would spare.
+#[inline(always)]
+pub(crate) fn sift(_: &Sieve, _: &[u8], _: usize) -> u64 {
+    u64::MAX
 }
 
 /// The end of the run of `class` that starts at `at`.

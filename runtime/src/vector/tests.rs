@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use super::portable;
 use crate::engine::class::Bytes;
-use crate::engine::filter::{BUCKETS, Block, EQUAL, Filter, Probe, SET};
+use crate::engine::filter::{BUCKETS, Block, EQUAL, Filter, Probe, SET, Sieve};
 
 /// A multiple of every page size.
 const PAGE: usize = 65536;
@@ -108,6 +108,8 @@ fn probe(kind: u8, offset: i8, buckets: &[&[u8]]) -> Probe {
     }
 }
 
+const NO_SIEVE: Sieve = Sieve { ascii: &[], wide: &[] };
+
 fn check_filter<const KIND: u8, const N: usize>(filter: Filter<KIND, N>, usual: &[u8], rare: &[u8]) {
     let mut total = 0;
     for_each_text(usual, rare, |text| {
@@ -141,23 +143,61 @@ fn check_filter<const KIND: u8, const N: usize>(filter: Filter<KIND, N>, usual: 
 #[test]
 fn filters_agree_with_the_portable_code() {
     check_filter::<EQUAL, 2>(
-        Filter { probes: [probe(EQUAL, 23, &[b"xX"]), probe(EQUAL, -8, &[b"a"])], run: 1 },
+        Filter { probes: [probe(EQUAL, 23, &[b"xX"]), probe(EQUAL, -8, &[b"a"])], run: 1, sieve: NO_SIEVE },
         b"ab",
         b"xX\xF8",
     );
     check_filter::<SET, 2>(
-        Filter { probes: [probe(SET, 0, &[b"x\xD0\xFF"]), probe(SET, -1, &[b"\0a"])], run: 1 },
+        Filter { probes: [probe(SET, 0, &[b"x\xD0\xFF"]), probe(SET, -1, &[b"\0a"])], run: 1, sieve: NO_SIEVE },
         b"abP",
         b"x\xD0\xFF\x7F",
     );
     check_filter::<SET, 2>(
-        Filter { probes: [probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])], run: 13 },
+        Filter { probes: [probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])], run: 13, sieve: NO_SIEVE },
         b"ab\x90",
         b" \x10",
     );
     let probes =
         [probe(BUCKETS, 0, &[b"x", b"\xE2y"]), probe(BUCKETS, 2, &[b"a", b"b"]), probe(BUCKETS, -2, &[b"ab\0", b"a"])];
-    check_filter::<BUCKETS, 3>(Filter { probes, run: 1 }, b"ab", b"xy\xE2\xE9");
+    check_filter::<BUCKETS, 3>(Filter { probes, run: 1, sieve: NO_SIEVE }, b"ab", b"xy\xE2\xE9");
+}
+
+/// Each `sift` that this CPU can run.
+fn sifts() -> Vec<unsafe fn(&Sieve, &[u8], usize) -> u64> {
+    #[allow(unused_mut)]
+    let mut all: Vec<unsafe fn(&Sieve, &[u8], usize) -> u64> = std::vec![super::sift];
+    #[cfg(target_arch = "x86_64")]
+    {
+        use super::x86::{Level, avx2, level, sse2};
+        all.push(sse2::sift);
+        all.extend((level() >= Level::Avx2).then_some(avx2::sift as unsafe fn(&Sieve, &[u8], usize) -> u64));
+    }
+    all
+}
+
+#[test]
+fn a_sieve_tests_the_probes_for_the_text_around_it() {
+    // With one bucket of one byte, every instruction set is exact.
+    let sieve = Sieve {
+        ascii: Box::leak(Box::new([probe(BUCKETS, -8, &[b"a"]), probe(BUCKETS, 23, &[b"b"])])),
+        wide: Box::leak(Box::new([probe(BUCKETS, 1, &[b"b"])])),
+    };
+    let mut seen = [0; 2];
+    for_each_text(b"ab", b"c\xD0", |text| {
+        for at in (0..=text.len()).filter(|at| at % 16 == 0 || (95..98).contains(&(text.len() - at))) {
+            let wanted = text.get(at.wrapping_sub(32)..at + 96).map_or(u64::MAX, |around| {
+                seen[usize::from(around.is_ascii())] += 1;
+                let passes = |&lane: &usize| match around.is_ascii() {
+                    true => text[at + lane - 8] == b'a' && text[at + lane + 23] == b'b',
+                    false => text[at + lane + 1] == b'b',
+                };
+                (0..64).filter(passes).map(|lane| 1 << lane).sum()
+            });
+            // SAFETY: `sifts` lists only what the CPU has.
+            sifts().into_iter().for_each(|sift| assert_eq!(unsafe { sift(&sieve, text, at) }, wanted, "at {at}"));
+        }
+    });
+    assert!(seen[0] > 100 && seen[1] > 100);
 }
 
 #[test]

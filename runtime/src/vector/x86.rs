@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use super::kernel::{self, Vector};
 use super::portable;
 use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, Filter, Probe};
+use crate::engine::filter::{Block, Filter, Probe, Sieve};
 use crate::engine::text::head;
 
 /// The instruction sets, weakest first.
@@ -69,6 +69,11 @@ macro_rules! kernels {
             }
 
             #[target_feature(enable = $features)]
+            pub unsafe fn sift(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+                kernel::sift::<$vector>(sieve, hay, at)
+            }
+
+            #[target_feature(enable = $features)]
             pub unsafe fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
                 kernel::skip_long::<$vector, N>(class, hay, at)
             }
@@ -92,6 +97,18 @@ pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay
             Level::Avx512 => avx512::scan(filter, hay, at),
             Level::Avx2 => avx2::scan(filter, hay, at),
             Level::Sse2 => sse2::scan(filter, hay, at),
+        }
+    }
+}
+
+#[inline(never)]
+pub(crate) fn sift(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+    // SAFETY: `level` vouches for the instruction set.
+    unsafe {
+        match level() {
+            Level::Avx512 => avx512::sift(sieve, hay, at),
+            Level::Avx2 => avx2::sift(sieve, hay, at),
+            Level::Sse2 => sse2::sift(sieve, hay, at),
         }
     }
 }
@@ -147,6 +164,18 @@ pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floo
     }
 }
 
+/// All ones in the lanes that are in one of the inclusive `ranges`.
+#[inline(always)]
+unsafe fn within<const N: usize>(bytes: __m128i, ranges: &[[u8; 2]; N]) -> __m128i {
+    let mut any = _mm_setzero_si128();
+    for &[low, high] in ranges {
+        let above = _mm_sub_epi8(bytes, _mm_set1_epi8(low as i8));
+        let capped = _mm_min_epu8(above, _mm_set1_epi8(high.wrapping_sub(low) as i8));
+        any = _mm_or_si128(any, _mm_cmpeq_epi8(above, capped));
+    }
+    any
+}
+
 /// SSE2 has no byte shuffle, so sets and buckets are tested by the ranges that cover them.
 impl Vector for __m128i {
     const LANES: usize = 16;
@@ -164,13 +193,7 @@ impl Vector for __m128i {
 
     #[inline(always)]
     unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64 {
-        let mut any = _mm_setzero_si128();
-        for &[low, high] in ranges {
-            let above = _mm_sub_epi8(self, _mm_set1_epi8(low as i8));
-            let capped = _mm_min_epu8(above, _mm_set1_epi8(high.wrapping_sub(low) as i8));
-            any = _mm_or_si128(any, _mm_cmpeq_epi8(above, capped));
-        }
-        u64::from(_mm_movemask_epi8(any) as u16)
+        within(self, ranges).nonzero()
     }
 
     #[inline(always)]
@@ -179,12 +202,19 @@ impl Vector for __m128i {
     }
 
     #[inline(always)]
-    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
-        let mut lanes = Self::ALL;
-        for i in 0..N {
-            lanes &= bytes[i].in_set(&probes[i]);
-        }
-        lanes
+    unsafe fn buckets(self, probe: &Probe) -> Self {
+        within(self, &probe.cover)
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm_and_si128(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn nonzero(self) -> u64 {
+        // Here each lane is all ones or all zeros.
+        u64::from(_mm_movemask_epi8(self) as u16)
     }
 }
 
@@ -197,11 +227,6 @@ unsafe fn shuffle(table: *const u8, index: __m256i) -> __m256i {
 #[inline(always)]
 unsafe fn high_nibbles(bytes: __m256i) -> __m256i {
     _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15))
-}
-
-#[inline(always)]
-unsafe fn nonzero(bytes: __m256i) -> u64 {
-    u64::from(!_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256())) as u32)
 }
 
 impl Vector for __m256i {
@@ -234,28 +259,24 @@ impl Vector for __m256i {
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
         let low = shuffle(probe.nibbles.as_ptr(), self);
         let high = shuffle(probe.nibbles.as_ptr().add(16), _mm256_xor_si256(self, _mm256_set1_epi8(-128)));
-        nonzero(_mm256_and_si256(_mm256_or_si256(low, high), shuffle(BITS.as_ptr(), high_nibbles(self))))
+        _mm256_or_si256(low, high).and(shuffle(BITS.as_ptr(), high_nibbles(self))).nonzero()
     }
 
     #[inline(always)]
-    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
-        let mut buckets = _mm256_set1_epi8(-1);
-        for i in 0..N {
-            let low = shuffle(probes[i].nibbles.as_ptr(), _mm256_and_si256(bytes[i], _mm256_set1_epi8(15)));
-            let high = shuffle(probes[i].nibbles.as_ptr().add(16), high_nibbles(bytes[i]));
-            buckets = _mm256_and_si256(buckets, _mm256_and_si256(low, high));
-        }
-        nonzero(buckets)
+    unsafe fn buckets(self, probe: &Probe) -> Self {
+        let low = shuffle(probe.nibbles.as_ptr(), self.and(_mm256_set1_epi8(15)));
+        low.and(shuffle(probe.nibbles.as_ptr().add(16), high_nibbles(self)))
     }
-}
 
-/// Looks each lane up in the probe's whole table.
-#[inline(always)]
-unsafe fn look_up(probe: &Probe, bytes: __m512i) -> __m512i {
-    let table = probe.table.as_ptr();
-    let low = _mm512_permutex2var_epi8(Vector::load(table), bytes, Vector::load(table.add(64)));
-    let high = _mm512_permutex2var_epi8(Vector::load(table.add(128)), bytes, Vector::load(table.add(192)));
-    _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high)
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm256_and_si256(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn nonzero(self) -> u64 {
+        u64::from(!_mm256_movemask_epi8(_mm256_cmpeq_epi8(self, _mm256_setzero_si256())) as u32)
+    }
 }
 
 impl Vector for __m512i {
@@ -283,17 +304,25 @@ impl Vector for __m512i {
 
     #[inline(always)]
     unsafe fn in_set(self, probe: &Probe) -> u64 {
-        let found = look_up(probe, self);
-        _mm512_test_epi8_mask(found, found)
+        self.buckets(probe).nonzero()
     }
 
     #[inline(always)]
-    unsafe fn in_buckets<const N: usize>(bytes: [Self; N], probes: &[Probe; N]) -> u64 {
-        let mut buckets = _mm512_set1_epi8(-1);
-        for i in 0..N {
-            buckets = _mm512_and_si512(buckets, look_up(&probes[i], bytes[i]));
-        }
-        _mm512_test_epi8_mask(buckets, buckets)
+    unsafe fn buckets(self, probe: &Probe) -> Self {
+        let table = probe.table.as_ptr();
+        let low = _mm512_permutex2var_epi8(Vector::load(table), self, Vector::load(table.add(64)));
+        let high = _mm512_permutex2var_epi8(Vector::load(table.add(128)), self, Vector::load(table.add(192)));
+        _mm512_mask_blend_epi8(_mm512_movepi8_mask(self), low, high)
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm512_and_si512(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn nonzero(self) -> u64 {
+        _mm512_test_epi8_mask(self, self)
     }
 
     /// Masked loads touch only the lanes inside the text, and give zero for the rest.

@@ -18,6 +18,7 @@ mod automata;
 mod backtrack;
 mod choice;
 mod direct;
+mod filter;
 mod groups;
 mod inline;
 mod run;

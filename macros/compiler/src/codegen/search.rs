@@ -14,8 +14,6 @@ const HEAD_START: usize = 512;
 /// fast enough to take over from code that is merely wasteful, and an iterator remembers that.
 const NFA_RATE: usize = 12;
 const DFA_RATE: usize = 2;
-/// The characters that are passed over one by one before the vector scan gets another chance.
-const SCALAR_STRETCH: usize = 200;
 /// The choices that the backtracker may make without progress before it remembers failures.
 const PATIENCE: usize = 4096;
 
@@ -99,9 +97,7 @@ impl Generator<'_> {
         if needs_boundary {
             line!(body, "p = round_up(h, p);");
         }
-        if let Some(set) = &plan.non_starters {
-            line!(body, "if peek(h, p) >= 0x80 {{ p = {}.skip_at_most(h, p, {SCALAR_STRETCH}); }}", self.chars(set));
-        }
+
         line!(
             self.items,
             "{HOT} #[cfg_attr(debug_assertions, inline)] fn seek(h: &[u8], mut p: usize, c: &mut Cursor) -> Option<usize> {{\n{body} Some(p) }}"

@@ -1,11 +1,11 @@
-//! Constants: classes, Unicode tables, tries and filters.
+//! Constants: classes, Unicode tables and tries.
 
 use std::rc::Rc;
 
 use super::Generator;
 use crate::analysis::StringSet;
 use crate::automata::{push_number, trie};
-use crate::plan::shortcut::{Filter, FilterKind, frequency};
+
 use crate::set::shared::shared_table;
 use crate::set::{ByteSet, Set, Wide};
 
@@ -204,55 +204,4 @@ impl Generator<'_> {
             (format!("Trie<{}>", trie.width), format!("Trie({})", this.data(&trie.table)))
         })
     }
-
-    pub(super) fn filter(&mut self, filter: &Filter) -> String {
-        let kind = match filter.kind {
-            FilterKind::Equal => "EQUAL",
-            FilterKind::Set => "SET",
-            FilterKind::Buckets => "BUCKETS",
-        };
-        let mut probes = String::new();
-        for (offset, buckets) in &filter.probes {
-            let all = buckets.iter().fold(ByteSet::EMPTY, |all, &set| all | set);
-            let (ignore, value) = Filter::equal_probe(all);
-            let table = bit_table(buckets, 1);
-            let mut nibbles = [0; 32];
-            for byte in all.iter().map(usize::from) {
-                if filter.kind == FilterKind::Buckets {
-                    nibbles[byte % 16] |= table[byte];
-                    nibbles[16 + byte / 16] |= table[byte];
-                } else {
-                    nibbles[byte % 16 + 16 * (byte / 128)] |= 1 << (byte / 16 % 8);
-                }
-            }
-            let (table, nibbles) = (self.data(&table), self.data(&nibbles));
-            line!(
-                probes,
-                "Probe {{ offset: {offset}, table: {table}, ignore: {ignore}, value: {value}, nibbles: {nibbles}, cover: {:?} }},",
-                cover(all)
-            );
-        }
-        self.constant(
-            &format!("Filter<{kind}, {}>", filter.probes.len()),
-            &format!("Filter {{ probes: [{probes}], run: {} }}", filter.run),
-        )
-    }
-}
-
-/// Three ranges that cover `set`, leaving open the two gaps that hold the most common bytes.
-fn cover(set: ByteSet) -> Vec<[u8; 2]> {
-    let ranges = set.ranges();
-    let mut gaps: Vec<(f64, usize)> = (1..ranges.len())
-        .map(|i| (frequency(ByteSet::range(ranges[i - 1][1] + 1, ranges[i][0] - 1) | ByteSet::one(1)), i))
-        .collect();
-    gaps.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut cover: Vec<[u8; 2]> = Vec::new();
-    for (i, range) in ranges.into_iter().enumerate() {
-        match cover.last_mut() {
-            Some(last) if !gaps.iter().take(2).any(|gap| gap.1 == i) => last[1] = range[1],
-            _ => cover.push(range),
-        }
-    }
-    cover.resize(3, cover.first().copied().unwrap_or_default());
-    cover
 }

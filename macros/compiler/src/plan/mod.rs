@@ -22,7 +22,6 @@ use crate::analysis::{Edge, Pattern};
 use crate::error::Error;
 use crate::limits;
 use crate::options::{Engine, Options};
-use crate::set::Set;
 
 /// Steps of the subset construction, for a DFA that will be needed and one that is unlikely to be.
 const DFA_BUDGETS: [usize; 2] = [400_000, 20_000];
@@ -36,8 +35,7 @@ const MOST_INLINE_FRAMES: usize = 512;
 #[derive(Debug)]
 pub struct Plan {
     pub starts: Starts,
-    /// Characters to pass over after each place that `starts` gives.
-    pub non_starters: Option<Set>,
+
     /// Generated code that tries one start at a time.
     pub code: Option<Code>,
     /// With `code` that is not `Metering::Handover`, these serve `shortest_match` alone.
@@ -95,7 +93,7 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         let (code, automata) = linear(program.ok(), pattern, is_anchored, options)?;
         (code, automata, Time::Linear)
     };
-    Ok(Plan { non_starters: shortcut::non_starters(pattern, &starts), starts, code, automata, time })
+    Ok(Plan { starts, code, automata, time })
 }
 
 /// Marks a run that is the first thing read. If an attempt fails after it, a later start inside the

@@ -5,6 +5,7 @@ use std::fmt;
 use super::ATTEMPT;
 use super::frequency::frequency;
 use super::paths::{self, Path, WINDOW};
+use super::sieve::Sieve;
 use crate::analysis::node::Node;
 use crate::set::ByteSet;
 
@@ -20,18 +21,31 @@ pub enum FilterKind {
     Buckets,
 }
 
+/// An offset from the place, with the bytes that each bucket accepts there.
+pub type Probe = (isize, Vec<ByteSet>);
+
 #[derive(Clone, Debug)]
 pub struct Filter {
     pub kind: FilterKind,
-    /// Offsets from the place, each with the bytes that every bucket accepts there.
-    pub probes: Vec<(isize, Vec<ByteSet>)>,
+    pub probes: Vec<Probe>,
     /// How many bytes in a row the first probe must accept.
     pub run: usize,
     /// The expected share of places that pass.
     pub passes: f64,
+    pub sieve: Sieve,
 }
 
 impl Filter {
+    fn new(kind: FilterKind, probes: Vec<Probe>, run: usize, passes: f64) -> Filter {
+        Filter { kind, probes, run, passes, sieve: Sieve::default() }
+    }
+
+    /// Whether it looks at the byte at `offset`.
+    pub fn tests(&self, offset: isize) -> bool {
+        let first = self.probes[0].0;
+        (first..first + self.run as isize).contains(&offset) || self.probes.iter().any(|probe| probe.0 == offset)
+    }
+
     /// Nanoseconds for each byte, roughly, if each place that passes costs `attempt`.
     pub fn cost(&self, attempt: f64) -> f64 {
         let probe = if self.kind == FilterKind::Equal { 0.006 } else { 0.010 };
@@ -61,7 +75,8 @@ impl fmt::Display for Filter {
 }
 
 /// The chance that each path passes, as places are taken one at a time.
-pub struct Odds {
+pub struct Odds<'p> {
+    paths: &'p [Path],
     by_place: Vec<[f64; WINDOW]>,
     so_far: Vec<f64>,
     taken: [bool; WINDOW],
@@ -72,9 +87,13 @@ fn damped(frequency: f64) -> f64 {
     frequency.powf(0.8)
 }
 
-impl Odds {
-    pub fn new(paths: &[Path]) -> Odds {
+/// The least chance that a byte is of the same set as its neighbour, as in `//`, `--` and `00`. Letters are exempt.
+const REPEAT: f64 = 0.25;
+
+impl Odds<'_> {
+    pub fn new(paths: &[Path]) -> Odds<'_> {
         Odds {
+            paths,
             by_place: paths.iter().map(|path| path.sets.map(frequency)).collect(),
             so_far: paths.iter().map(|path| path.weight).collect(),
             taken: [false; WINDOW],
@@ -86,9 +105,15 @@ impl Odds {
     }
 
     fn factor(&self, path: usize, place: usize) -> f64 {
-        let beside_taken =
-            self.taken.get(place + 1) == Some(&true) || self.taken.get(place.wrapping_sub(1)) == Some(&true);
-        if beside_taken { damped(self.by_place[path][place]) } else { self.by_place[path][place] }
+        let own = self.by_place[path][place];
+        let (mut factor, mut sides) = (own, [place + 1, place.wrapping_sub(1)].into_iter());
+        while let Some(side) = sides.find(|&side| self.taken.get(side) == Some(&true)) {
+            let sets = &self.paths[path].sets;
+            let is_letter = sets[place].count() <= 2 && sets[place].iter().all(|byte| byte.is_ascii_alphabetic());
+            let repeats = sets[side] == sets[place] && !is_letter;
+            factor = factor.max(damped(own)).max(if repeats { REPEAT } else { 0.0 });
+        }
+        factor
     }
 
     /// The place that lowers the total most, and that total.
@@ -157,14 +182,13 @@ fn best_run(path: &Path) -> Option<Run> {
 /// Adds a filter for each number of probes.
 fn single_bucket(kind: FilterKind, path: &Path, run: Option<Run>, filters: &mut Vec<Filter>) {
     let mut odds = Odds::new(std::slice::from_ref(path));
-    let mut filter = Filter { kind, probes: Vec::new(), run: 1, passes: 1.0 };
+    let mut filter = Filter::new(kind, Vec::new(), 1, 1.0);
     if let Some(run) = run {
         for place in run.from..run.from + run.len {
             odds.by_place[0][place] /= frequency(run.set).max(1e-9);
         }
         odds.so_far[0] = run.passes;
-        filter =
-            Filter { kind, probes: vec![(paths::offset(run.from), vec![run.set])], run: run.len, passes: run.passes };
+        filter = Filter::new(kind, vec![(paths::offset(run.from), vec![run.set])], run.len, run.passes);
         filters.push(filter.clone());
     }
     while let Some((place, passes)) = odds.best_place().filter(|_| filter.probes.len() < MOST_PROBES) {
@@ -182,24 +206,22 @@ fn many_buckets(paths: &[Path], filters: &mut Vec<Filter>) {
         odds.take(place);
         places.push(place);
         if places.len() > 1 {
-            let buckets = share_buckets(paths, &places, &odds.so_far);
-            let probes = places
-                .iter()
-                .enumerate()
-                .map(|(probe, &place)| {
-                    (paths::offset(place), buckets.iter().map(|bucket| bucket.sets[probe]).collect())
-                })
-                .collect();
-            let shared: f64 = buckets.iter().map(|bucket| bucket.passes).sum();
+            let (probes, shared) = bucket_probes(paths, &places, &odds, true);
             // Paths overlap, so with many of them the sum for the buckets is the better guess.
-            filters.push(Filter {
-                kind: FilterKind::Buckets,
-                probes,
-                run: 1,
-                passes: if paths.len() > BUCKETS { shared * 1.2 } else { shared.max(unshared) },
-            });
+            let passes = if paths.len() > BUCKETS { shared * 1.2 } else { shared.max(unshared) };
+            filters.push(Filter::new(FilterKind::Buckets, probes, 1, passes));
         }
     }
+}
+
+/// A probe for each of `places`, and the share that they pass. With `merge_early`, paths share a
+/// bucket as soon as that seems to cost nothing.
+pub fn bucket_probes(paths: &[Path], places: &[usize], odds: &Odds, merge_early: bool) -> (Vec<Probe>, f64) {
+    let buckets = share_buckets(paths, places, &odds.so_far, merge_early);
+    let probe = |(index, &place): (usize, &usize)| {
+        (paths::offset(place), buckets.iter().map(|bucket| bucket.sets[index]).collect())
+    };
+    (places.iter().enumerate().map(probe).collect(), buckets.iter().map(|bucket| bucket.passes).sum())
 }
 
 struct Bucket {
@@ -223,7 +245,7 @@ impl Bucket {
 }
 
 /// Gives the likeliest paths a bucket each, and puts every other where it lets least through.
-fn share_buckets(paths: &[Path], places: &[usize], odds: &[f64]) -> Vec<Bucket> {
+fn share_buckets(paths: &[Path], places: &[usize], odds: &[f64], merge_early: bool) -> Vec<Bucket> {
     let mut order: Vec<usize> = (0..paths.len()).collect();
     order.sort_by(|&a, &b| odds[b].total_cmp(&odds[a]));
     let mut buckets: Vec<Bucket> = Vec::new();
@@ -237,7 +259,8 @@ fn share_buckets(paths: &[Path], places: &[usize], odds: &[f64]) -> Vec<Bucket> 
             joined.min_by(|a, b| (a.1.passes - buckets[a.0].passes).total_cmp(&(b.1.passes - buckets[b.0].passes)));
         match cheapest {
             Some((index, joined))
-                if buckets.len() == BUCKETS || joined.passes <= 1.01 * (buckets[index].passes + own.passes) =>
+                if buckets.len() == BUCKETS
+                    || (merge_early && joined.passes <= 1.01 * (buckets[index].passes + own.passes)) =>
             {
                 buckets[index] = joined
             }

@@ -4,16 +4,17 @@
 mod filter;
 mod frequency;
 mod paths;
+mod sieve;
 
-pub use filter::{Filter, FilterKind};
+pub use filter::{Filter, FilterKind, Probe};
 pub use frequency::frequency;
 
-use super::follow::Follows;
 use super::program::Branch;
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern};
 use crate::options::Options;
-use crate::set::{ByteSet, Set};
+use crate::set::ByteSet;
+use crate::syntax::ast::Direction;
 
 #[derive(Debug)]
 pub enum Starts {
@@ -49,17 +50,25 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts
     }
     let mut items = Vec::new();
     flatten(&pattern.root, &mut items);
-    let mut best = (BLIND_ATTEMPT, Starts::Everywhere);
+    let whole = items.clone();
+    let mut best = (BLIND_ATTEMPT, None);
     if let Some(filter) = filter::best(&[], &items) {
         // A filter that passes much still spares the mispredicted branches between its candidates.
         if filter.passes < 0.5 {
-            best = (filter.cost(ATTEMPT), Starts::Filter(filter));
+            best = (filter.cost(ATTEMPT), Some((filter, 0)));
         }
     }
     if pattern.is_anchored(Edge::End) {
         let head = Head::of(&items);
         if head.expected_len() < 1000.0 || head.max.is_some() {
             return head.before(None);
+        }
+    }
+    // What a final look-ahead reads follows every match, so it can hold the landmark.
+    if let Some(Kind::Look(look)) = items.last().map(|last| &last.kind) {
+        if look.direction == Direction::Ahead && !look.negated {
+            items.pop();
+            flatten(&look.branches[0].1, &mut items);
         }
     }
     let halves = items.first().and_then(|first| heads_and_tails(first));
@@ -71,10 +80,13 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts
         let Some(filter) = filter::best(&items[..split], &items[split..]) else { continue };
         let cost = filter.cost(ATTEMPT + 6.0 + head.expected_len() * 1.5);
         if cost < 0.7 * best.0 {
-            best = (cost, head.before(Some(filter)));
+            best = (cost, Some((filter, split)));
         }
     }
-    best.1
+    let Some((mut filter, split)) = best.1 else { return Starts::Everywhere };
+    let (head, tail) = if split == 0 { (&[][..], &whole[..]) } else { items.split_at(split) };
+    filter.sieve = sieve::behind(&filter, head, tail);
+    if split == 0 { Starts::Filter(filter) } else { Head::of(head).before(Some(filter)) }
 }
 
 /// `\w+ing|\d+th` as `(?:\w+|\d+)(?:ing|th)`, which matches more and so is safe to look for.
@@ -98,15 +110,6 @@ fn heads_and_tails(node: &Node) -> Option<[Node; 2]> {
 fn landmarks<'i>(items: &'i [&Node]) -> impl Iterator<Item = usize> + 'i {
     (1..items.len())
         .filter(|&split| !items[split - 1].is_fixed() && !matches!(items[split].kind, Kind::Repeat { min: 0, .. }))
-}
-
-/// The characters that start no match, where it pays to pass over them one by one: a filter on bytes
-/// cannot tell a scattered class such as `\p{Lu}` from the rest of its script.
-pub fn non_starters(pattern: &Pattern, starts: &Starts) -> Option<Set> {
-    let (Starts::Filter(filter) | Starts::Before { landmark: Some(filter), .. }) = starts else { return None };
-    let first = Follows::default().first(&pattern.root);
-    let pays = filter.passes > 0.005 && first.set.wide.bounds().len() > 200 && first.set.count() < 20_000;
-    pays.then(|| first.excluded_from(&Set::all(true))).filter(|others| !others.wide.is_empty())
 }
 
 fn flatten<'n>(node: &'n Node, items: &mut Vec<&'n Node>) {
@@ -148,8 +151,8 @@ impl Head {
 /// Tables that tell, from a few bytes, which of many branches are worth trying.
 #[derive(Debug)]
 pub struct Dispatch {
-    /// Offsets from the place, each with the bytes that every branch allows there.
-    pub probes: Vec<(isize, Vec<ByteSet>)>,
+    /// With a bucket for each branch.
+    pub probes: Vec<Probe>,
 }
 
 impl Dispatch {

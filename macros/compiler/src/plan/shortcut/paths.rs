@@ -35,11 +35,25 @@ struct Walker {
     budget: usize,
     /// How many more levels of the pattern are followed.
     depth: usize,
+    /// Present if paths end at a scattered class, with one for each script. It says whether any has.
+    by_script: Option<bool>,
 }
 
 /// The paths of `items` in a row, followed up to the place `limit`. They come right after `head`.
 pub fn of(head: &[&Node], items: &[&Node], limit: usize) -> Vec<Path> {
-    let mut walker = Walker { backwards: true, limit, budget: 30_000, depth: 32 };
+    walk(&mut Walker::new(limit, None), head, items)
+}
+
+/// The paths up to a scattered class such as `\p{Lu}`, if there is one. Its first byte alone cannot
+/// tell it from the rest of a script, so these follow each first byte to its second.
+pub fn by_script(head: &[&Node], items: &[&Node]) -> Option<Vec<Path>> {
+    let mut walker = Walker::new(WINDOW, Some(false));
+    let paths = walk(&mut walker, head, items);
+    (walker.by_script == Some(true)).then(|| paths.into_iter().map(|path| Path { weight: 1.0, ..path }).collect())
+}
+
+fn walk(walker: &mut Walker, head: &[&Node], items: &[&Node]) -> Vec<Path> {
+    let limit = walker.limit;
     let start = Path { sets: [ByteSet::ALL; WINDOW], weight: 1.0, at: Some(BEHIND), boundary: None };
     let before = walker.sequence(&mut head.iter().rev().copied(), vec![start]);
     let start = Path { at: Some(BEHIND), ..merge(&before) };
@@ -88,6 +102,10 @@ impl Path {
 }
 
 impl Walker {
+    fn new(limit: usize, by_script: Option<bool>) -> Walker {
+        Walker { backwards: true, limit, budget: 30_000, depth: 32, by_script }
+    }
+
     fn sequence(&mut self, items: &mut dyn Iterator<Item = &Node>, mut paths: Vec<Path>) -> Vec<Path> {
         let mut closed = Vec::new();
         for item in items {
@@ -155,7 +173,11 @@ impl Walker {
     fn set(&mut self, set: &Set, paths: Vec<Path>) -> Vec<Path> {
         // Following every length of a large class would multiply paths and tell nothing.
         let is_broad = set.wide.encodings().len() > 2 || (set.ascii != 0 && set.wide.bounds().len() > 16);
+        let is_scattered = set.wide.bounds().len() > 200 && set.count() < 20_000;
+        let ends_paths = is_scattered && self.by_script.is_some() && !self.backwards;
+        self.by_script = self.by_script.map(|has| has || ends_paths);
         let mut spellings: Vec<Vec<ByteSet>> = match (is_broad, self.backwards) {
+            _ if ends_paths => script_spellings(set),
             (false, _) => set.wide.encodings().to_vec(),
             (true, false) => vec![vec![set.wide.leads(), ByteSet::CONTINUATION]],
             (true, true) => vec![vec![ByteSet::CONTINUATION]],
@@ -185,7 +207,7 @@ impl Walker {
                 }
                 path.weight *= if index == usual { 1.0 } else { 0.02 };
                 // Two rare turns are not worth following.
-                if (is_broad && index == 0) || path.weight < 0.001 {
+                if (is_broad && index == 0) || ends_paths || path.weight < 0.001 {
                     path.at = None;
                 }
                 out.push(path);
@@ -240,6 +262,22 @@ impl Walker {
         paths.iter_mut().for_each(|inner| (inner.at, inner.boundary) = (path.at, path.boundary));
         paths
     }
+}
+
+/// The first two bytes of the wide members of `set`, apart for the scripts that have case and
+/// two-byte characters: Latin-1, Greek and Cyrillic.
+fn script_spellings(set: &Set) -> Vec<Vec<ByteSet>> {
+    let mut others = set.wide.leads();
+    let mut spellings = Vec::new();
+    for lead in [0xC3, 0xCE, 0xCF, 0xD0, 0xD1] {
+        let is_member = |&second: &u8| set.wide.has(u32::from(lead & 0x1F) << 6 | u32::from(second & 0x3F));
+        let seconds =
+            ByteSet::CONTINUATION.iter().filter(is_member).fold(ByteSet::EMPTY, |all, byte| all | ByteSet::one(byte));
+        spellings.push(vec![ByteSet::one(lead), seconds]);
+        others &= !ByteSet::one(lead);
+    }
+    spellings.push(vec![others, ByteSet::CONTINUATION]);
+    spellings
 }
 
 fn assert(assertion: Assertion, path: &mut Path) {
