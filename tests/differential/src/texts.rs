@@ -3,8 +3,8 @@
 use crate::Case;
 use crate::random::Random;
 
-const NOISE: [&str; 18] =
-    ["a", "a", "b", "b", "c", " ", ",", "é", "語", "1", "\n", "\r\n", "K", "ſ", "😀", "-", "\0", "\u{FEFF}"];
+const NOISE: [&str; 20] =
+    ["a", "a", "b", "b", "c", " ", ",", "é", "語", "1", "\n", "\r\n", "K", "ſ", "😀", "я", "Ж", "-", "\0", "\u{FEFF}"];
 const INVALID: [&[u8]; 6] = [b"\xFF", b"\xC3", b"\xA9", b"\xE8\xAA", b"\xED\xA0\x80", b"\xF0\x9F\x98"];
 
 pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
@@ -31,6 +31,15 @@ pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
                     5 if round > 18 => "~".repeat(random.below(150)).into(),
                     6 if is_bytes && round % 2 == 0 => random.pick(&INVALID).into(),
                     7 if round > 24 => sample.repeat(random.below(30)).into(),
+                    // Near misses close together, which the sieve has to sort.
+                    8 if round > 20 => (0..40)
+                        .flat_map(|_| {
+                            let sample = random.pick(case.samples);
+                            let kept = random.below(sample.chars().count() + 2);
+                            sample.chars().take(kept).chain([random.pick(&[' ', 'a', ','])])
+                        })
+                        .collect::<String>()
+                        .into(),
                     _ => random.pick(&NOISE).into(),
                 };
                 if text.len() + piece.len() <= longest {

@@ -2,6 +2,7 @@
 
 use super::direct::Next;
 use super::run::scan_for;
+use super::tables::Scan;
 use super::{Generator, HOT};
 use crate::options::Engine;
 use crate::plan::shortcut::Starts;
@@ -84,14 +85,23 @@ impl Generator<'_> {
                 self.filter(filter)
             ),
             Starts::Filter(filter) => line!(body, "p = {}.next(h, p, c)?;", self.filter(filter)),
-            Starts::Before { landmark, bytes, min, max } => {
+            Starts::Before { landmark, head, first } => {
+                let min = head.min;
                 let find =
                     landmark.as_ref().map_or(format!("h.len(); if q < p + {min} {{ return None; }}"), |filter| {
                         format!("{}.next(h, p + {min}, c)?;", self.filter(filter))
                     });
-                let floor = max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
-                line!(body, "while p >= c.open_until {{ let q = {find} c.open_until = q - {min} + 1;");
-                line!(body, "p = {}.skip_back(h, {floor}, q); }}", self.bytes(*bytes, scan_for(*bytes, *max)));
+                line!(body, "loop {{ if p >= c.open_until {{ let q = {find} c.open_until = q - {min} + 1;");
+                for &(bytes, max) in &head.stretches {
+                    let floor = max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
+                    line!(body, "let q = {}.skip_back(h, {floor}, q);", self.bytes(bytes, scan_for(bytes, max)));
+                }
+                line!(body, "p = q; }}");
+                if let Some(first) = *first {
+                    // NUL also stands for the end of the text, where the skip stops anyway.
+                    line!(body, "p = {}.skip(head(h, c.open_until), p);", self.bytes(!first, Scan::ScalarFirst));
+                }
+                line!(body, "if p < c.open_until {{ break; }} }}");
             }
         }
         if needs_boundary {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::ATTEMPT;
 use super::frequency::frequency;
-use super::paths::{self, Path, WINDOW};
+use super::paths::{self, Path, Text, WINDOW};
 use super::sieve::Sieve;
 use crate::analysis::node::Node;
 use crate::set::ByteSet;
@@ -132,7 +132,7 @@ impl Odds<'_> {
 
 /// The cheapest filter for the start of `items`, which come right after `head`.
 pub fn best(head: &[&Node], items: &[&Node]) -> Option<Filter> {
-    let paths = paths::of(head, items, WINDOW);
+    let paths = paths::of(head, items, WINDOW, Text::Any);
     let merged = paths::merge(&paths);
     let mut covered = merged.clone();
     covered.sets = merged.sets.map(|set| match Filter::equal_probe(set) {

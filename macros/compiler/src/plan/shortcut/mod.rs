@@ -3,12 +3,17 @@
 
 mod filter;
 mod frequency;
+mod head;
 mod paths;
+mod scripts;
 mod sieve;
 
 pub use filter::{Filter, FilterKind, Probe};
 pub use frequency::frequency;
 
+use head::Head;
+
+use super::follow::Follows;
 use super::program::Branch;
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern};
@@ -23,15 +28,14 @@ pub enum Starts {
     Everywhere,
     /// The places that pass a filter.
     Filter(Filter),
-    /// The pattern is a head and a tail, and the tail starts at a `landmark` (or the end of the
-    /// text). The head is `min` to `max` of these `bytes`. A match that started before the run of
-    /// such bytes that leads to the next landmark would need another byte in its head, so there is
-    /// none. Each run is walked back once.
+    /// The pattern is a `head` and a tail, and the tail starts at a `landmark` (or the end of the
+    /// text). No match starts before the place to which the head leads back from the next landmark.
+    /// Each byte is walked back over once.
     Before {
         landmark: Option<Filter>,
-        bytes: ByteSet,
-        min: usize,
-        max: Option<usize>,
+        head: Head,
+        /// What a match starts with, if few bytes do.
+        first: Option<ByteSet>,
     },
 }
 
@@ -58,10 +62,11 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts
             best = (filter.cost(ATTEMPT), Some((filter, 0)));
         }
     }
+    let first = Some(Follows::default().first(&pattern.root).bytes()).filter(|&first| frequency(first) < 0.3);
     if pattern.is_anchored(Edge::End) {
         let head = Head::of(&items);
-        if head.expected_len() < 1000.0 || head.max.is_some() {
-            return head.before(None);
+        if head.expected_len() < 1000.0 || head.is_bounded() {
+            return Starts::Before { landmark: None, head, first };
         }
     }
     // What a final look-ahead reads follows every match, so it can hold the landmark.
@@ -86,7 +91,11 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts
     let Some((mut filter, split)) = best.1 else { return Starts::Everywhere };
     let (head, tail) = if split == 0 { (&[][..], &whole[..]) } else { items.split_at(split) };
     filter.sieve = sieve::behind(&filter, head, tail);
-    if split == 0 { Starts::Filter(filter) } else { Head::of(head).before(Some(filter)) }
+    if split == 0 {
+        Starts::Filter(filter)
+    } else {
+        Starts::Before { landmark: Some(filter), head: Head::of(head), first }
+    }
 }
 
 /// `\w+ing|\d+th` as `(?:\w+|\d+)(?:ing|th)`, which matches more and so is safe to look for.
@@ -120,34 +129,6 @@ fn flatten<'n>(node: &'n Node, items: &mut Vec<&'n Node>) {
     }
 }
 
-/// What some items in a row read.
-struct Head {
-    bytes: ByteSet,
-    min: usize,
-    max: Option<usize>,
-}
-
-impl Head {
-    fn of(items: &[&Node]) -> Head {
-        let empty = Head { bytes: ByteSet::EMPTY, min: 0, max: Some(0) };
-        items.iter().fold(empty, |head, item| Head {
-            bytes: head.bytes | item.bytes(),
-            min: head.min + item.min,
-            max: head.max.zip(item.max).map(|(a, b)| a + b),
-        })
-    }
-
-    /// How far back a run of its bytes goes in ordinary text.
-    fn expected_len(&self) -> f64 {
-        let run = 1.0 / frequency(!self.bytes).max(1e-9);
-        self.max.map_or(run, |max| run.min(max as f64))
-    }
-
-    fn before(self, landmark: Option<Filter>) -> Starts {
-        Starts::Before { landmark, bytes: self.bytes, min: self.min, max: self.max }
-    }
-}
-
 /// Tables that tell, from a few bytes, which of many branches are worth trying.
 #[derive(Debug)]
 pub struct Dispatch {
@@ -166,8 +147,10 @@ impl Dispatch {
         if disjoint || nodes.len() > 1000 {
             return Some(Dispatch { probes });
         }
-        let merged: Vec<_> =
-            nodes.iter().map(|node| paths::merge(&paths::of(&[], &[node], paths::BEHIND + 8))).collect();
+        let merged: Vec<_> = nodes
+            .iter()
+            .map(|node| paths::merge(&paths::of(&[], &[node], paths::BEHIND + 8, paths::Text::Any)))
+            .collect();
         let mut odds = filter::Odds::new(&merged);
         odds.take(paths::BEHIND);
         // Another look-up must spare a fiftieth of an attempt at a branch.

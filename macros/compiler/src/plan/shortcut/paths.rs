@@ -3,6 +3,7 @@
 //! A path allows a set of bytes at each place of a small window. The bytes around every match fit
 //! at least one path. Closing or merging paths only allows more, so both are always safe.
 
+use super::scripts;
 use crate::analysis::StringSet;
 use crate::analysis::node::{Kind, Look, Node};
 use crate::set::{ByteSet, Set, unicode};
@@ -35,25 +36,22 @@ struct Walker {
     budget: usize,
     /// How many more levels of the pattern are followed.
     depth: usize,
-    /// Present if paths end at a scattered class, with one for each script. It says whether any has.
-    by_script: Option<bool>,
+    text: Text,
+}
+
+/// The text that paths are for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Text {
+    Any,
+    /// Only ASCII in the window, so that each character's offset is known.
+    Ascii,
+    /// Any, in more detail where wide characters are read. See `scripts`.
+    Wide,
 }
 
 /// The paths of `items` in a row, followed up to the place `limit`. They come right after `head`.
-pub fn of(head: &[&Node], items: &[&Node], limit: usize) -> Vec<Path> {
-    walk(&mut Walker::new(limit, None), head, items)
-}
-
-/// The paths up to a scattered class such as `\p{Lu}`, if there is one. Its first byte alone cannot
-/// tell it from the rest of a script, so these follow each first byte to its second.
-pub fn by_script(head: &[&Node], items: &[&Node]) -> Option<Vec<Path>> {
-    let mut walker = Walker::new(WINDOW, Some(false));
-    let paths = walk(&mut walker, head, items);
-    (walker.by_script == Some(true)).then(|| paths.into_iter().map(|path| Path { weight: 1.0, ..path }).collect())
-}
-
-fn walk(walker: &mut Walker, head: &[&Node], items: &[&Node]) -> Vec<Path> {
-    let limit = walker.limit;
+pub fn of(head: &[&Node], items: &[&Node], limit: usize, text: Text) -> Vec<Path> {
+    let mut walker = Walker { backwards: true, limit, budget: 30_000, depth: 32, text };
     let start = Path { sets: [ByteSet::ALL; WINDOW], weight: 1.0, at: Some(BEHIND), boundary: None };
     let before = walker.sequence(&mut head.iter().rev().copied(), vec![start]);
     let start = Path { at: Some(BEHIND), ..merge(&before) };
@@ -93,6 +91,15 @@ fn close(mut paths: Vec<Path>) -> Vec<Path> {
 }
 
 impl Path {
+    /// The path, if these two bytes come before the place reached.
+    fn after(&self, before: [ByteSet; 2]) -> Path {
+        let mut path = self.clone();
+        if let Some(sets) = self.at.and_then(|at| path.sets.get_mut(at.checked_sub(2)?..at)) {
+            sets.iter_mut().zip(before).for_each(|(set, allowed)| *set &= allowed);
+        }
+        path
+    }
+
     /// Narrows the byte before the place reached, or the one after it.
     fn narrow(&mut self, before: bool, allowed: ByteSet) {
         if let Some(set) = self.at.and_then(|at| self.sets.get_mut(at.wrapping_sub(usize::from(before)))) {
@@ -102,10 +109,6 @@ impl Path {
 }
 
 impl Walker {
-    fn new(limit: usize, by_script: Option<bool>) -> Walker {
-        Walker { backwards: true, limit, budget: 30_000, depth: 32, by_script }
-    }
-
     fn sequence(&mut self, items: &mut dyn Iterator<Item = &Node>, mut paths: Vec<Path>) -> Vec<Path> {
         let mut closed = Vec::new();
         for item in items {
@@ -116,9 +119,19 @@ impl Walker {
             paths = self.open(item, paths);
         }
         paths.append(&mut closed);
-        if paths.len() > MOST_PATHS {
-            paths.sort_by_key(|path| path.at);
-            paths = paths.chunk_by(|a, b| a.at == b.at).map(merge).collect();
+        // Alternatives are told apart by their first bytes for as long as there is room.
+        for kept in [3, 0] {
+            if paths.len() > MOST_PATHS {
+                let key = |path: &Path| {
+                    (path.at, path.sets[BEHIND..][..kept].iter().map(|set| (set.low, set.high)).collect::<Vec<_>>())
+                };
+                paths.sort_by_cached_key(key);
+                let is_alike =
+                    |a: &Path, b: &Path| a.at == b.at && a.sets[BEHIND..][..kept] == b.sets[BEHIND..][..kept];
+                let heaviest = |alike: &[Path]| alike.iter().map(|path| path.weight).fold(0.0, f64::max);
+                paths =
+                    paths.chunk_by(is_alike).map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect();
+            }
         }
         paths
     }
@@ -172,30 +185,42 @@ impl Walker {
 
     fn set(&mut self, set: &Set, paths: Vec<Path>) -> Vec<Path> {
         // Following every length of a large class would multiply paths and tell nothing.
-        let is_broad = set.wide.encodings().len() > 2 || (set.ascii != 0 && set.wide.bounds().len() > 16);
-        let is_scattered = set.wide.bounds().len() > 200 && set.count() < 20_000;
-        let ends_paths = is_scattered && self.by_script.is_some() && !self.backwards;
-        self.by_script = self.by_script.map(|has| has || ends_paths);
+        let is_broad = self.text != Text::Ascii
+            && (set.wide.encodings().len() > 2 || (set.ascii != 0 && set.wide.bounds().len() > 16));
+        let in_detail = self.text == Text::Wide && !self.backwards;
+        let ends_paths = in_detail && scripts::is_scattered(set);
         let mut spellings: Vec<Vec<ByteSet>> = match (is_broad, self.backwards) {
-            _ if ends_paths => script_spellings(set),
+            _ if self.text == Text::Ascii => Vec::new(),
+            _ if ends_paths => scripts::spellings(set),
             (false, _) => set.wide.encodings().to_vec(),
             (true, false) => vec![vec![set.wide.leads(), ByteSet::CONTINUATION]],
             (true, true) => vec![vec![ByteSet::CONTINUATION]],
         };
-        spellings.extend((set.ascii | set.bytes != 0).then(|| vec![set.single_bytes()]));
+        let wide_spellings = spellings.len();
+        let single =
+            if self.text == Text::Ascii { set.single_bytes() & !ByteSet::NON_ASCII } else { set.single_bytes() };
+        spellings.extend((!single.is_empty()).then(|| vec![single]));
         let usual = spellings.len().saturating_sub(1) * usize::from(set.ascii != 0);
         let mut is_word = [None; 2];
         let mut out = Vec::with_capacity(paths.len() * spellings.len());
         for mut path in paths {
+            let mut ways_in = Vec::new();
             if let Some(unicode) = path.boundary.take() {
                 if *is_word[usize::from(unicode)]
                     .get_or_insert_with(|| set.minus(&unicode::word(unicode && !set.is_ascii())).is_empty())
                 {
                     path.narrow(!self.backwards, !ByteSet::WORD);
+                    if unicode && in_detail && !ends_paths {
+                        ways_in.extend(scripts::before_word().map(|before| path.after(before)));
+                    }
                 }
             }
-            for (index, spelling) in spellings.iter().enumerate() {
-                let mut path = path.clone();
+            let ways = spellings.iter().enumerate().flat_map(|(index, spelling)| {
+                let paths =
+                    if index < wide_spellings && !ways_in.is_empty() { &ways_in } else { std::slice::from_ref(&path) };
+                paths.iter().map(move |path| (index, spelling, path.clone()))
+            });
+            for (index, spelling, mut path) in ways {
                 for step in 0..spelling.len() {
                     path.narrow(
                         self.backwards,
@@ -205,7 +230,7 @@ impl Walker {
                         if self.backwards { at.checked_sub(1) } else { Some(at + 1).filter(|&at| at < self.limit) }
                     });
                 }
-                path.weight *= if index == usual { 1.0 } else { 0.02 };
+                path.weight *= if index == usual || in_detail { 1.0 } else { 0.02 };
                 // Two rare turns are not worth following.
                 if (is_broad && index == 0) || ends_paths || path.weight < 0.001 {
                     path.at = None;
@@ -262,22 +287,6 @@ impl Walker {
         paths.iter_mut().for_each(|inner| (inner.at, inner.boundary) = (path.at, path.boundary));
         paths
     }
-}
-
-/// The first two bytes of the wide members of `set`, apart for the scripts that have case and
-/// two-byte characters: Latin-1, Greek and Cyrillic.
-fn script_spellings(set: &Set) -> Vec<Vec<ByteSet>> {
-    let mut others = set.wide.leads();
-    let mut spellings = Vec::new();
-    for lead in [0xC3, 0xCE, 0xCF, 0xD0, 0xD1] {
-        let is_member = |&second: &u8| set.wide.has(u32::from(lead & 0x1F) << 6 | u32::from(second & 0x3F));
-        let seconds =
-            ByteSet::CONTINUATION.iter().filter(is_member).fold(ByteSet::EMPTY, |all, byte| all | ByteSet::one(byte));
-        spellings.push(vec![ByteSet::one(lead), seconds]);
-        others &= !ByteSet::one(lead);
-    }
-    spellings.push(vec![others, ByteSet::CONTINUATION]);
-    spellings
 }
 
 fn assert(assertion: Assertion, path: &mut Path) {

@@ -4,9 +4,11 @@
 //! Where the guess is wrong, a dozen more probes cost less than one attempt.
 
 use super::filter::{Filter, Odds, Probe, bucket_probes};
-use super::paths::{self, Path, WINDOW};
-use crate::analysis::node::Node;
+use super::paths::{self, BEHIND, Path, Text, WINDOW};
+use super::scripts;
+use crate::analysis::node::{Kind, Node};
 use crate::set::ByteSet;
+use crate::syntax::ast::{Assertion, Word};
 
 const MOST_PROBES: usize = 12;
 /// A share of places so low that even a bad guess leaves few.
@@ -23,23 +25,28 @@ pub struct Sieve {
 
 /// The sieve for the start of `items`, which come right after `head`.
 pub fn behind(filter: &Filter, head: &[&Node], items: &[&Node]) -> Sieve {
-    let all = paths::of(head, items, WINDOW);
-    let mut ascii = all.clone();
-    ascii.iter_mut().flat_map(|path| &mut path.sets).filter(|set| **set != ByteSet::ALL).for_each(|set| set.high = 0);
-    ascii.retain(|path| path.sets.iter().all(|set| !set.is_empty()));
-    let if_news =
-        |probes: Vec<Probe>| if probes.iter().all(|probe| filter.tests(probe.0)) { Vec::new() } else { probes };
-    let wide = match paths::by_script(head, items) {
-        Some(paths) => probes(&paths),
-        None if ascii.is_empty() => if_news(probes(&all)),
-        None => Vec::new(),
+    let for_text = |text| {
+        let probes = probes(&paths::of(head, items, WINDOW, text), text);
+        let buckets = |probes: &[Probe]| probes.first().map_or(0, |probe| probe.1.len());
+        let parts_paths = buckets(&probes) > buckets(&filter.probes);
+        let tells_more = probes.iter().any(|probe| !filter.tests(probe.0)) || (text == Text::Wide && parts_paths);
+        if tells_more { probes } else { Vec::new() }
     };
-    Sieve { ascii: if_news(probes(&ascii)), wide }
+    let has_detail = |node: &Node| match &node.kind {
+        Kind::Set(set) => !set.wide.is_empty() && (set.ascii == 0 || scripts::is_scattered(set)),
+        Kind::Assert(assertion) => matches!(assertion, Assertion::Word { kind: Word::Boundary, unicode: true }),
+        _ => false,
+    };
+    let reads_wide = |node: &Node| matches!(&node.kind, Kind::Set(set) if !set.wide.is_empty());
+    let is_wide = items.iter().any(|item| item.any(&has_detail)) && items.iter().any(|item| item.any(&reads_wide));
+    Sieve { ascii: for_text(Text::Ascii), wide: if is_wide { for_text(Text::Wide) } else { Vec::new() } }
 }
 
-fn probes(paths: &[Path]) -> Vec<Probe> {
+fn probes(paths: &[Path], text: Text) -> Vec<Probe> {
     let mut odds = Odds::new(paths);
-    let mut places = Vec::new();
+    // The odds cannot know that a text is all in one script, which is when these places tell most.
+    let mut places: Vec<usize> = if text == Text::Wide { (BEHIND - 2..BEHIND + 2).collect() } else { Vec::new() };
+    places.iter().for_each(|&place| odds.take(place));
     while let Some((place, _)) = odds.best_place().filter(|_| places.len() < MOST_PROBES && odds.total() > NEGLIGIBLE) {
         odds.take(place);
         places.push(place);
