@@ -125,6 +125,8 @@ pub struct Generator<'r> {
     pub perl: bool,
     /// No Unicode: the pattern starts with `(?-u)`.
     ascii: bool,
+    /// Two or three items in a row, so that each pair of neighbours comes up often.
+    tiny: bool,
     groups: usize,
     looks: usize,
     pub loops: usize,
@@ -135,9 +137,11 @@ pub struct Generator<'r> {
 
 impl<'r> Generator<'r> {
     pub fn new(random: &'r mut Random) -> Generator<'r> {
-        let (bytes, perl) = (random.one_in(3), random.one_in(2));
+        let tiny = random.one_in(3);
+        let (bytes, perl) = (random.one_in(if tiny { 2 } else { 3 }), random.one_in(2));
         Generator {
-            ascii: bytes && !perl && random.one_in(2),
+            ascii: bytes && !perl && !tiny && random.one_in(2),
+            tiny,
             random,
             bytes,
             perl,
@@ -150,7 +154,7 @@ impl<'r> Generator<'r> {
     }
 
     pub fn pattern(&mut self) -> Piece {
-        let depth = 1 + self.random.below(3);
+        let depth = if self.tiny { 0 } else { 1 + self.random.below(3) };
         let body = self.alternation(depth);
         let body = if self.random.one_in(6) { body.wrap("^(?:", r")\z") } else { body };
         let flags = self.random.pick(&["", "", "", "", "(?i)", "(?U)"]);
@@ -184,12 +188,13 @@ impl<'r> Generator<'r> {
     }
 
     fn sequence(&mut self, depth: usize) -> Piece {
-        (0..self.random.pick(&[0, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4]))
+        let lengths = [0, 1, 1, 1, 4, 2, 2, 2, 2, 3, 3, 3];
+        (0..self.random.pick(&lengths[if self.tiny { 5 } else { 0 }..]))
             .fold(Piece::empty(""), |all, _| all.then(self.item(depth)))
     }
 
     fn item(&mut self, depth: usize) -> Piece {
-        if self.random.one_in(9) {
+        if self.random.one_in(if self.tiny { 6 } else { 9 }) {
             return Piece::empty(
                 self.random.pick(&ASSERTIONS[..if self.perl { PORTABLE_ASSERTIONS } else { ASSERTIONS.len() }]),
             );
@@ -222,11 +227,8 @@ impl<'r> Generator<'r> {
     }
 
     fn class(&mut self) -> Piece {
-        let (class, members) = self.random.pick(if self.bytes && !self.perl && self.groups % 2 == 1 {
-            &BYTE_CLASSES[..]
-        } else {
-            &CLASSES
-        });
+        let is_raw = self.bytes && !self.perl && self.random.one_in(2);
+        let (class, members) = self.random.pick(if is_raw { &BYTE_CLASSES[..] } else { &CLASSES });
         if self.ascii && (class.contains(r"\p") || !class.is_ascii()) {
             return self.class();
         }
@@ -249,6 +251,7 @@ impl<'r> Generator<'r> {
             0 => self.word_list(),
             1 | 2 if !self.ascii => self.class_with_strings(),
             3..=9 if self.perl => self.perl_atom(depth),
+            3..=22 if self.tiny => self.class(),
             roll if roll <= 32 => self.literal(),
             33..=59 => self.class(),
             60..=82 => self.capture(|this| this.alternation(depth - 1)),

@@ -70,11 +70,14 @@ pub struct Cursor {
     pub open_until: usize,
     /// How much of its head start generated code has used up, and not earned back.
     pub debt: usize,
+    /// The last search's `Work::branch_resume`.
+    pub branch_resume: usize,
 }
 
 impl Cursor {
     /// Knows nothing.
-    pub const NEW: Cursor = Cursor { block: Block { start: 0, mask: 0 }, end: 0, open_until: 0, debt: 0 };
+    pub const NEW: Cursor =
+        Cursor { block: Block { start: 0, mask: 0 }, end: 0, open_until: 0, debt: 0, branch_resume: 0 };
 }
 
 impl<const KIND: u8, const N: usize> Filter<KIND, N> {

@@ -16,13 +16,17 @@ pub struct Work {
     rate: usize,
     /// A failed attempt has shown that no match starts before this.
     pub resume: usize,
+    /// The same for one branch of the pattern, which starts with a run.
+    pub branch_resume: usize,
+    /// Where that run ended in this attempt.
+    pub branch_reach: usize,
 }
 
 impl Work {
     /// For a search from `at` that starts with `steps` in hand, and earns `rate` for each byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(at: usize, steps: usize, rate: usize) -> Work {
-        Work { left: steps, reached: at, rate, resume: 0 }
+        Work { left: steps, reached: at, rate, resume: 0, branch_resume: 0, branch_reach: 0 }
     }
 
     /// Starts afresh at `at` with `steps` in hand. Text that has earned once does not earn again, or

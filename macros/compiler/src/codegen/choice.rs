@@ -23,6 +23,9 @@ impl Generator<'_> {
             let undo = this.undo(&branch.seq.slots, site.restores);
             let label = this.id();
             let site = Site { fail: &format!("break 'b{label}"), ..site };
+            if branch.is_remembered() {
+                line!(out, "if p >= w.branch_resume {{ w.branch_reach = 0;");
+            }
             line!(out, "{} {}", undo.before, open(&format!("'b{label}")));
             let outlined = (is_large && branch.seq.size > LARGE_BRANCH)
                 .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.restores, site.last));
@@ -39,6 +42,9 @@ impl Generator<'_> {
                 line!(out, "break 'c{id};");
             }
             line!(out, "}} {}", undo.after);
+            if branch.is_remembered() {
+                line!(out, "w.branch_resume = w.branch_reach; }}");
+            }
         };
         line!(out, "'c{id}: {{");
         let Some(dispatch) = &choice.dispatch else {

@@ -4,7 +4,7 @@ use super::Generator;
 use super::direct::Next;
 use super::tables::{Scan, literal};
 use crate::plan::Metering;
-use crate::plan::program::{Repeat, Run, Seq, Shape, Step, SubKind};
+use crate::plan::program::{Lead, Repeat, Run, Seq, Shape, Step, SubKind};
 use crate::set::{Set, unicode};
 use crate::syntax::ast::{Assertion, Back, Fold, Word};
 
@@ -44,8 +44,8 @@ fn fixed_len(step: &Step) -> Option<usize> {
     match step {
         Step::Save(_) => Some(0),
         Step::Literal(bytes) if bytes.len() <= 32 => Some(bytes.len()),
-        Step::Run(Run { set, min, max, leads, .. })
-            if set.wide.is_empty() && *max == Some(*min) && *min <= if *leads { 4 } else { 15 } =>
+        Step::Run(Run { set, min, max, lead, .. })
+            if set.wide.is_empty() && *max == Some(*min) && *min <= if *lead == Lead::Pattern { 4 } else { 15 } =>
         {
             Some(*min)
         }

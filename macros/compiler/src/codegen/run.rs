@@ -3,7 +3,7 @@
 use super::Generator;
 use super::tables::{Scan, literal};
 use crate::plan::Metering;
-use crate::plan::program::{Retry, Run};
+use crate::plan::program::{Lead, Retry, Run};
 use crate::plan::shortcut::frequency;
 use crate::set::{ByteSet, Set};
 
@@ -17,6 +17,15 @@ pub fn scan_for(set: ByteSet, max: Option<usize>) -> Scan {
         _ if !is_space && frequency(set) > 0.2 => Scan::Vector,
         Some(..32) => Scan::Scalar,
         _ => Scan::ScalarFirst,
+    }
+}
+
+/// The statement that records where a leading run has ended.
+fn note_end(run: &Run, end: &str) -> String {
+    match run.lead {
+        Lead::Nothing => String::new(),
+        Lead::Pattern => format!("w.resume = {end};"),
+        Lead::Branch => format!("w.branch_reach = {end};"),
     }
 }
 
@@ -41,7 +50,7 @@ impl Generator<'_> {
     /// Moves `p` to the run's first end, and returns the bound on its other ends: the lowest for
     /// one that gives back, and the highest for a lazy one.
     pub(super) fn scan(&mut self, run: &Run, fail: &str, out: &mut String) -> String {
-        let Run { set, min, max, retry, leads } = run;
+        let Run { set, min, max, retry, .. } = run;
         if (*min, *max) == (1, Some(1))
             && set.ascii == 0
             && (1..=FEW_CHARACTERS).contains(&set.count())
@@ -71,11 +80,7 @@ impl Generator<'_> {
                     line!(out, "let (Ok(q) | Err(q)) = r{id};");
                     self.charge_scan("p", "q", out);
                 }
-                line!(
-                    out,
-                    "p = match r{id} {{ Ok(q) => q, Err(q) => {{ {} {fail} }} }};",
-                    if *leads { "w.resume = q;" } else { "" }
-                );
+                line!(out, "p = match r{id} {{ Ok(q) => q, Err(q) => {{ {} {fail} }} }};", note_end(run, "q"));
             }
         }
         let end = match max.map(|max| max - min) {
@@ -92,7 +97,7 @@ impl Generator<'_> {
         if is_lazy {
             return format!("high{id}");
         }
-        line!(out, "p = high{id}; {}", if *leads && max.is_none() { "w.resume = p;" } else { "" });
+        line!(out, "p = high{id}; {}", if max.is_none() { note_end(run, "p") } else { String::new() });
         format!("low{id}")
     }
 
@@ -118,7 +123,7 @@ impl Generator<'_> {
 
     /// Moves `p` over one more member, up to `high`.
     pub(super) fn lengthen(&mut self, run: &Run, high: &str, fail: &str, out: &mut String) {
-        let resume = if run.leads && run.max.is_none() { "w.resume = p;" } else { "" };
+        let resume = if run.max.is_none() { note_end(run, "p") } else { String::new() };
         line!(
             out,
             "p = match {}.one(head(h, {high}), p) {{ Some(q) => q, None => {{ {resume} {fail} }} }};",

@@ -5,6 +5,7 @@ use super::run::scan_for;
 use super::tables::Scan;
 use super::{Generator, HOT};
 use crate::options::Engine;
+use crate::plan::program::{Branch, Step};
 use crate::plan::shortcut::Starts;
 use crate::plan::{Code, Metering, Plan};
 use crate::set::ByteSet;
@@ -167,12 +168,23 @@ impl Generator<'_> {
             && plan.automata.as_ref().is_some_and(|automata| automata.dfas.is_some());
         self.metering = code.metering;
         let attempt = self.attempt(code, races_dfa, out);
+        let remembers = code
+            .program
+            .steps
+            .iter()
+            .any(|step| matches!(step, Step::Choice(choice) if choice.branches.iter().any(Branch::is_remembered)));
+        if remembers {
+            line!(out, "w.branch_resume = c.branch_resume;");
+        }
         line!(out, "let mut p = {}; loop {{", if is_anchored { "0" } else { "at" });
         line!(out, "if h.len() < p + {} {{ return (0, NO); }}", self.pattern.root.min);
         if !is_anchored {
             line!(out, "if !anchored {{ p = match seek(h, p, c) {{ Some(p) => p, None => return (0, NO) }}; }}");
         }
         line!(out, "let e = {attempt};");
+        if remembers {
+            line!(out, "c.branch_resume = w.branch_resume;");
+        }
         if code.metering == Metering::Handover {
             line!(out, "if e != NO && e >= OUT_OF_STACK {{ match automata::<()>(h, p, anchored, c, s.all()) {{");
             line!(

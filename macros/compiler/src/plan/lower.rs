@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::cost;
 use super::follow::{First, Follow, Follows};
-use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
+use super::program::{Branch, Choice, Lead, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
 use super::shortcut::Dispatch;
 use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Look, Node};
@@ -145,7 +145,7 @@ impl<'p> Lowering<'p> {
                 out.pop();
             }
         }
-        out.push(Step::Run(Run { set: set.clone(), min, max, retry, leads: false }));
+        out.push(Step::Run(Run { set: set.clone(), min, max, retry, lead: Lead::Nothing }));
     }
 
     /// Whether only the first way to match `node` can matter, because all ways end at one place.

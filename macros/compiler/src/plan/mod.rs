@@ -6,6 +6,7 @@
 mod cost;
 mod explain;
 mod follow;
+mod lead;
 mod lower;
 mod lower_repeat;
 pub mod machines;
@@ -14,7 +15,7 @@ pub mod shortcut;
 
 use lower::Lowering;
 use machines::{Answer, Dfas, Machine, Workshop};
-use program::{Choice, Run, Seq, Shape, Step, SubKind};
+use program::{Seq, Shape};
 use shortcut::Starts;
 
 use crate::analysis::node::Kind;
@@ -83,7 +84,8 @@ pub enum Time {
 
 pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
     let is_anchored = pattern.is_anchored(Edge::Start);
-    let program = Lowering::new(pattern, options).whole(&pattern.root).map(|program| mark_lead(program, pattern));
+    let program =
+        Lowering::new(pattern, options).whole(&pattern.root).map(|program| lead::mark(program, pattern, options));
     let starts = shortcut::choose(pattern, is_anchored, options);
     let forced_backtrack = matches!(options.engine, Some(Engine::Backtrack | Engine::Memo)) && program.is_ok();
     let (code, automata, time) = if pattern.irregular.is_some() || forced_backtrack {
@@ -94,33 +96,6 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         (code, automata, Time::Linear)
     };
     Ok(Plan { starts, code, automata, time })
-}
-
-/// Marks a run that is the first thing read. If an attempt fails after it, a later start inside the
-/// run could only end it at places that were just tried, unless a group's text matters.
-fn mark_lead(mut program: Seq, pattern: &Pattern) -> Seq {
-    let reads = |step: &&mut Step| {
-        !matches!(step, Step::Save(_) | Step::Assert(_) | Step::Sub { kind: SubKind::Look | SubKind::NegatedLook, .. })
-    };
-    match program.steps.iter_mut().find(reads) {
-        _ if pattern.has_references() => {}
-        Some(Step::Run(run)) => run.leads = true,
-        Some(Step::Choice(choice)) => shared_lead(choice).into_iter().flatten().for_each(|run| run.leads = true),
-        _ => {}
-    }
-    program
-}
-
-/// The runs that start the branches, if they are all alike, as in `.*a|.*b`.
-fn shared_lead(choice: &mut Choice) -> Option<Vec<&mut Run>> {
-    let firsts = choice.branches.iter_mut().map(|branch| {
-        match branch.seq.steps.iter_mut().find(|step| !matches!(step, Step::Save(_))) {
-            Some(Step::Run(run)) if run.max.is_none() => Some(run),
-            _ => None,
-        }
-    });
-    let runs = firsts.collect::<Option<Vec<_>>>()?;
-    runs.windows(2).all(|pair| (&pair[0].set, pair[0].min) == (&pair[1].set, pair[1].min)).then_some(runs)
 }
 
 /// Direct code resets slots in a simple way, which needs each to be written before it is read, and once.

@@ -82,8 +82,16 @@ pub struct Run {
     pub min: usize,
     pub max: Option<usize>,
     pub retry: Retry,
-    /// It is the first thing read, so a failed attempt rules out starts inside the run.
-    pub leads: bool,
+    pub lead: Lead,
+}
+
+/// What a run is the first thing read in. If that fails, it also fails at each start inside the run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lead {
+    Nothing,
+    Pattern,
+    /// One branch of the pattern's first choice.
+    Branch,
 }
 
 #[derive(Debug)]
@@ -134,6 +142,13 @@ pub enum SubKind {
     Atomic,
     Look,
     NegatedLook,
+}
+
+impl Branch {
+    /// Whether a failure of this branch is remembered. See `Lead::Branch`.
+    pub fn is_remembered(&self) -> bool {
+        self.seq.steps.iter().any(|step| matches!(step, Step::Run(Run { lead: Lead::Branch, .. })))
+    }
 }
 
 impl Step {

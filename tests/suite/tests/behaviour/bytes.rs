@@ -18,6 +18,15 @@ fn a_run_of_characters_can_end_before_a_stray_byte() {
 }
 
 #[test]
+fn a_match_can_start_inside_a_character_that_a_run_has_passed() {
+    let text = "aéb é".as_bytes();
+    assert_eq!(spans(regex!(r".*(?-u:\xA9)"), text), [(2, 3), (6, 7)]);
+    assert_eq!(spans(regex!(r".*?(?-u:\xA9)|.*?x"), text), [(2, 3), (6, 7)]);
+    assert_eq!(spans(regex!(r"\w*(?-u:\xA9)|x"), text), [(2, 3), (6, 7)]);
+    assert_eq!(spans(regex!(r"\w*(?-u:\B.)"), text), [(2, 3), (5, 6), (6, 7)]);
+}
+
+#[test]
 fn look_behind_over_invalid_utf8() {
     assert_eq!(spans(regex!("(?<=.)x"), b"\xC3\xA9x \xA9x \xE8\xAAx"), [(2, 3)]);
     assert_eq!(spans(regex!("(?<!.)x"), b"\xC3\xA9x \xA9x"), [(5, 6)]);

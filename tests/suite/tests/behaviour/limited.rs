@@ -3,7 +3,7 @@ use regex_kiln::{LimitExceeded, LimitedRegex, regex};
 #[test]
 fn max_steps_gives_an_error_never_a_wrong_answer() {
     static RISKY: &LimitedRegex = regex!(r"(a|aa)+\1b", max_steps = 10_000);
-    let hard = "a".repeat(80);
+    let hard = "a".repeat(80) + "cb";
     assert_eq!(RISKY.is_match("aaab"), Ok(true));
     assert_eq!(RISKY.is_match("aaa"), Ok(false));
     assert_eq!(RISKY.find(&hard), Err(LimitExceeded));
