@@ -3,7 +3,7 @@
 //! The bounds are plain numbers. Comparing them at a length far above the allowed constant tells
 //! linear from quadratic, and checking a short text as well catches a huge constant.
 
-use super::program::{Lead, Retry, Run, Seq, Shape, Step, SubKind};
+use super::program::{Retry, Run, Seq, Shape, Step, SubKind};
 
 use crate::syntax::ast::Back;
 
@@ -135,9 +135,8 @@ impl Model {
 
     fn search(&self, program: &Seq, anchored: bool) -> f64 {
         let whole = self.seq(&program.steps, ACCEPT);
-        let lead =
-            program.steps.iter().position(|step| matches!(step, Step::Run(Run { lead: Lead::Pattern, max: None, .. })));
-        let for_each_start = match lead {
+
+        let for_each_start = match program.lead() {
             _ if anchored => 0.0,
             // The run is read once, however many starts it holds, and each of its ends is tried once.
             Some(lead) => {

@@ -86,7 +86,8 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
     let is_anchored = pattern.is_anchored(Edge::Start);
     let program =
         Lowering::new(pattern, options).whole(&pattern.root).map(|program| lead::mark(program, pattern, options));
-    let starts = shortcut::choose(pattern, is_anchored, options);
+    let resumes = program.as_ref().is_ok_and(|program| program.lead().is_some());
+    let starts = shortcut::choose(pattern, is_anchored, resumes, options);
     let forced_backtrack = matches!(options.engine, Some(Engine::Backtrack | Engine::Memo)) && program.is_ok();
     let (code, automata, time) = if pattern.irregular.is_some() || forced_backtrack {
         let (code, time) = backtracking(program?, pattern, is_anchored, options);

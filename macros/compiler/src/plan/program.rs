@@ -202,6 +202,11 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
 }
 
 impl Seq {
+    /// The index of a run after which a failed attempt resumes, however long it is.
+    pub fn lead(&self) -> Option<usize> {
+        self.steps.iter().position(|step| matches!(step, Step::Run(Run { lead: Lead::Pattern, max: None, .. })))
+    }
+
     pub fn new(steps: Vec<Step>) -> Seq {
         let retries = steps
             .iter()

@@ -45,7 +45,8 @@ const ATTEMPT: f64 = 25.0;
 /// How many places in a pattern are considered as a landmark.
 const LANDMARKS: usize = 5;
 
-pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts {
+/// With `resumes`, a failed attempt passes over the run that it began with.
+pub fn choose(pattern: &Pattern, is_anchored: bool, resumes: bool, options: &Options) -> Starts {
     if is_anchored {
         return Starts::Anchored;
     }
@@ -90,7 +91,7 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, options: &Options) -> Starts
     }
     let Some((mut filter, split)) = best.1 else { return Starts::Everywhere };
     let (head, tail) = if split == 0 { (&[][..], &whole[..]) } else { items.split_at(split) };
-    filter.sieve = sieve::behind(&filter, head, tail);
+    filter.sieve = sieve::behind(&filter, head, tail, resumes);
     if split == 0 {
         Starts::Filter(filter)
     } else {

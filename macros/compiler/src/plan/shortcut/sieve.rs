@@ -24,7 +24,7 @@ pub struct Sieve {
 }
 
 /// The sieve for the start of `items`, which come right after `head`.
-pub fn behind(filter: &Filter, head: &[&Node], items: &[&Node]) -> Sieve {
+pub fn behind(filter: &Filter, head: &[&Node], items: &[&Node], resumes: bool) -> Sieve {
     let for_text = |text| {
         let probes = probes(&paths::of(head, items, WINDOW, text), text);
         let buckets = |probes: &[Probe]| probes.first().map_or(0, |probe| probe.1.len());
@@ -34,7 +34,8 @@ pub fn behind(filter: &Filter, head: &[&Node], items: &[&Node]) -> Sieve {
     };
     let has_detail = |node: &Node| match &node.kind {
         Kind::Set(set) => !set.wide.is_empty() && (set.ascii == 0 || scripts::is_scattered(set)),
-        Kind::Assert(assertion) => matches!(assertion, Assertion::Word { kind: Word::Boundary, unicode: true }),
+        // A search that resumes never tries the inside of a word.
+        Kind::Assert(Assertion::Word { kind: Word::Boundary, unicode: true }) => !resumes,
         _ => false,
     };
     let reads_wide = |node: &Node| matches!(&node.kind, Kind::Set(set) if !set.wide.is_empty());
