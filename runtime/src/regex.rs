@@ -97,7 +97,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
 
     /// The first offset at which some match is complete.
     ///
-    /// Patterns that need backtracking, or are too large for an automaton, give the end of
+    /// Patterns that need backtracking or hundreds of automaton states may give the end of
     /// [`find`](Self::find). To learn only whether there is a match, `is_match` is faster.
     ///
     /// ```

@@ -40,13 +40,16 @@ fn main() {
         let piece = generator.pattern();
         let generator::Generator { bytes, perl, loops, has_references, has_nullable_loop, .. } = generator;
         let options = Options { bytes, ..Options::default() };
-        match compile(&piece.text, &options) {
-            Ok(_) if piece.text.len() < 400 => made += 1,
+        let source = match compile(&piece.text, &options) {
+            Ok(output) if piece.text.len() < 400 => output.source,
             Err(error) if piece.text.len() < 400 && !is_fair(&error.render(&piece.text)) => {
                 panic!("{}", error.render(&piece.text))
             }
             _ => continue,
-        }
+        };
+        made += 1;
+        let is_small = piece.reference.len() < 30 && !piece.text.contains("(?-u:");
+        let finds_earliest = is_small || source.contains("fn earliest_end");
         // Every pattern runs as planned. The forced variants that apply to it take turns.
         let is_regular = compile(&piece.text, &Options { linear: true, ..options.clone() }).is_ok();
         let mut variants = vec!["optimize = speed"];
@@ -74,7 +77,7 @@ fn main() {
         let (reference, samples) = (piece.reference, piece.samples);
         let _ = writeln!(
             out,
-            "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, samples: &{samples:?}, variants: &[{variants}], limited: {limited} }},"
+            "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited} }},"
         );
     }
     std::fs::write(std::env::var("OUT_DIR").unwrap() + "/cases.rs", format!("&[{out}]")).unwrap();

@@ -33,6 +33,8 @@ pub struct Case {
     pub loops: usize,
     pub has_references: bool,
     pub has_nullable_loop: bool,
+    /// Whether `shortest_match` must give the earliest end, which a large automaton is excused from.
+    pub finds_earliest: bool,
     pub samples: &'static [&'static str],
     pub variants: &'static [(&'static str, Compiled)],
     pub limited: Option<Limited>,
@@ -150,7 +152,7 @@ impl Case {
                         &compiled.all(&text)?,
                         Some(&wanted_all.clone().map_or_else(|| baseline.all(&text), Ok)?),
                     )?;
-                    let is_planned = variant == "optimize = speed" && self.reference.len() < 30;
+                    let is_planned = variant == "optimize = speed" && self.finds_earliest;
                     agree("shortest_match", compiled.shortest(&text), reference.shortest(&text).filter(|_| is_planned))
                 };
                 check().map_err(|fault| {
