@@ -46,6 +46,7 @@ pub fn parse(
                     ("dfa", Engine::Dfa),
                     ("nfa", Engine::Nfa),
                     ("backtrack", Engine::Backtrack),
+                    ("stack", Engine::Stack),
                     ("memo", Engine::Memo),
                     ("handover", Engine::Handover),
                     ("attempts", Engine::Attempts),

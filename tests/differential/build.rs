@@ -10,9 +10,10 @@ use std::fmt::Write;
 
 use regex_kiln_compiler::{Engine, Options, compile};
 
-const VARIANTS: [(&str, Option<Engine>); 8] = [
+const VARIANTS: [(&str, Option<Engine>); 9] = [
     ("__engine = backtrack", Some(Engine::Backtrack)),
     ("__engine = memo", Some(Engine::Memo)),
+    ("__engine = stack", Some(Engine::Stack)),
     ("__engine = direct", Some(Engine::Direct)),
     ("__engine = dfa", Some(Engine::Dfa)),
     ("__engine = attempts", Some(Engine::Attempts)),
@@ -57,7 +58,7 @@ fn main() {
             let (variant, engine) = if is_regular {
                 VARIANTS[(made as usize + turn) % VARIANTS.len()]
             } else {
-                VARIANTS[[made as usize % 2, VARIANTS.len() - 1][turn / 3]]
+                VARIANTS[[[0, 1], [2, VARIANTS.len() - 1]][turn / 3][made as usize % 2]]
             };
             if compile(&piece.text, &Options { engine, small: engine.is_none(), ..options.clone() }).is_ok() {
                 variants.push(variant);

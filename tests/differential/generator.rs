@@ -255,7 +255,7 @@ impl<'r> Generator<'r> {
             roll if roll <= 32 => self.literal(),
             33..=59 => self.class(),
             60..=82 => self.capture(|this| this.alternation(depth - 1)),
-            83..=88 if self.perl => self.alternation(depth - 1).wrap("(?>", ")"),
+            83..=92 if self.perl => self.alternation(depth - 1).wrap("(?>", ")"),
             _ => self.alternation(depth - 1).wrap("(?:", ")"),
         }
     }

@@ -20,6 +20,10 @@ impl Options {
     pub fn is_limited(&self) -> bool {
         self.max_steps.is_some() || self.max_stack.is_some()
     }
+
+    pub(crate) fn forces_backtracker(&self) -> bool {
+        matches!(self.engine, Some(Engine::Backtrack | Engine::Memo | Engine::Stack))
+    }
 }
 
 /// The ways in which tests can force a pattern to run.
@@ -37,6 +41,8 @@ pub enum Engine {
     Backtrack,
     /// The same, remembering failures from the start.
     Memo,
+    /// The backtracker alone, on the program as it is planned.
+    Stack,
     /// Generated code with no allowance to start with, so that it soon hands over to an automaton.
     Handover,
 }

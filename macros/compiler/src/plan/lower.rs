@@ -169,7 +169,8 @@ impl<'p> Lowering<'p> {
     /// `node`, matched only in the first way that works.
     pub(super) fn once(&mut self, node: &Node, out: &mut Reversed) -> Result<(), Error> {
         let mut body = self.seq(node, Context::plain(&Follow::end()))?;
-        if body.shape <= Shape::Once {
+        // The backtracker keeps open any choice that is not inline, so the rest needs a group around it.
+        if body.shape == Shape::Inline {
             reverse(&mut body.steps);
             out.append(&mut body.steps);
         } else {
@@ -180,7 +181,7 @@ impl<'p> Lowering<'p> {
 
     /// With an automaton to hand over to, a part can have a small stack of its own.
     fn is_metered(&self) -> bool {
-        self.commits && self.pattern.irregular.is_none()
+        self.pattern.irregular.is_none() && !self.options.forces_backtracker()
     }
 
     fn sub(&self, kind: SubKind, body: Seq) -> Step {

@@ -88,7 +88,7 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         Lowering::new(pattern, options).whole(&pattern.root).map(|program| lead::mark(program, pattern, options));
     let resumes = program.as_ref().is_ok_and(|program| program.lead().is_some());
     let starts = shortcut::choose(pattern, is_anchored, resumes, options);
-    let forced_backtrack = matches!(options.engine, Some(Engine::Backtrack | Engine::Memo)) && program.is_ok();
+    let forced_backtrack = options.forces_backtracker() && program.is_ok();
     let (code, automata, time) = if pattern.irregular.is_some() || forced_backtrack {
         let (code, time) = backtracking(program?, pattern, is_anchored, options);
         (Some(code), None, time)
@@ -114,8 +114,9 @@ fn backtracking(program: Seq, pattern: &Pattern, anchored: bool, options: &Optio
         () if memo || within(3) => Time::Polynomial,
         () => Time::Exponential,
     };
-    let forced = matches!(options.engine, Some(Engine::Backtrack | Engine::Memo));
-    let direct = !forced && can_be_direct(&program, pattern) && (!memo || time != Time::Polynomial);
+
+    let direct =
+        !options.forces_backtracker() && can_be_direct(&program, pattern) && (!memo || time != Time::Polynomial);
     let stack = (!direct).then(|| program::most_frames(&program).filter(|&frames| frames <= MOST_INLINE_FRAMES));
     (
         Code {

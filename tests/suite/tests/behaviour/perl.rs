@@ -57,3 +57,10 @@ fn without_references_nothing_is_exponential() {
     assert_eq!(all!("^(?=a+)(?:a|a){2,70}b", &text), NONE);
     assert_eq!(all!("^(?=a+)a*a*a*a*a*a*a*a*a*a*b", &text[..300]), NONE);
 }
+
+#[test]
+fn an_atomic_group_stays_closed_in_the_backtracker() {
+    // The look-ahead's group keeps the choice from being plain code, and the loop needs a stack.
+    assert_eq!(all!(r"(?>(?=(a*)a)x|[ab]b|a)(?:b|bb)*b\1?", "ab"), NONE);
+    assert_eq!(all!(r"(?>(?=(a*)a)x|[ab]b|a)(?:b|bb)*b\1?", "abb"), ["abb"]);
+}
