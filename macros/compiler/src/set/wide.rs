@@ -12,6 +12,7 @@ pub struct Wide(Option<Rc<Data>>);
 #[derive(Debug, Default)]
 struct Data {
     bounds: Vec<u32>,
+    count: OnceCell<usize>,
     fingerprint: OnceCell<u64>,
     encodings: OnceCell<Vec<Vec<ByteSet>>>,
     complement: OnceCell<Wide>,
@@ -71,7 +72,8 @@ impl Wide {
     }
 
     pub fn count(&self) -> usize {
-        self.ranges().map(|(low, high)| (high - low + 1) as usize).sum()
+        let count = || self.ranges().map(|(low, high)| (high - low + 1) as usize).sum();
+        self.0.as_ref().map_or(0, |data| *data.count.get_or_init(count))
     }
 
     pub fn fingerprint(&self) -> u64 {
