@@ -50,6 +50,7 @@ fn for_each_text(usual: &[u8], rare: &[u8], mut check: impl FnMut(&[u8])) {
 
 type Scan<const KIND: u8, const N: usize> = unsafe fn(&Filter<KIND, N>, &[u8], usize) -> Block;
 type Skip<const N: usize> = unsafe fn(&Bytes<N, true>, &[u8], usize) -> usize;
+type Sift = unsafe fn(&Sieve, &[u8], usize) -> u64;
 
 /// Each `scan` that this CPU can run, and whether it passes nothing more than the tables do.
 fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan<KIND, N>, bool)> {
@@ -163,14 +164,14 @@ fn filters_agree_with_the_portable_code() {
 }
 
 /// Each `sift` that this CPU can run.
-fn sifts() -> Vec<unsafe fn(&Sieve, &[u8], usize) -> u64> {
+fn sifts() -> Vec<Sift> {
     #[allow(unused_mut)]
-    let mut all: Vec<unsafe fn(&Sieve, &[u8], usize) -> u64> = std::vec![super::sift];
+    let mut all: Vec<Sift> = std::vec![super::sift];
     #[cfg(target_arch = "x86_64")]
     {
         use super::x86::{Level, avx2, level, sse2};
         all.push(sse2::sift);
-        all.extend((level() >= Level::Avx2).then_some(avx2::sift as unsafe fn(&Sieve, &[u8], usize) -> u64));
+        all.extend((level() >= Level::Avx2).then_some(avx2::sift as Sift));
     }
     all
 }
