@@ -30,6 +30,7 @@ fn hostile() -> Vec<(String, Option<&'static str>)> {
         ("a{99999999999999999999999}".into(), Some("repeat count")),
         ("(?<=a{1000000})".into(), Some("look-behind length")),
         ("(?:(?:(?:){1000000}){1000000}){1000000}".into(), None),
+        (format!("(a{{1000}}){}x*y$", (1..9).map(|n| format!(r"(\{n}{{1000}})")).collect::<String>()), None),
         ("[ab]*a[ab]{40}".into(), None),
         ("(?:a|b|ab)*a[ab]{40}c".into(), None),
         ("^.{0,60000}$".into(), None),

@@ -11,11 +11,15 @@ use crate::set::Set;
 use crate::suggest::nearest;
 use crate::syntax::ast::{self, Assertion, Ast, Back, Condition, Direction, Greed, GroupRef, Parsed};
 
+/// A backreference takes on its group's lengths only up to this many bytes. No limit counts them, and
+/// groups that repeat each other would multiply them past any integer.
+const LONGEST_COPY: usize = 64;
+
 struct Lowering {
     pattern: Pattern,
     bytes: bool,
     open: Vec<usize>,
-    /// The least and greatest length of each group that has closed.
+    /// Bounds on the length of each group that has closed.
     closed: Vec<Option<(usize, Option<usize>)>>,
     references: usize,
     /// Sets of strings already built, so that each is in the output once.
@@ -96,7 +100,7 @@ impl Lowering {
         self.open.push(group);
         let body = Box::new(self.node(body)?);
         self.open.pop();
-        self.closed[group] = Some((body.min, body.max));
+        self.closed[group] = Some((body.min.min(LONGEST_COPY), body.max.filter(|&max| max <= LONGEST_COPY)));
         Ok(Node::new(Kind::Capture { group, body }))
     }
 
