@@ -54,12 +54,13 @@ fn main() {
         // Every pattern runs as planned. The forced variants that apply to it take turns.
         let is_regular = compile(&piece.text, &Options { linear: true, ..options.clone() }).is_ok();
         let mut variants = vec!["optimize = speed"];
-        for turn in [0, 3] {
-            let (variant, engine) = if is_regular {
-                VARIANTS[(made as usize + turn) % VARIANTS.len()]
-            } else {
-                VARIANTS[[[0, 1], [2, VARIANTS.len() - 1]][turn / 3][made as usize % 2]]
-            };
+        let [backtrack, memo, stack, .., small] = VARIANTS;
+        let forced = match made as usize {
+            turn if is_regular => [turn, turn + 3].map(|turn| VARIANTS[turn % VARIANTS.len()]),
+            turn if turn % 2 == 0 => [backtrack, stack],
+            _ => [memo, small],
+        };
+        for (variant, engine) in forced {
             if compile(&piece.text, &Options { engine, small: engine.is_none(), ..options.clone() }).is_ok() {
                 variants.push(variant);
             }

@@ -108,7 +108,6 @@ impl Generator<'_> {
         if needs_boundary {
             line!(body, "p = round_up(h, p);");
         }
-
         line!(
             self.items,
             "{HOT} #[cfg_attr(debug_assertions, inline)] fn seek(h: &[u8], mut p: usize, c: &mut Cursor) -> Option<usize> {{\n{body} Some(p) }}"

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::Generator;
 use crate::analysis::StringSet;
 use crate::automata::{push_number, trie};
-
 use crate::set::shared::shared_table;
 use crate::set::{ByteSet, Set, Wide};
 
@@ -128,7 +127,7 @@ impl Generator<'_> {
     }
 
     /// A set of characters, with no inline path for ASCII.
-    pub(super) fn chars(&mut self, set: &Set) -> String {
+    fn chars(&mut self, set: &Set) -> String {
         self.shared(Key::Chars(set.clone()), |this| {
             let (wide, negated) = this.unicode_table(&set.wide);
             (

@@ -135,7 +135,6 @@ impl Model {
 
     fn search(&self, program: &Seq, anchored: bool) -> f64 {
         let whole = self.seq(&program.steps, ACCEPT);
-
         let for_each_start = match program.lead() {
             _ if anchored => 0.0,
             // The run is read once, however many starts it holds, and each of its ends is tried once.

@@ -36,7 +36,6 @@ const MOST_INLINE_FRAMES: usize = 512;
 #[derive(Debug)]
 pub struct Plan {
     pub starts: Starts,
-
     /// Generated code that tries one start at a time.
     pub code: Option<Code>,
     /// With `code` that is not `Metering::Handover`, these serve `shortest_match` alone.
@@ -114,7 +113,6 @@ fn backtracking(program: Seq, pattern: &Pattern, anchored: bool, options: &Optio
         () if memo || within(3) => Time::Polynomial,
         () => Time::Exponential,
     };
-
     let direct =
         !options.forces_backtracker() && can_be_direct(&program, pattern) && (!memo || time != Time::Polynomial);
     let stack = (!direct).then(|| program::most_frames(&program).filter(|&frames| frames <= MOST_INLINE_FRAMES));

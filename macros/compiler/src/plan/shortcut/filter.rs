@@ -105,15 +105,15 @@ impl Odds<'_> {
     }
 
     fn factor(&self, path: usize, place: usize) -> f64 {
-        let own = self.by_place[path][place];
-        let (mut factor, mut sides) = (own, [place + 1, place.wrapping_sub(1)].into_iter());
-        while let Some(side) = sides.find(|&side| self.taken.get(side) == Some(&true)) {
-            let sets = &self.paths[path].sets;
-            let is_letter = sets[place].count() <= 2 && sets[place].iter().all(|byte| byte.is_ascii_alphabetic());
-            let repeats = sets[side] == sets[place] && !is_letter;
-            factor = factor.max(damped(own)).max(if repeats { REPEAT } else { 0.0 });
+        let (own, sets) = (self.by_place[path][place], &self.paths[path].sets);
+        let sides = [place + 1, place.wrapping_sub(1)];
+        let is_taken = |side: usize| self.taken.get(side) == Some(&true);
+        if !sides.into_iter().any(is_taken) {
+            return own;
         }
-        factor
+        let is_letter = sets[place].count() <= 2 && sets[place].iter().all(|byte| byte.is_ascii_alphabetic());
+        let repeats = !is_letter && sides.into_iter().any(|side| is_taken(side) && sets[side] == sets[place]);
+        damped(own).max(if repeats { REPEAT } else { own })
     }
 
     /// The place that lowers the total most, and that total.

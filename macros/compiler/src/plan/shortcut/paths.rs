@@ -85,6 +85,17 @@ pub fn merge(paths: &[Path]) -> Path {
     merged
 }
 
+/// One path for all that have come equally far and agree on the first `kept` places of a match.
+fn merge_alike(mut paths: Vec<Path>, kept: usize) -> Vec<Path> {
+    fn key(path: &Path, kept: usize) -> (Option<usize>, &[ByteSet]) {
+        (path.at, &path.sets[BEHIND..][..kept])
+    }
+    paths.sort_by(|a, b| key(a, kept).cmp(&key(b, kept)));
+    let heaviest = |alike: &[Path]| alike.iter().map(|path| path.weight).fold(0.0, f64::max);
+    let groups = paths.chunk_by(|a, b| key(a, kept) == key(b, kept));
+    groups.map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect()
+}
+
 fn close(mut paths: Vec<Path>) -> Vec<Path> {
     paths.iter_mut().for_each(|path| path.at = None);
     paths
@@ -122,15 +133,7 @@ impl Walker {
         // Alternatives are told apart by their first bytes for as long as there is room.
         for kept in [3, 0] {
             if paths.len() > MOST_PATHS {
-                let key = |path: &Path| {
-                    (path.at, path.sets[BEHIND..][..kept].iter().map(|set| (set.low, set.high)).collect::<Vec<_>>())
-                };
-                paths.sort_by_cached_key(key);
-                let is_alike =
-                    |a: &Path, b: &Path| a.at == b.at && a.sets[BEHIND..][..kept] == b.sets[BEHIND..][..kept];
-                let heaviest = |alike: &[Path]| alike.iter().map(|path| path.weight).fold(0.0, f64::max);
-                paths =
-                    paths.chunk_by(is_alike).map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect();
+                paths = merge_alike(paths, kept);
             }
         }
         paths

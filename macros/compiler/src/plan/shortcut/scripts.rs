@@ -23,9 +23,9 @@ pub fn spellings(set: &Set) -> Vec<Vec<ByteSet>> {
     spellings
 }
 
-/// The two bytes that can stand before the start of a word. A character whose first byte is one of
-/// these is always a letter, of extended Latin or of Cyrillic.
+/// The pairs of bytes that can stand before the start of a word.
 pub fn before_word() -> [[ByteSet; 2]; 2] {
+    // Every character with one of these first bytes is a letter, of extended Latin or of Cyrillic.
     let letters = ByteSet::range(0xC4, 0xCA) | ByteSet::range(0xD0, 0xD1);
     [[ByteSet::ALL, !ByteSet::CONTINUATION], [!letters, ByteSet::CONTINUATION]]
 }
