@@ -1,0 +1,82 @@
+//! The plan and the code for typical patterns, kept in `snapshots/` and reviewed like source.
+//! After a deliberate change, run with `SNAPSHOTS=overwrite`.
+
+use std::path::Path;
+
+use regex_kiln_compiler::{Options, compile};
+use syn::visit_mut::VisitMut;
+
+/// A name, a pattern, and how its options differ from the default.
+type Case = (&'static str, &'static str, fn(&mut Options));
+
+const PLAIN: fn(&mut Options) = |_| {};
+
+const CASES: &[Case] = &[
+    ("anchored_date", r"^(?<year>\d{4})-(\d{2})$", PLAIN),
+    ("literal", "(?i)wedgwood", PLAIN),
+    ("literal_list", "Wedgwood|Leach|Hamada", PLAIN),
+    ("class_run", "[a-z]{10,}", PLAIN),
+    ("every_place", r"\s+|\S+", PLAIN),
+    ("look_behind", r"(?<=\$)(\d+)\.(\d\d)", PLAIN),
+    ("version", r"Kiln/(\d+)\.(\d+)", PLAIN),
+    ("landmark", r"\w+@example", PLAIN),
+    ("landmark_in_branches", r"\w+ing|\d+th", PLAIN),
+    ("landmark_in_look_ahead", r"\w+(?=\s*:=)", PLAIN),
+    ("end_of_text", r"\.[a-z]+$", PLAIN),
+    ("dispatch", r"^(?:if|else|for|while|loop|match)\b", PLAIN),
+    ("strings", r"\p{RGI_Emoji}", PLAIN),
+    ("quoted", r#""(?:\\.|[^"\\])*""#, PLAIN),
+    ("far_branch", "[A-Z].*;|[A-Z]", PLAIN),
+    ("dfa_first", r"^(?:(\w+)\s?)*$", PLAIN),
+    ("ring", "<!--(?:(?!-->).)*-->", PLAIN),
+    ("large_dfa", "(?:a|ab|b)*a[ab]{30}c", PLAIN),
+    ("dfa_for_each_start", "a.{0,20}c[^!]*!", PLAIN),
+    ("small", "a.*b.*c", |options| options.small = true),
+    ("empty_loop", "(a*)*b", PLAIN),
+    ("long_look_ahead", r"(?=.*kiln)\w+", PLAIN),
+    ("atomic", "^(?:(?>a|ab)|a)*b", PLAIN),
+    ("doubled_word", r"\b(\w+) \1\b", PLAIN),
+    ("limited", r"(a|aa)+\1b", |options| options.max_steps = Some(1000)),
+];
+
+/// Replaces each long table with its length.
+struct Elide;
+
+impl VisitMut for Elide {
+    fn visit_lit_byte_str_mut(&mut self, table: &mut syn::LitByteStr) {
+        if table.value().len() > 15 {
+            *table = syn::LitByteStr::new(format!("<{} bytes>", table.value().len()).as_bytes(), table.span());
+        }
+    }
+
+    fn visit_lit_str_mut(&mut self, text: &mut syn::LitStr) {
+        if text.value().starts_with("engine: ") {
+            *text = syn::LitStr::new("<as above>", text.span());
+        }
+    }
+}
+
+fn snapshot(pattern: &str, options: &Options) -> String {
+    let output = compile(pattern, options).unwrap();
+    let mut file = syn::parse_file(&output.source).unwrap();
+    Elide.visit_file_mut(&mut file);
+    format!("{pattern}\n\n{}\n\n{}", output.explanation, prettyplease::unparse(&file))
+}
+
+#[test]
+fn plans_and_code_are_as_reviewed() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots");
+    let mut changed = Vec::new();
+    for (name, pattern, adjust) in CASES {
+        let mut options = Options::default();
+        adjust(&mut options);
+        let (path, text) = (folder.join(format!("{name}.txt")), snapshot(pattern, &options));
+        if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
+            std::fs::write(&path, &text).unwrap();
+        }
+        if std::fs::read_to_string(&path).unwrap_or_default().replace('\r', "") != text {
+            changed.push(name);
+        }
+    }
+    assert!(changed.is_empty(), "{changed:?} changed: run with SNAPSHOTS=overwrite, and read `git diff`");
+}
