@@ -44,3 +44,10 @@ pub fn expand_regex_match(input: TokenStream) -> TokenStream {
 pub fn derive_from_regex(input: TokenStream) -> TokenStream {
     derive::expand(&syn::parse_macro_input!(input)).into()
 }
+
+/// The constants that describe the compiler's tables, for the runtime.
+#[doc(hidden)]
+#[proc_macro]
+pub fn table_formats(_: TokenStream) -> TokenStream {
+    regex_kiln_compiler::TABLE_FORMATS.parse().unwrap_or_default()
+}

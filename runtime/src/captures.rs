@@ -2,32 +2,12 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
-use crate::engine::filter::Cursor;
-use crate::matched::Quoted;
-use crate::pattern::{Layout, Outcome, bounds};
-use crate::{Capturing, Haystack, Match};
-
-/// Storage for the bounds of groups: the `S` of [`Captures`]. Only this crate implements it.
-pub trait Slots: Storage {}
-
-impl<S: Storage> Slots for S {}
-
-pub trait Storage: Send + Sync {
-    fn as_slice(&self) -> &[usize];
-}
-
-impl<const N: usize> Storage for [usize; N] {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn as_slice(&self) -> &[usize] {
-        self
-    }
-}
-
-impl Storage for &[usize] {
-    fn as_slice(&self) -> &[usize] {
-        self
-    }
-}
+use crate::engine::cursor::Cursor;
+use crate::engine::input::{Input, Outcome};
+use crate::groups::{Layout, Slots, bounds};
+use crate::haystack::Haystack;
+use crate::matched::{Match, Quoted};
+use crate::pattern::{Capturing, fill};
 
 /// The groups of one match. Group 0 is the whole match.
 ///
@@ -49,7 +29,7 @@ pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slot
     pub(crate) slots: S,
 }
 
-impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
+impl<'h, H: Haystack + ?Sized, S: Slots + AsMut<[usize]>> Captures<'h, H, S> {
     /// The slots that `search` fills, if it finds a match. They are written where they will be
     /// returned, since there can be many.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -57,13 +37,13 @@ impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
         pattern: &P,
         haystack: &'h H,
         outcome: &mut Outcome,
-        search: impl FnOnce(&mut S) -> Outcome,
+        search: impl FnOnce(&mut [usize]) -> Outcome,
     ) -> Option<Self> {
-        let mut found = Some(Captures { haystack, layout: pattern.layout(), slots: pattern.blank() });
+        let mut found = Some(Captures { haystack, layout: pattern.program().layout, slots: pattern.blank() });
         if let Some(captures) = &mut found {
-            *outcome = search(&mut captures.slots);
+            *outcome = search(captures.slots.as_mut());
         }
-        if !outcome.is_match() {
+        if outcome.span().is_none() {
             found = None;
         }
         found
@@ -78,7 +58,7 @@ impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
         outcome: &mut Outcome,
     ) -> Option<Self> {
         Captures::found(pattern, haystack, outcome, |slots| {
-            pattern.fill(haystack.raw(), at, &mut { Cursor::NEW }, slots)
+            fill(pattern, Input::new(haystack.raw(), at), &mut Cursor::new(), slots)
         })
     }
 }

@@ -3,9 +3,11 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use crate::engine::filter::Cursor;
-use crate::engine::work::NO;
-use crate::pattern::{Compiled, Outcome};
+use crate::engine::cursor::Cursor;
+use crate::engine::input::{Input, Outcome};
+use crate::engine::slots::UNSET;
+use crate::groups::{FromSlots, Storage};
+use crate::pattern::{Compiled, fill, find, visit_slots};
 use crate::{Captures, Capturing, Haystack, Match, Pattern};
 
 /// The way from one match to the next, shared by all iterators.
@@ -21,40 +23,41 @@ pub(crate) struct Walk<'r, 'h, P: ?Sized, H: ?Sized> {
 impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(pattern: &'r P, haystack: &'h H) -> Self {
-        Walk { pattern, haystack, at: 0, started: false, cursor: Cursor::NEW }
+        Walk { pattern, haystack, at: 0, started: false, cursor: Cursor::new() }
     }
 
-    /// Runs `search` until it gives the next match or none. It is told where to start, and the
-    /// end that a match must not have: that of the last one.
+    /// Runs `search` until it gives the next match or none. It is told the end that a match must
+    /// not have: that of the last one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance(&mut self, mut search: impl FnMut(usize, usize, &mut Cursor) -> Outcome) -> Outcome {
-        let repeat = if self.started { self.at } else { NO };
+    pub fn advance(&mut self, mut search: impl FnMut(Input, usize, &mut Cursor) -> Outcome) -> Outcome {
+        let (hay, repeat) = (self.haystack.raw(), if self.started { self.at } else { UNSET });
         self.started = true;
-        while self.at <= self.haystack.raw().len() {
-            let outcome = search(self.at, repeat, &mut self.cursor);
-            if !outcome.is_match() || outcome.end != repeat {
-                self.at = outcome.end;
+        while self.at <= hay.len() {
+            let outcome = search(Input::new(hay, self.at), repeat, &mut self.cursor);
+            let end = outcome.span().map(|span| span.end);
+            if end != Some(repeat) {
+                self.at = end.unwrap_or(usize::MAX);
                 return outcome;
             }
             self.at = self.haystack.boundary_from(self.at + 1);
         }
-        Outcome::NONE
+        Outcome::NoMatch
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_match(&mut self) -> Outcome {
-        let (pattern, hay) = (self.pattern, self.haystack.raw());
-        self.advance(|at, _, cursor| pattern.find(hay, at, false, cursor))
+        let pattern = self.pattern;
+        self.advance(|input, _, cursor| find(pattern, input, cursor))
     }
 
     /// Lends the next match's captures to `visit`, which needs no heap whatever `P` is.
     pub fn visit_next<T>(&mut self, mut visit: impl FnMut(&Captures<'_, H>) -> T) -> Option<T> {
         let (pattern, haystack) = (self.pattern, self.haystack);
         let mut result = None;
-        self.advance(|at, repeat, cursor| {
-            pattern.visit_slots(haystack.raw(), at, cursor, &mut |slots| {
+        self.advance(|input, repeat, cursor| {
+            visit_slots(pattern, input, cursor, &mut |slots| {
                 if slots.get(1) != Some(&repeat) {
-                    result = Some(visit(&Captures { haystack, layout: pattern.layout(), slots }));
+                    result = Some(visit(&Captures { haystack, layout: pattern.program().layout, slots }));
                 }
             })
         });
@@ -65,12 +68,12 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
 impl<'h, P: Capturing + ?Sized, H: Haystack + ?Sized> Walk<'_, 'h, P, H> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_captures(&mut self, outcome: &mut Outcome) -> Option<Captures<'h, H, P::Slots>> {
-        let (pattern, haystack) = (self.pattern, self.haystack);
-        Captures::found(pattern, haystack, outcome, |slots| {
-            self.advance(|at, repeat, cursor| {
-                let outcome = pattern.fill(haystack.raw(), at, cursor, slots);
-                if outcome.is_match() && outcome.end == repeat {
-                    *slots = pattern.blank();
+        let pattern = self.pattern;
+        Captures::found(pattern, self.haystack, outcome, |slots| {
+            self.advance(|input, repeat, cursor| {
+                let outcome = fill(pattern, input, cursor, slots);
+                if outcome.span().is_some_and(|span| span.end == repeat) {
+                    slots.fill(UNSET);
                 }
                 outcome
             })
@@ -113,7 +116,7 @@ impl<'h, P: Capturing + ?Sized, H: Haystack + ?Sized> Iterator for CaptureMatche
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next_captures(&mut { Outcome::NONE })
+        self.0.next_captures(&mut { Outcome::NoMatch })
     }
 }
 
@@ -125,7 +128,7 @@ impl<'h, P: Compiled<Text = H>, H: Haystack + ?Sized> Iterator for GroupsMatches
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().map(|captures| P::groups(captures.haystack, &captures.slots))
+        self.0.next().map(|captures| FromSlots::from_slots(captures.haystack, captures.slots.as_slice()))
     }
 }
 

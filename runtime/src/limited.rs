@@ -2,11 +2,12 @@
 
 use core::fmt;
 
-use crate::engine::filter::Cursor;
-use crate::engine::work::{OUT_OF_STACK, OUT_OF_STEPS};
+use crate::engine::cursor::Cursor;
+use crate::engine::input::{Input, Outcome};
+use crate::groups::{FromSlots, Storage};
 use crate::haystack::first_start;
 use crate::iter::{Walk, iterator_traits};
-use crate::pattern::{Compiled, Outcome};
+use crate::pattern::{Compiled, find};
 use crate::regex::plain_regex;
 use crate::{CaptureNames, Captures, Capturing, Haystack, Match, Pattern, Regex};
 
@@ -25,9 +26,9 @@ impl core::error::Error for LimitExceeded {}
 /// What `search` finds, unless it reached a limit.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn checked<T>(search: impl FnOnce(&mut Outcome) -> Option<T>) -> Result<Option<T>, LimitExceeded> {
-    let mut outcome = Outcome::NONE;
+    let mut outcome = Outcome::NoMatch;
     let found = search(&mut outcome);
-    if matches!(outcome.end, OUT_OF_STEPS | OUT_OF_STACK) { Err(LimitExceeded) } else { Ok(found) }
+    if let Outcome::GaveUp = outcome { Err(LimitExceeded) } else { Ok(found) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -74,7 +75,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Result<Option<Match<'h, H>>, LimitExceeded> {
         checked_match(
             haystack,
-            self.0.pattern.find(haystack.raw(), first_start(haystack, start), false, &mut { Cursor::NEW }),
+            find(&self.0.pattern, Input::new(haystack.raw(), first_start(haystack, start)), &mut Cursor::new()),
         )
     }
 
@@ -85,7 +86,10 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
         if first_start(haystack, offset) != offset {
             return Ok(None);
         }
-        checked_match(haystack, self.0.pattern.find(haystack.raw(), offset, true, &mut { Cursor::NEW }))
+        checked_match(
+            haystack,
+            find(&self.0.pattern, Input::new(haystack.raw(), offset).only_at(offset), &mut Cursor::new()),
+        )
     }
 
     /// See [`Regex::find_iter`]. The iterator ends after an error.
@@ -133,7 +137,7 @@ impl<P: Compiled<Text = H>, H: Haystack + ?Sized> LimitedRegex<P, H> {
     /// See [`Regex::groups`].
     #[inline]
     pub fn groups<'h>(&self, haystack: &'h H) -> Result<Option<P::Groups<'h>>, LimitExceeded> {
-        Ok(self.captures(haystack)?.map(|captures| P::groups(haystack, &captures.slots)))
+        Ok(self.captures(haystack)?.map(|captures| FromSlots::from_slots(haystack, captures.slots.as_slice())))
     }
 }
 

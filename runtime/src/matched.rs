@@ -1,8 +1,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::Haystack;
-use crate::pattern::Outcome;
+use crate::engine::input::{Outcome, Span};
+use crate::haystack::Haystack;
 
 /// One match, or one group of a match. Offsets are in bytes.
 ///
@@ -19,13 +19,13 @@ pub struct Match<'h, H: Haystack + ?Sized = str> {
 
 impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new(haystack: &'h H, (start, end): (usize, usize)) -> Self {
+    pub(crate) fn new(haystack: &'h H, Span { start, end }: Span) -> Self {
         Match { haystack, start, end }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of(haystack: &'h H, outcome: Outcome) -> Option<Self> {
-        if outcome.is_match() { Some(Match::new(haystack, (outcome.start, outcome.end))) } else { None }
+        Some(Match::new(haystack, outcome.span()?))
     }
 
     #[inline]

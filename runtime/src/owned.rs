@@ -2,29 +2,35 @@
 
 use alloc::vec::Vec;
 
-use crate::captures::Storage;
-use crate::engine::filter::Cursor;
+use crate::engine::cursor::Cursor;
+use crate::engine::input::Input;
 use crate::engine::slots::UNSET;
+use crate::groups::{Storage, bounds};
 use crate::haystack::first_start;
-use crate::pattern::{Outcome, bounds};
+use crate::pattern::visit_slots;
 use crate::{Captures, Capturing, Haystack, Match, Pattern, Regex, Slots};
 
 /// The captures of any pattern, by value. The type-erased `&Regex` returns these, and
 /// [`Captures::into_owned`] makes them. Up to eight groups need no allocation.
 pub type OwnedCaptures<'h, H = str> = Captures<'h, H, AnySlots>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct AnySlots {
     inline: [usize; 16],
     spilled: Vec<usize>,
 }
 
 impl AnySlots {
-    fn assign(&mut self, slots: &[usize]) {
-        match self.inline.get_mut(..slots.len()) {
-            Some(inline) => inline.copy_from_slice(slots),
-            None => self.spilled = slots.to_vec(),
-        }
+    #[inline]
+    fn unset(len: usize) -> AnySlots {
+        AnySlots { inline: [UNSET; 16], spilled: if len > 16 { alloc::vec![UNSET; len] } else { Vec::new() } }
+    }
+}
+
+impl AsMut<[usize]> for AnySlots {
+    #[inline]
+    fn as_mut(&mut self) -> &mut [usize] {
+        if self.spilled.is_empty() { &mut self.inline } else { &mut self.spilled }
     }
 }
 
@@ -38,19 +44,15 @@ impl Capturing for dyn Pattern {
     type Slots = AnySlots;
 
     fn blank(&self) -> AnySlots {
-        AnySlots::default()
-    }
-
-    fn fill(&self, hay: &[u8], at: usize, cursor: &mut Cursor, slots: &mut AnySlots) -> Outcome {
-        self.visit_slots(hay, at, cursor, &mut |found| slots.assign(found))
+        AnySlots::unset(self.program().slots)
     }
 }
 
 impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
     /// The same groups in a type that can be named, to return or to store.
     pub fn into_owned(self) -> OwnedCaptures<'h, H> {
-        let mut slots = AnySlots::default();
-        slots.assign(self.slots.as_slice());
+        let mut slots = AnySlots::unset(2 * self.len());
+        slots.as_mut().iter_mut().zip(self.slots.as_slice()).for_each(|(to, from)| *to = *from);
         Captures { haystack: self.haystack, layout: self.layout, slots }
     }
 }
@@ -63,7 +65,7 @@ pub struct CaptureLocations(Vec<usize>);
 impl CaptureLocations {
     /// The start and end of group `i` in the last search.
     pub fn get(&self, i: usize) -> Option<(usize, usize)> {
-        bounds(&self.0, i)
+        bounds(&self.0, i).map(|span| (span.start, span.end))
     }
 
     /// The number of groups, the whole match included.
@@ -95,7 +97,12 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
         let mut keep = |found: &[usize]| locations.0.iter_mut().zip(found).for_each(|(to, from)| *to = *from);
         Match::of(
             haystack,
-            self.pattern.visit_slots(haystack.raw(), first_start(haystack, start), &mut { Cursor::NEW }, &mut keep),
+            visit_slots(
+                &self.pattern,
+                Input::new(haystack.raw(), first_start(haystack, start)),
+                &mut Cursor::new(),
+                &mut keep,
+            ),
         )
     }
 }

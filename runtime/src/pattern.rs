@@ -1,95 +1,83 @@
 //! The link between the public types and the code generated for one pattern.
 
-use crate::captures::Storage;
-use crate::engine::filter::Cursor;
-use crate::engine::slots::{Discard, Sink, UNSET};
-use crate::engine::work::{NO, OUT_OF_STACK};
-use crate::{Haystack, Slots};
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
-/// A pattern's groups.
-#[derive(Debug)]
-pub struct Layout {
-    /// The number of groups, the whole match included.
-    pub len: usize,
-    /// How many are set in a match, if that is always the same.
-    pub static_len: Option<usize>,
-    /// The named ones, in order.
-    pub names: &'static [(&'static str, usize)],
+use crate::engine::cursor::Cursor;
+use crate::engine::input::{Input, Outcome, Span};
+use crate::engine::nfa::Nfa;
+use crate::engine::search::Searcher;
+use crate::engine::slots::{UNSET, get, set, with_slots};
+use crate::groups::{Array, FromSlots, Layout, Slots};
+use crate::haystack::Haystack;
+
+/// All that is known of one pattern.
+pub struct Program {
+    /// The pattern as written.
+    pub source: &'static str,
+    /// What `explain` returns.
+    pub explanation: &'static str,
+    /// The groups.
+    pub layout: &'static Layout,
+    /// The slots that a search for groups writes. None, if there is only the whole match.
+    pub slots: usize,
+    /// Whether even `find` needs them: for backreferences, conditions or `\K`.
+    pub reads_slots: bool,
+    /// For `shortest_match`, unless the preferred match always ends first.
+    pub earliest: Option<&'static Nfa>,
+    /// The search.
+    pub searcher: Searcher,
+}
+
+impl Program {
+    /// The match that is reported, given what the attempt read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reported(&self, outcome: Outcome, slots: &[usize]) -> Outcome {
+        match (outcome, get(slots, 0)) {
+            (Outcome::Match(span), kept) if self.reads_slots && kept != UNSET => {
+                Outcome::Match(Span { start: kept, ..span })
+            }
+            _ => outcome,
+        }
+    }
+
+    /// The first match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find(&self, input: Input, cursor: &mut Cursor) -> Outcome {
+        if self.reads_slots {
+            return with_slots(self.slots, Outcome::NoMatch, |slots| self.fill(input, cursor, slots));
+        }
+        self.searcher.search(input, cursor, &mut [])
+    }
+
+    /// The first match, with its groups in `slots`, which arrive unset.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill(&self, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+        let outcome = self.searcher.search(input, cursor, slots.get_mut(..self.slots).unwrap_or_default());
+        let outcome = self.reported(outcome, slots);
+        if let Outcome::Match(span) = outcome {
+            set(slots, 0, span.start);
+            set(slots, 1, span.end);
+        }
+        outcome
+    }
 }
 
 /// What the macro implements for each pattern.
-pub trait Compiled: Send + Sync + 'static {
+pub trait Compiled: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     /// `str` or `[u8]`.
     type Text: Haystack + ?Sized;
     /// An array with two slots for each group.
-    type Slots: Slots + Sink;
+    type Slots: Array;
     /// The struct of named groups.
-    type Groups<'h>;
+    type Groups<'h>: FromSlots<'h, Self::Text>;
 
-    /// All slots unset.
-    const BLANK: Self::Slots;
-    /// The pattern as written.
-    const SOURCE: &'static str;
-    /// What `explain` returns.
-    const EXPLAIN: &'static str;
-    /// The groups.
-    const LAYOUT: &'static Layout;
-    /// Whether even `find` needs slots: for backreferences, conditions or `\K`.
-    const READS_SLOTS: bool;
-
-    /// The start and end of the first match from `at`, or of the one exactly there if `anchored`.
-    /// Without a match, the end is one of the values in `engine::work`. The slots arrive unset.
-    fn search<S: Sink>(hay: &[u8], at: usize, anchored: bool, cursor: &mut Cursor, slots: &mut S) -> (usize, usize);
-
-    /// The first place where a match from `at` ends, if that can differ from the preferred end.
-    fn earliest_end(_hay: &[u8], _at: usize) -> Option<usize> {
-        None
-    }
-
-    /// The named groups of a match.
-    fn groups<'h>(hay: &'h Self::Text, slots: &Self::Slots) -> Self::Groups<'h>;
+    /// The pattern.
+    const PROGRAM: &'static Program;
 }
 
-/// The text of group `index`, if it is set.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn group<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], index: usize) -> Option<&'h H> {
-    bounds(slots, index).map(|(start, end)| hay.part(start, end))
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn bounds(slots: &[usize], index: usize) -> Option<(usize, usize)> {
-    match slots.as_chunks().0.get(index) {
-        Some(&[start, end]) if end != UNSET => Some((start, end)),
-        _ => None,
-    }
-}
-
-/// How a search ended.
-#[derive(Clone, Copy)]
-pub struct Outcome {
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-}
-
-impl Outcome {
-    pub(crate) const NONE: Outcome = Outcome { start: NO, end: NO };
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_match(self) -> bool {
-        self.end < OUT_OF_STACK
-    }
-}
-
-/// The object-safe face of [`Compiled`]. Each method here is compiled for every pattern that is
-/// coerced to `&Regex`, so there are few.
-pub trait Engine: Send + Sync + 'static {
-    fn source(&self) -> &'static str;
-    fn explain(&self) -> &'static str;
-    fn layout(&self) -> &'static Layout;
-    fn find(&self, hay: &[u8], at: usize, anchored: bool, cursor: &mut Cursor) -> Outcome;
-    fn earliest_end(&self, hay: &[u8], at: usize) -> Option<usize>;
-    /// Searches, and lends the slots of a match to `visit`.
-    fn visit_slots(&self, hay: &[u8], at: usize, cursor: &mut Cursor, visit: &mut dyn FnMut(&[usize])) -> Outcome;
+/// The object-safe face of [`Compiled`]. It has no code, so a coercion to `&Regex` compiles none.
+pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
+    fn program(&self) -> &Program;
 }
 
 /// Any compiled pattern: the `P` of [`Regex<P>`](crate::Regex). Only the macros implement it.
@@ -98,55 +86,54 @@ pub trait Pattern: Engine {}
 impl<P: Compiled> Pattern for P {}
 
 impl<P: Compiled> Engine for P {
-    fn source(&self) -> &'static str {
-        P::SOURCE
-    }
-
-    fn explain(&self) -> &'static str {
-        P::EXPLAIN
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn layout(&self) -> &'static Layout {
-        P::LAYOUT
+    fn program(&self) -> &Program {
+        P::PROGRAM
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find(&self, hay: &[u8], at: usize, anchored: bool, cursor: &mut Cursor) -> Outcome {
-        let (start, end) = if P::READS_SLOTS {
-            P::search(hay, at, anchored, cursor, &mut { P::BLANK })
-        } else {
-            P::search(hay, at, anchored, cursor, &mut Discard)
-        };
-        Outcome { start, end }
-    }
+// Each of the next three holds a copy of the search for its `P`, which all methods share.
 
-    fn earliest_end(&self, hay: &[u8], at: usize) -> Option<usize> {
-        P::earliest_end(hay, at)
-    }
+#[inline]
+pub(crate) fn find<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut Cursor) -> Outcome {
+    pattern.program().find(input, cursor)
+}
 
-    #[inline]
-    fn visit_slots(&self, hay: &[u8], at: usize, cursor: &mut Cursor, visit: &mut dyn FnMut(&[usize])) -> Outcome {
-        let mut slots = P::BLANK;
-        let outcome = self.fill(hay, at, cursor, &mut slots);
-        if outcome.is_match() {
-            visit(slots.as_slice());
+#[inline]
+pub(crate) fn fill<P: Pattern + ?Sized>(
+    pattern: &P,
+    input: Input,
+    cursor: &mut Cursor,
+    slots: &mut [usize],
+) -> Outcome {
+    pattern.program().fill(input, cursor, slots)
+}
+
+/// Searches, and lends the slots of a match to `visit`. It needs no heap whatever `P` is.
+#[inline]
+pub(crate) fn visit_slots<P: Pattern + ?Sized>(
+    pattern: &P,
+    input: Input,
+    cursor: &mut Cursor,
+    visit: &mut dyn FnMut(&[usize]),
+) -> Outcome {
+    with_slots(pattern.program().slots.max(2), Outcome::NoMatch, |slots| {
+        let outcome = fill(pattern, input, cursor, slots);
+        if let Outcome::Match(_) = outcome {
+            visit(slots);
         }
         outcome
-    }
+    })
 }
 
 /// A pattern whose captures can be returned by value: every concrete one, and `dyn Pattern` when
 /// there is `alloc`. Only this crate implements it.
 pub trait Capturing: Pattern {
     /// Where the bounds of the groups are kept: an array, for a concrete pattern.
-    type Slots: Slots;
+    type Slots: Slots + AsMut<[usize]>;
 
     #[doc(hidden)]
     fn blank(&self) -> Self::Slots;
-
-    #[doc(hidden)]
-    fn fill(&self, hay: &[u8], at: usize, cursor: &mut Cursor, slots: &mut Self::Slots) -> Outcome;
 }
 
 impl<P: Compiled> Capturing for P {
@@ -154,19 +141,6 @@ impl<P: Compiled> Capturing for P {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank(&self) -> P::Slots {
-        P::BLANK
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fill(&self, hay: &[u8], at: usize, cursor: &mut Cursor, slots: &mut P::Slots) -> Outcome {
-        // Without groups, this shares its code with `find`.
-        let (start, end) = if const { P::LAYOUT.len == 1 && !P::READS_SLOTS } {
-            P::search(hay, at, false, cursor, &mut Discard)
-        } else {
-            P::search(hay, at, false, cursor, slots)
-        };
-        slots.set(0, start);
-        slots.set(1, end);
-        Outcome { start, end }
+        P::Slots::BLANK
     }
 }

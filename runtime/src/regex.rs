@@ -1,10 +1,12 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::engine::filter::Cursor;
+use crate::engine::cursor::Cursor;
+use crate::engine::input::{Input, Outcome};
+use crate::groups::{FromSlots, Storage};
 use crate::haystack::first_start;
 use crate::iter::Walk;
-use crate::pattern::{Compiled, Outcome};
+use crate::pattern::{Compiled, find};
 use crate::{
     CaptureMatches, CaptureNames, Captures, Capturing, GroupsMatches, Haystack, Match, Matches, Pattern, Split, SplitN,
 };
@@ -59,7 +61,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// ```
     #[inline]
     pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
-        Match::of(haystack, self.pattern.find(haystack.raw(), 0, false, &mut { Cursor::NEW }))
+        Match::of(haystack, find(&self.pattern, Input::new(haystack.raw(), 0), &mut Cursor::new()))
     }
 
     /// The leftmost match at or after `start`.
@@ -68,7 +70,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
         Match::of(
             haystack,
-            self.pattern.find(haystack.raw(), first_start(haystack, start), false, &mut { Cursor::NEW }),
+            find(&self.pattern, Input::new(haystack.raw(), first_start(haystack, start)), &mut Cursor::new()),
         )
     }
 
@@ -86,7 +88,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
         if first_start(haystack, offset) != offset {
             return None;
         }
-        Match::of(haystack, self.pattern.find(haystack.raw(), offset, true, &mut { Cursor::NEW }))
+        Match::of(haystack, find(&self.pattern, Input::new(haystack.raw(), offset).only_at(offset), &mut Cursor::new()))
     }
 
     /// All matches that do not overlap. An empty match is skipped where the last one ended.
@@ -111,7 +113,8 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     #[track_caller]
     pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
         let found = self.find_at(haystack, start)?;
-        Some(self.pattern.earliest_end(haystack.raw(), found.start()).unwrap_or(found.end()))
+        let input = Input { from: found.start(), ..Input::new(haystack.raw(), haystack.boundary_from(start)) };
+        Some(self.pattern.program().earliest.and_then(|nfa| nfa.earliest_end(input)).unwrap_or(found.end()))
     }
 
     /// The parts between matches.
@@ -130,22 +133,22 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
 
     /// The pattern as written.
     pub fn as_str(&self) -> &'static str {
-        self.pattern.source()
+        self.pattern.program().source
     }
 
     /// The number of groups, the whole match included.
     pub fn captures_len(&self) -> usize {
-        self.pattern.layout().len
+        self.pattern.program().layout.len
     }
 
     /// The number of groups set in a match, the whole match included, if that is always the same.
     pub fn static_captures_len(&self) -> Option<usize> {
-        self.pattern.layout().static_len
+        self.pattern.program().layout.static_len
     }
 
     /// The name of each group in order, or `None` for a group without one.
     pub fn capture_names(&self) -> CaptureNames<'static> {
-        CaptureNames::new(self.pattern.layout())
+        CaptureNames::new(self.pattern.program().layout)
     }
 
     /// For people: the engine, its shortcut, the worst-case time, table bytes and working memory.
@@ -155,7 +158,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// assert!(regex_kiln::regex!(r"\d+").explain().contains("linear"));
     /// ```
     pub fn explain(&self) -> &'static str {
-        self.pattern.explain()
+        self.pattern.program().explanation
     }
 }
 
@@ -170,7 +173,7 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     #[inline]
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Captures<'h, H, P::Slots>> {
-        Captures::search(&self.pattern, haystack, first_start(haystack, start), &mut { Outcome::NONE })
+        Captures::search(&self.pattern, haystack, first_start(haystack, start), &mut { Outcome::NoMatch })
     }
 
     /// The groups of each match that [`find_iter`](Self::find_iter) would give.
@@ -194,7 +197,7 @@ impl<P: Compiled<Text = H>, H: Haystack + ?Sized> Regex<P, H> {
     /// is then taken gets more at the end.
     #[inline]
     pub fn groups<'h>(&self, haystack: &'h H) -> Option<P::Groups<'h>> {
-        self.captures(haystack).map(|captures| P::groups(haystack, &captures.slots))
+        self.captures(haystack).map(|captures| FromSlots::from_slots(haystack, captures.slots.as_slice()))
     }
 
     /// [`groups`](Self::groups) for each match.

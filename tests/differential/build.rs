@@ -49,15 +49,16 @@ fn main() {
             _ => continue,
         };
         made += 1;
+        let nfa = compile(&piece.text, &Options { engine: Some(Engine::Nfa), ..options.clone() });
+        let is_regular = nfa.is_ok_and(|output| output.explanation.starts_with("engine: lock-step NFA"));
         let is_small = piece.reference.len() < 30 && !piece.text.contains("(?-u:");
-        let finds_earliest = is_small || source.contains("fn earliest_end");
+        let finds_earliest = is_small || (is_regular && source.contains("earliest: Some"));
         // Every pattern runs as planned. The forced variants that apply to it take turns.
-        let is_regular = compile(&piece.text, &Options { linear: true, ..options.clone() }).is_ok();
         let mut variants = vec!["optimize = speed"];
-        let [backtrack, memo, stack, .., small] = VARIANTS;
+        let [backtrack, memo, stack, .., handover, small] = VARIANTS;
         let forced = match made as usize {
             turn if is_regular => [turn, turn + 3].map(|turn| VARIANTS[turn % VARIANTS.len()]),
-            turn if turn % 2 == 0 => [backtrack, stack],
+            turn if turn % 2 == 0 => [[backtrack, stack][turn / 2 % 2], handover],
             _ => [memo, small],
         };
         for (variant, engine) in forced {

@@ -8,6 +8,8 @@ mod analysis;
 mod automata;
 mod codegen;
 mod error;
+#[allow(dead_code)] // The runtime uses the rest.
+mod format;
 mod limits;
 mod options;
 mod plan;
@@ -21,6 +23,9 @@ pub use options::{Engine, Options};
 pub use set::shared::{SHARED_CLASSES, fingerprint};
 pub use suggest::nearest;
 pub use syntax::pasted_from_javascript;
+
+/// The source that describes the tables, which the runtime compiles too.
+pub const TABLE_FORMATS: &str = include_str!("format.rs");
 
 /// A compiled pattern.
 #[derive(Debug)]
@@ -51,8 +56,16 @@ fn passes(text: &str, options: &Options) -> Result<Output, Error> {
         source: generated.source,
         fields: generated.fields,
         explanation: generated.explanation,
-        without_heap: plan.without_heap(&pattern, options),
+        without_heap: plan.without_heap,
         warning: parsed.warning,
+    })
+}
+
+/// The plan for a pattern, as text.
+pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
+    limits::with_stack_for(text, || {
+        let pattern = analysis::analyse(&syntax::parse(text, options.bytes)?, options)?;
+        Ok(plan::plan(&pattern, options)?.to_string())
     })
 }
 

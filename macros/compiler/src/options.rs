@@ -20,10 +20,6 @@ impl Options {
     pub fn is_limited(&self) -> bool {
         self.max_steps.is_some() || self.max_stack.is_some()
     }
-
-    pub(crate) fn forces_backtracker(&self) -> bool {
-        matches!(self.engine, Some(Engine::Backtrack | Engine::Memo | Engine::Stack))
-    }
 }
 
 /// The ways in which tests can force a pattern to run.
@@ -39,7 +35,7 @@ pub enum Engine {
     Nfa,
     /// The backtracker alone, keeping every choice open.
     Backtrack,
-    /// The same, remembering failures from the start.
+    /// Generated code with no allowance, and the memo engine behind it.
     Memo,
     /// The backtracker alone, on the program as it is planned.
     Stack,

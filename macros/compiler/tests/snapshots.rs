@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use regex_kiln_compiler::{Options, compile};
+use regex_kiln_compiler::{Options, compile, dump_plan};
 use syn::visit_mut::VisitMut;
 
 /// A name, a pattern, and how its options differ from the default.
@@ -39,6 +39,24 @@ const CASES: &[Case] = &[
     ("limited", r"(a|aa)+\1b", |options| options.max_steps = Some(1000)),
 ];
 
+/// Patterns of which only the plan is kept, together in one file.
+const PLANS: &[&str] = &[
+    r"^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}\d+$",
+    r"\b\w+\b",
+    r"^.{0,60000}$",
+    r"[ab]*a[ab]{40}",
+    r"^(?=.*\d)(?=.*[a-z]).{8,}$",
+    r"(.)\1{2,}",
+    r"a.*b.*c",
+    r"Wedgwood",
+    r"(?<=Mr\. )\w+",
+    r"(?<!x)a++(?=.{1,9}b)\Kc",
+    r"a(?=.*b)",
+    r"a(?=(.*)b)",
+    r"\w+.*x$",
+    r"(?:\d|[a-f]\b){20}x",
+];
+
 /// Replaces each long table with its length.
 struct Elide;
 
@@ -60,17 +78,27 @@ fn snapshot(pattern: &str, options: &Options) -> String {
     let output = compile(pattern, options).unwrap();
     let mut file = syn::parse_file(&output.source).unwrap();
     Elide.visit_file_mut(&mut file);
-    format!("{pattern}\n\n{}\n\n{}", output.explanation, prettyplease::unparse(&file))
+    format!(
+        "{pattern}\n\n{}\n{}\n\n{}",
+        dump_plan(pattern, options).unwrap(),
+        output.explanation,
+        prettyplease::unparse(&file)
+    )
 }
 
 #[test]
 fn plans_and_code_are_as_reviewed() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots");
-    let mut changed = Vec::new();
-    for (name, pattern, adjust) in CASES {
+    let cases = CASES.iter().map(|(name, pattern, adjust)| {
         let mut options = Options::default();
         adjust(&mut options);
-        let (path, text) = (folder.join(format!("{name}.txt")), snapshot(pattern, &options));
+        (*name, snapshot(pattern, &options))
+    });
+    let plans =
+        PLANS.iter().map(|pattern| format!("{pattern}\n{}\n", dump_plan(pattern, &Options::default()).unwrap()));
+    let mut changed = Vec::new();
+    for (name, text) in cases.chain([("plans", plans.collect())]) {
+        let path = folder.join(format!("{name}.txt"));
         if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
             std::fs::write(&path, &text).unwrap();
         }

@@ -1,7 +1,7 @@
 //! Sorts the text into the few classes that a pattern can tell apart.
 
-use super::short;
 use super::text::{decode_before, decode_wide};
+use crate::table::entry;
 use crate::unicode::{Table, rank};
 
 /// The map from bytes and characters to class numbers.
@@ -26,7 +26,7 @@ impl WideClasses {
     fn class(&self, char: u32) -> usize {
         let index =
             self.shared.iter().fold(rank(self.bounds, char), |index, table| index << 1 | usize::from(table.has(char)));
-        short(self.classes, index)
+        entry(self.classes, index)
     }
 }
 
@@ -39,7 +39,7 @@ impl Alphabet {
                 return (wide.class(char), end);
             }
         }
-        (short(self.bytes, byte as usize), at + 1)
+        (entry(self.bytes, byte as usize), at + 1)
     }
 
     /// The class of what ends with `byte` at `at`, and its start.
@@ -50,6 +50,6 @@ impl Alphabet {
                 return (wide.class(char), start);
             }
         }
-        (short(self.bytes, byte as usize), at - 1)
+        (entry(self.bytes, byte as usize), at - 1)
     }
 }

@@ -1,6 +1,7 @@
 //! Line and word assertions, with the `regex` crate's answers on invalid UTF-8.
 
 use super::text::{decode, lead_before, peek};
+use crate::table::format::question::{INVALID, OTHER, WORD};
 use crate::unicode::Table;
 
 /// `(?m:^)`.
@@ -26,11 +27,6 @@ pub fn crlf_start(hay: &[u8], at: usize) -> bool {
 pub fn crlf_end(hay: &[u8], at: usize) -> bool {
     at >= hay.len() || hay[at] == b'\r' || (hay[at] == b'\n' && peek(hay, at.wrapping_sub(1)) != b'\r')
 }
-
-// What stands on one side of a place. The edge of the text is `OTHER`.
-const OTHER: u8 = 0;
-const WORD: u8 = 1;
-const INVALID: u8 = 2;
 
 const fn ascii_side(byte: u8) -> u8 {
     (byte.is_ascii_alphanumeric() || byte == b'_') as u8

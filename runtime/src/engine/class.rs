@@ -1,39 +1,13 @@
-//! Character classes. The three types answer the same four questions: `one`, `exactly`, `skip`
+//! Character classes. The three types answer the same questions: `one`, `plus`, `exactly`, `skip`
 //! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
 
-use super::bit;
 use super::text::{decode_wide, head, peek};
+use super::work::NO;
+use crate::table::bit;
 use crate::unicode::Table;
-use crate::vector::{self, portable};
-
-/// A set of bytes. `FAST` sets are scanned a vector at a time.
-pub struct Bytes<const N: usize, const FAST: bool> {
-    /// Inclusive ranges. They may be left out if there is a `table` and the set is not `FAST`.
-    pub ranges: [[u8; 2]; N],
-    /// The set is what the ranges leave out.
-    pub negated: bool,
-    /// One for each member, where that beats comparing.
-    pub table: Option<&'static [u8; 256]>,
-    /// A `FAST` set turns to vectors only once a run has proved long.
-    pub mostly_short: bool,
-}
+use crate::vector::{self, Bytes, portable};
 
 impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
-    /// Whether `byte` is a member.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn has(&self, byte: u8) -> bool {
-        if let Some(table) = self.table {
-            return table[byte as usize] != 0;
-        }
-        let mut found = false;
-        let mut i = 0;
-        while i < N {
-            found |= byte.wrapping_sub(self.ranges[i][0]) <= self.ranges[i][1].wrapping_sub(self.ranges[i][0]);
-            i += 1;
-        }
-        found != self.negated
-    }
-
     /// Whether the `count` bytes from `at` are all members, without a branch for each.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn all(&self, window: &[u8], at: usize, count: usize) -> bool {
@@ -100,6 +74,12 @@ impl<const N: usize> Bytes<N, false> {
 macro_rules! bounded_runs {
     ($fast:literal, $inline:meta) => {
         impl<const N: usize> Bytes<N, $fast> {
+            /// The end of a run of at least one member from `at`.
+            #[$inline]
+            pub fn plus(&self, hay: &[u8], at: usize) -> Option<usize> {
+                Some(self.skip(hay, self.one(hay, at)?))
+            }
+
             /// The end of at most `max` members from `at`.
             #[$inline]
             pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
@@ -117,6 +97,37 @@ macro_rules! bounded_runs {
 }
 bounded_runs!(true, cfg_attr(not(debug_assertions), inline(always)));
 bounded_runs!(false, inline);
+
+/// A run of a set of bytes, for `optimize = size`, where all such runs share one function.
+pub struct Run {
+    /// Two inclusive ranges.
+    pub ranges: [[u8; 2]; 2],
+    /// The set is what they leave out.
+    pub negated: bool,
+    /// The fewest members.
+    pub min: u8,
+    /// The most, or zero for any number.
+    pub max: u8,
+}
+
+impl Run {
+    /// The end of the longest run from `from`, or `NO`.
+    #[inline(never)]
+    pub fn end(&self, hay: &[u8], from: usize) -> usize {
+        let mut count = 0;
+        while let Some(byte) = hay.get(from + count) {
+            let [first, second] = self.ranges.map(|[low, high]| (low..=high).contains(byte));
+            if (first || second) == self.negated {
+                break;
+            }
+            count += 1;
+            if count == self.max.into() {
+                break;
+            }
+        }
+        if count < self.min.into() { NO } else { from + count }
+    }
+}
 
 /// A set of characters, in little code.
 pub struct Chars {
@@ -155,6 +166,12 @@ impl Chars {
         Ok(at)
     }
 
+    /// The end of a run of at least one member from `at`.
+    #[inline]
+    pub fn plus(&self, hay: &[u8], at: usize) -> Option<usize> {
+        Some(self.skip(hay, self.one(hay, at)?))
+    }
+
     /// The end of at most `max` members from `at`.
     #[inline]
     pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
@@ -172,7 +189,7 @@ impl Chars {
 /// A set of characters with an inline path for ASCII text.
 pub struct Mixed<const N: usize, const FAST: bool> {
     /// The ASCII members.
-    pub ascii: &'static Bytes<N, FAST>,
+    pub ascii: Bytes<N, FAST>,
     /// All members.
     pub chars: &'static Chars,
 }
@@ -196,6 +213,12 @@ macro_rules! mixed_runs {
             pub fn skip(&self, hay: &[u8], at: usize) -> usize {
                 let end = self.ascii.skip(hay, at);
                 if peek(hay, end) < 0x80 { end } else { self.chars.skip(hay, end) }
+            }
+
+            /// The end of a run of at least one member from `at`.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn plus(&self, hay: &[u8], at: usize) -> Option<usize> {
+                Some(self.skip(hay, self.one(hay, at)?))
             }
 
             /// The end of at most `max` members from `at`.

@@ -1,89 +1,48 @@
 //! Where a search writes the bounds of groups: group `n` has slots `2n` and `2n + 1`.
+//!
+//! A search that wants no groups passes no slots. Where its code is inlined, the writes vanish.
 
 /// The value of a slot whose group did not take part.
 pub const UNSET: usize = usize::MAX;
 
-/// Receives slots. Generated code is generic over this, so `find` compiles to no writes at all.
-pub trait Sink {
-    /// Whether writes are kept.
-    const KEEPS: bool;
+/// Reads a slot.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn get(slots: &[usize], slot: usize) -> usize {
+    if slot < slots.len() { slots[slot] } else { UNSET }
+}
 
-    /// All slots; none if writes are not kept.
-    fn all(&mut self) -> &mut [usize];
-
-    /// Reads a slot.
-    fn get(&self, slot: usize) -> usize;
-
-    /// Writes a slot.
-    fn set(&mut self, slot: usize, value: usize);
-
-    /// Unsets the slots `from..to`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn clear(&mut self, from: usize, to: usize) {
-        if let Some(slots) = self.all().get_mut(from..to) {
-            slots.fill(UNSET);
-        }
+/// Writes a slot.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn set(slots: &mut [usize], slot: usize, value: usize) {
+    if slot < slots.len() {
+        slots[slot] = value;
     }
 }
 
-/// Keeps nothing.
-pub struct Discard;
-
-impl Sink for Discard {
-    const KEEPS: bool = false;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all(&mut self) -> &mut [usize] {
-        &mut []
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn get(&self, _: usize) -> usize {
-        UNSET
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, _: usize, _: usize) {}
-}
-
-impl Sink for [usize] {
-    const KEEPS: bool = true;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all(&mut self) -> &mut [usize] {
-        self
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn get(&self, slot: usize) -> usize {
-        if slot < self.len() { self[slot] } else { UNSET }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, slot: usize, value: usize) {
-        if slot < self.len() {
-            self[slot] = value;
-        }
+/// Unsets the slots `from..to`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn clear(slots: &mut [usize], from: usize, to: usize) {
+    if let Some(slots) = slots.get_mut(from..to) {
+        slots.fill(UNSET);
     }
 }
 
-impl<const N: usize> Sink for [usize; N] {
-    const KEEPS: bool = true;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all(&mut self) -> &mut [usize] {
-        self
+/// Lends `visit` that many unset slots, with no heap.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn with_slots<T: Copy>(count: usize, default: T, mut visit: impl FnMut(&mut [usize]) -> T) -> T {
+    #[inline(never)]
+    fn lend<const N: usize>(count: usize, visit: &mut dyn FnMut(&mut [usize])) {
+        visit([UNSET; N].get_mut(..count).unwrap_or_default());
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn get(&self, slot: usize) -> usize {
-        if slot < N { self[slot] } else { UNSET }
+    if let Some(slots) = [UNSET; 16].get_mut(..count) {
+        return visit(slots);
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, slot: usize, value: usize) {
-        if slot < N {
-            self[slot] = value;
-        }
-    }
+    let mut result = default;
+    let lend = match count {
+        ..=64 => lend::<64>,
+        65..=256 => lend::<256>,
+        _ => lend::<2002>,
+    };
+    lend(count, &mut |slots| result = visit(slots));
+    result
 }

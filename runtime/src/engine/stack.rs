@@ -36,7 +36,7 @@ impl<const N: usize> Stack<N> {
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub fn new(limit: usize) -> Self {
         Stack {
-            inline: [[0; 3]; N],
+            inline: const { [[0; 3]; N] },
             len: 0,
             #[cfg(feature = "alloc")]
             spilled: Vec::new(),

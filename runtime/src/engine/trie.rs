@@ -1,8 +1,8 @@
 //! A set of strings, as a trie over bytes whose equal subtrees are stored once.
 
-/// Each node is: its rank (zero if no string ends here), the lowest and highest byte that lead on,
-/// and a `WIDTH`-byte offset for each byte between them. Offset zero, the root, means no edge.
-/// Of the strings that match at one place, lower ranks are preferred.
+use crate::table::number;
+
+/// The nodes, with offsets of `WIDTH` bytes.
 pub struct Trie<const WIDTH: usize>(pub &'static [u8]);
 
 impl<const WIDTH: usize> Trie<WIDTH> {
@@ -16,9 +16,7 @@ impl<const WIDTH: usize> Trie<WIDTH> {
                 best = (at, rank);
             }
             node = match hay.get(at) {
-                Some(byte) if byte >= low && byte <= high => {
-                    super::entry::<WIDTH>(edges, usize::from(byte - low)) as usize
-                }
+                Some(byte) if byte >= low && byte <= high => number::<WIDTH>(edges, usize::from(byte - low)) as usize,
                 _ => 0,
             };
             if node == 0 {

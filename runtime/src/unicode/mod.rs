@@ -3,7 +3,7 @@
 #[rustfmt::skip]
 pub mod tables;
 
-use crate::engine::entry;
+use crate::table::number;
 
 /// A set of code points.
 pub struct Table {
@@ -17,7 +17,7 @@ impl Table {
     /// Whether `char` is a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has(&self, char: u32) -> bool {
-        match self.bitmap.get(char as usize / 8) {
+        match usize::try_from(char / 8).ok().and_then(|byte| self.bitmap.get(byte)) {
             Some(bits) => bits >> (char % 8) & 1 != 0,
             None => rank(self.bounds, char) % 2 == 1,
         }
@@ -33,8 +33,8 @@ pub(crate) fn rank(bounds: &[u8], char: u32) -> usize {
 /// The lowest character that is equal to `char` under simple case folding.
 pub(crate) fn fold(char: u32) -> u32 {
     match rank(tables::FOLD_FROM, char).checked_sub(1) {
-        Some(index) if entry::<3>(tables::FOLD_FROM, index) == u64::from(char) => {
-            entry::<3>(tables::FOLD_TO, index) as u32
+        Some(index) if number::<3>(tables::FOLD_FROM, index) == u64::from(char) => {
+            number::<3>(tables::FOLD_TO, index) as u32
         }
         _ => char,
     }
@@ -49,7 +49,7 @@ const fn bitmap(mut bounds: &[u8]) -> [u8; 8192] {
         while char < end {
             let (bits_set, count) =
                 if char.is_multiple_of(8) && end - char >= 8 { (0xFF, 8) } else { (1 << (char % 8), 1) };
-            bits[char as usize / 8] |= bits_set;
+            bits[(char / 8) as usize] |= bits_set;
             char += count;
         }
         bounds = rest;

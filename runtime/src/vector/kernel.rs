@@ -1,11 +1,15 @@
 //! The search loops, for any instruction set.
 
+use super::bytes::Bytes;
+use super::filter::{Block, EQUAL, Filter, Probe, Probes, SET, Sieve};
 use super::portable;
-use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, EQUAL, Filter, Probe, SET, Sieve};
 
 /// How far from its place a probe can be and still be tested with vectors.
 const REACH: usize = 32;
+/// How far a scan goes with all its probes before it looks for a rare byte alone.
+const FIRST_PATIENCE: usize = 256;
+/// A skip to the rare byte that is shorter than this has not paid for its mispredicted branch.
+const WORTHY_SKIP: usize = 2048;
 
 /// `LANES` bytes. Each test answers with one bit a lane, the first byte lowest.
 ///
@@ -26,16 +30,24 @@ pub(super) trait Vector: Copy {
     unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64;
     /// At least the lanes in the probe's set.
     unsafe fn in_set(self, probe: &Probe) -> u64;
-    /// For each lane, its buckets or more.
-    unsafe fn buckets(self, probe: &Probe) -> Self;
+    /// For each lane, its buckets or more, without the probe's table.
+    unsafe fn nibble_buckets(self, probe: &Probe) -> Self;
+    /// Whether any lane of the four is `byte`.
+    unsafe fn any_is(four: [Self; 4], byte: u8) -> bool;
     /// The bits that both have.
     unsafe fn and(self, other: Self) -> Self;
     /// Lanes with any bit set, in a vector of buckets.
     unsafe fn nonzero(self) -> u64;
 
+    /// For each lane, its buckets or more.
+    #[inline(always)]
+    unsafe fn buckets(self, probe: &Probe) -> Self {
+        self.nibble_buckets(probe)
+    }
+
     /// The candidates among 64 positions whose probes may lie outside the text.
     #[inline(always)]
-    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> u64 {
+    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, hay: &[u8], at: usize) -> u64 {
         let mut padded = [0; REACH + 64 + REACH];
         let before = at.min(REACH);
         let source = hay.get(at - before..).unwrap_or_default();
@@ -49,13 +61,13 @@ pub(super) trait Vector: Copy {
 /// Tests one vector of positions, given the bytes under each probe.
 #[inline(always)]
 pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(
-    filter: &Filter<KIND, N>,
+    filter: &Probes<KIND, N>,
     bytes: [V; N],
 ) -> (u64, u64) {
     if KIND != EQUAL && KIND != SET {
-        let (mut shared, mut i) = (bytes[0].buckets(&filter.probes[0]), 1);
+        let (mut shared, mut i) = (bytes[0].buckets(&filter.each[0]), 1);
         while i < N {
-            shared = shared.and(bytes[i].buckets(&filter.probes[i]));
+            shared = shared.and(bytes[i].buckets(&filter.each[i]));
             i += 1;
         }
         return (shared.nonzero(), V::ALL);
@@ -64,8 +76,8 @@ pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(
     let (mut first, mut others) = (0, V::ALL);
     let mut i = 0;
     while i < N {
-        let probe = &filter.probes[i];
-        let lanes = if KIND == EQUAL { bytes[i].equal(probe.ignore, probe.value) } else { bytes[i].in_set(probe) };
+        let probe = &filter.each[i];
+        let lanes = if KIND == EQUAL { bytes[i].equal(probe.ignore(), probe.value()) } else { bytes[i].in_set(probe) };
         if i == 0 {
             first = lanes;
         } else {
@@ -78,14 +90,14 @@ pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(
 
 /// The candidates among 64 positions. All bytes under their probes must be readable.
 #[inline(always)]
-unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, at: *const u8) -> u64 {
+unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, at: *const u8) -> u64 {
     let (mut first, mut others) = (0, 0);
     let mut lane = 0;
     while lane < 64 {
-        let mut bytes = [V::load(at.add(lane).offset(filter.probes[0].offset.into())); N];
+        let mut bytes = [V::load(at.add(lane).offset(filter.each[0].offset())); N];
         let mut i = 1;
         while i < N {
-            bytes[i] = V::load(at.add(lane).offset(filter.probes[i].offset.into()));
+            bytes[i] = V::load(at.add(lane).offset(filter.each[i].offset()));
             i += 1;
         }
         let lanes = test(filter, bytes);
@@ -107,15 +119,17 @@ pub(super) unsafe fn sift<V: Vector>(sieve: &Sieve, hay: &[u8], at: usize) -> u6
         wide_bytes |= V::load(around.as_ptr().add(lane)).in_ranges(&[[0x80, 0xFF]]);
         lane += V::LANES;
     }
-    let probes = if wide_bytes == 0 { sieve.ascii } else { sieve.wide };
-    let [first, rest @ ..] = probes else { return u64::MAX };
+    let records = if wide_bytes == 0 { sieve.ascii } else { sieve.wide };
+    let [first, rest @ ..] = records.as_chunks().0 else { return u64::MAX };
+    let first = &Probe { record: first, table: Probe::NO_TABLE };
     // The remainder keeps each load inside `around`, whatever the offset.
-    let under = |probe: &Probe| around.as_ptr().add(REACH.wrapping_add_signed(probe.offset.into()) % (2 * REACH));
+    let under = |probe: &Probe| around.as_ptr().add(REACH.wrapping_add_signed(probe.offset()) % (2 * REACH));
     let (mut mask, mut lane) = (0, 0);
     while lane < 64 {
-        let mut shared = V::load(under(first).add(lane)).buckets(first);
-        for probe in rest {
-            shared = shared.and(V::load(under(probe).add(lane)).buckets(probe));
+        let mut shared = V::load(under(first).add(lane)).nibble_buckets(first);
+        for record in rest {
+            let probe = &Probe { record, table: Probe::NO_TABLE };
+            shared = shared.and(V::load(under(probe).add(lane)).nibble_buckets(probe));
         }
         mask |= shared.nonzero() << lane;
         lane += V::LANES;
@@ -126,19 +140,20 @@ pub(super) unsafe fn sift<V: Vector>(sieve: &Sieve, hay: &[u8], at: usize) -> u6
 /// See `portable::scan`. May report more candidates, never fewer.
 #[inline(always)]
 pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
-    filter: &Filter<KIND, N>,
+    whole: &Filter,
     hay: &[u8],
     mut at: usize,
 ) -> Block {
+    let Some(filter) = &whole.probes::<KIND, N>() else { return Block::NONE };
     // Derived here, not trusted from generated code: the loads below rely on them.
     let (mut behind, mut ahead) = (0, 0);
-    for probe in &filter.probes {
-        behind = behind.max(-isize::from(probe.offset));
-        ahead = ahead.max(isize::from(probe.offset));
+    for probe in &filter.each {
+        behind = behind.max(-probe.offset());
+        ahead = ahead.max(probe.offset());
     }
     let (behind, ahead) = (behind as usize, ahead as usize);
     if behind > REACH || ahead > REACH {
-        return portable::scan(filter, hay, at);
+        return portable::scan::<KIND, N>(whole, hay, at);
     }
     let width = filter.width();
     while at <= hay.len() {
@@ -154,9 +169,17 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
         }
         if width == 64 {
             // Align the first probe's loads. This steps back over less than the block just seen.
-            at -= (hay.as_ptr() as usize + at).wrapping_add_signed(filter.probes[0].offset.into()) % V::LANES;
+            at -= (hay.as_ptr() as usize + at).wrapping_add_signed(filter.each[0].offset()) % V::LANES;
         }
+        let mut patience = FIRST_PATIENCE;
+        let mut alone_from = if whole.first_is_rare { at + patience } else { usize::MAX };
         while hay.len() - at >= 128 + ahead {
+            if at >= alone_from {
+                let from = at;
+                at = skip_without::<V>(filter.each[0], hay, at, hay.len() - 128 - ahead);
+                patience = if at - from < WORTHY_SKIP { patience.saturating_mul(4) } else { FIRST_PATIENCE };
+                alone_from = at.saturating_add(patience);
+            }
             let first = block::<V, KIND, N>(filter, hay.as_ptr().add(at));
             let second = block::<V, KIND, N>(filter, hay.as_ptr().add(at + width));
             if first | second != 0 {
@@ -170,6 +193,27 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
         }
     }
     Block::NONE
+}
+
+/// Passes over places from `at` that do not have the probe's one byte, up to `limit`. Every place from
+/// `at` to `limit` must have that probe inside the text.
+#[inline(always)]
+unsafe fn skip_without<V: Vector>(probe: Probe, hay: &[u8], mut at: usize, limit: usize) -> usize {
+    let (under, byte) = (hay.as_ptr().wrapping_offset(probe.offset()), probe.value());
+    while limit - at >= 4 * V::LANES {
+        let from = under.wrapping_add(at);
+        let four = [
+            V::load(from),
+            V::load(from.add(V::LANES)),
+            V::load(from.add(2 * V::LANES)),
+            V::load(from.add(3 * V::LANES)),
+        ];
+        if V::any_is(four, byte) {
+            break;
+        }
+        at += 4 * V::LANES;
+    }
+    at
 }
 
 /// The lanes of `hay[at..at + LANES]`, which must exist, that are not in `class`.

@@ -4,6 +4,8 @@
 //! trait and pick an instruction set. Every other target gets `portable`.
 #![allow(unsafe_code)]
 
+mod bytes;
+mod filter;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
@@ -23,12 +25,17 @@ mod x86;
 ))]
 mod tests;
 
+pub use bytes::Bytes;
+pub use filter::{BUCKETS, Block, EQUAL, Filter, SET, Sieve};
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-pub(crate) use neon::{scan, sift, skip, skip as skip_long, skip_back, skip_back as skip_back_long};
+use neon as native;
 #[cfg(not(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 )))]
-pub(crate) use portable::{scan, sift, skip, skip as skip_long, skip_back, skip_back as skip_back_long};
+use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use x86::{scan, sift, skip, skip_back, skip_back_long, skip_long};
+use x86 as native;
+
+pub use self::native::scan;
+pub(crate) use self::native::{sift, skip, skip_back, skip_back_long, skip_long};

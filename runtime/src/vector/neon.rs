@@ -2,13 +2,14 @@
 
 use core::arch::aarch64::*;
 
+use super::bytes::Bytes;
+use super::filter::{Block, Filter, Probe, Sieve};
 use super::kernel::{self, Vector};
 use super::portable;
-use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, Filter, Probe, Sieve};
 
+/// The first block at or after `at` that holds a candidate of `filter`.
 #[inline(never)]
-pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
+pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
     // SAFETY: this module is only built with NEON.
     unsafe { kernel::scan::<uint8x16_t, KIND, N>(filter, hay, at) }
 }
@@ -72,14 +73,22 @@ impl Vector for uint8x16_t {
     #[inline(always)]
     unsafe fn in_set(self, probe: &Probe) -> u64 {
         let index = vorrq_u8(vandq_u8(self, vdupq_n_u8(15)), vshlq_n_u8::<4>(vshrq_n_u8::<7>(self)));
-        let rows = vqtbl2q_u8(vld1q_u8_x2(probe.nibbles.as_ptr()), index);
+        let rows = vqtbl2q_u8(vld1q_u8_x2(probe.nibbles().as_ptr()), index);
         to_bits(vtstq_u8(rows, vqtbl1q_u8(vld1q_u8(BITS.as_ptr()), vshrq_n_u8::<4>(self))))
     }
 
     #[inline(always)]
-    unsafe fn buckets(self, probe: &Probe) -> Self {
-        let tables = vld1q_u8_x2(probe.nibbles.as_ptr());
+    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+        let tables = vld1q_u8_x2(probe.nibbles().as_ptr());
         vqtbl1q_u8(tables.0, self.and(vdupq_n_u8(15))).and(vqtbl1q_u8(tables.1, vshrq_n_u8::<4>(self)))
+    }
+
+    #[inline(always)]
+    unsafe fn any_is([a, b, c, d]: [Self; 4], byte: u8) -> bool {
+        let byte = vdupq_n_u8(byte);
+        let (first, second) =
+            (vorrq_u8(vceqq_u8(a, byte), vceqq_u8(b, byte)), vorrq_u8(vceqq_u8(c, byte), vceqq_u8(d, byte)));
+        vmaxvq_u8(vorrq_u8(first, second)) != 0
     }
 
     #[inline(always)]
@@ -92,3 +101,5 @@ impl Vector for uint8x16_t {
         to_bits(vtstq_u8(self, self))
     }
 }
+
+pub(crate) use {skip as skip_long, skip_back as skip_back_long};

@@ -1,12 +1,13 @@
 //! One byte at a time. These functions define what the vector versions must answer.
 
-use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, Filter, Sieve};
+use super::bytes::Bytes;
+use super::filter::{Block, Filter, Sieve};
 
 /// The first block at or after `at` that holds a candidate.
-pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
-    let Some(start) = (at..=hay.len()).find(|&p| filter.passes(hay, p)) else { return Block::NONE };
-    let later = (1..filter.width()).filter(|i| filter.passes(hay, start + i));
+pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
+    let Some(probes) = filter.probes::<KIND, N>() else { return Block::NONE };
+    let Some(start) = (at..=hay.len()).find(|&place| probes.pass(hay, place)) else { return Block::NONE };
+    let later = (1..probes.width()).filter(|i| probes.pass(hay, start + i));
     Block { start, mask: later.fold(1, |mask, i| mask | 1 << i) }
 }
 
@@ -40,3 +41,6 @@ pub(crate) fn skip_back<const N: usize, const FAST: bool>(
     }
     hay.len()
 }
+
+#[allow(unused_imports)] // Targets with vectors have their own.
+pub(crate) use {skip as skip_long, skip_back as skip_back_long};

@@ -1,12 +1,9 @@
 //! Each instruction set against the portable code, at every length and alignment, with the text
 //! pressed against pages that cannot be read.
 
-use std::boxed::Box;
 use std::vec::Vec;
 
-use super::portable;
-use crate::engine::class::Bytes;
-use crate::engine::filter::{BUCKETS, Block, EQUAL, Filter, Probe, SET, Sieve};
+use super::{BUCKETS, Block, Bytes, EQUAL, Filter, SET, Sieve, portable};
 
 /// A multiple of every page size.
 const PAGE: usize = 65536;
@@ -36,7 +33,7 @@ fn for_each_text(usual: &[u8], rare: &[u8], mut check: impl FnMut(&[u8])) {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         (state >> 8) as usize
     };
-    for len in (0..=330).chain([700, 1111]) {
+    for len in (0..=330).chain([700, 1111].into_iter().chain((2000..9000).step_by(331))) {
         for start in [0, PAGE - len] {
             let text = &mut memory[start..start + len];
             let rarity = [3, 40, 2000][random() % 3];
@@ -48,24 +45,24 @@ fn for_each_text(usual: &[u8], rare: &[u8], mut check: impl FnMut(&[u8])) {
     }
 }
 
-type Scan<const KIND: u8, const N: usize> = unsafe fn(&Filter<KIND, N>, &[u8], usize) -> Block;
+type Scan = unsafe fn(&Filter, &[u8], usize) -> Block;
 type Skip<const N: usize> = unsafe fn(&Bytes<N, true>, &[u8], usize) -> usize;
 type Sift = unsafe fn(&Sieve, &[u8], usize) -> u64;
 
 /// Each `scan` that this CPU can run, and whether it passes nothing more than the tables do.
-fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan<KIND, N>, bool)> {
+fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan, bool)> {
     #[cfg(target_arch = "x86_64")]
     {
         use super::x86::{Level, avx2, avx512, level, sse2};
-        let all: [(Level, Scan<KIND, N>, bool); 3] = [
-            (Level::Sse2, sse2::scan, KIND == EQUAL),
-            (Level::Avx2, avx2::scan, KIND != BUCKETS),
-            (Level::Avx512, avx512::scan, true),
+        let all: [(Level, Scan, bool); 3] = [
+            (Level::Sse2, sse2::scan::<KIND, N>, KIND == EQUAL),
+            (Level::Avx2, avx2::scan::<KIND, N>, KIND != BUCKETS),
+            (Level::Avx512, avx512::scan::<KIND, N>, true),
         ];
         all.into_iter().filter(|entry| entry.0 <= level()).map(|entry| (entry.1, entry.2)).collect()
     }
     #[cfg(not(target_arch = "x86_64"))]
-    std::vec![(super::scan, KIND != BUCKETS)]
+    std::vec![(super::scan::<KIND, N>, KIND != BUCKETS)]
 }
 
 /// Each pair of `skip` and `skip_back` that this CPU can run, with the shortest text that it takes.
@@ -81,6 +78,11 @@ fn skips<const N: usize>() -> Vec<(usize, Skip<N>, Skip<N>)> {
         all.extend((level() >= Level::Avx512).then_some((64, avx512::skip as _, avx512::skip_back as _)));
     }
     all
+}
+
+struct Probe {
+    record: Vec<u8>,
+    table: [u8; 256],
 }
 
 fn probe(kind: u8, offset: i8, buckets: &[&[u8]]) -> Probe {
@@ -99,22 +101,25 @@ fn probe(kind: u8, offset: i8, buckets: &[&[u8]]) -> Probe {
     let all = buckets.concat();
     let ignore = all.iter().fold(0, |ignore, byte| ignore | (byte ^ all[0]));
     let cover = [[*all.iter().min().unwrap(), *all.iter().max().unwrap()]; 3];
-    Probe {
-        offset,
-        table: Box::leak(Box::new(table)),
-        ignore,
-        value: all[0] | ignore,
-        nibbles: Box::leak(Box::new(nibbles)),
-        cover,
-    }
+    Probe { record: [&[offset as u8, ignore, all[0] | ignore], cover.as_flattened(), &nibbles].concat(), table }
 }
 
-const NO_SIEVE: Sieve = Sieve { ascii: &[], wide: &[] };
+fn records(probes: &[Probe]) -> &'static [u8] {
+    probes.iter().flat_map(|probe| probe.record.clone()).collect::<Vec<_>>().leak()
+}
 
-fn check_filter<const KIND: u8, const N: usize>(filter: Filter<KIND, N>, usual: &[u8], rare: &[u8]) {
+fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usual: &[u8], rare: &[u8]) {
+    let filter = Filter {
+        scan: super::scan::<KIND, N>,
+        probes: records(&probes),
+        tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
+        run,
+        first_is_rare: probes[0].table.iter().filter(|&&buckets| buckets != 0).count() == 1,
+        sieve: Sieve { ascii: &[], wide: &[] },
+    };
     let mut total = 0;
     for_each_text(usual, rare, |text| {
-        let candidates = |scan: Scan<KIND, N>, mut at: usize| {
+        let candidates = |scan: Scan, mut at: usize| {
             let mut found = Vec::new();
             // SAFETY: `scans` lists only what the CPU has.
             while let block @ Block { mask: 1.., .. } = unsafe { scan(&filter, text, at) } {
@@ -129,11 +134,11 @@ fn check_filter<const KIND: u8, const N: usize>(filter: Filter<KIND, N>, usual: 
             found
         };
         for at in [0, text.len() / 3] {
-            let wanted = candidates(portable::scan, at);
+            let wanted = candidates(portable::scan::<KIND, N>, at);
             total += wanted.len();
-            for (scan, is_exact) in scans() {
+            for (scan, is_exact) in scans::<KIND, N>() {
                 let mut found = candidates(scan, at);
-                found.retain(|&place| is_exact || filter.passes(text, place));
+                found.retain(|&place| is_exact || filter.probes::<KIND, N>().unwrap().pass(text, place));
                 assert_eq!(found, wanted, "from {at} in {:?}", text.escape_ascii());
             }
         }
@@ -143,24 +148,14 @@ fn check_filter<const KIND: u8, const N: usize>(filter: Filter<KIND, N>, usual: 
 
 #[test]
 fn filters_agree_with_the_portable_code() {
-    check_filter::<EQUAL, 2>(
-        Filter { probes: [probe(EQUAL, 23, &[b"xX"]), probe(EQUAL, -8, &[b"a"])], run: 1, sieve: NO_SIEVE },
-        b"ab",
-        b"xX\xF8",
-    );
-    check_filter::<SET, 2>(
-        Filter { probes: [probe(SET, 0, &[b"x\xD0\xFF"]), probe(SET, -1, &[b"\0a"])], run: 1, sieve: NO_SIEVE },
-        b"abP",
-        b"x\xD0\xFF\x7F",
-    );
-    check_filter::<SET, 2>(
-        Filter { probes: [probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])], run: 13, sieve: NO_SIEVE },
-        b"ab\x90",
-        b" \x10",
-    );
+    check_filter::<EQUAL, 2>([probe(EQUAL, 23, &[b"xX"]), probe(EQUAL, -8, &[b"a"])], 1, b"ab", b"xX\xF8");
+    check_filter::<SET, 2>([probe(SET, 0, &[b"x\xD0\xFF"]), probe(SET, -1, &[b"\0a"])], 1, b"abP", b"x\xD0\xFF\x7F");
+    check_filter::<SET, 2>([probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])], 13, b"ab\x90", b" \x10");
+    check_filter::<EQUAL, 1>([probe(EQUAL, 23, &[b"x"])], 1, b"ab", b"x\xF8");
+    check_filter::<SET, 2>([probe(SET, -8, &[b"x"]), probe(SET, 1, &[b"a\xD0"])], 1, b"ab", b"x\xD0");
     let probes =
         [probe(BUCKETS, 0, &[b"x", b"\xE2y"]), probe(BUCKETS, 2, &[b"a", b"b"]), probe(BUCKETS, -2, &[b"ab\0", b"a"])];
-    check_filter::<BUCKETS, 3>(Filter { probes, run: 1, sieve: NO_SIEVE }, b"ab", b"xy\xE2\xE9");
+    check_filter::<BUCKETS, 3>(probes, 1, b"ab", b"xy\xE2\xE9");
 }
 
 /// Each `sift` that this CPU can run.
@@ -180,8 +175,8 @@ fn sifts() -> Vec<Sift> {
 fn a_sieve_tests_the_probes_for_the_text_around_it() {
     // With one bucket of one byte, every instruction set is exact.
     let sieve = Sieve {
-        ascii: Box::leak(Box::new([probe(BUCKETS, -8, &[b"a"]), probe(BUCKETS, 23, &[b"b"])])),
-        wide: Box::leak(Box::new([probe(BUCKETS, 1, &[b"b"])])),
+        ascii: records(&[probe(BUCKETS, -8, &[b"a"]), probe(BUCKETS, 23, &[b"b"])]),
+        wide: records(&[probe(BUCKETS, 1, &[b"b"])]),
     };
     let mut seen = [0; 2];
     for_each_text(b"ab", b"c\xD0", |text| {

@@ -2,11 +2,10 @@
 
 use core::arch::x86_64::*;
 
+use super::bytes::Bytes;
+use super::filter::{Block, Filter, Probe, Probes, Sieve};
 use super::kernel::{self, Vector};
 use super::portable;
-use crate::engine::class::Bytes;
-use crate::engine::filter::{Block, Filter, Probe, Sieve};
-use crate::engine::text::head;
 
 /// The instruction sets, weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -27,12 +26,14 @@ pub(super) fn level() -> Level {
         #[cold]
         fn detect() -> Level {
             use std::is_x86_feature_detected as has;
-            let level = match (has!("avx2"), has!("avx512f") && has!("avx512bw") && has!("avx512vbmi") && has!("bmi2"))
-            {
-                (true, true) => Level::Avx512,
-                (true, false) => Level::Avx2,
-                _ => Level::Sse2,
-            };
+            let has_avx512 = has!("avx512f") && has!("avx512bw") && has!("avx512vbmi") && has!("bmi2");
+            // For benchmarks: `--cfg kiln_without="avx512"`.
+            let level =
+                match (has!("avx2") && !cfg!(kiln_without = "avx2"), has_avx512 && !cfg!(kiln_without = "avx512")) {
+                    (true, true) => Level::Avx512,
+                    (true, false) => Level::Avx2,
+                    _ => Level::Sse2,
+                };
             KNOWN.store(level as u8, Relaxed);
             level
         }
@@ -60,11 +61,7 @@ macro_rules! kernels {
             use super::*;
 
             #[target_feature(enable = $features)]
-            pub unsafe fn scan<const KIND: u8, const N: usize>(
-                filter: &Filter<KIND, N>,
-                hay: &[u8],
-                at: usize,
-            ) -> Block {
+            pub unsafe fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
                 kernel::scan::<$vector, KIND, N>(filter, hay, at)
             }
 
@@ -89,14 +86,15 @@ kernels!(sse2, __m128i, "sse2");
 kernels!(avx2, __m256i, "avx2");
 kernels!(avx512, __m512i, "avx512f,avx512bw,avx512vbmi,bmi2");
 
+/// The first block at or after `at` that holds a candidate of `filter`.
 #[inline]
-pub(crate) fn scan<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> Block {
+pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
     // SAFETY: `level` vouches for the instruction set.
     unsafe {
         match level() {
-            Level::Avx512 => avx512::scan(filter, hay, at),
-            Level::Avx2 => avx2::scan(filter, hay, at),
-            Level::Sse2 => sse2::scan(filter, hay, at),
+            Level::Avx512 => avx512::scan::<KIND, N>(filter, hay, at),
+            Level::Avx2 => avx2::scan::<KIND, N>(filter, hay, at),
+            Level::Sse2 => sse2::scan::<KIND, N>(filter, hay, at),
         }
     }
 }
@@ -160,7 +158,7 @@ pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floo
     // SAFETY: this module is only built with SSE2, and the bounds were just checked.
     match unsafe { kernel::skip_back_some::<__m128i, N>(class, hay, hay.len(), floor, 1) } {
         Ok(start) => start,
-        Err(at) => skip_back_long(class, head(hay, at), floor),
+        Err(at) => skip_back_long(class, hay.get(..at).unwrap_or(hay), floor),
     }
 }
 
@@ -198,12 +196,20 @@ impl Vector for __m128i {
 
     #[inline(always)]
     unsafe fn in_set(self, probe: &Probe) -> u64 {
-        self.in_ranges(&probe.cover)
+        self.in_ranges(&probe.cover())
     }
 
     #[inline(always)]
-    unsafe fn buckets(self, probe: &Probe) -> Self {
-        within(self, &probe.cover)
+    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+        within(self, &probe.cover())
+    }
+
+    #[inline(always)]
+    unsafe fn any_is([a, b, c, d]: [Self; 4], byte: u8) -> bool {
+        let byte = _mm_set1_epi8(byte as i8);
+        let first = _mm_or_si128(_mm_cmpeq_epi8(a, byte), _mm_cmpeq_epi8(b, byte));
+        let second = _mm_or_si128(_mm_cmpeq_epi8(c, byte), _mm_cmpeq_epi8(d, byte));
+        _mm_movemask_epi8(_mm_or_si128(first, second)) != 0
     }
 
     #[inline(always)]
@@ -257,15 +263,23 @@ impl Vector for __m256i {
     #[inline(always)]
     unsafe fn in_set(self, probe: &Probe) -> u64 {
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-        let low = shuffle(probe.nibbles.as_ptr(), self);
-        let high = shuffle(probe.nibbles.as_ptr().add(16), _mm256_xor_si256(self, _mm256_set1_epi8(-128)));
+        let low = shuffle(probe.nibbles().as_ptr(), self);
+        let high = shuffle(probe.nibbles().as_ptr().add(16), _mm256_xor_si256(self, _mm256_set1_epi8(-128)));
         _mm256_or_si256(low, high).and(shuffle(BITS.as_ptr(), high_nibbles(self))).nonzero()
     }
 
     #[inline(always)]
-    unsafe fn buckets(self, probe: &Probe) -> Self {
-        let low = shuffle(probe.nibbles.as_ptr(), self.and(_mm256_set1_epi8(15)));
-        low.and(shuffle(probe.nibbles.as_ptr().add(16), high_nibbles(self)))
+    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+        let low = shuffle(probe.nibbles().as_ptr(), self.and(_mm256_set1_epi8(15)));
+        low.and(shuffle(probe.nibbles().as_ptr().add(16), high_nibbles(self)))
+    }
+
+    #[inline(always)]
+    unsafe fn any_is([a, b, c, d]: [Self; 4], byte: u8) -> bool {
+        let byte = _mm256_set1_epi8(byte as i8);
+        let first = _mm256_or_si256(_mm256_cmpeq_epi8(a, byte), _mm256_cmpeq_epi8(b, byte));
+        let second = _mm256_or_si256(_mm256_cmpeq_epi8(c, byte), _mm256_cmpeq_epi8(d, byte));
+        _mm256_movemask_epi8(_mm256_or_si256(first, second)) != 0
     }
 
     #[inline(always)]
@@ -308,11 +322,29 @@ impl Vector for __m512i {
     }
 
     #[inline(always)]
+    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+        let (nibbles, low_bits) = (probe.nibbles().as_ptr(), _mm512_set1_epi8(15));
+        let low = _mm512_broadcast_i32x4(_mm_loadu_si128(nibbles.cast()));
+        let high = _mm512_broadcast_i32x4(_mm_loadu_si128(nibbles.add(16).cast()));
+        _mm512_shuffle_epi8(low, self.and(low_bits))
+            .and(_mm512_shuffle_epi8(high, _mm512_srli_epi16(self, 4).and(low_bits)))
+    }
+
+    #[inline(always)]
     unsafe fn buckets(self, probe: &Probe) -> Self {
         let table = probe.table.as_ptr();
         let low = _mm512_permutex2var_epi8(Vector::load(table), self, Vector::load(table.add(64)));
         let high = _mm512_permutex2var_epi8(Vector::load(table.add(128)), self, Vector::load(table.add(192)));
         _mm512_mask_blend_epi8(_mm512_movepi8_mask(self), low, high)
+    }
+
+    #[inline(always)]
+    unsafe fn any_is([a, b, c, d]: [Self; 4], byte: u8) -> bool {
+        // Only one result goes through a mask register.
+        let byte = _mm512_set1_epi8(byte as i8);
+        let first = _mm512_min_epu8(_mm512_xor_si512(a, byte), _mm512_xor_si512(b, byte));
+        let second = _mm512_min_epu8(_mm512_xor_si512(c, byte), _mm512_xor_si512(d, byte));
+        _mm512_min_epu8(first, second).nonzero() != u64::MAX
     }
 
     #[inline(always)]
@@ -327,10 +359,10 @@ impl Vector for __m512i {
 
     /// Masked loads touch only the lanes inside the text, and give zero for the rest.
     #[inline(always)]
-    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Filter<KIND, N>, hay: &[u8], at: usize) -> u64 {
+    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, hay: &[u8], at: usize) -> u64 {
         let mut bytes = [_mm512_setzero_si512(); N];
-        for (bytes, probe) in bytes.iter_mut().zip(&filter.probes) {
-            let from = at as isize + isize::from(probe.offset);
+        for (bytes, probe) in bytes.iter_mut().zip(&filter.each) {
+            let from = at as isize + probe.offset();
             let before_end = _bzhi_u64(u64::MAX, (hay.len() as isize - from).clamp(0, 64) as u32);
             let inside = before_end & u64::MAX << (-from).max(0);
             *bytes = _mm512_maskz_loadu_epi8(inside, hay.as_ptr().wrapping_offset(from).cast());

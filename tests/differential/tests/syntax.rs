@@ -98,7 +98,7 @@ fn every_valid_pattern_parses() {
 fn classes_have_the_same_members() {
     let code = |pattern: &str| {
         let source = compile(pattern, &Options { bytes: true, small: true, ..Options::default() }).unwrap().source;
-        source.lines().filter(|line| !line.starts_with("const SOURCE")).collect::<String>()
+        source.lines().filter(|line| !line.starts_with("source: ")).collect::<String>()
     };
     let (mut random, mut classes) = (Random(8), 0);
     while classes < 400 {

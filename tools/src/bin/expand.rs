@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 
-use regex_kiln_compiler::{Options, compile};
+use regex_kiln_compiler::{Options, compile, dump_plan};
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -15,12 +15,11 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     };
     let has = |name: &str| flags.iter().any(|flag| flag == name);
-    match compile(
-        pattern,
-        &Options { bytes: has("bytes"), small: has("size"), linear: has("linear"), ..Options::default() },
-    ) {
+    let options = Options { bytes: has("bytes"), small: has("size"), linear: has("linear"), ..Options::default() };
+    match compile(pattern, &options) {
         Ok(output) => {
-            let plan: String = output.explanation.lines().map(|line| format!("// {line}\n")).collect();
+            let plan = dump_plan(pattern, &options).unwrap_or_default() + "\n" + &output.explanation;
+            let plan: String = plan.lines().map(|line| format!("// {line}\n")).collect();
             let source = plan + &output.source;
             if format(&source).is_none() {
                 // A closed pipe is no error.

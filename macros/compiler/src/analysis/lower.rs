@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::alternation::alternation;
 use super::node::{Kind, Look, Node};
-use super::{Group, Pattern, StringSet};
+use super::{Construct, Group, Pattern, StringSet};
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::set::Set;
@@ -33,6 +33,7 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
         groups,
         static_len: None,
         irregular: None,
+        superlinear: None,
         keeps: 0,
         has_early_reference: false,
     };
@@ -92,8 +93,13 @@ impl Lowering {
         Ok(nodes)
     }
 
-    fn needs_backtracking(&mut self, span: Span, what: &'static str) {
-        self.pattern.irregular.get_or_insert((span, what));
+    fn needs_backtracking(&mut self, span: Span, name: &'static str) {
+        self.pattern.irregular.get_or_insert(Construct { span, name });
+    }
+
+    fn is_superlinear(&mut self, span: Span, name: &'static str) {
+        self.needs_backtracking(span, name);
+        self.pattern.superlinear.get_or_insert(Construct { span, name });
     }
 
     fn capture(&mut self, group: usize, body: &Ast) -> Result<Node, Error> {
@@ -160,6 +166,9 @@ impl Lowering {
             let mut back = back.clone();
             if body.max.is_none() {
                 self.needs_backtracking(span, "a look-ahead of unbounded length");
+                if body.writes && !look.negated {
+                    self.is_superlinear(span, "a group inside a look-ahead of unbounded length");
+                }
             }
             if look.direction == Direction::Behind && body.is_fixed() {
                 back = vec![Back::Bytes(body.min)];
@@ -215,7 +224,7 @@ impl Lowering {
         groups[index].self_referenced |= self.open.contains(&index);
         self.pattern.has_early_reference |= self.closed[index].is_none();
         self.references += 1;
-        self.needs_backtracking(span, what);
+        self.is_superlinear(span, what);
         Ok(index)
     }
 }

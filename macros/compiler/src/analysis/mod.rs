@@ -9,11 +9,11 @@ mod strings;
 pub use facts::Edge;
 pub use strings::StringSet;
 
-use node::Node;
+use node::{Kind, Node};
 
 use crate::error::{Error, Span};
 use crate::options::Options;
-use crate::syntax::ast::Parsed;
+use crate::syntax::ast::{Back, Parsed};
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -22,12 +22,21 @@ pub struct Pattern {
     pub groups: Vec<Group>,
     /// How many groups are set in a match, if that is always the same.
     pub static_len: Option<usize>,
-    /// The first construct that an automaton cannot run, and its name.
-    pub irregular: Option<(Span, &'static str)>,
+    /// The first construct that an automaton cannot run.
+    pub irregular: Option<Construct>,
+    /// The first that not even the memo engine runs in linear time.
+    pub superlinear: Option<Construct>,
     /// How many times `\K` occurs.
     pub keeps: usize,
     /// Whether a reference can be reached before its group has closed.
     pub has_early_reference: bool,
+}
+
+/// A part of the pattern, for a message.
+#[derive(Clone, Copy, Debug)]
+pub struct Construct {
+    pub span: Span,
+    pub name: &'static str,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +55,27 @@ impl Pattern {
         facts::anchored(&self.root, edge)
     }
 
+    /// The slots that a search for groups writes.
+    pub fn slots(&self) -> usize {
+        if self.root.writes || self.has_references() { 2 * self.groups.len() } else { 0 }
+    }
+
+    /// Whether its code has a number that a 16-bit target could not add to a place.
+    pub fn needs_wide_usize(&self) -> bool {
+        self.root.any(&|node| {
+            let mut largest = node.max.unwrap_or(node.min);
+            match &node.kind {
+                Kind::Repeat { min, max, .. } => largest = largest.max(max.unwrap_or(*min)),
+                Kind::Look(look) => {
+                    let steps = look.branches.iter().flat_map(|(back, _)| back);
+                    largest = steps.fold(largest, |most, (Back::Bytes(count) | Back::Chars(count))| most.max(*count));
+                }
+                _ => {}
+            }
+            largest > i16::MAX as usize
+        })
+    }
+
     /// Whether what matches can depend on groups.
     pub fn has_references(&self) -> bool {
         self.groups.iter().any(|group| group.referenced)
@@ -54,8 +84,8 @@ impl Pattern {
 
 pub fn analyse(parsed: &Parsed, options: &Options) -> Result<Pattern, Error> {
     let mut pattern = lower::lower(parsed, options.bytes)?;
-    if let (true, Some((span, what))) = (options.linear, pattern.irregular) {
-        return Err(Error::new(span, format!("`linear` was asked for, but {what} does not guarantee a linear search"))
+    if let (true, Some(Construct { span, name })) = (options.linear, pattern.superlinear) {
+        return Err(Error::new(span, format!("`linear` was asked for, but {name} does not guarantee a linear search"))
             .help("rewrite it, or drop `linear` and bound the search with `max_steps = N`"));
     }
     for group in facts::always_set(&pattern.root).into_iter().chain([0]) {

@@ -151,6 +151,15 @@ impl Node {
         }
     }
 
+    /// The same, with groups opened up.
+    pub fn flat_items(&self) -> Vec<&Node> {
+        match &self.kind {
+            Kind::Capture { body, .. } => body.flat_items(),
+            Kind::Concat(items) => items.iter().flat_map(Node::flat_items).collect(),
+            _ => vec![self],
+        }
+    }
+
     pub fn for_each_child<'n>(&'n self, visit: &mut dyn FnMut(&'n Node)) {
         match &self.kind {
             Kind::Capture { body, .. } | Kind::Repeat { body, .. } | Kind::Atomic(body) => visit(body),

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::push_number;
 use crate::error::Error;
 use crate::limits;
 use crate::set::shared::shared_table;
+use crate::set::table::push_number;
 use crate::set::{ByteSet, Set};
 
 #[derive(Debug)]
@@ -114,17 +114,4 @@ fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Erro
         }
     }
     Ok(WideClasses { bounds: toggles.into_keys().collect(), shared, table })
-}
-
-impl Alphabet {
-    /// Bit `set * classes + class` says whether a set holds a class.
-    pub fn membership(&self, sets: usize) -> Vec<u8> {
-        let mut bits = vec![0; (sets * self.classes.len()).div_ceil(8)];
-        for (class, members) in self.classes.iter().enumerate() {
-            for bit in members.iter().map(|set| set * self.classes.len() + class) {
-                bits[bit / 8] |= 1 << (bit % 8);
-            }
-        }
-        bits
-    }
 }

@@ -7,19 +7,28 @@ use std::collections::BTreeMap;
 
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, State};
-use super::{Questions, push_number};
-use crate::analysis::node::Kind;
+use super::questions::{Question, Questions};
+use crate::format::dfa::QUESTION_LEN;
 use crate::syntax::ast::Assertion;
 
-/// The fields of the runtime's `engine::dfa::Dfa`.
+/// `format::dfa` describes the fields.
 #[derive(Debug)]
 pub struct Dfa {
-    pub table: Vec<u8>,
-    pub edge: usize,
+    pub rows: Vec<Row>,
     pub start: usize,
-    pub idle: usize,
+    pub edge: usize,
     pub matching: usize,
     pub plain: usize,
+    pub idle: usize,
+    pub busy: usize,
+}
+
+#[derive(Debug)]
+pub enum Row {
+    /// The states for yes and for no.
+    Question { number: usize, exits: [usize; 2] },
+    /// The state for each column.
+    Exits(Vec<usize>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,21 +54,21 @@ enum Place {
 
 /// A thread, of the lowest priority, that starts a new attempt at each place.
 const RESTART: usize = usize::MAX;
-const MATCH: usize = 0;
+const MATCH: usize = usize::MAX - 1;
 const DEAD: usize = 0;
 
-enum Row {
-    /// A question, and the states for yes and for no.
-    Question([usize; 3]),
-    /// NFA states that read, match or wait for the edge, and later the state for each column.
-    Threads(Vec<usize>, Vec<usize>),
+/// A state while the DFA is built. Its exits are numbers of drafts.
+struct Draft {
+    /// NFA states that read, match or wait for the edge.
+    threads: Vec<usize>,
+    row: Row,
 }
 
 struct Builder<'n> {
     nfa: &'n Nfa,
     questions: &'n Questions,
     mode: Mode,
-    rows: Vec<Row>,
+    rows: Vec<Draft>,
     by_threads: BTreeMap<Vec<usize>, usize>,
     by_seeds: BTreeMap<(Place, Vec<usize>), usize>,
     seen: Vec<usize>,
@@ -69,7 +78,7 @@ struct Builder<'n> {
 
 /// Gives up after `budget` small steps, or when offsets outgrow 16 bits.
 pub fn build(nfa: &Nfa, alphabet: &Alphabet, questions: &Questions, mode: Mode, budget: usize) -> Option<Dfa> {
-    let dead = Row::Threads(Vec::new(), Vec::new());
+    let dead = Draft { threads: Vec::new(), row: Row::Exits(vec![DEAD]) };
     let mut builder = Builder {
         nfa,
         questions,
@@ -93,7 +102,7 @@ pub fn build(nfa: &Nfa, alphabet: &Alphabet, questions: &Questions, mode: Mode, 
         builder.expand(index, &classes_of, alphabet.classes.len())?;
         index += 1;
     }
-    lay_out(&builder.rows, alphabet.classes.len(), start, idle)
+    lay_out(builder.rows, alphabet.classes.len(), start, idle)
 }
 
 impl Builder<'_> {
@@ -104,14 +113,14 @@ impl Builder<'_> {
 
     /// Fills in the columns of one row.
     fn expand(&mut self, index: usize, classes_of: &[Vec<usize>], edge: usize) -> Option<()> {
-        let Row::Threads(threads, _) = &self.rows[index] else { return Some(()) };
+        let Draft { threads, row: Row::Exits(_) } = &self.rows[index] else { return Some(()) };
         let mut seeds = vec![Vec::new(); edge + 1];
         for &thread in threads {
             match self.nfa.states.get(thread) {
-                None => seeds[..edge].iter_mut().for_each(|seeds| seeds.push(RESTART)),
+                None if thread == RESTART => seeds[..edge].iter_mut().for_each(|seeds| seeds.push(RESTART)),
                 Some(&State::Read(set, next)) => classes_of[set].iter().for_each(|&class| seeds[class].push(next)),
-                Some(&State::Look(_, next)) => seeds[edge].push(next),
-                Some(_) => {}
+                Some(&State::Ask(_, next)) => seeds[edge].push(next),
+                _ => {}
             }
         }
         let mut columns = Vec::new();
@@ -123,9 +132,7 @@ impl Builder<'_> {
                 self.state(seeds, if column == edge { Place::Edge } else { Place::Later })?
             });
         }
-        if let Row::Threads(_, empty) = &mut self.rows[index] {
-            *empty = columns;
-        }
+        self.rows[index].row = Row::Exits(columns);
         Some(())
     }
 
@@ -149,7 +156,7 @@ impl Builder<'_> {
                 Some(&state) => return Some(state),
                 None => {
                     self.by_threads.insert(threads.clone(), self.rows.len());
-                    Row::Threads(threads, Vec::new())
+                    Draft { threads, row: Row::Exits(Vec::new()) }
                 }
             },
             Err(_) if answers.len() >= 32 => return None,
@@ -163,7 +170,7 @@ impl Builder<'_> {
                 if exits[0] == exits[1] {
                     return Some(exits[0]);
                 }
-                Row::Question([question, exits[0], exits[1]])
+                Draft { threads: Vec::new(), row: Row::Question { number: question, exits } }
             }
         };
         self.rows.push(row);
@@ -201,16 +208,19 @@ impl Builder<'_> {
                 State::Save(_, next) | State::Adopt(_, next) => stack.push(next),
                 State::Read(..) if place == Place::Edge => {}
                 State::Read(..) => threads.push(state),
+                State::Enter { .. } | State::Leave(_) | State::Back(..) => {
+                    unreachable!("only the memo engine has these")
+                }
                 State::Match => {
                     threads.push(MATCH);
                     if !backwards {
                         return Ok(threads);
                     }
                 }
-                State::Look(question, next) => match self.questions.0[question].kind {
-                    Kind::Assert(assertion) if assertion == behind && place == Place::Later => {}
-                    Kind::Assert(assertion) if assertion == ahead && place == Place::Edge => stack.push(next),
-                    Kind::Assert(assertion) if assertion == ahead => threads.push(state),
+                State::Ask(question, next) => match self.questions.get(question) {
+                    Question::Assert(assertion) if assertion == behind && place == Place::Later => {}
+                    Question::Assert(assertion) if assertion == ahead && place == Place::Edge => stack.push(next),
+                    Question::Assert(assertion) if assertion == ahead => threads.push(state),
                     _ => {
                         if answers.iter().find(|answer| answer.0 == question).ok_or(question)?.1 {
                             stack.push(next);
@@ -228,32 +238,36 @@ impl Builder<'_> {
 }
 
 /// Orders the rows by kind, and turns their numbers into offsets.
-fn lay_out(rows: &[Row], edge: usize, start: usize, idle: usize) -> Option<Dfa> {
-    let kind = |row: &Row| match row {
-        Row::Question(_) => 0,
-        Row::Threads(threads, _) => 2 - usize::from(threads.contains(&MATCH)),
+fn lay_out(drafts: Vec<Draft>, edge: usize, start: usize, idle: usize) -> Option<Dfa> {
+    let kind = |index: usize| match &drafts[index] {
+        _ if index == DEAD => 0,
+        Draft { row: Row::Question { .. }, .. } => 1,
+        Draft { threads, .. } if threads.contains(&MATCH) => 2,
+        _ if index == idle => 3,
+        _ => 4,
     };
-    let mut order: Vec<usize> = (1..rows.len()).collect();
-    order.sort_by_key(|&index| kind(&rows[index]));
-    let mut offsets = vec![0; rows.len()];
-    let mut ends = [1; 3];
-    for &index in &order {
-        let kind = kind(&rows[index]);
-        offsets[index] = ends[2];
-        let end = ends[2] + if kind == 0 { 3 } else { edge + 1 };
-        ends[kind..].fill(end);
+    let mut order: Vec<(usize, usize)> = (0..drafts.len()).map(|index| (kind(index), index)).collect();
+    order.sort_unstable();
+    let mut offsets = vec![0; drafts.len()];
+    let mut ends = [0; 5];
+    for &(kind, index) in &order {
+        offsets[index] = ends[4];
+        let len = if let Row::Exits(exits) = &drafts[index].row { exits.len() } else { QUESTION_LEN };
+        ends[kind..].fill(offsets[index] + len);
     }
-    u16::try_from(ends[2]).ok()?;
-    let mut table = vec![0, 0];
-    for index in order {
-        let exits = match &rows[index] {
-            Row::Question([question, exits @ ..]) => {
-                push_number(&mut table, *question, 2);
-                &exits[..]
-            }
-            Row::Threads(_, columns) => columns,
-        };
-        exits.iter().for_each(|&exit| push_number(&mut table, offsets[exit], 2));
-    }
-    Some(Dfa { table, edge, start: offsets[start], idle: offsets[idle], matching: ends[0], plain: ends[1] })
+    u16::try_from(ends[4]).ok()?;
+    let row = |&(_, index): &(usize, usize)| match &drafts[index].row {
+        Row::Question { number, exits } => Row::Question { number: *number, exits: exits.map(|exit| offsets[exit]) },
+        Row::Exits(exits) => Row::Exits(exits.iter().map(|&exit| offsets[exit]).collect()),
+    };
+    let [_, matching, plain, busy, _] = ends;
+    Some(Dfa {
+        rows: order.iter().map(row).collect(),
+        start: offsets[start],
+        edge,
+        matching,
+        plain,
+        idle: offsets[idle],
+        busy,
+    })
 }

@@ -3,53 +3,125 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::utf8::Utf8Sequences;
-
-use super::{Questions, push_number};
-use crate::analysis::StringSet;
+use super::questions::Questions;
 use crate::analysis::node::{Kind, Look, Node};
 use crate::error::Error;
 use crate::limits;
-use crate::set::{ByteSet, Set};
-use crate::syntax::ast::{Assertion, Greed};
+use crate::set::Set;
+use crate::syntax::ast::{Assertion, Back, Greed};
 
-/// Each but the last ends with the state that comes next.
+/// The bytes of slots that one list of threads may hold, beyond one slot each.
+const WINDOW_BYTES: usize = 4096;
+
+/// Each tuple ends with the state that comes next.
 #[derive(Clone, Copy, Debug)]
 pub enum State {
     /// Reads a member of a set.
     Read(usize, usize),
+    Match,
     /// The first is preferred.
     Split(usize, usize),
     Save(usize, usize),
     /// Asks a question.
-    Look(usize, usize),
+    Ask(usize, usize),
     /// Takes over a slot that the look-around before has written.
     Adopt(usize, usize),
-    Match,
+    /// This and the rest are for `Purpose::Memo`.
+    Enter {
+        group: Group,
+        body: usize,
+        after: usize,
+    },
+    Leave(usize),
+    Back(Back, usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
+pub enum Group {
+    Atomic,
+    Look,
+    LookWithGroups,
+    NegatedLook,
+}
+
+#[derive(Debug, Default)]
 pub struct Nfa {
     pub states: Vec<State>,
     pub start: usize,
-    /// Either none has raw bytes or none has wide characters.
     pub sets: Vec<Set>,
+    /// Whether it steps over whole characters. Then no set has raw bytes.
+    pub reads_chars: bool,
+    /// So many states come first that read, and can lead into a loop.
+    pub endless: usize,
+}
+
+/// What an NFA is built for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// To run in lock step, and to become a DFA.
+    Search,
+    /// The same, with no groups.
+    Bounds,
+    /// To become a DFA that reads backwards. It has no priorities and no groups.
+    Backwards,
+    /// For the memo engine, which enters atomic groups and look-arounds.
+    Memo,
 }
 
 /// How to build an NFA.
 #[derive(Clone, Copy)]
 pub struct Settings {
-    /// To read the text backwards. Such an NFA has no priorities and no groups.
-    pub reverse: bool,
-    /// To spell wide characters as bytes.
-    pub bytewise: bool,
+    pub purpose: Purpose,
+    pub searches_bytes: bool,
     /// The most states.
     pub budget: usize,
 }
 
+/// The arrays for running an NFA in lock step. `format::nfa` describes the fields.
+#[derive(Debug, Default)]
+pub struct Room {
+    pub states: usize,
+    pub threads: usize,
+    pub depth: usize,
+    pub saves: usize,
+    pub window: usize,
+    pub scratch: usize,
+}
+
+impl Room {
+    /// With `small`, it makes more passes to take less memory.
+    pub fn of(nfa: &Nfa, slots: usize, small: bool) -> Room {
+        let mut room = Room { states: nfa.states.len(), window: 1, ..Room::default() };
+        for state in &nfa.states {
+            match state {
+                State::Read(..) | State::Match => room.threads += 1,
+                State::Split(..) => room.depth += 1,
+                State::Save(..) => room.saves += 1,
+                State::Adopt(..) => (room.saves, room.scratch) = (room.saves + 1, slots),
+                _ => {}
+            }
+        }
+        room.depth += room.saves;
+        if room.saves > 0 {
+            room.window = (WINDOW_BYTES / if small { 32 } else { 8 } / room.threads).clamp(1, slots);
+        }
+        room
+    }
+
+    /// How many `u16` the runtime lays them out in.
+    pub fn shorts(&self) -> usize {
+        2 * self.threads + self.states.div_ceil(16) + self.depth
+    }
+
+    /// And how many `usize`.
+    pub fn words(&self) -> usize {
+        (2 * self.threads + 1) * self.window + 2 * self.saves + self.scratch
+    }
+}
+
 /// Whether an automaton for `node` cannot step over whole characters: it also reads raw bytes, or
 /// it searches bytes and might find an empty match inside a character.
-pub fn needs_bytes(node: &Node, searches_bytes: bool) -> bool {
+fn needs_bytes(node: &Node, searches_bytes: bool) -> bool {
     let holds_inside_char = |node: &Node| {
         matches!(
             node.kind,
@@ -65,24 +137,36 @@ pub fn needs_bytes(node: &Node, searches_bytes: bool) -> bool {
     }) || (searches_bytes && node.is_nullable() && node.any(&holds_inside_char))
 }
 
-struct Builder<'q> {
+pub(super) struct Builder<'q> {
     nfa: Nfa,
-    settings: Settings,
+    pub purpose: Purpose,
+    /// Whether wide characters are spelt as bytes.
+    pub bytewise: bool,
+    budget: usize,
     questions: &'q mut Questions,
     set_numbers: HashMap<Set, usize>,
 }
 
-/// `node` must be regular: no backreference, condition on a group or atomic group.
+/// `node` has no backreference or condition on a group, and an atomic group only for `Purpose::Memo`.
 pub fn build(node: &Node, settings: Settings, questions: &mut Questions) -> Result<Nfa, Error> {
-    let nfa = Nfa { states: vec![State::Match], start: 0, sets: Vec::new() };
-    let mut builder = Builder { nfa, settings, questions, set_numbers: HashMap::new() };
-    builder.nfa.start = builder.node(node, 0)?;
-    Ok(builder.nfa)
+    let Settings { purpose, searches_bytes, budget } = settings;
+    // The memo engine follows one path at a time, so each set reads as much as it needs.
+    let bytewise = purpose != Purpose::Memo && needs_bytes(node, searches_bytes);
+    let nfa = Nfa { states: vec![State::Match], ..Nfa::default() };
+    let mut builder = Builder { nfa, purpose, bytewise, budget, questions, set_numbers: HashMap::new() };
+    let start = builder.node(node, 0)?;
+    let mut nfa = Nfa { start, ..builder.nfa };
+    // In a `str`, an empty match must not be found inside a character.
+    nfa.reads_chars = nfa.sets.iter().any(|set| !set.wide.is_empty()) || (!searches_bytes && node.is_nullable());
+    if purpose == Purpose::Search && node.max.is_none() {
+        nfa.put_endless_first();
+    }
+    Ok(nfa)
 }
 
 impl Builder<'_> {
     fn add(&mut self, state: State) -> Result<usize, Error> {
-        if self.nfa.states.len() >= self.settings.budget {
+        if self.nfa.states.len() >= self.budget {
             return Err(limits::NFA_STATES.error(None));
         }
         self.nfa.states.push(state);
@@ -93,11 +177,14 @@ impl Builder<'_> {
     fn node(&mut self, node: &Node, next: usize) -> Result<usize, Error> {
         match &node.kind {
             Kind::Set(set) => self.set(set, next),
-            Kind::Strings(strings) if self.settings.reverse => self.strings_backwards(strings, next),
+            Kind::Strings(strings) if self.purpose == Purpose::Backwards => self.strings_backwards(strings, next),
             Kind::Strings(strings) => self
                 .strings(strings, (strings.root(), 0, u8::MAX), next, &mut HashMap::new())
                 .map(|state| state.unwrap_or(next)),
             Kind::Assert(_) => self.ask(node, next),
+            Kind::Look(look) if self.purpose == Purpose::Memo && look.single_set().is_none() => {
+                self.enter_look(look, node.writes, next)
+            }
             Kind::Look(look) => {
                 let next = self.adopt(look, next)?;
                 self.ask(node, next)
@@ -108,7 +195,7 @@ impl Builder<'_> {
                 let body = self.node(body, close)?;
                 self.save(2 * group, body)
             }
-            Kind::Concat(items) if self.settings.reverse => {
+            Kind::Concat(items) if self.purpose == Purpose::Backwards => {
                 items.iter().try_fold(next, |next, item| self.node(item, next))
             }
             Kind::Concat(items) => items.iter().try_rfold(next, |next, item| self.node(item, next)),
@@ -120,19 +207,53 @@ impl Builder<'_> {
                 self.node(&spell_possessive(body, *min, *max), next)
             }
             Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed == Greed::Greedy, next),
-            Kind::Atomic(_) | Kind::Backref { .. } | Kind::IsSet { .. } => {
-                unreachable!("only regular patterns get an NFA")
+            Kind::Atomic(body) => {
+                let leave = self.add(State::Leave(next))?;
+                let body = self.node(body, leave)?;
+                self.add(State::Enter { group: Group::Atomic, body, after: next })
             }
+            Kind::Backref { .. } | Kind::IsSet { .. } => unreachable!("a pattern that reads its groups gets no NFA"),
         }
     }
 
+    fn keeps_groups(&self) -> bool {
+        matches!(self.purpose, Purpose::Search | Purpose::Memo)
+    }
+
+    fn enter_look(&mut self, look: &Look, writes: bool, after: usize) -> Result<usize, Error> {
+        let leave = self.add(State::Leave(after))?;
+        let mut starts = Vec::new();
+        for (back, body) in &look.branches {
+            let body = self.node(body, leave)?;
+            starts.push(back.iter().try_rfold(body, |next, &back| self.step_back(back, next))?);
+        }
+        let group = match (look.negated, writes) {
+            (true, _) => Group::NegatedLook,
+            (false, true) => Group::LookWithGroups,
+            (false, false) => Group::Look,
+        };
+        let body = self.choice(&starts)?.unwrap_or(leave);
+        self.add(State::Enter { group, body, after })
+    }
+
+    /// In steps that each fit an entry of the table.
+    fn step_back(&mut self, back: Back, next: usize) -> Result<usize, Error> {
+        let (count, step): (usize, fn(usize) -> Back) = match back {
+            Back::Bytes(count) => (count, Back::Bytes),
+            Back::Chars(count) => (count, Back::Chars),
+        };
+        (0..count)
+            .step_by(0x7FFF)
+            .try_fold(next, |next, done| self.add(State::Back(step((count - done).min(0x7FFF)), next)))
+    }
+
     fn save(&mut self, slot: usize, next: usize) -> Result<usize, Error> {
-        if self.settings.reverse { Ok(next) } else { self.add(State::Save(slot, next)) }
+        if self.keeps_groups() { self.add(State::Save(slot, next)) } else { Ok(next) }
     }
 
     fn ask(&mut self, node: &Node, next: usize) -> Result<usize, Error> {
         let question = self.questions.number(node);
-        self.add(State::Look(question, next))
+        self.add(State::Ask(question, next))
     }
 
     fn adopt(&mut self, look: &Look, next: usize) -> Result<usize, Error> {
@@ -147,14 +268,14 @@ impl Builder<'_> {
             });
         }
         let mut written = Vec::new();
-        if !look.negated && !self.settings.reverse {
+        if !look.negated && self.keeps_groups() {
             look.branches.iter().for_each(|(_, body)| slots(body, &mut written));
         }
         written.into_iter().try_fold(next, |next, slot| self.add(State::Adopt(slot, next)))
     }
 
     /// The first of `starts` that leads to a match.
-    fn choice(&mut self, starts: &[usize]) -> Result<Option<usize>, Error> {
+    pub(super) fn choice(&mut self, starts: &[usize]) -> Result<Option<usize>, Error> {
         let Some((&last, earlier)) = starts.split_last() else { return Ok(None) };
         earlier.iter().try_rfold(last, |later, &start| self.add(State::Split(start, later))).map(Some)
     }
@@ -188,109 +309,18 @@ impl Builder<'_> {
         (0..copies).try_fold(start, |next, _| self.node(body, next))
     }
 
-    fn read(&mut self, set: &Set, next: usize) -> Result<usize, Error> {
+    pub(super) fn read(&mut self, set: &Set, next: usize) -> Result<usize, Error> {
+        // A repeat reads one set many times, and hashing is slow in a macro.
+        let is_last = |state: &&State| matches!(state, State::Read(last, _) if self.nfa.sets[*last] == *set);
+        if let Some(&State::Read(number, _)) = self.nfa.states.iter().rev().take(2).find(is_last) {
+            return self.add(State::Read(number, next));
+        }
         let number = *self.set_numbers.entry(set.clone()).or_insert(self.nfa.sets.len());
         if number == self.nfa.sets.len() {
             limits::NFA_SETS.check(number + 1, None)?;
             self.nfa.sets.push(set.clone());
         }
         self.add(State::Read(number, next))
-    }
-
-    fn set(&mut self, set: &Set, next: usize) -> Result<usize, Error> {
-        if !self.settings.bytewise || set.wide.is_empty() {
-            return self.read(set, next);
-        }
-        let mut sequences = vec![vec![set.single_bytes()]];
-        for (low, high) in set.wide.ranges() {
-            let [low, high] = [low, high].map(|char| char::from_u32(char).unwrap_or_default());
-            for sequence in Utf8Sequences::new(low, high) {
-                let mut bytes: Vec<ByteSet> =
-                    sequence.as_slice().iter().map(|range| ByteSet::range(range.start, range.end)).collect();
-                if self.settings.reverse {
-                    bytes.reverse();
-                }
-                sequences.push(bytes);
-            }
-        }
-        self.sequences(sequences.iter().map(Vec::as_slice).collect(), next, &mut HashMap::new())
-    }
-
-    /// A trie of byte `sequences`, in which equal endings are shared through `known`.
-    fn sequences(
-        &mut self,
-        mut sequences: Vec<&[ByteSet]>,
-        next: usize,
-        known: &mut HashMap<(ByteSet, usize), usize>,
-    ) -> Result<usize, Error> {
-        sequences.sort_by_key(|bytes| (bytes.len(), bytes[0].low, bytes[0].high));
-        let mut edges: Vec<(ByteSet, usize)> = Vec::new();
-        for family in sequences.chunk_by(|a, b| (a.len(), a[0]) == (b.len(), b[0])) {
-            let target = if family[0].len() == 1 {
-                next
-            } else {
-                self.sequences(family.iter().map(|bytes| &bytes[1..]).collect(), next, known)?
-            };
-            match edges.iter_mut().find(|edge| edge.1 == target) {
-                Some(edge) => edge.0 |= family[0][0],
-                None => edges.push((family[0][0], target)),
-            }
-        }
-        let mut starts = Vec::new();
-        for edge in edges {
-            let start = known.get(&edge).copied().map_or_else(|| self.read(&Set::raw(edge.0), edge.1), Ok)?;
-            known.insert(edge, start);
-            starts.push(start);
-        }
-        Ok(self.choice(&starts)?.unwrap_or(next))
-    }
-
-    /// The strings under one state whose ranks are in `low + 1..=high`, in order of rank.
-    fn strings(
-        &mut self,
-        strings: &StringSet,
-        key: (usize, u8, u8),
-        next: usize,
-        known: &mut HashMap<(usize, u8, u8), Option<usize>>,
-    ) -> Result<Option<usize>, Error> {
-        if let Some(&start) = known.get(&key) {
-            return Ok(start);
-        }
-        let (index, low, high) = key;
-        let state = &strings.states[index];
-        let parts = match state.rank {
-            rank if rank <= low || rank > high => vec![Some((low, high))],
-            _ if strings.longest_first => vec![Some((low, high)), None],
-            rank => vec![Some((low, rank - 1)), None, Some((rank, high))],
-        };
-        let mut starts = Vec::new();
-        for part in parts {
-            let Some((low, high)) = part else {
-                starts.push(next);
-                continue;
-            };
-            for (set, target) in state.edges.iter().filter(|_| low < high) {
-                if let Some(after) = self.strings(strings, (*target, low, high), next, known)? {
-                    starts.push(self.set(set, after)?);
-                }
-            }
-        }
-        let start = self.choice(&starts)?;
-        known.insert(key, start);
-        Ok(start)
-    }
-
-    fn strings_backwards(&mut self, strings: &StringSet, next: usize) -> Result<usize, Error> {
-        let mut ways_back = vec![Vec::new(); strings.states.len()];
-        let mut ends = Vec::new();
-        for (index, state) in strings.states.iter().enumerate().rev() {
-            let back = self.choice(&ways_back[index])?.unwrap_or(next);
-            ends.extend((state.rank != 0).then_some(back));
-            for (set, target) in &state.edges {
-                ways_back[*target].push(self.set(set, back)?);
-            }
-        }
-        Ok(self.choice(&ends)?.unwrap_or(next))
     }
 }
 
@@ -303,25 +333,53 @@ fn spell_possessive(set: &Node, min: usize, max: Option<usize>) -> Node {
     )
 }
 
-impl Nfa {
-    /// The states as the runtime's `engine::nfa` reads them.
-    pub fn table(&self) -> Vec<u8> {
-        let mut table = Vec::new();
-        for state in &self.states {
-            let row = match *state {
-                State::Read(set, next) => [0, set, next],
-                State::Split(first, second) => [1, second, first],
-                State::Save(slot, next) => [2, slot, next],
-                State::Look(question, next) => [3, question, next],
-                State::Adopt(slot, next) => [4, slot, next],
-                State::Match => [5, 0, 0],
-            };
-            row.into_iter().for_each(|entry| push_number(&mut table, entry, 2));
+impl State {
+    /// The states that it leads to. The same one can come twice.
+    pub fn exits(&mut self) -> [Option<&mut usize>; 2] {
+        match self {
+            State::Match => [None, None],
+            State::Split(first, second) | State::Enter { body: first, after: second, .. } => {
+                [Some(first), Some(second)]
+            }
+            State::Read(_, next)
+            | State::Save(_, next)
+            | State::Ask(_, next)
+            | State::Adopt(_, next)
+            | State::Leave(next)
+            | State::Back(_, next) => [Some(next), None],
         }
-        table
+    }
+}
+
+impl Nfa {
+    /// How many states the memo engine keeps outcomes for: those after a read that do not read.
+    pub fn arrivals(&self) -> usize {
+        let after_read =
+            self.states.iter().filter_map(|state| if let State::Read(_, next) = state { Some(*next) } else { None });
+        let arrivals = after_read.filter(|&next| !matches!(self.states[next], State::Read(..) | State::Match));
+        arrivals.collect::<std::collections::BTreeSet<_>>().len()
     }
 
-    pub fn count(&self, test: fn(&State) -> bool) -> usize {
-        self.states.iter().filter(|state| test(state)).count()
+    /// Renumbers the states, so that an iterator can keep a bit for each `endless` one.
+    fn put_endless_first(&mut self) {
+        // States are made after those that they lead to. Only the split that closes a loop is not.
+        let mut leads_to_loop = vec![false; self.states.len()];
+        let mut number = vec![0; self.states.len()];
+        for (index, state) in self.states.iter_mut().enumerate() {
+            for exit in state.exits().into_iter().flatten() {
+                leads_to_loop[index] |= *exit >= index || leads_to_loop[*exit];
+            }
+            self.endless += usize::from(leads_to_loop[index] && matches!(state, State::Read(..)));
+        }
+        let mut next = [self.endless, 0];
+        for (index, state) in self.states.iter().enumerate() {
+            let part = &mut next[usize::from(leads_to_loop[index] && matches!(state, State::Read(..)))];
+            number[index] = std::mem::replace(part, *part + 1);
+        }
+        for (index, mut state) in self.states.clone().into_iter().enumerate() {
+            state.exits().into_iter().flatten().for_each(|exit| *exit = number[*exit]);
+            self.states[number[index]] = state;
+        }
+        self.start = number[self.start];
     }
 }

@@ -1,9 +1,10 @@
-//! A set of strings as the runtime's `engine::trie` reads it: over bytes, with direct indexing.
+//! A set of strings as the table of `format::trie`: over bytes, with direct indexing.
 
 use std::collections::HashMap;
 
-use super::push_number;
 use crate::analysis::StringSet;
+use crate::format::trie::NO_STRING;
+use crate::set::table::push_number;
 
 #[derive(Debug)]
 pub struct Trie {
@@ -29,7 +30,7 @@ impl Builder {
             let (bytes, target) = &family[0];
             edges.push((
                 bytes[depth],
-                if bytes.len() == depth + 1 { *target } else { self.entry(0, family, depth + 1) },
+                if bytes.len() == depth + 1 { *target } else { self.entry(NO_STRING, family, depth + 1) },
             ));
         }
         *self.known.entry((rank, edges)).or_insert_with_key(|entry| {

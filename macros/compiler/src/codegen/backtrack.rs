@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::inline::{STEPS_IN_A_FUNCTION, Site};
-use super::{Generator, direct::Next};
+use super::Generator;
+use super::inline::STEPS_IN_A_FUNCTION;
+use super::site::{Next, Site, Slots};
 use crate::plan::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
 use crate::set::{ByteSet, Set};
 
@@ -23,46 +24,26 @@ enum Register {
     Own(usize),
 }
 
-/// What decides the outcome of a choice, besides the place.
-#[derive(Clone, Default)]
-struct Scope {
-    /// The registers of the counted loops around it, each with the number of its values.
-    counters: Vec<(usize, usize)>,
-    /// Inside an atomic group or look-around, where having been tried does not mean having failed.
-    is_sub: bool,
-    /// The register that tells one visit of that group from another, if marks make them differ.
-    visit: Option<usize>,
-}
-
 struct Backtracker<'g, 'p> {
     generator: &'g mut Generator<'p>,
     blocks: Vec<String>,
     current: usize,
     registers: BTreeMap<Register, usize>,
-    memo: bool,
-    scope: Scope,
     inline_steps: usize,
 }
 
 impl Generator<'_> {
     /// Adds the function for one attempt, and returns its name. It is handed a `stack` of that type,
     /// or has a `Ring` of its own.
-    pub(super) fn backtracker(&mut self, program: &Seq, stack: Option<&str>, memo: bool) -> String {
-        let blocks = vec!["s.set(x, p);".into(), "r.set(x, p);".into(), String::new()];
-        let mut writer = Backtracker {
-            generator: self,
-            blocks,
-            current: START,
-            registers: BTreeMap::new(),
-            memo,
-            scope: Scope::default(),
-            inline_steps: 0,
-        };
+    pub(super) fn backtracker(&mut self, program: &Seq, stack: Option<&str>) -> String {
+        let blocks = vec!["set(s, x, p);".into(), "set(r, x, p);".into(), String::new()];
+        let mut writer =
+            Backtracker { generator: self, blocks, current: START, registers: BTreeMap::new(), inline_steps: 0 };
         writer.seq(&program.steps);
         line!(writer.out(), "return p;");
         let Backtracker { blocks, registers, .. } = writer;
         let mut body = String::new();
-        line!(body, "let (mut pc, mut x, mut r) = ({START}usize, 0usize, [UNSET; {}]);", registers.len());
+        line!(body, "let (mut pc, mut x, r) = ({START}usize, 0usize, &mut [UNSET; {}]);", registers.len());
         if stack.is_none() {
             line!(body, "let k = &mut {{ Ring::NEW }};");
         }
@@ -73,10 +54,9 @@ impl Generator<'_> {
         line!(body, "[pc, p, x] = match k.pop() {{ Ok(frame) => frame, Err(end) => return end }}; }}");
         let name = format!("f{}", self.id());
         let stack = stack.map_or(String::new(), |stack| format!(", k: &mut {stack}"));
-        let memo = if memo { ", m: &mut Memo" } else { "" };
         line!(
             self.items,
-            "#[inline] fn {name}<S: Sink + ?Sized>(h: &[u8], mut p: usize, s: &mut S, w: &mut Work{stack}{memo}) -> usize {{\n{body}}}"
+            "#[inline] fn {name}(h: &[u8], mut p: usize, s: &mut [usize], w: &mut Work{stack}) -> usize {{\n{body}}}"
         );
         name
     }
@@ -92,7 +72,7 @@ fn push(block: usize, p: &str, x: &str) -> String {
 
 /// Writes a register so that backtracking undoes it.
 fn assign(register: usize, value: &str) -> String {
-    format!("{} r.set({register}, {value});", push(UNDO_REGISTER, &format!("r[{register}]"), &register.to_string()))
+    format!("{} r[{register}] = {value};", push(UNDO_REGISTER, &format!("r[{register}]"), &register.to_string()))
 }
 
 impl<'p> Backtracker<'_, 'p> {
@@ -127,34 +107,18 @@ impl<'p> Backtracker<'_, 'p> {
 
     fn keep_slots(&mut self, slots: &[usize]) {
         for slot in slots {
-            line!(self.out(), "if S::KEEPS {{ {} }}", push(UNDO_SLOT, &format!("s.get({slot})"), &slot.to_string()));
+            line!(
+                self.out(),
+                "if !s.is_empty() {{ {} }}",
+                push(UNDO_SLOT, &format!("get(s, {slot})"), &slot.to_string())
+            );
         }
     }
 
-    /// A point where paths split: counts a step, and fails if this point has failed here before.
+    /// Counts a step where paths split.
     fn checkpoint(&mut self) {
         let (generator, out) = self.parts();
         generator.charge("1", "p", out);
-        if !self.memo {
-            return;
-        }
-        let counters = self
-            .scope
-            .counters
-            .iter()
-            .fold("0".to_string(), |sum, (register, values)| format!("({sum}) * {values} + r[{register}]"));
-        let row = format!(
-            "[{}, {counters}, {}]",
-            self.generator.id(),
-            self.scope.visit.map_or("0".into(), |register| format!("r[{register}]"))
-        );
-        if self.scope.is_sub {
-            let failed = self.block();
-            line!(self.blocks[failed], "m.record({row}, p);");
-            line!(self.out(), "if m.is_awake(p) {{ if m.has({row}, p) {{ {FAIL}; }} {} }}", push(failed, "p", "0"));
-        } else {
-            line!(self.out(), "if m.is_awake(p) && m.record({row}, p) {{ {FAIL}; }}");
-        }
     }
 
     fn seq(&mut self, steps: &[Step]) {
@@ -170,10 +134,10 @@ impl<'p> Backtracker<'_, 'p> {
         let is_crowded = self.inline_steps > 2 * STEPS_IN_A_FUNCTION && size > 1;
         let (generator, out) = self.parts();
         if is_crowded {
-            let function = generator.function(steps, &Next::Accept, true, false);
+            let function = generator.function(steps, &Next::Accept, Slots::Restore);
             generator.call(&function, FAIL, out);
         } else {
-            generator.inline(steps, Site { fail: FAIL, restores: true, last: false }, out);
+            generator.inline(steps, Site { fail: FAIL, slots: Slots::Restore }, out);
         }
     }
 
@@ -201,7 +165,7 @@ impl<'p> Backtracker<'_, 'p> {
             Step::Close(group) => {
                 let register = self.register(Register::Open(*group));
                 self.keep_slots(&[2 * group, 2 * group + 1]);
-                line!(self.out(), "s.set({}, r[{register}]); s.set({}, p);", 2 * group, 2 * group + 1);
+                line!(self.out(), "set(s, {}, r[{register}]); set(s, {}, p);", 2 * group, 2 * group + 1);
             }
             Step::Visit(mark) | Step::Pass(mark) => {
                 let register = self.register(Register::Mark(*mark));
@@ -275,7 +239,6 @@ impl<'p> Backtracker<'_, 'p> {
         let counter = (repeat.max.is_some() || repeat.min > 1).then(|| self.own_register());
         if let Some(counter) = counter {
             line!(self.out(), "{}", assign(counter, "0"));
-            self.scope.counters.push((counter, top + 1));
         }
         self.jump(if repeat.min > 0 { turn } else { head }, head);
         if let Some(counter) = counter {
@@ -301,27 +264,17 @@ impl<'p> Backtracker<'_, 'p> {
         }
         self.seq(&repeat.body.steps);
         self.jump(head, done);
-        self.scope.counters.truncate(self.scope.counters.len() - usize::from(counter.is_some()));
     }
 
     /// Cutting the stack drops the body's frames, so its slots are kept beforehand.
     fn sub(&mut self, kind: SubKind, body: &Seq) {
-        fn has_marks(seq: &Seq) -> bool {
-            seq.steps.iter().any(|step| matches!(step, Step::Forget(..)) || step.children().into_iter().any(has_marks))
-        }
         let (height, place, after) = (self.own_register(), self.own_register(), self.block());
-        let visit = (self.memo && has_marks(body)).then(|| self.own_register());
         self.keep_slots(&body.slots);
         line!(self.out(), "r[{height}] = k.height(); r[{place}] = p;");
-        if let Some(visit) = visit {
-            line!(self.out(), "m.visits += 1; r[{visit}] = m.visits;");
-        }
         if kind == SubKind::NegatedLook {
             line!(self.out(), "{}", push(after, "p", "0"));
         }
-        let outer = std::mem::replace(&mut self.scope, Scope { counters: Vec::new(), is_sub: true, visit });
         self.seq(&body.steps);
-        self.scope = outer;
         line!(self.out(), "k.cut(r[{height}]);");
         match kind {
             SubKind::Atomic => {}

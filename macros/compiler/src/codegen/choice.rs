@@ -1,10 +1,9 @@
 //! Alternatives in direct code, tried in order or through a dispatch table.
 
 use super::Generator;
-use super::direct::Next;
-use super::inline::{Site, clear, open};
-use super::tables::bit_table;
-use crate::plan::program::{Branch, Choice};
+use super::site::{Next, Site, Slots, clear, open};
+use crate::plan::program::{Branch, Choice, Probe};
+use crate::set::table::bit_table;
 
 /// In a choice of more steps than this, each large branch is a function of its own. That keeps
 /// rustc's passes quick and debug frames small.
@@ -16,20 +15,17 @@ impl Generator<'_> {
     pub(super) fn choice(&mut self, choice: &Choice, next: Option<&Next>, site: Site, out: &mut String) {
         let id = self.id();
         let is_large = choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE;
-        if next.is_none() && !site.restores && !site.last {
+        if next.is_none() && site.slots == Slots::Clear {
             choice.branches.iter().for_each(|branch| out.push_str(&clear(&branch.seq.slots)));
         }
         let attempt = |this: &mut Self, branch: &Branch, out: &mut String| {
-            let undo = this.undo(&branch.seq.slots, site.restores);
+            let undo = this.undo(&branch.seq.slots, site.slots);
             let label = this.id();
             let site = Site { fail: &format!("break 'b{label}"), ..site };
-            if branch.is_remembered() {
-                line!(out, "if p >= w.branch_resume {{ w.branch_reach = 0;");
-            }
-            line!(out, "{} {}", undo.before, open(&format!("'b{label}")));
+            line!(out, "{} {}", undo.before, open(&format!("'b{label}"), &branch.seq.steps));
             let outlined = (is_large && branch.seq.size > LARGE_BRANCH)
-                .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.restores, site.last));
-            if outlined.is_some() && choice.dispatch.is_none() {
+                .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.slots));
+            if outlined.is_some() && choice.dispatch.is_empty() {
                 line!(out, "if !{} {{ {}; }}", this.next_is(branch.guard), site.fail);
             }
             match (next, outlined) {
@@ -42,20 +38,23 @@ impl Generator<'_> {
                 line!(out, "break 'c{id};");
             }
             line!(out, "}} {}", undo.after);
-            if branch.is_remembered() {
-                line!(out, "w.branch_resume = w.branch_reach; }}");
-            }
         };
         line!(out, "'c{id}: {{");
-        let Some(dispatch) = &choice.dispatch else {
-            choice.branches.iter().for_each(|branch| attempt(self, branch, out));
-            return line!(out, "{}; }}", site.fail);
-        };
+        if choice.dispatch.is_empty() {
+            // A last branch with no steps is what is left when the others have failed.
+            let is_optional = next.is_none()
+                && choice.branches.len() > 1
+                && choice.branches.last().is_some_and(|last| last.seq.size == 0);
+            choice.branches[..choice.branches.len() - usize::from(is_optional)]
+                .iter()
+                .for_each(|branch| attempt(self, branch, out));
+            return if is_optional { line!(out, "}}") } else { line!(out, "{}; }}", site.fail) };
+        }
         for (chunk, branches) in choice.branches.chunks(64).enumerate() {
             let width = branches.len().div_ceil(8).next_power_of_two();
-            let masks = dispatch.probes.iter().map(|(offset, sets)| {
+            let masks = choice.dispatch.iter().map(|Probe { offset, buckets: sets }| {
                 let table = self.data(&bit_table(&sets[64 * chunk..][..branches.len()], width));
-                format!("entry::<{width}>({table}, peek(h, p.wrapping_add_signed({offset})) as usize)")
+                format!("number::<{width}>({table}, peek(h, p.wrapping_add_signed({offset})) as usize)")
             });
             line!(out, "let mut m{id} = {};", masks.collect::<Vec<_>>().join(" & "));
             line!(out, "while m{id} != 0 {{ match m{id}.trailing_zeros() {{");

@@ -2,30 +2,29 @@
 //! function. Depth follows the pattern, never the text.
 
 use super::Generator;
-use super::inline::{Site, open};
+use super::site::{Next, Site, Slots, open};
+use crate::plan::LARGE_PROGRAM;
 use crate::plan::program::{Retry, Shape, Step};
-
-/// What happens after some steps.
-#[derive(Clone)]
-pub enum Next {
-    Accept,
-    Call(String),
-}
 
 impl Generator<'_> {
     /// Adds a function for `steps` and then `next`, and returns its name.
-    pub(super) fn function(&mut self, steps: &[Step], next: &Next, restores: bool, last: bool) -> String {
+    pub(super) fn function(&mut self, steps: &[Step], next: &Next, slots: Slots) -> String {
+        let is_part_of_large = self.is_large && steps.iter().map(Step::size).sum::<usize>() < LARGE_PROGRAM;
+        self.function_with(if is_part_of_large { "inline(never)" } else { "inline" }, steps, next, slots)
+    }
+
+    /// The same for a whole attempt. The search names it by a pointer, and would otherwise not inline it.
+    pub(super) fn attempt(&mut self, steps: &[Step]) -> String {
+        self.function_with(if self.is_large { "inline" } else { "inline(always)" }, steps, &Next::Accept, Slots::Clean)
+    }
+
+    fn function_with(&mut self, attribute: &str, steps: &[Step], next: &Next, slots: Slots) -> String {
         let name = format!("f{}", self.id());
         let mut body = String::new();
-        self.direct(steps, next, Site { fail: "return NO", restores, last }, &mut body);
-        let inline = if self.is_large && steps.iter().map(Step::size).sum::<usize>() < super::LARGE_PROGRAM {
-            "(never)"
-        } else {
-            ""
-        };
+        self.direct(steps, next, Site { fail: "return NO", slots }, &mut body);
         line!(
             self.items,
-            "#[inline{inline}] fn {name}<S: Sink + ?Sized>(h: &[u8], mut p: usize, s: &mut S, w: &mut Work) -> usize {{\n{body}}}"
+            "#[{attribute}] fn {name}(h: &[u8], mut p: usize, s: &mut [usize], w: &mut Work) -> usize {{\n{body}}}"
         );
         name
     }
@@ -36,7 +35,7 @@ impl Generator<'_> {
             steps.split_at(steps.iter().position(|step| step.shape() >= Shape::Retry).unwrap_or(steps.len()));
         self.inline(
             inline,
-            Site { last: site.last && retried.is_empty() && matches!(next, Next::Accept), ..site },
+            if retried.is_empty() && matches!(next, Next::Accept) { site } else { site.before_more() },
             out,
         );
         let [step, rest @ ..] = retried else {
@@ -49,7 +48,7 @@ impl Generator<'_> {
         };
         let id = self.id();
         let try_rest = |this: &mut Self, out: &mut String| {
-            line!(out, "let p{id} = p; {}", open(&format!("'t{id}")));
+            line!(out, "let p{id} = p; {}", open(&format!("'t{id}"), rest));
             this.direct(rest, next, Site { fail: &format!("break 't{id}"), ..site }, out);
             line!(out, "}} p = p{id};");
         };
@@ -86,11 +85,8 @@ impl Generator<'_> {
                 line!(out, "}}");
             }
             Step::Choice(choice) => {
-                let next = if rest.is_empty() {
-                    next.clone()
-                } else {
-                    Next::Call(self.function(rest, next, site.restores, site.last))
-                };
+                let next =
+                    if rest.is_empty() { next.clone() } else { Next::Call(self.function(rest, next, site.slots)) };
                 self.charge("1", "p", out);
                 self.choice(choice, Some(&next), site, out);
             }

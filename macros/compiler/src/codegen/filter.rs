@@ -1,53 +1,54 @@
 //! The constants of a vector scan.
 
 use super::Generator;
-use super::tables::bit_table;
-use crate::plan::shortcut::{Filter, FilterKind, Probe, frequency};
+use crate::format::probe;
+use crate::plan::program::Probe;
+use crate::plan::shortcut::{Filter, FilterKind, frequency};
 use crate::set::ByteSet;
+use crate::set::table::bit_table;
 
 impl Generator<'_> {
+    /// A `&Filter`.
     pub(super) fn filter(&mut self, filter: &Filter) -> String {
         let kind = match filter.kind {
             FilterKind::Equal => "EQUAL",
             FilterKind::Set => "SET",
             FilterKind::Buckets => "BUCKETS",
         };
-        let probes = self.probes(&filter.probes, filter.kind);
+        let with_tables = filter.probes.iter().filter(|_| filter.kind != FilterKind::Equal);
+        let tables: Vec<u8> = with_tables.flat_map(|probe| bit_table(&probe.buckets, 1)).collect();
         let [ascii, wide] =
-            [&filter.sieve.ascii, &filter.sieve.wide].map(|list| self.probes(list, FilterKind::Buckets));
-        self.constant(
-            &format!("Filter<{kind}, {}>", filter.probes.len()),
-            &format!(
-                "Filter {{ probes: [{probes}], run: {}, sieve: Sieve {{ ascii: &[{ascii}], wide: &[{wide}] }} }}",
-                filter.run
-            ),
+            [&filter.sieve.ascii, &filter.sieve.wide].map(|list| self.data(&records(list, FilterKind::Buckets)));
+        format!(
+            "&Filter {{ scan: scan::<{kind}, {}>, probes: {}, tables: {}, run: {}, first_is_rare: {}, sieve: Sieve {{ ascii: {ascii}, wide: {wide} }} }}",
+            filter.probes.len(),
+            self.data(&records(&filter.probes, filter.kind)),
+            self.data(&tables),
+            filter.run,
+            filter.first_is_rare(),
         )
     }
+}
 
-    fn probes(&mut self, list: &[Probe], kind: FilterKind) -> String {
-        let mut probes = String::new();
-        for (offset, buckets) in list {
-            let all = buckets.iter().fold(ByteSet::EMPTY, |all, &set| all | set);
-            let (ignore, value) = Filter::equal_probe(all);
-            let table = bit_table(buckets, 1);
-            let mut nibbles = [0; 32];
-            for byte in all.iter().map(usize::from) {
+fn records(probes: &[Probe], kind: FilterKind) -> Vec<u8> {
+    let mut records = vec![0; probe::LEN * probes.len()];
+    for (record, probe) in records.chunks_mut(probe::LEN).zip(probes) {
+        record[probe::OFFSET] = probe.offset as u8;
+        (record[probe::IGNORE], record[probe::VALUE]) = Filter::equal_probe(probe.bytes());
+        record[probe::COVER..probe::NIBBLES].copy_from_slice(cover(probe.bytes()).as_flattened());
+        let nibbles = &mut record[probe::NIBBLES..];
+        for (bucket, set) in probe.buckets.iter().enumerate() {
+            for byte in set.iter().map(usize::from) {
                 if kind == FilterKind::Buckets {
-                    nibbles[byte % 16] |= table[byte];
-                    nibbles[16 + byte / 16] |= table[byte];
+                    nibbles[byte % 16] |= 1 << bucket;
+                    nibbles[16 + byte / 16] |= 1 << bucket;
                 } else {
                     nibbles[byte % 16 + 16 * (byte / 128)] |= 1 << (byte / 16 % 8);
                 }
             }
-            let (table, nibbles) = (self.data(&table), self.data(&nibbles));
-            line!(
-                probes,
-                "Probe {{ offset: {offset}, table: {table}, ignore: {ignore}, value: {value}, nibbles: {nibbles}, cover: {:?} }},",
-                cover(all)
-            );
         }
-        probes
     }
+    records
 }
 
 /// Three ranges that cover `set`, leaving open the two gaps that hold the most common bytes.

@@ -52,25 +52,23 @@ pub fn fields(pattern: &Pattern) -> Vec<Field> {
     fields
 }
 
-/// Adds the struct to `items`, and returns its part of `impl Compiled`.
-pub fn items(fields: &[Field], haystack: &str, items: &mut String) -> String {
-    let signature = format!("#[inline] fn groups<'h>(h: &'h {haystack}, s: &Self::Slots) -> Self::Groups<'h>");
+/// Adds the struct to `items`, and returns its type.
+pub fn items(fields: &[Field], haystack: &str, items: &mut String) -> &'static str {
     if fields.is_empty() {
-        return format!("type Groups<'h> = (); {signature} {{}}\n");
+        return "()";
     }
     let (mut declarations, mut values) = (String::new(), String::new());
     for Field { identifier, index, optional, .. } in fields {
-        line!(
-            declarations,
-            "pub r#{identifier}: {},",
-            if *optional { format!("Option<&'h {haystack}>") } else { format!("&'h {haystack}") }
-        );
+        let kind = if *optional { format!("Option<&'h {haystack}>") } else { format!("&'h {haystack}") };
+        line!(declarations, "pub r#{identifier}: {kind},");
         line!(values, "r#{identifier}: group(h, s, {index}){},", if *optional { "" } else { ".unwrap_or_default()" });
     }
     line!(
         items,
-        "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]"
+        "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+        pub struct Groups<'h> {{ {declarations} }}
+        impl<'h> FromSlots<'h, {haystack}> for Groups<'h> {{
+            #[inline] fn from_slots(h: &'h {haystack}, s: &[usize]) -> Self {{ Groups {{ {values} }} }} }}"
     );
-    line!(items, "pub struct Groups<'h> {{ {declarations} }}");
-    format!("type Groups<'h> = Groups<'h>; {signature} {{ Groups {{ {values} }} }}\n")
+    "Groups<'h>"
 }

@@ -1,51 +1,24 @@
 //! Steps that are never retried. Direct code and the backtracker both write them this way.
 
 use super::Generator;
-use super::direct::Next;
-use super::tables::{Scan, literal};
-use crate::plan::Metering;
-use crate::plan::program::{Lead, Repeat, Run, Seq, Shape, Step, SubKind};
-use crate::set::{Set, unicode};
-use crate::syntax::ast::{Assertion, Back, Fold, Word};
+use super::place::step_back;
+use super::site::{Next, Site, Slots, Undo, clear, open};
+use super::tables::literal;
+use crate::plan::program::{Repeat, Run, Seq, Shape, Step, SubKind};
+use crate::plan::scan::Scan;
+use crate::set::Set;
+use crate::syntax::ast::Fold;
 
 /// The most steps written into one function in a row. Debug builds give each a part of the frame.
 pub const STEPS_IN_A_FUNCTION: usize = 96;
-
-/// Where some code stands.
-#[derive(Clone, Copy)]
-pub struct Site<'s> {
-    /// The statement that fails.
-    pub fail: &'s str,
-    /// Slots may hold values that matter, as in a loop, so a part that fails must put them back.
-    /// Otherwise they are unset before each optional part, and again if it fails.
-    pub restores: bool,
-    /// Nothing after this can fail, so no earlier try has left slots behind.
-    pub last: bool,
-}
-
-/// The statements before a part that may fail, and after it has.
-pub struct Undo {
-    pub before: String,
-    pub after: String,
-}
-
-/// Opens a block that failure leaves. Its first line keeps rustc from calling what follows it
-/// unreachable where nothing inside can fail; an `allow` would clash with a user's `forbid`.
-pub fn open(label: &str) -> String {
-    format!("{label}: {{ if false {{ break {label}; }}")
-}
-
-pub fn clear(slots: &[usize]) -> String {
-    slots.chunk_by(|a, b| a + 1 == *b).map(|run| format!("s.clear({}, {});", run[0], run[0] + run.len())).collect()
-}
 
 /// The bytes that a step reads, if it can share one length check with its neighbours.
 fn fixed_len(step: &Step) -> Option<usize> {
     match step {
         Step::Save(_) => Some(0),
         Step::Literal(bytes) if bytes.len() <= 32 => Some(bytes.len()),
-        Step::Run(Run { set, min, max, lead, .. })
-            if set.wide.is_empty() && *max == Some(*min) && *min <= if *lead == Lead::Pattern { 4 } else { 15 } =>
+        Step::Run(Run { set, min, max, leads, .. })
+            if set.wide.is_empty() && *max == Some(*min) && *min <= if *leads { 4 } else { 15 } =>
         {
             Some(*min)
         }
@@ -56,23 +29,21 @@ fn fixed_len(step: &Step) -> Option<usize> {
 impl Generator<'_> {
     /// Counts `steps` of work done at `at`.
     pub(super) fn charge(&self, steps: &str, at: &str, out: &mut String) {
-        match self.metering {
-            Metering::None => {}
-            Metering::Handover => line!(out, "if w.outruns({steps}, {at}) {{ return OUT_OF_STEPS; }}"),
-            Metering::Limit(_) => line!(out, "if w.exceeds({steps}) {{ return OUT_OF_STEPS; }}"),
+        if self.is_metered {
+            line!(out, "if w.outruns({steps}, {at}) {{ return OUT_OF_STEPS; }}");
         }
     }
 
-    pub(super) fn undo(&mut self, slots: &[usize], restores: bool) -> Undo {
+    pub(super) fn undo(&mut self, slots: &[usize], duty: Slots) -> Undo {
         let id = self.id();
         let mut undo = Undo { before: format!("let p{id} = p;"), after: format!("p = p{id};") };
-        if !restores {
+        if duty != Slots::Restore {
             undo.after += &clear(slots);
             return undo;
         }
         for slot in slots {
-            undo.before += &format!("let s{id}_{slot} = s.get({slot});");
-            undo.after += &format!("s.set({slot}, s{id}_{slot});");
+            undo.before += &format!("let s{id}_{slot} = get(s, {slot});");
+            undo.after += &format!("set(s, {slot}, s{id}_{slot});");
         }
         undo
     }
@@ -80,7 +51,7 @@ impl Generator<'_> {
     /// Moves `p` to the end of a function's steps.
     pub(super) fn call(&self, function: &str, fail: &str, out: &mut String) {
         line!(out, "p = {function}(h, p, s, w); if p == NO {{ {fail}; }}");
-        if self.metering != Metering::None {
+        if self.is_metered {
             line!(out, "if p >= OUT_OF_STACK {{ return p; }}");
         }
     }
@@ -88,7 +59,7 @@ impl Generator<'_> {
     pub(super) fn inline(&mut self, mut steps: &[Step], site: Site, out: &mut String) {
         let only_saves = |steps: &[Step]| steps.iter().all(|step| matches!(step, Step::Save(_)));
         while steps.len() > STEPS_IN_A_FUNCTION {
-            let function = self.function(&steps[..STEPS_IN_A_FUNCTION], &Next::Accept, site.restores, false);
+            let function = self.function(&steps[..STEPS_IN_A_FUNCTION], &Next::Accept, site.slots.before_more());
             self.call(&function, site.fail, out);
             steps = &steps[STEPS_IN_A_FUNCTION..];
         }
@@ -98,8 +69,10 @@ impl Generator<'_> {
             } else {
                 steps.iter().take(24).take_while(|step| fixed_len(step).is_some()).count()
             };
-            if only_saves(&steps[..fixed]) {
-                self.step(step, Site { last: site.last && only_saves(rest), ..site }, out);
+            // A literal alone needs no window.
+            let reads = steps[..fixed].iter().filter(|step| !matches!(step, Step::Save(_)));
+            if matches!(reads.collect::<Vec<_>>()[..], [] | [Step::Literal(_)]) {
+                self.step(step, if only_saves(rest) { site } else { site.before_more() }, out);
                 steps = rest;
             } else {
                 self.window(&steps[..fixed], site.fail, out);
@@ -113,7 +86,10 @@ impl Generator<'_> {
         let (mut tests, mut saves, mut len) = (Vec::new(), String::new(), 0);
         for step in steps {
             match step {
-                Step::Save(slot) => saves += &format!("s.set({slot}, p + {len});"),
+                Step::Save(slot) => {
+                    saves +=
+                        &format!("set(s, {slot}, p{});", if len == 0 { String::new() } else { format!(" + {len}") })
+                }
                 Step::Literal(bytes) if bytes.len() == 1 => tests.push(format!("t[{len}] == {}", bytes[0])),
                 Step::Literal(bytes) => tests.push(format!("has_literal(t, {len}, {})", literal(bytes))),
                 Step::Run(Run { set, min: 1, .. }) => {
@@ -138,7 +114,7 @@ impl Generator<'_> {
         let advance =
             |option: &str, out: &mut String| line!(out, "p = match {option} {{ Some(q) => q, None => {fail} }};");
         match step {
-            Step::Save(slot) => line!(out, "s.set({slot}, p);"),
+            Step::Save(slot) => line!(out, "set(s, {slot}, p);"),
             Step::Literal(bytes) => {
                 let test = match bytes[..] {
                     [byte] if byte != 0 => format!("peek(h, p) == {byte}"),
@@ -158,12 +134,12 @@ impl Generator<'_> {
                     Fold::Ascii => "backref_ascii_fold",
                     Fold::Unicode => "backref_fold",
                 };
-                let (start, end) = (format!("s.get({})", 2 * group), format!("s.get({})", 2 * group + 1));
+                let (start, end) = (format!("get(s, {})", 2 * group), format!("get(s, {})", 2 * group + 1));
                 self.charge(&format!("1 + {end}.saturating_sub({start}).min(h.len() - p) / 16"), "p", out);
                 advance(&format!("{function}(h, p, {start}, {end})"), out);
             }
             Step::IsSet { group, wanted } => {
-                line!(out, "if s.get({}) {} UNSET {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
+                line!(out, "if get(s, {}) {} UNSET {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
             }
             Step::Choice(choice) => self.choice(choice, None, site, out),
             Step::Repeat(repeat) => self.committed_loop(repeat, site, out),
@@ -174,34 +150,10 @@ impl Generator<'_> {
         }
     }
 
-    /// The ending of the runtime's functions that have a smaller version.
-    fn flavour(&self) -> &'static str {
-        if self.options.small { "_small" } else { "" }
-    }
-
-    fn assertion(&mut self, assertion: Assertion) -> String {
-        match assertion {
-            Assertion::TextStart => "p == 0".into(),
-            Assertion::TextEnd => "p == h.len()".into(),
-            Assertion::LineStart { crlf } => format!("{}_start(h, p)", if crlf { "crlf" } else { "line" }),
-            Assertion::LineEnd { crlf } => format!("{}_end(h, p)", if crlf { "crlf" } else { "line" }),
-            Assertion::CharBoundary => "!is_inside_char(h, p)".into(),
-            Assertion::Word { kind, unicode: false } => {
-                format!("word_ascii{}(h, p, {})", self.flavour(), accepts(kind))
-            }
-            Assertion::Word { kind, unicode: true } => format!(
-                "word_unicode{}(h, p, {}, {})",
-                self.flavour(),
-                accepts(kind),
-                self.unicode_table(&unicode::word(true).wide).0
-            ),
-        }
-    }
-
     fn committed_loop(&mut self, repeat: &Repeat, site: Site, out: &mut String) {
         let id = self.id();
-        let undo = self.undo(&repeat.body.slots, true);
-        if !site.restores {
+        let undo = self.undo(&repeat.body.slots, Slots::Restore);
+        if site.slots != Slots::Restore {
             line!(out, "{}", clear(&repeat.body.slots));
         }
         let condition = repeat.max.map_or("loop".into(), |max| format!("while n{id} < {max}"));
@@ -211,8 +163,8 @@ impl Generator<'_> {
             self.pass(&Set::raw(repeat.plain), "h.len()", out);
             line!(out, "n{id} += p - from;");
         }
-        line!(out, "{} {}", undo.before, open(&format!("'t{id}")));
-        self.inline(&repeat.body.steps, Site { fail: &format!("break 't{id}"), restores: true, last: false }, out);
+        line!(out, "{} {}", undo.before, open(&format!("'t{id}"), &repeat.body.steps));
+        self.inline(&repeat.body.steps, Site { fail: &format!("break 't{id}"), slots: Slots::Restore }, out);
         self.charge("1", "p", out);
         line!(out, "n{id} += 1; continue 'l{id}; }} {} break 'l{id}; }}", undo.after);
         if repeat.min > 0 {
@@ -223,17 +175,22 @@ impl Generator<'_> {
     fn sub(&mut self, kind: SubKind, body: &Seq, site: Site, out: &mut String) {
         let id = self.id();
         let inner = format!("break 'n{id}");
-        let inner = Site { fail: if kind == SubKind::NegatedLook { &inner } else { site.fail }, last: false, ..site };
-        let undo = self.undo(if kind == SubKind::NegatedLook { &body.slots } else { &[] }, site.restores);
-        line!(out, "{} {}", undo.before, open(&format!("'n{id}")));
+        let inner = Site { fail: if kind == SubKind::NegatedLook { &inner } else { site.fail }, ..site.before_more() };
+        let undo = self.undo(if kind == SubKind::NegatedLook { &body.slots } else { &[] }, site.slots);
+        line!(
+            out,
+            "{} {}",
+            undo.before,
+            open(&format!("'n{id}"), if kind == SubKind::NegatedLook { &body.steps } else { &[] })
+        );
         if body.shape <= Shape::Once {
             self.inline(&body.steps, inner, out);
         } else {
             line!(out, "{}", clear(&body.slots));
             let function = if body.shape == Shape::Stack {
-                self.backtracker(body, None, false)
+                self.backtracker(body, None)
             } else {
-                self.function(&body.steps, &Next::Accept, false, false)
+                self.function(&body.steps, &Next::Accept, Slots::Clear)
             };
             self.call(&function, inner.fail, out);
         }
@@ -243,25 +200,4 @@ impl Generator<'_> {
             SubKind::NegatedLook => line!(out, "{}; }} {}", site.fail, undo.after),
         }
     }
-}
-
-pub fn step_back(back: Back) -> String {
-    match back {
-        Back::Bytes(count) => format!("p.checked_sub({count})"),
-        Back::Chars(count) => format!("back_chars(h, p, {count})"),
-    }
-}
-
-/// For the runtime's `engine::assert`: a bit for each pair of sides, of which each is another
-/// character, a word character or invalid UTF-8.
-fn accepts(kind: Word) -> u16 {
-    let holds = |before, after| match kind {
-        Word::Boundary => (before == 1) != (after == 1),
-        Word::NotBoundary => before == after && before != 2,
-        Word::Start => before != 1 && after == 1,
-        Word::End => before == 1 && after != 1,
-        Word::StartHalf => before == 0,
-        Word::EndHalf => after == 0,
-    };
-    (0..9).filter(|bit| holds(bit / 3, bit % 3)).map(|bit| 1 << bit).sum()
 }

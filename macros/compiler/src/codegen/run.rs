@@ -1,32 +1,18 @@
 //! Repeats of one set: reading them, and moving their end for another try.
 
 use super::Generator;
-use super::tables::{Scan, literal};
-use crate::plan::Metering;
-use crate::plan::program::{Lead, Retry, Run};
-use crate::plan::shortcut::frequency;
+use super::tables::literal;
+use crate::plan::program::{Retry, Run};
+use crate::plan::scan::Scan;
 use crate::set::{ByteSet, Set};
 
 const FEW_CHARACTERS: usize = 4;
-
-/// How to scan at most `max` members of `set`.
-pub fn scan_for(set: ByteSet, max: Option<usize>) -> Scan {
-    let is_space = set.is_within(ByteSet::range(0, b' '));
-    match max {
-        Some(..12) => Scan::Scalar,
-        _ if !is_space && frequency(set) > 0.2 => Scan::Vector,
-        Some(..32) => Scan::Scalar,
-        _ => Scan::ScalarFirst,
-    }
-}
+/// A scan of up to this many members is not counted.
+const FREE_SCAN: usize = 32;
 
 /// The statement that records where a leading run has ended.
 fn note_end(run: &Run, end: &str) -> String {
-    match run.lead {
-        Lead::Nothing => String::new(),
-        Lead::Pattern => format!("w.resume = {end};"),
-        Lead::Branch => format!("w.branch_reach = {end};"),
-    }
+    if run.leads { format!("w.resume = {end};") } else { String::new() }
 }
 
 impl Generator<'_> {
@@ -38,13 +24,26 @@ impl Generator<'_> {
         } else {
             set
         };
-        self.class(set, scan_for(set.single_bytes(), None))
+        self.class(set, Scan::of(set.single_bytes(), None))
     }
 
-    /// Counts the work of scanning from `from` to `to`. Vectors make that cheap.
-    fn charge_scan(&self, from: &str, to: &str, out: &mut String) {
-        let divisor = if self.metering == Metering::Handover { " / 4" } else { "" };
-        self.charge(&format!("1 + ({to} - {from}){divisor}"), to, out);
+    /// `to`, with the scan from `from` counted. The next choice or the end of the attempt checks the count.
+    fn counted(&self, from: &str, to: &str) -> String {
+        if self.is_metered { format!("w.scanned({from}, {to})") } else { to.into() }
+    }
+
+    /// The runtime's `Run`, if the code is to be small and that is all it needs.
+    fn compact(&self, Run { set, min, max, retry, leads }: &Run) -> Option<String> {
+        let is_plain = matches!(retry, Retry::Never) && !leads && !self.is_metered && set.wide.is_empty();
+        if !self.options.small || !is_plain || *max == Some(0) {
+            return None;
+        }
+        let (min, max) = (u8::try_from(*min).ok()?, u8::try_from(max.unwrap_or(0)).ok()?);
+        [false, true].into_iter().find_map(|negated| {
+            let ranges = if negated { !set.single_bytes() } else { set.single_bytes() }.ranges();
+            let ranges = [ranges.first().filter(|_| ranges.len() <= 2)?, ranges.last()?];
+            Some(format!("Run {{ ranges: {ranges:?}, negated: {negated}, min: {min}, max: {max} }}"))
+        })
     }
 
     /// Moves `p` to the run's first end, and returns the bound on its other ends: the lowest for
@@ -64,23 +63,38 @@ impl Generator<'_> {
             line!(out, "{}{{ {fail}; }}", tests.collect::<String>());
             return String::new();
         }
+        if let Some(compact) = self.compact(run) {
+            let check = if *min > 0 { format!("if p == NO {{ {fail}; }}") } else { String::new() };
+            line!(out, "p = {}.end(h, p); {check}", self.constant("Run", &compact));
+            return String::new();
+        }
         let id = self.id();
         let is_lazy = matches!(retry, Retry::Longer(_));
         let class = if max.is_none() && *min <= 1 && !is_lazy {
             self.skipper(set)
         } else {
-            self.class(set, if *min >= 16 { Scan::Vector } else { scan_for(set.single_bytes(), *max) })
+            self.class(set, if *min >= 16 { Scan::Vector } else { Scan::of(set.single_bytes(), *max) })
         };
-        match min {
-            0 => {}
-            1 => line!(out, "p = match {class}.one(h, p) {{ Some(q) => q, None => {fail} }};"),
+        let resume = if max.is_none() { note_end(run, "p") } else { String::new() };
+        match (min, max, retry) {
+            (0, ..) => {}
+            (1, None, Retry::Never) => {
+                line!(
+                    out,
+                    "p = match {class}.plus(h, p) {{ Some(q) => {}, None => {fail} }}; {resume}",
+                    self.counted("p", "q")
+                );
+                return String::new();
+            }
+            (1, ..) => line!(out, "p = match {class}.one(h, p) {{ Some(q) => q, None => {fail} }};"),
             _ => {
-                line!(out, "let r{id} = {class}.exactly(h, p, {min});");
-                if *min > 32 && self.metering != Metering::None {
-                    line!(out, "let (Ok(q) | Err(q)) = r{id};");
-                    self.charge_scan("p", "q", out);
-                }
-                line!(out, "p = match r{id} {{ Ok(q) => q, Err(q) => {{ {} {fail} }} }};", note_end(run, "q"));
+                let is_counted = *min > FREE_SCAN && self.is_metered;
+                let (end, count) = if is_counted { ("w.scanned(p, q)", "w.scanned(p, q);") } else { ("q", "") };
+                line!(
+                    out,
+                    "p = match {class}.exactly(h, p, {min}) {{ Ok(q) => {end}, Err(q) => {{ {count} {} {fail} }} }};",
+                    note_end(run, "q")
+                );
             }
         }
         let end = match max.map(|max| max - min) {
@@ -90,24 +104,25 @@ impl Generator<'_> {
             None if is_lazy => return "h.len()".into(),
             None => format!("{}.skip(h, p)", self.skipper(set)),
         };
-        line!(out, "let (low{id}, high{id}) = (p, {end});");
-        if max.is_none_or(|max| max - min > 32) {
-            self.charge_scan("p", &format!("high{id}"), out);
+        let end = if max.is_none_or(|max| max - min > FREE_SCAN) { self.counted("p", &end) } else { end };
+        match retry {
+            Retry::Never => line!(out, "p = {end}; {resume}"),
+            Retry::Shorter(_) => line!(out, "let bound{id} = p; p = {end}; {resume}"),
+            Retry::Longer(_) => line!(out, "let bound{id} = {end};"),
         }
-        if is_lazy {
-            return format!("high{id}");
-        }
-        line!(out, "p = high{id}; {}", if max.is_none() { note_end(run, "p") } else { String::new() });
-        format!("low{id}")
+        format!("bound{id}")
     }
 
     /// Moves `p` down to the next place, no lower than `low`, that has a byte of `next` after it.
     pub(super) fn shorten(&mut self, run: &Run, next: ByteSet, low: &str, fail: &str, out: &mut String) {
         // Inside a run of characters, no end has a continuation byte after it.
         let next = if run.set.wide.is_empty() { next } else { next & !ByteSet::CONTINUATION };
-        let scan = scan_for(run.set.single_bytes(), run.max);
+        let scan = Scan::of(run.set.single_bytes(), run.max);
         line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, scan));
-        self.charge_scan("q", "p", out);
+        if self.is_metered {
+            line!(out, "w.scanned(q, p);");
+        }
+        self.charge("0", "p", out);
         line!(out, "if q <= {low} {{ {fail}; }} p = q - 1;");
     }
 
@@ -116,9 +131,10 @@ impl Generator<'_> {
         if pass.is_empty() {
             return self.charge("1", "p", out);
         }
-        line!(out, "let q = {}.skip(head(h, {high}), p);", self.skipper(pass));
-        self.charge_scan("p", "q", out);
-        line!(out, "p = q;");
+        let text = if high == "h.len()" { "h".into() } else { format!("head(h, {high})") };
+        let end = format!("{}.skip({text}, p)", self.skipper(pass));
+        line!(out, "p = {};", self.counted("p", &end));
+        self.charge("0", "p", out);
     }
 
     /// Moves `p` over one more member, up to `high`.

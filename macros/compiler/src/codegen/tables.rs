@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use super::Generator;
 use crate::analysis::StringSet;
-use crate::automata::{push_number, trie};
+use crate::automata::trie;
+use crate::plan::scan::Scan;
 use crate::set::shared::shared_table;
+use crate::set::table::{bit_table, bounds_table};
 use crate::set::{ByteSet, Set, Wide};
 
 /// The most ranges that a vector scan compares with.
@@ -13,20 +15,23 @@ const VECTOR_RANGES: usize = 6;
 /// Once a pattern's tables are this large, further classes get no large bitmap.
 const ROOM_FOR_BITMAPS: usize = 128 * 1024;
 
-/// How runs of a class are read.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Scan {
-    Scalar,
-    /// With vectors only once a run has proved long.
-    ScalarFirst,
-    Vector,
+/// A constant's type and value.
+struct Constant {
+    kind: String,
+    value: String,
+}
+
+/// The table for some wide characters.
+pub struct WideTable {
+    pub name: String,
+    /// The characters are what it leaves out.
+    pub negated: bool,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 pub enum Key {
     Bytes(ByteSet, Scan),
-    Chars(Set),
-    Mixed(Set, Scan),
+    Chars(Set, Scan),
     Table(Wide),
     Trie(*const StringSet),
 }
@@ -47,26 +52,6 @@ pub fn literal(bytes: &[u8]) -> String {
     String::from_utf8(out).unwrap_or_default()
 }
 
-/// Code points as three bytes each.
-pub fn bounds_table(bounds: &[u32]) -> Vec<u8> {
-    let mut table = Vec::new();
-    bounds.iter().for_each(|&bound| push_number(&mut table, bound as usize, 3));
-    table
-}
-
-/// For each byte, a `width`-byte number with a bit for each of `sets` that holds it.
-pub fn bit_table(sets: &[ByteSet], width: usize) -> Vec<u8> {
-    let mut table = vec![0; 256 * width];
-    for (bit, set) in sets.iter().enumerate() {
-        for [low, high] in set.ranges() {
-            for byte in usize::from(low)..usize::from(high) + 1 {
-                table[byte * width + bit / 8] |= 1 << (bit % 8);
-            }
-        }
-    }
-    table
-}
-
 impl Generator<'_> {
     /// `literal`, counted as a table.
     pub(super) fn data(&mut self, bytes: &[u8]) -> String {
@@ -82,42 +67,47 @@ impl Generator<'_> {
     }
 
     /// The constant for `key`. `make` gives its type and value the first time.
-    fn shared(&mut self, key: Key, make: impl FnOnce(&mut Self) -> (String, String)) -> String {
+    fn shared(&mut self, key: Key, make: impl FnOnce(&mut Self) -> Constant) -> String {
         if let Some(name) = self.constants.get(&key) {
             return name.clone();
         }
-        let (kind, value) = make(self);
+        let Constant { kind, value } = make(self);
         let name = self.constant(&kind, &value);
         self.constants.insert(key, name.clone());
         name
     }
 
-    /// The ranges to compare with, whether they are negated, whether a table is better, and whether
-    /// runs are scanned with vectors.
-    fn byte_layout(&self, set: ByteSet, scan: Scan) -> (Vec<[u8; 2]>, bool, bool, bool) {
+    /// `scan`, unless this code has no vector loops.
+    fn allowed(&self, scan: Scan) -> Scan {
+        if self.options.small || self.is_large { Scan::Scalar } else { scan }
+    }
+
+    /// A `Bytes`. Its kind is only the parameters of that type.
+    fn bytes_value(&mut self, set: ByteSet, scan: Scan) -> Constant {
         let (members, others) = (set.ranges(), (!set).ranges());
         let negated = others.len() < members.len();
         let mut ranges = if negated { others } else { members };
-        let fast = scan != Scan::Scalar && !self.options.small && !self.is_large && ranges.len() <= VECTOR_RANGES;
-        let table = ranges.len() > if self.options.small { 16 } else { 1 + usize::from(set.count() == 2) };
-        if table && !fast {
+        let fast = scan != Scan::Scalar && ranges.len() <= VECTOR_RANGES;
+        let has_table = ranges.len() > if self.options.small { 16 } else { 1 + usize::from(set.count() == 2) };
+        if has_table && !fast {
             ranges.clear();
         }
-        (ranges, negated, table, fast)
+        let table = if has_table { format!("Some({})", self.data(&bit_table(&[set], 1))) } else { "None".into() };
+        let mostly_short = scan == Scan::ScalarFirst;
+        Constant {
+            kind: format!("<{}, {fast}>", ranges.len()),
+            value: format!(
+                "Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table}, mostly_short: {mostly_short} }}"
+            ),
+        }
     }
 
     /// A set of bytes.
     pub(super) fn bytes(&mut self, set: ByteSet, scan: Scan) -> String {
-        let (ranges, negated, table, fast) = self.byte_layout(set, scan);
+        let scan = self.allowed(scan);
         self.shared(Key::Bytes(set, scan), |this| {
-            let table = if table { format!("Some({})", this.data(&bit_table(&[set], 1))) } else { "None".into() };
-            (
-                format!("Bytes<{}, {fast}>", ranges.len()),
-                format!(
-                    "Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table}, mostly_short: {} }}",
-                    scan == Scan::ScalarFirst
-                ),
-            )
+            let Constant { kind, value } = this.bytes_value(set, scan);
+            Constant { kind: format!("Bytes{kind}"), value }
         })
     }
 
@@ -126,32 +116,22 @@ impl Generator<'_> {
         if set == ByteSet::ALL { "true".into() } else { format!("{}.has(peek(h, p))", self.bytes(set, Scan::Scalar)) }
     }
 
-    /// A set of characters, with no inline path for ASCII.
-    fn chars(&mut self, set: &Set) -> String {
-        self.shared(Key::Chars(set.clone()), |this| {
-            let (wide, negated) = this.unicode_table(&set.wide);
-            (
-                "Chars".into(),
-                format!("Chars {{ ascii: {}, wide: {wide}, negated: {negated} }}", this.data(&set.ascii.to_le_bytes())),
-            )
-        })
-    }
-
     /// Any set.
     pub(super) fn class(&mut self, set: &Set, scan: Scan) -> String {
         if set.wide.is_empty() {
             return self.bytes(set.single_bytes(), scan);
         }
-        let chars = self.chars(set);
-        if self.options.small || set.ascii == 0 {
-            return chars;
-        }
-        let (ranges, .., fast) = self.byte_layout(set.single_bytes(), scan);
-        self.shared(Key::Mixed(set.clone(), scan), |this| {
-            (
-                format!("Mixed<{}, {fast}>", ranges.len()),
-                format!("Mixed {{ ascii: {}, chars: {chars} }}", this.bytes(set.single_bytes(), scan)),
-            )
+        let has_ascii_path = !self.options.small && set.ascii != 0;
+        let scan = if has_ascii_path { self.allowed(scan) } else { Scan::Scalar };
+        self.shared(Key::Chars(set.clone(), scan), |this| {
+            let WideTable { name, negated } = this.unicode_table(&set.wide);
+            let chars =
+                format!("Chars {{ ascii: {}, wide: {name}, negated: {negated} }}", this.data(&set.ascii.to_le_bytes()));
+            if !has_ascii_path {
+                return Constant { kind: "Chars".into(), value: chars };
+            }
+            let Constant { kind, value } = this.bytes_value(set.single_bytes(), scan);
+            Constant { kind: format!("Mixed{kind}"), value: format!("Mixed {{ ascii: {value}, chars: &{chars} }}") }
         })
     }
 
@@ -160,10 +140,9 @@ impl Generator<'_> {
         format!("&tables::{name}{}", if self.options.small { "_SMALL" } else { "" })
     }
 
-    /// A table, and whether `wide` is what it leaves out.
-    pub(super) fn unicode_table(&mut self, wide: &Wide) -> (String, bool) {
+    pub(super) fn unicode_table(&mut self, wide: &Wide) -> WideTable {
         if let Some((name, negated)) = shared_table(wide) {
-            return (self.shared_table(name), negated);
+            return WideTable { name: self.shared_table(name), negated };
         }
         let negated = wide.has(0x10_FFFF);
         let wide = if negated { wide.complement() } else { wide.clone() };
@@ -185,22 +164,20 @@ impl Generator<'_> {
                     char += count;
                 }
             }
-            (
-                "Table".into(),
-                format!(
-                    "Table {{ bitmap: {}, bounds: {} }}",
-                    this.data(&bitmap),
-                    this.data(&bounds_table(wide.bounds()))
-                ),
-            )
+            let value = format!(
+                "Table {{ bitmap: {}, bounds: {} }}",
+                this.data(&bitmap),
+                this.data(&bounds_table(wide.bounds()))
+            );
+            Constant { kind: "Table".into(), value }
         });
-        (name, negated)
+        WideTable { name, negated }
     }
 
     pub(super) fn trie(&mut self, strings: &Rc<StringSet>) -> String {
         self.shared(Key::Trie(Rc::as_ptr(strings)), |this| {
             let trie = trie::build(strings);
-            (format!("Trie<{}>", trie.width), format!("Trie({})", this.data(&trie.table)))
+            Constant { kind: format!("Trie<{}>", trie.width), value: format!("Trie({})", this.data(&trie.table)) }
         })
     }
 }

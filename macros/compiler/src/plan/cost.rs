@@ -20,22 +20,30 @@ struct Cost {
     total: f64,
     /// On success, the work beyond reading the match once.
     waste: f64,
+    /// On success, how far it can have read past the end of the match.
+    overrun: f64,
 }
 
-const ACCEPT: Cost = Cost { fail: 0.0, total: 0.0, waste: 0.0 };
+const ACCEPT: Cost = Cost { fail: 0.0, total: 0.0, waste: 0.0, overrun: 0.0 };
 
-const UNBOUNDED: Cost = Cost { fail: f64::INFINITY, total: f64::INFINITY, waste: f64::INFINITY };
+const UNBOUNDED: Cost =
+    Cost { fail: f64::INFINITY, total: f64::INFINITY, waste: f64::INFINITY, overrun: f64::INFINITY };
 
 impl Cost {
     /// `self`, matched once and never retried, and then `next`.
     fn then(self, next: Cost) -> Cost {
         let late_failure = if next.fail == 0.0 { 0.0 } else { self.total + next.fail };
-        Cost { fail: self.fail.max(late_failure), total: self.total + next.total, waste: self.waste + next.waste }
+        Cost {
+            fail: self.fail.max(late_failure),
+            total: self.total + next.total,
+            waste: self.waste + next.waste,
+            overrun: self.overrun.max(next.overrun),
+        }
     }
 
     /// Work that ends in failure, if it fails at all.
     fn flat(work: f64) -> Cost {
-        Cost { fail: work, total: work, waste: 0.0 }
+        Cost { fail: work, total: work, ..ACCEPT }
     }
 }
 
@@ -60,6 +68,7 @@ impl Model {
             fail: if next.fail == 0.0 { min } else { exhaust },
             total: exhaust + next.total,
             waste: exhaust + next.waste,
+            overrun: next.overrun.max(reach + next.fail),
         }
     }
 
@@ -70,8 +79,11 @@ impl Model {
             Step::Run(Run { min, max, retry, .. }) => {
                 let (min, reach) = (self.turns(Some(*min)), self.turns(*max));
                 match retry {
-                    Retry::Never => Cost { fail: min, total: reach, waste: 0.0 }.then(next),
-                    _ => self.retry(min, reach, reach - min + 1.0, next),
+                    Retry::Never => Cost { fail: min, total: reach, ..ACCEPT }.then(next),
+                    Retry::Shorter(_) => self.retry(min, reach, reach - min + 1.0, next),
+                    Retry::Longer(_) => {
+                        Cost { overrun: next.overrun.max(next.fail), ..self.retry(min, reach, reach - min + 1.0, next) }
+                    }
                 }
             }
             Step::Strings { set, commit } => {
@@ -82,7 +94,7 @@ impl Model {
                 };
                 let reach = set.max as f64 * tries;
                 if *commit {
-                    Cost { waste: reach, ..Cost::flat(reach) }.then(next)
+                    Cost { waste: reach, overrun: reach, ..Cost::flat(reach) }.then(next)
                 } else {
                     self.retry(reach, reach, tries, next)
                 }
@@ -100,6 +112,7 @@ impl Model {
                         fail: all.fail.max(before + cost.fail),
                         total: all.total.max(before + cost.total),
                         waste: all.waste.max(before + cost.waste),
+                        overrun: all.overrun.max(before.max(cost.overrun)),
                     };
                 }
                 all.total = all.total.max(all.fail);
@@ -119,14 +132,15 @@ impl Model {
                     (each_in_full, turns * (turn.waste + 1.0))
                 };
                 let fail = if repeat.min == 0 { 0.0 } else { (repeat.min - 1) as f64 * turn.total + turn.fail };
-                Cost { fail, total: total + turn.fail, waste: waste + turn.fail }.then(next)
+                Cost { fail, total: total + turn.fail, waste: waste + turn.fail, overrun: turn.overrun.max(turn.fail) }
+                    .then(next)
             }
             Step::Repeat(_) => UNBOUNDED,
             Step::Sub { body, .. } if body.shape == Shape::Stack => UNBOUNDED,
             Step::Sub { kind: SubKind::Atomic, body, .. } => self.seq(&body.steps, ACCEPT).then(next),
             Step::Sub { body, .. } => {
                 let work = 1.0 + self.seq(&body.steps, ACCEPT).total;
-                Cost { waste: work, ..Cost::flat(work) }.then(next)
+                Cost { waste: work, overrun: work, ..Cost::flat(work) }.then(next)
             }
             Step::Back(Back::Chars(count)) => Cost::flat(1.0 + self.turns(Some(*count))).then(next),
             _ => Cost::flat(1.0).then(next),
@@ -158,8 +172,26 @@ pub fn has_bound(program: &Seq) -> bool {
     Model { len: 2.0, constant: CONSTANT }.seq(&program.steps, ACCEPT).total.is_finite()
 }
 
-pub fn one_attempt_is_linear(program: &Seq) -> bool {
-    search_is_within(program, true, 1)
+/// Whether a search that finds a match reads at most a constant past its end, so that the next can
+/// afford to read that again.
+pub fn overrun_is_bounded(program: &Seq) -> bool {
+    let model = Model { len: 1e15, constant: CONSTANT };
+    let overrun = match program.lead() {
+        // A leading run gives its last possible match, so the next attempt inside it fails and resumes after it.
+        Some(lead) => {
+            let rest = model.seq(&program.steps[lead + 1..], ACCEPT);
+            model.seq(&program.steps[..lead], ACCEPT).overrun.max(rest.fail).max(rest.overrun)
+        }
+        None => model.seq(&program.steps, ACCEPT).overrun,
+    };
+    overrun < 1e9
+}
+
+/// Whether all searches of a text are linear together, if at most `overlap` attempts reach each byte.
+pub fn is_linear_with_overlap(program: &Seq, overlap: usize) -> bool {
+    let constant = CONSTANT + program.size as f64;
+    let attempt = |len| Model { len, constant: CONSTANT }.seq(&program.steps, ACCEPT).total;
+    LENGTHS.iter().all(|&len| overlap as f64 * attempt(len) <= constant * len)
 }
 
 /// Whether a search takes no more steps for each byte than an NFA for a pattern of `size` would.

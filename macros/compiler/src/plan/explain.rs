@@ -1,79 +1,91 @@
 //! The text of `explain()`.
 
+use super::Plan;
+use super::guarantee::Time;
 use super::machines::Dfas;
 use super::shortcut::Starts;
-use super::{Metering, Plan, Time};
+use super::strategy::{Stack, Strategy};
 use crate::analysis::Pattern;
-use crate::options::Options;
 
 /// The frames that the runtime's `Ring` holds, and that a growing `Stack` keeps in place.
-const SMALL_STACK: usize = 16;
+pub const SMALL_STACK: usize = 16;
+
+impl Time {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Time::Linear => "linear, O(text), even for all matches",
+            Time::LinearWithHeap => "linear with the alloc feature, even for all matches; without it, unbounded",
+            Time::LinearSearch => "linear, O(text), for one search; quadratic for all matches",
+            Time::Quadratic => "quadratic, O(text^2)",
+            Time::Cubic => "polynomial, O(text^3)",
+            Time::PolynomialWithHeap => "polynomial with the alloc feature; without it, unbounded",
+            Time::Exponential => "exponential",
+        }
+    }
+}
 
 impl Plan {
-    pub fn explain(&self, pattern: &Pattern, options: &Options, table_bytes: usize) -> String {
-        let time = match self.time {
-            Time::Linear => "linear, O(text)",
-            Time::Quadratic => "quadratic, O(text^2)",
-            Time::Polynomial if pattern.has_references() => "polynomial, O(text^3)",
-            Time::Polynomial => {
-                "polynomial with the alloc feature (quadratic unless atomic groups and look-aheads nest), else unbounded"
+    pub fn explain(&self, pattern: &Pattern, table_bytes: usize) -> String {
+        let limit = match self.strategy {
+            Strategy::Remembering { max_steps: Some(steps), .. }
+            | Strategy::Backtracking { max_steps: Some(steps), .. } => {
+                format!(", stopped after {steps} steps")
             }
-            Time::Exponential => "exponential",
-        };
-        let limit = match self.code.as_ref().map(|code| code.metering) {
-            Some(Metering::Limit(steps)) => format!(", stopped after {steps} steps"),
             _ => String::new(),
         };
-        let [narrow, wide] = [4, 8].map(|word| self.memory(pattern, options, word));
+        let [narrow, wide] = [4, 8].map(|word| self.memory(pattern, word));
         format!(
-            "engine: {}\nstarts: {}\nworst-case time: {time}{limit}\ntables: {table_bytes} bytes\nworking memory: {wide} bytes of stack ({narrow} on 32-bit targets), {}",
+            "engine: {}\nstarts: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {wide} bytes of stack ({narrow} on 32-bit targets), {}",
             self.engine(),
             self.starts.describe(),
-            self.heap(options),
+            self.time.describe(),
+            self.heap(),
         )
     }
 
+    fn stack(&self) -> Stack {
+        self.strategy.code().map_or(Stack::None, |code| code.stack)
+    }
+
     fn engine(&self) -> String {
-        let automata = self.automata.as_ref();
-        let automaton = match automata.and_then(|automata| automata.dfas.as_ref()) {
-            Some(Dfas::Search { .. }) => "DFA",
-            Some(Dfas::Attempts(_)) => "DFA for each start and then a lock-step NFA",
+        let code = if self.stack() == Stack::None { "direct code" } else { "backtracker" };
+        let automaton = match self.strategy.lock_step().and_then(|automata| automata.dfas.as_ref()) {
+            Some(Dfas::EachStart { .. }) => "DFA for each start and then a lock-step NFA",
+            Some(_) => "DFA",
             None => "lock-step NFA",
         };
-        let Some(code) = &self.code else { return automaton.into() };
-        let name = if code.stack.is_some() { "backtracker" } else { "direct code" };
-        match code.metering {
-            Metering::Handover if automata.is_some_and(|automata| automata.dfa_first) => {
-                "DFA, with metered generated code for groups".into()
-            }
-            Metering::Handover => format!("{name}, handing over to a {automaton} on hard text"),
-            _ => name.into(),
+        match self.strategy {
+            Strategy::Alone { .. } | Strategy::Backtracking { .. } => code.into(),
+            Strategy::Guarded { .. } => format!("{code}, handing over to a {automaton} on hard text"),
+            Strategy::DfaFirst { .. } => "DFA, with metered generated code for groups".into(),
+            Strategy::Automata(_) => automaton.into(),
+            Strategy::Remembering { .. } => format!("{code}, handing over to the memo engine on hard text"),
         }
     }
 
     /// The arrays that a search keeps on the stack, where `usize` has `word` bytes.
-    fn memory(&self, pattern: &Pattern, options: &Options, word: usize) -> usize {
-        let hands_over = self.code.as_ref().is_none_or(|code| code.metering == Metering::Handover);
-        let automata = self.automata.as_ref().filter(|_| hands_over).map_or(0, |automata| automata.memory(word));
-        let stack = match (self.code.as_ref().and_then(|code| code.stack), options.max_stack) {
-            (None, _) => 0,
-            (Some(None), Some(bytes)) if !hands_over => {
-                usize::try_from(bytes).unwrap_or(usize::MAX / 2).min(usize::MAX / 2)
+    pub fn memory(&self, pattern: &Pattern, word: usize) -> usize {
+        let stack = match self.stack() {
+            Stack::None => 0,
+            Stack::Fixed { frames, .. } => frames * 3 * word,
+            Stack::Growing { max_bytes: Some(bytes) } => {
+                usize::try_from(bytes).unwrap_or(usize::MAX).min(usize::MAX / 2)
             }
-            (Some(frames), _) => frames.unwrap_or(SMALL_STACK) * 3 * word,
+            Stack::Ring | Stack::Growing { max_bytes: None } => SMALL_STACK * 3 * word,
         };
-        2 * pattern.groups.len() * word + automata + stack
+        2 * pattern.groups.len() * word + self.strategy.lock_step().map_or(0, |automata| automata.memory(word)) + stack
     }
 
-    fn heap(&self, options: &Options) -> &'static str {
-        match &self.code {
-            Some(code)
-                if code.metering != Metering::Handover && code.stack == Some(None) && options.max_stack.is_none() =>
-            {
-                "and heap that grows with the text"
-            }
-            Some(code) if code.memo => "and with the alloc feature, heap to remember failures on hard text",
-            _ => "no heap",
+    fn heap(&self) -> String {
+        let grows = self.stack() == Stack::Growing { max_bytes: None };
+        match &self.strategy {
+            Strategy::Remembering { automata, .. } => format!(
+                "and {}heap on hard text: for each of its bytes, up to {} bytes of outcomes and a few 40-byte frames",
+                if grows { "heap for deep backtracking, and " } else { "with the alloc feature, " },
+                automata.machine.nfa.arrivals(),
+            ),
+            _ if grows => "and heap that grows with the text".into(),
+            _ => "no heap".into(),
         }
     }
 }

@@ -2,27 +2,36 @@
 
 use std::borrow::Cow;
 
-use super::cost;
 use super::follow::{First, Follow, Follows};
-use super::program::{Branch, Choice, Lead, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
-use super::shortcut::Dispatch;
+use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
+use super::shortcut::dispatch;
 use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Look, Node};
 use crate::error::Error;
 use crate::limits;
-use crate::options::{Engine, Options};
+use crate::options::Options;
 use crate::set::{ByteSet, Set, unicode};
 use crate::syntax::ast::{Assertion, Greed, Word};
 
 /// Steps in reverse order.
 pub(super) type Reversed = Vec<Step>;
 
+/// What the program may count on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// An automaton stands behind it, so a hard part can have a small stack of its own.
+    Guarded,
+    /// It has to finish each attempt itself.
+    Unaided,
+    /// For tests: no choice is committed, so all are on the backtracker's stack.
+    Open,
+}
+
 pub struct Lowering<'p> {
     pattern: &'p Pattern,
     pub(super) options: &'p Options,
     pub(super) follows: Follows,
-    /// Off when a test wants every choice on the backtracker's stack.
-    pub(super) commits: bool,
+    style: Style,
     /// The marks given out.
     pub(super) marks: usize,
     /// Nodes lowered, some more than once.
@@ -44,19 +53,12 @@ impl<'f> Context<'f> {
 }
 
 impl<'p> Lowering<'p> {
-    pub fn new(pattern: &'p Pattern, options: &'p Options) -> Lowering<'p> {
+    pub fn new(pattern: &'p Pattern, options: &'p Options, style: Style) -> Lowering<'p> {
         let mut follows = Follows::default();
         if pattern.has_references() {
             follows.learn_groups(&pattern.root, &|group| pattern.groups[group].referenced);
         }
-        Lowering {
-            pattern,
-            options,
-            follows,
-            commits: !matches!(options.engine, Some(Engine::Backtrack | Engine::Memo)),
-            marks: 0,
-            work: 0,
-        }
+        Lowering { pattern, options, follows, style, marks: 0, work: 0 }
     }
 
     /// The program for `node` with nothing after it.
@@ -80,7 +82,7 @@ impl<'p> Lowering<'p> {
             Kind::Set(set) if push_literal(set, out) => return Ok(()),
             Kind::Set(set) => self.run(set, 1, Some(1), Greed::Greedy, context.follow, out),
             Kind::Strings(set) => {
-                let commit = self.commits
+                let commit = self.commits()
                     && (context.follow.always || (set.longest_first && !context.follow.first.admits(&set.extensions)));
                 out.push(Step::Strings { set: set.clone(), commit });
             }
@@ -127,12 +129,12 @@ impl<'p> Lowering<'p> {
         follow: &Follow,
         out: &mut Reversed,
     ) {
-        if greed == Greed::Lazy && follow.always && self.commits {
+        if greed == Greed::Lazy && follow.always && self.commits() {
             max = Some(min);
         }
         let stops_only_at_end = !follow.first.admits(set) || (min > 0 && follow.fails_inside(set));
         let retry = match greed {
-            _ if max == Some(min) || (self.commits && (follow.always || stops_only_at_end)) => Retry::Never,
+            _ if max == Some(min) || (self.commits() && (follow.always || stops_only_at_end)) => Retry::Never,
             Greed::Possessive => Retry::Never,
             Greed::Greedy => Retry::Shorter(follow.first.bytes()),
             Greed::Lazy => Retry::Longer(follow.first.excluded_from(set)),
@@ -145,7 +147,7 @@ impl<'p> Lowering<'p> {
                 out.pop();
             }
         }
-        out.push(Step::Run(Run { set: set.clone(), min, max, retry, lead: Lead::Nothing }));
+        out.push(Step::Run(Run { set: set.clone(), min, max, retry, leads: false }));
     }
 
     /// Whether only the first way to match `node` can matter, because all ways end at one place.
@@ -163,7 +165,7 @@ impl<'p> Lowering<'p> {
         let is_read =
             |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
         let is_forced = node.is_fixed() || ends_in_delimiter || matches!(inner.kind, Kind::Backref { .. });
-        self.commits && is_forced && !(node.writes && node.any(&is_read))
+        self.commits() && is_forced && !(node.writes && node.any(&is_read))
     }
 
     /// `node`, matched only in the first way that works.
@@ -179,20 +181,14 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
-    /// With an automaton to hand over to, a part can have a small stack of its own.
-    fn is_metered(&self) -> bool {
-        self.pattern.irregular.is_none() && !self.options.forces_backtracker()
+    pub(super) fn commits(&self) -> bool {
+        self.style != Style::Open
     }
 
     fn sub(&self, kind: SubKind, body: Seq) -> Step {
-        let is_metered = self.is_metered();
         let shape = match body.shape {
-            _ if !self.commits => Shape::Stack,
-            // Only on the stack can failures be remembered, and then only without references.
-            Shape::Retry if !is_metered && !self.pattern.has_references() && !cost::one_attempt_is_linear(&body) => {
-                Shape::Stack
-            }
-            Shape::Stack if !is_metered => Shape::Stack,
+            _ if !self.commits() => Shape::Stack,
+            Shape::Stack if self.style != Style::Guarded => Shape::Stack,
             Shape::Retry | Shape::Stack if body.slots.is_empty() => Shape::Inline,
             Shape::Retry | Shape::Stack => Shape::Once,
             shape => shape,
@@ -208,11 +204,11 @@ impl<'p> Lowering<'p> {
             steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
             branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
         }
-        let commit = self.commits && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
+        let commit = self.commits() && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
         let body = if branches.len() == 1 {
             branches.remove(0).seq
         } else {
-            Seq::new(vec![Step::Choice(Choice { branches, commit, disjoint: false, dispatch: None })])
+            Seq::new(vec![Step::Choice(Choice { branches, commit, disjoint: false, dispatch: Vec::new() })])
         };
         Ok(self.sub(if look.negated { SubKind::NegatedLook } else { SubKind::Look }, body))
     }
@@ -239,16 +235,16 @@ impl<'p> Lowering<'p> {
         branches.reverse();
         // One hard branch at the end of the pattern need not put the others on the stack.
         let has_easy_branch = branches.iter().any(|branch| branch.seq.size > 0 && branch.seq.shape < Shape::Stack);
-        if self.is_metered() && context.follow.always && has_easy_branch {
+        if self.style == Style::Guarded && context.follow.always && has_easy_branch {
             for branch in branches.iter_mut().filter(|branch| branch.seq.shape == Shape::Stack) {
                 let body = std::mem::replace(&mut branch.seq, Seq::new(Vec::new()));
                 branch.seq = Seq::new(vec![self.sub(SubKind::Atomic, body)]);
             }
         }
-        let commit = self.commits
+        let commit = self.commits()
             && (context.follow.always || disjoint || exclusive)
             && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
-        let dispatch = if self.options.small { None } else { Dispatch::new(nodes, &branches, disjoint) };
+        let dispatch = if self.options.small { Vec::new() } else { dispatch(nodes, &branches, disjoint) };
         out.push(Step::Choice(Choice { branches, commit, disjoint, dispatch }));
         if context.marked {
             out.push(Step::Visit(self.new_mark()));

@@ -40,7 +40,7 @@ impl Lowering<'_> {
             out.push(Step::Visit(mark));
             return Ok(());
         }
-        let ends_pattern = context.follow.always && self.commits;
+        let ends_pattern = context.follow.always && self.commits();
         match (&body.kind, max) {
             (Kind::Set(set), _) => self.run(set, min, max, greed, context.follow, out),
             (_, Some(1)) if greedy => self.alt(&[body, &Node::empty()], false, context, out)?,
@@ -81,7 +81,7 @@ impl Lowering<'_> {
         follow: &Follow,
         out: &mut Reversed,
     ) -> Result<(), Error> {
-        let ends_pattern = follow.always && self.commits;
+        let ends_pattern = follow.always && self.commits();
         let (after_turn, again) = self.after_turn(body, follow);
         let mut steps = Vec::new();
         if ends_pattern || self.has_one_end(body) {
@@ -92,15 +92,15 @@ impl Lowering<'_> {
         let turn = finish(steps);
         let count_is_forced =
             ends_pattern || max == Some(min) || (!body.is_nullable() && !again.first.overlaps(&follow.first));
-        let commit = self.commits && count_is_forced && turn.shape == Shape::Inline;
-        let plain = match (self.commits && min <= 1 && max.is_none(), commit) {
+        let commit = self.commits() && count_is_forced && turn.shape == Shape::Inline;
+        let plain = match (self.commits() && min <= 1 && max.is_none(), commit) {
             (false, _) => ByteSet::EMPTY,
             (true, true) => self.plain_turns(body, &after_turn),
             (true, false) => self.plain_turns(body, &after_turn) & !follow.first.bytes(),
         };
         match max {
             Some(max)
-                if self.commits
+                if self.commits()
                     && !commit
                     && !body.writes
                     && turn.shape < Shape::Stack
@@ -175,7 +175,7 @@ impl Lowering<'_> {
             if !greedy {
                 branches.reverse();
             }
-            out.push(Step::Choice(Choice { branches, commit: false, disjoint: false, dispatch: None }));
+            out.push(Step::Choice(Choice { branches, commit: false, disjoint: false, dispatch: Vec::new() }));
             out.extend(context.marked.then(|| Step::Visit(self.new_mark())));
         } else {
             out.push(plus);

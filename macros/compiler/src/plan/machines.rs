@@ -1,47 +1,61 @@
-//! The automata of a plan, and how their questions get answered.
+//! The automata of a plan, and the code that answers their questions.
 
 use super::cost;
-use super::lower::Lowering;
+use super::lower::{Lowering, Style};
 use super::program::{Seq, Shape};
 use crate::analysis::node::{Kind, Node};
-use crate::automata::Questions;
+use crate::analysis::{Edge, Pattern};
 use crate::automata::alphabet::{self, Alphabet};
 use crate::automata::dfa::{self, Dfa, Mode};
-use crate::automata::nfa::{self, Nfa, Settings, State};
+use crate::automata::nfa::{self, Nfa, Purpose, Room, Settings};
+use crate::automata::questions::{Question, Questions};
 use crate::error::Error;
 use crate::limits;
+use crate::options::Options;
 use crate::syntax::ast::Back;
 
-/// The bytes of slots that one list of threads may hold, beyond one slot each.
-const WINDOW_BYTES: usize = 4096;
+/// An NFA, with the DFAs made from it and all that they ask.
+#[derive(Debug)]
+pub struct Automata {
+    pub machine: Machine,
+    pub dfas: Option<Dfas>,
+    pub questions: Questions,
+    /// For each `Question::Code`, with its number.
+    pub answers: Vec<(usize, Answer)>,
+}
 
-/// An NFA with its classes.
+/// An NFA with its memory.
 #[derive(Debug)]
 pub struct Machine {
     pub nfa: Nfa,
+    /// The arrays that it uses.
+    pub room: Room,
+    /// How many `u16` and how many `usize` it is lent.
+    pub shorts: usize,
+    pub words: usize,
+}
+
+/// A DFA with its classes.
+#[derive(Debug)]
+pub struct Table {
+    pub dfa: Dfa,
     pub alphabet: Alphabet,
-    /// The const parameters of the runtime's `Nfa`, in order.
-    pub sizes: [usize; 6],
 }
 
-impl Machine {
-    /// Bytes of stack, where `usize` has `word` bytes.
-    pub fn memory(&self, word: usize) -> usize {
-        let [threads, seen, depth, saves, window, scratch] = self.sizes;
-        2 * threads * (2 + window * word) + seen + 2 * depth + (2 * saves + window + scratch) * word
-    }
-}
-
+/// The ways to find a match with DFAs, in the order in which they are preferred.
 #[derive(Debug)]
 pub enum Dfas {
-    /// One pass finds where the match ends.
-    Search {
-        forward: Dfa,
-        /// Not needed if the start follows from the end or is known.
-        reverse: Option<(Dfa, Alphabet)>,
-    },
-    /// Tries one start at a time, which can take far fewer states than to follow all starts at once.
-    Attempts(Dfa),
+    /// There is one start, so only the end has to be found.
+    Anchored(Table),
+    /// Every match has one length, so the start follows from the end.
+    FixedLength { forward: Table, len: usize },
+    /// Every match ends with the text, so only the start has to be found.
+    FromEnd(Table),
+    /// One pass finds the end, and one backwards from there the start.
+    BothWays { forward: Table, reverse: Table },
+    /// Tries one start at a time, which can take far fewer states than to follow all at once. Once it has
+    /// read the text `passes` times over, the NFA would be no slower, and takes over.
+    EachStart { attempt: Table, passes: usize },
 }
 
 /// How generated code answers a question.
@@ -55,86 +69,131 @@ pub enum Answer {
     },
 }
 
-pub struct Workshop {
-    questions: Questions,
-    searches_bytes: bool,
-    small: bool,
-    slots: usize,
+impl Machine {
+    /// Bytes of stack, where `usize` has `word` bytes.
+    pub fn memory(&self, word: usize) -> usize {
+        2 * self.shorts + word * self.words
+    }
+}
+
+impl Automata {
+    /// Bytes of stack, if every NFA were running at once.
+    pub fn memory(&self, word: usize) -> usize {
+        let nested = self.answers.iter().map(|(_, answer)| match answer {
+            Answer::Code(_) => 0,
+            Answer::Machines { branches, .. } => {
+                branches.iter().map(|(_, machine)| machine.memory(word)).max().unwrap_or(0)
+            }
+        });
+        self.machine.memory(word) + nested.sum::<usize>()
+    }
+}
+
+/// Builds the automata of one pattern: first the NFA, then any DFAs, and last the answers.
+pub struct AutomataBuilder<'p> {
+    pattern: &'p Pattern,
+    options: &'p Options,
+    automata: Automata,
+    purpose: Purpose,
     /// The states that may still be made, in all.
     states_left: usize,
 }
 
-impl Workshop {
-    pub fn new(searches_bytes: bool, small: bool, slots: usize, states: usize) -> Workshop {
-        Workshop { questions: Questions::default(), searches_bytes, small, slots, states_left: states }
+impl<'p> AutomataBuilder<'p> {
+    pub fn new(pattern: &'p Pattern, options: &'p Options, purpose: Purpose, states: usize) -> Result<Self, Error> {
+        let machine = Machine { nfa: Nfa::default(), room: Room::default(), shorts: 0, words: 0 };
+        let automata = Automata { machine, dfas: None, questions: Questions::default(), answers: Vec::new() };
+        let mut builder = AutomataBuilder { pattern, options, automata, purpose, states_left: states };
+        builder.automata.machine = builder.machine(&pattern.root)?;
+        Ok(builder)
     }
 
-    fn parts(&mut self, node: &Node, reverse: bool) -> Result<(Nfa, Alphabet), Error> {
-        let settings =
-            Settings { reverse, bytewise: nfa::needs_bytes(node, self.searches_bytes), budget: self.states_left };
-        let nfa = nfa::build(node, settings, &mut self.questions)?;
-        // In a `str`, an empty match must not be found inside a character.
-        let alphabet = alphabet::build(&nfa.sets, !self.searches_bytes && node.is_nullable())?;
-        Ok((nfa, alphabet))
+    fn nfa(&mut self, node: &Node, purpose: Purpose) -> Result<Nfa, Error> {
+        let settings = Settings { purpose, searches_bytes: self.options.bytes, budget: self.states_left };
+        nfa::build(node, settings, &mut self.automata.questions)
     }
 
-    pub fn machine(&mut self, node: &Node) -> Result<Machine, Error> {
-        let (nfa, alphabet) = self.parts(node, false)?;
+    fn machine(&mut self, node: &Node) -> Result<Machine, Error> {
+        let nfa = self.nfa(node, self.purpose)?;
         self.states_left = self.states_left.saturating_sub(nfa.states.len());
-        // Patterns of about the same size share their copy of the runtime's code.
-        let round = |count: usize| if self.small || count > 256 { count } else { count.next_power_of_two().max(16) };
-        let threads = round(nfa.count(|state| matches!(state, State::Read(..) | State::Match)));
-        let saves = nfa.count(|state| matches!(state, State::Save(..) | State::Adopt(..)));
-        let depth = saves + nfa.count(|state| matches!(state, State::Split(..)));
-        let budget = if self.small { WINDOW_BYTES / 4 } else { WINDOW_BYTES };
-        let window = if saves == 0 { 1 } else { (budget / 8 / threads).clamp(1, round(self.slots)) };
-        let scratch = if nfa.count(|state| matches!(state, State::Adopt(..))) > 0 { self.slots } else { 0 };
-        let sizes = [threads, round(nfa.states.len().div_ceil(8)), round(depth), round(saves), window, scratch];
-        Ok(Machine { nfa, alphabet, sizes })
-    }
-
-    /// A DFA for one attempt of `machine`, unless it takes more than `budget` steps to build.
-    pub fn attempt_dfa(&self, machine: &Machine, budget: usize) -> Option<Dfas> {
-        dfa::build(&machine.nfa, &machine.alphabet, &self.questions, Mode::Anchored, budget).map(Dfas::Attempts)
-    }
-
-    /// DFAs for `root`, whose NFA is `machine`, unless they take more than `budget` steps to build.
-    pub fn search_dfas(&mut self, root: &Node, machine: &Machine, anchored: bool, budget: usize) -> Option<Dfas> {
-        let forward = dfa::build(
-            &machine.nfa,
-            &machine.alphabet,
-            &self.questions,
-            if anchored { Mode::Anchored } else { Mode::Search },
-            budget,
-        )?;
-        if anchored || root.is_fixed() {
-            return Some(Dfas::Search { forward, reverse: None });
+        if self.purpose == Purpose::Memo {
+            return Ok(Machine { nfa, room: Room::default(), shorts: 0, words: 0 });
         }
-        let (nfa, alphabet) = self.parts(root, true).ok()?;
-        let reverse = dfa::build(&nfa, &alphabet, &self.questions, Mode::Backwards, budget)?;
-        Some(Dfas::Search { forward, reverse: Some((reverse, alphabet)) })
+        let room = Room::of(&nfa, self.pattern.slots(), self.options.small);
+        // Patterns of about the same size share the function that lends the arrays.
+        let round =
+            |count: usize| if self.options.small || count > 1024 { count } else { count.next_power_of_two().max(64) };
+        Ok(Machine { shorts: round(room.shorts()), words: round(room.words()), nfa, room })
     }
 
-    /// An answer for each question, including those that the answers raise.
-    pub fn answers(mut self, lowering: &mut Lowering) -> Result<Vec<Answer>, Error> {
-        let mut answers = Vec::new();
-        let mut steps = 0;
-        while let Some(question) = self.questions.0.get(answers.len()).cloned() {
-            let code = lowering
-                .whole(&question)
-                .ok()
-                .filter(|code| code.shape < Shape::Stack && cost::is_constant(code, question.size));
-            steps += code.as_ref().map_or(8, |code| code.size);
-            limits::CODE_STEPS.check(steps, None)?;
-            answers.push(match (code, &question.kind) {
-                (Some(code), _) => Answer::Code(code),
-                (None, Kind::Look(look)) => {
-                    let branches = look.branches.iter().map(|(back, body)| Ok((back.clone(), self.machine(body)?)));
-                    Answer::Machines { negated: look.negated, branches: branches.collect::<Result<_, Error>>()? }
-                }
-                (None, _) => unreachable!("an assertion is one step"),
-            });
+    /// A DFA for `nfa`, unless it takes more than `budget` steps to build.
+    fn table(&self, nfa: &Nfa, mode: Mode, budget: usize) -> Option<Table> {
+        let alphabet = alphabet::build(&nfa.sets, nfa.reads_chars).ok()?;
+        Some(Table { dfa: dfa::build(nfa, &alphabet, &self.automata.questions, mode, budget)?, alphabet })
+    }
+
+    fn reverse(&mut self, budget: usize) -> Option<Table> {
+        let nfa = self.nfa(&self.pattern.root, Purpose::Backwards).ok()?;
+        self.table(&nfa, Mode::Backwards, budget)
+    }
+
+    /// DFAs that read the text once.
+    fn single_pass(&mut self, budget: usize) -> Option<Dfas> {
+        let root = &self.pattern.root;
+        let forward = |this: &Self, mode| this.table(&this.automata.machine.nfa, mode, budget);
+        Some(if self.pattern.is_anchored(Edge::Start) {
+            Dfas::Anchored(forward(self, Mode::Anchored)?)
+        } else if root.is_fixed() {
+            Dfas::FixedLength { forward: forward(self, Mode::Search)?, len: root.min }
+        } else if self.pattern.is_anchored(Edge::End) {
+            Dfas::FromEnd(self.reverse(budget)?)
+        } else {
+            Dfas::BothWays { forward: forward(self, Mode::Search)?, reverse: self.reverse(budget)? }
+        })
+    }
+
+    /// Adds the best DFAs that each take at most `budget` steps to build, if there are any.
+    pub fn with_dfas(mut self, budget: usize) -> Self {
+        self.automata.dfas = self.single_pass(budget);
+        let passes = self.automata.machine.room.threads;
+        if self.automata.dfas.is_some() { self } else { self.with_dfa_for_each_start(budget, passes) }
+    }
+
+    pub fn with_dfa_for_each_start(mut self, budget: usize, passes: usize) -> Self {
+        if !self.pattern.is_anchored(Edge::Start) {
+            let attempt = self.table(&self.automata.machine.nfa, Mode::Anchored, budget);
+            self.automata.dfas = attempt.map(|attempt| Dfas::EachStart { attempt, passes });
         }
-        Ok(answers)
+        self
+    }
+
+    /// Answers each question, including those that the answers raise.
+    pub fn finish(mut self) -> Result<Automata, Error> {
+        let (mut number, mut steps) = (0, 0);
+        while number < self.automata.questions.len() {
+            if let Question::Code(question) = self.automata.questions.get(number) {
+                let answer = self.answer(&question.clone())?;
+                steps += if let Answer::Code(code) = &answer { code.size } else { 8 };
+                limits::CODE_STEPS.check(steps, None)?;
+                self.automata.answers.push((number, answer));
+            }
+            number += 1;
+        }
+        limits::WORKING_MEMORY.check(self.automata.memory(8), None)?;
+        Ok(self.automata)
+    }
+
+    fn answer(&mut self, question: &Node) -> Result<Answer, Error> {
+        let code = Lowering::new(self.pattern, self.options, Style::Guarded).whole(question);
+        match (code, &question.kind) {
+            (Ok(code), _) if code.shape < Shape::Stack && cost::is_constant(&code, question.size) => {
+                Ok(Answer::Code(code))
+            }
+            (_, Kind::Look(look)) => {
+                let branches = look.branches.iter().map(|(back, body)| Ok((back.clone(), self.machine(body)?)));
+                Ok(Answer::Machines { negated: look.negated, branches: branches.collect::<Result<_, Error>>()? })
+            }
+            _ => unreachable!("only a look-around needs code"),
+        }
     }
 }

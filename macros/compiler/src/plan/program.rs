@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::shortcut::Dispatch;
 use crate::analysis::StringSet;
 use crate::set::{ByteSet, Set};
 use crate::syntax::ast::{Assertion, Back, Fold};
@@ -82,16 +81,8 @@ pub struct Run {
     pub min: usize,
     pub max: Option<usize>,
     pub retry: Retry,
-    pub lead: Lead,
-}
-
-/// What a run is the first thing read in. If that fails, it also fails at each start inside the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lead {
-    Nothing,
-    Pattern,
-    /// One branch of the pattern's first choice.
-    Branch,
+    /// It is the first thing read, so a failed attempt also fails at each start inside it. See `lead`.
+    pub leads: bool,
 }
 
 #[derive(Debug)]
@@ -111,7 +102,23 @@ pub struct Choice {
     pub commit: bool,
     /// The next character rules out all branches but one.
     pub disjoint: bool,
-    pub dispatch: Option<Dispatch>,
+    /// With a bucket for each branch. Without any, all branches are tried.
+    pub dispatch: Vec<Probe>,
+}
+
+/// A test of the byte at an offset from some place.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    pub offset: isize,
+    /// The bytes that each alternative accepts there.
+    pub buckets: Vec<ByteSet>,
+}
+
+impl Probe {
+    /// The bytes that any bucket accepts.
+    pub fn bytes(&self) -> ByteSet {
+        self.buckets.iter().fold(ByteSet::EMPTY, |all, &set| all | set)
+    }
 }
 
 #[derive(Debug)]
@@ -142,13 +149,6 @@ pub enum SubKind {
     Atomic,
     Look,
     NegatedLook,
-}
-
-impl Branch {
-    /// Whether a failure of this branch is remembered. See `Lead::Branch`.
-    pub fn is_remembered(&self) -> bool {
-        self.seq.steps.iter().any(|step| matches!(step, Step::Run(Run { lead: Lead::Branch, .. })))
-    }
 }
 
 impl Step {
@@ -204,7 +204,7 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
 impl Seq {
     /// The index of a run after which a failed attempt resumes, however long it is.
     pub fn lead(&self) -> Option<usize> {
-        self.steps.iter().position(|step| matches!(step, Step::Run(Run { lead: Lead::Pattern, max: None, .. })))
+        self.steps.iter().position(|step| matches!(step, Step::Run(Run { leads: true, max: None, .. })))
     }
 
     pub fn new(steps: Vec<Step>) -> Seq {

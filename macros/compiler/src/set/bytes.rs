@@ -1,7 +1,8 @@
+use std::fmt;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
 
 /// A set of bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ByteSet {
     /// Bit `n` is byte `n`.
     pub low: u128,
@@ -77,6 +78,22 @@ impl ByteSet {
             self &= !ByteSet::range(first, last);
         }
         ranges
+    }
+}
+
+/// As a class in a pattern.
+impl fmt::Debug for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let negated = self.count() > 128;
+        let range = |[first, last]: [u8; 2]| {
+            if first == last {
+                first.escape_ascii().to_string()
+            } else {
+                format!("{}-{}", first.escape_ascii(), last.escape_ascii())
+            }
+        };
+        let ranges: String = if negated { !*self } else { *self }.ranges().into_iter().map(range).collect();
+        write!(f, "[{}{ranges}]", if negated { "^" } else { "" })
     }
 }
 

@@ -5,6 +5,7 @@
 mod bytes;
 mod fingerprints;
 pub mod shared;
+pub mod table;
 pub mod unicode;
 mod wide;
 
@@ -12,7 +13,7 @@ pub use bytes::ByteSet;
 pub use wide::Wide;
 
 /// What one step of a pattern can read. A class in a pattern has `bytes` or `wide`, never both.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Set {
     /// Bit `n` is character `n`.
     pub ascii: u128,
@@ -20,6 +21,13 @@ pub struct Set {
     pub bytes: u128,
     /// The other characters.
     pub wide: Wide,
+}
+
+impl std::fmt::Debug for Set {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.single_bytes().fmt(f)?;
+        if self.wide.is_empty() { Ok(()) } else { write!(f, "+{} wide", self.wide.count()) }
+    }
 }
 
 impl Set {

@@ -2,15 +2,18 @@
 
 use std::fmt;
 
-use super::ATTEMPT;
 use super::frequency::frequency;
+use super::odds::{BUCKETS, Odds, bucket_probes};
 use super::paths::{self, Path, Text, WINDOW};
-use super::sieve::Sieve;
 use crate::analysis::node::Node;
+use crate::plan::program::Probe;
 use crate::set::ByteSet;
 
+/// Nanoseconds, roughly, for an attempt at a place that a filter passed.
+pub const ATTEMPT: f64 = 25.0;
+/// A byte that is no more common than this is worth looking for alone.
+const RARE: f64 = 0.002;
 const MOST_PROBES: usize = 4;
-const BUCKETS: usize = 8;
 const SHORTEST_RUN: usize = 3;
 
 /// The kinds of the runtime's `Filter`.
@@ -21,8 +24,14 @@ pub enum FilterKind {
     Buckets,
 }
 
-/// An offset from the place, with the bytes that each bucket accepts there.
-pub type Probe = (isize, Vec<ByteSet>);
+/// Probes of `FilterKind::Buckets`, which `sieve` chooses. Either list may be empty.
+#[derive(Clone, Debug, Default)]
+pub struct Sieve {
+    /// For ASCII text, in which each character's offset is known however many lengths its class has.
+    pub ascii: Vec<Probe>,
+    /// For other text.
+    pub wide: Vec<Probe>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Filter {
@@ -42,8 +51,15 @@ impl Filter {
 
     /// Whether it looks at the byte at `offset`.
     pub fn tests(&self, offset: isize) -> bool {
-        let first = self.probes[0].0;
-        (first..first + self.run as isize).contains(&offset) || self.probes.iter().any(|probe| probe.0 == offset)
+        let first = self.probes[0].offset;
+        (first..first + self.run as isize).contains(&offset) || self.probes.iter().any(|probe| probe.offset == offset)
+    }
+
+    /// Whether the scan should look for the first probe's byte alone, while that proves to be rare. No
+    /// place passes without that byte.
+    pub fn first_is_rare(&self) -> bool {
+        let set = self.probes[0].bytes();
+        self.run == 1 && set.count() == 1 && set.first().is_ascii_punctuation() && frequency(set) <= RARE
     }
 
     /// Nanoseconds for each byte, roughly, if each place that passes costs `attempt`.
@@ -71,62 +87,6 @@ impl fmt::Display for Filter {
             FilterKind::Set => write!(f, "{} byte classes", self.probes.len()),
             FilterKind::Buckets => write!(f, "{} bytes of several alternatives", self.probes.len()),
         }
-    }
-}
-
-/// The chance that each path passes, as places are taken one at a time.
-pub struct Odds<'p> {
-    paths: &'p [Path],
-    by_place: Vec<[f64; WINDOW]>,
-    so_far: Vec<f64>,
-    taken: [bool; WINDOW],
-}
-
-/// Bytes that belong together in a pattern also do so in text, so each further one tells less.
-fn damped(frequency: f64) -> f64 {
-    frequency.powf(0.8)
-}
-
-/// The least chance that a byte is of the same set as its neighbour, as in `//`, `--` and `00`. Letters are exempt.
-const REPEAT: f64 = 0.25;
-
-impl Odds<'_> {
-    pub fn new(paths: &[Path]) -> Odds<'_> {
-        Odds {
-            paths,
-            by_place: paths.iter().map(|path| path.sets.map(frequency)).collect(),
-            so_far: paths.iter().map(|path| path.weight).collect(),
-            taken: [false; WINDOW],
-        }
-    }
-
-    pub fn total(&self) -> f64 {
-        self.so_far.iter().sum()
-    }
-
-    fn factor(&self, path: usize, place: usize) -> f64 {
-        let (own, sets) = (self.by_place[path][place], &self.paths[path].sets);
-        let sides = [place + 1, place.wrapping_sub(1)];
-        let is_taken = |side: usize| self.taken.get(side) == Some(&true);
-        if !sides.into_iter().any(is_taken) {
-            return own;
-        }
-        let is_letter = sets[place].count() <= 2 && sets[place].iter().all(|byte| byte.is_ascii_alphabetic());
-        let repeats = !is_letter && sides.into_iter().any(|side| is_taken(side) && sets[side] == sets[place]);
-        damped(own).max(if repeats { REPEAT } else { own })
-    }
-
-    /// The place that lowers the total most, and that total.
-    pub fn best_place(&self) -> Option<(usize, f64)> {
-        let total_with =
-            |place| (0..self.so_far.len()).map(|path| self.so_far[path] * self.factor(path, place)).sum::<f64>();
-        let totals = (0..WINDOW).filter(|&place| !self.taken[place]).map(|place| (place, total_with(place)));
-        totals.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 < 0.95 * self.total())
-    }
-
-    pub fn take(&mut self, place: usize) {
-        (0..self.so_far.len()).for_each(|path| self.so_far[path] *= self.factor(path, place));
-        self.taken[place] = true;
     }
 }
 
@@ -188,12 +148,17 @@ fn single_bucket(kind: FilterKind, path: &Path, run: Option<Run>, filters: &mut 
             odds.by_place[0][place] /= frequency(run.set).max(1e-9);
         }
         odds.so_far[0] = run.passes;
-        filter = Filter::new(kind, vec![(paths::offset(run.from), vec![run.set])], run.len, run.passes);
+        filter = Filter::new(
+            kind,
+            vec![Probe { offset: paths::offset(run.from), buckets: vec![run.set] }],
+            run.len,
+            run.passes,
+        );
         filters.push(filter.clone());
     }
     while let Some((place, passes)) = odds.best_place().filter(|_| filter.probes.len() < MOST_PROBES) {
         odds.take(place);
-        filter.probes.push((paths::offset(place), vec![path.sets[place]]));
+        filter.probes.push(Probe { offset: paths::offset(place), buckets: vec![path.sets[place]] });
         filter.passes = passes;
         filters.push(filter.clone());
     }
@@ -212,60 +177,4 @@ fn many_buckets(paths: &[Path], filters: &mut Vec<Filter>) {
             filters.push(Filter::new(FilterKind::Buckets, probes, 1, passes));
         }
     }
-}
-
-/// A probe for each of `places`, and the share that they pass. With `merge_early`, paths share a
-/// bucket as soon as that seems to cost nothing.
-pub fn bucket_probes(paths: &[Path], places: &[usize], odds: &Odds, merge_early: bool) -> (Vec<Probe>, f64) {
-    let buckets = share_buckets(paths, places, &odds.so_far, merge_early);
-    let probe = |(index, &place): (usize, &usize)| {
-        (paths::offset(place), buckets.iter().map(|bucket| bucket.sets[index]).collect())
-    };
-    (places.iter().enumerate().map(probe).collect(), buckets.iter().map(|bucket| bucket.passes).sum())
-}
-
-struct Bucket {
-    sets: Vec<ByteSet>,
-    weight: f64,
-    passes: f64,
-}
-
-impl Bucket {
-    fn new(sets: Vec<ByteSet>, weight: f64) -> Bucket {
-        Bucket { passes: weight * sets.iter().map(|&set| frequency(set)).product::<f64>(), sets, weight }
-    }
-
-    fn with(&self, other: &Bucket) -> Bucket {
-        Bucket::new(self.sets.iter().zip(&other.sets).map(|(&a, &b)| a | b).collect(), self.weight.max(other.weight))
-    }
-
-    fn covers(&self, other: &Bucket) -> bool {
-        self.sets.iter().zip(&other.sets).all(|(&own, other)| other.is_within(own))
-    }
-}
-
-/// Gives the likeliest paths a bucket each, and puts every other where it lets least through.
-fn share_buckets(paths: &[Path], places: &[usize], odds: &[f64], merge_early: bool) -> Vec<Bucket> {
-    let mut order: Vec<usize> = (0..paths.len()).collect();
-    order.sort_by(|&a, &b| odds[b].total_cmp(&odds[a]));
-    let mut buckets: Vec<Bucket> = Vec::new();
-    for index in order {
-        let own = Bucket::new(places.iter().map(|&place| paths[index].sets[place]).collect(), paths[index].weight);
-        if buckets.iter().any(|bucket| bucket.covers(&own)) {
-            continue;
-        }
-        let joined = buckets.iter().map(|bucket| bucket.with(&own)).enumerate();
-        let cheapest =
-            joined.min_by(|a, b| (a.1.passes - buckets[a.0].passes).total_cmp(&(b.1.passes - buckets[b.0].passes)));
-        match cheapest {
-            Some((index, joined))
-                if buckets.len() == BUCKETS
-                    || (merge_early && joined.passes <= 1.01 * (buckets[index].passes + own.passes)) =>
-            {
-                buckets[index] = joined
-            }
-            _ => buckets.push(own),
-        }
-    }
-    buckets
 }

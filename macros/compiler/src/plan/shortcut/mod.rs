@@ -1,20 +1,23 @@
 //! Ways to skip the places where no match starts. None decides a match: the engine still runs
 //! forwards from each remaining place in order, so the leftmost match is kept.
 
+mod dispatch;
 mod filter;
 mod frequency;
 mod head;
+mod odds;
 mod paths;
 mod scripts;
 mod sieve;
 
-pub use filter::{Filter, FilterKind, Probe};
+pub use dispatch::dispatch;
+pub use filter::{Filter, FilterKind};
 pub use frequency::frequency;
 
-use head::Head;
+use filter::ATTEMPT;
+pub use head::Head;
 
 use super::follow::Follows;
-use super::program::Branch;
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern};
 use crate::options::Options;
@@ -39,22 +42,20 @@ pub enum Starts {
     },
 }
 
-/// Nanoseconds, roughly, for an attempt at every place, and for one at a place that a filter passed.
+/// Nanoseconds, roughly, for an attempt at every place.
 const BLIND_ATTEMPT: f64 = 4.0;
-const ATTEMPT: f64 = 25.0;
 /// How many places in a pattern are considered as a landmark.
 const LANDMARKS: usize = 5;
 
 /// With `resumes`, a failed attempt passes over the run that it began with.
-pub fn choose(pattern: &Pattern, is_anchored: bool, resumes: bool, options: &Options) -> Starts {
-    if is_anchored {
+pub fn choose(pattern: &Pattern, resumes: bool, options: &Options) -> Starts {
+    if pattern.is_anchored(Edge::Start) {
         return Starts::Anchored;
     }
     if options.small {
         return Starts::Everywhere;
     }
-    let mut items = Vec::new();
-    flatten(&pattern.root, &mut items);
+    let mut items = pattern.root.flat_items();
     let whole = items.clone();
     let mut best = (BLIND_ATTEMPT, None);
     if let Some(filter) = filter::best(&[], &items) {
@@ -74,7 +75,7 @@ pub fn choose(pattern: &Pattern, is_anchored: bool, resumes: bool, options: &Opt
     if let Some(Kind::Look(look)) = items.last().map(|last| &last.kind) {
         if look.direction == Direction::Ahead && !look.negated {
             items.pop();
-            flatten(&look.branches[0].1, &mut items);
+            items.extend(look.branches[0].1.flat_items());
         }
     }
     let halves = items.first().and_then(|first| heads_and_tails(first));
@@ -106,8 +107,7 @@ fn heads_and_tails(node: &Node) -> Option<[Node; 2]> {
         return None;
     }
     let halves = branches.iter().map(|branch| {
-        let mut items = Vec::new();
-        flatten(branch, &mut items);
+        let items = branch.flat_items();
         let (head, tail) = items.split_at(landmarks(&items).next().unwrap_or(0));
         let join = |items: &[&Node]| Node::concat(items.iter().copied().cloned().collect());
         (join(head), join(tail))
@@ -120,47 +120,4 @@ fn heads_and_tails(node: &Node) -> Option<[Node; 2]> {
 fn landmarks<'i>(items: &'i [&Node]) -> impl Iterator<Item = usize> + 'i {
     (1..items.len())
         .filter(|&split| !items[split - 1].is_fixed() && !matches!(items[split].kind, Kind::Repeat { min: 0, .. }))
-}
-
-fn flatten<'n>(node: &'n Node, items: &mut Vec<&'n Node>) {
-    match &node.kind {
-        Kind::Capture { body, .. } => flatten(body, items),
-        Kind::Concat(inner) => inner.iter().for_each(|item| flatten(item, items)),
-        _ => items.push(node),
-    }
-}
-
-/// Tables that tell, from a few bytes, which of many branches are worth trying.
-#[derive(Debug)]
-pub struct Dispatch {
-    /// With a bucket for each branch.
-    pub probes: Vec<Probe>,
-}
-
-impl Dispatch {
-    const FEWEST_BRANCHES: usize = 6;
-
-    pub fn new(nodes: &[&Node], branches: &[Branch], disjoint: bool) -> Option<Dispatch> {
-        if nodes.len() < Self::FEWEST_BRANCHES {
-            return None;
-        }
-        let mut probes = vec![(0, branches.iter().map(|branch| branch.guard).collect())];
-        if disjoint || nodes.len() > 1000 {
-            return Some(Dispatch { probes });
-        }
-        let merged: Vec<_> = nodes
-            .iter()
-            .map(|node| paths::merge(&paths::of(&[], &[node], paths::BEHIND + 8, paths::Text::Any)))
-            .collect();
-        let mut odds = filter::Odds::new(&merged);
-        odds.take(paths::BEHIND);
-        // Another look-up must spare a fiftieth of an attempt at a branch.
-        while let Some((place, _)) =
-            odds.best_place().filter(|&(_, left)| probes.len() < 5 && odds.total() - left > 0.02)
-        {
-            odds.take(place);
-            probes.push((paths::offset(place), merged.iter().map(|path| path.sets[place]).collect()));
-        }
-        Some(Dispatch { probes })
-    }
 }

@@ -3,10 +3,12 @@
 //! A filter is chosen on a guess at the text, and has few probes so that clean text goes by fast.
 //! Where the guess is wrong, a dozen more probes cost less than one attempt.
 
-use super::filter::{Filter, Odds, Probe, bucket_probes};
+use super::filter::{Filter, Sieve};
+use super::odds::{Odds, bucket_probes};
 use super::paths::{self, BEHIND, Path, Text, WINDOW};
 use super::scripts;
 use crate::analysis::node::{Kind, Node};
+use crate::plan::program::Probe;
 use crate::set::ByteSet;
 use crate::syntax::ast::{Assertion, Word};
 
@@ -14,22 +16,13 @@ const MOST_PROBES: usize = 12;
 /// A share of places so low that even a bad guess leaves few.
 const NEGLIGIBLE: f64 = 1e-9;
 
-/// Probes of `FilterKind::Buckets`. Either list may be empty.
-#[derive(Clone, Debug, Default)]
-pub struct Sieve {
-    /// For ASCII text, in which each character's offset is known however many lengths its class has.
-    pub ascii: Vec<Probe>,
-    /// For other text.
-    pub wide: Vec<Probe>,
-}
-
 /// The sieve for the start of `items`, which come right after `head`.
 pub fn behind(filter: &Filter, head: &[&Node], items: &[&Node], resumes: bool) -> Sieve {
     let for_text = |text| {
         let probes = probes(&paths::of(head, items, WINDOW, text), text);
-        let buckets = |probes: &[Probe]| probes.first().map_or(0, |probe| probe.1.len());
+        let buckets = |probes: &[Probe]| probes.first().map_or(0, |probe| probe.buckets.len());
         let parts_paths = buckets(&probes) > buckets(&filter.probes);
-        let tells_more = probes.iter().any(|probe| !filter.tests(probe.0)) || (text == Text::Wide && parts_paths);
+        let tells_more = probes.iter().any(|probe| !filter.tests(probe.offset)) || (text == Text::Wide && parts_paths);
         if tells_more { probes } else { Vec::new() }
     };
     let has_detail = |node: &Node| match &node.kind {
@@ -53,6 +46,6 @@ fn probes(paths: &[Path], text: Text) -> Vec<Probe> {
         places.push(place);
     }
     let mut probes = bucket_probes(paths, &places, &odds, false).0;
-    probes.retain(|(_, buckets)| buckets.iter().any(|&set| set != ByteSet::ALL));
+    probes.retain(|probe| probe.buckets.iter().any(|&set| set != ByteSet::ALL));
     probes
 }

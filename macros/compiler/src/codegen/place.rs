@@ -1,0 +1,39 @@
+//! Expressions that test or move a place.
+
+use super::Generator;
+use crate::automata::encode::accepted_sides;
+use crate::set::unicode;
+use crate::syntax::ast::{Assertion, Back};
+
+impl Generator<'_> {
+    /// The ending of the runtime's functions that have a smaller version.
+    pub(super) fn flavour(&self) -> &'static str {
+        if self.options.small { "_small" } else { "" }
+    }
+
+    pub(super) fn assertion(&mut self, assertion: Assertion) -> String {
+        match assertion {
+            Assertion::TextStart => "p == 0".into(),
+            Assertion::TextEnd => "p == h.len()".into(),
+            Assertion::LineStart { crlf } => format!("{}_start(h, p)", if crlf { "crlf" } else { "line" }),
+            Assertion::LineEnd { crlf } => format!("{}_end(h, p)", if crlf { "crlf" } else { "line" }),
+            Assertion::CharBoundary => "!is_inside_char(h, p)".into(),
+            Assertion::Word { kind, unicode: false } => {
+                format!("word_ascii{}(h, p, {})", self.flavour(), accepted_sides(kind))
+            }
+            Assertion::Word { kind, unicode: true } => format!(
+                "word_unicode{}(h, p, {}, {})",
+                self.flavour(),
+                accepted_sides(kind),
+                self.unicode_table(&unicode::word(true).wide).name
+            ),
+        }
+    }
+}
+
+pub fn step_back(back: Back) -> String {
+    match back {
+        Back::Bytes(count) => format!("p.checked_sub({count})"),
+        Back::Chars(count) => format!("back_chars(h, p, {count})"),
+    }
+}

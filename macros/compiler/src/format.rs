@@ -1,0 +1,163 @@
+// The tables that the compiler writes and the runtime reads. Both crates compile this one file: the
+// runtime gets it through a macro. A table is a byte string, which rustc handles far faster than an
+// array, and its numbers are little-endian on every target. An "entry" is a 16-bit number.
+
+/// A probe of a vector scan is a record with these fields, given as offsets.
+pub mod probe {
+    /// From the place to the byte that is tested, signed.
+    pub const OFFSET: usize = 0;
+    /// For `EQUAL`, the bits that are set in the byte before it is compared.
+    pub const IGNORE: usize = 1;
+    /// For `EQUAL`, what it is compared with.
+    pub const VALUE: usize = 2;
+    /// Three inclusive ranges that cover every accepted byte.
+    pub const COVER: usize = 3;
+    /// 32 bytes. For `SET`, bit `high % 8` of byte `low + 16 * (high / 8)`, where `high` and `low` are
+    /// nibbles. For `BUCKETS`, the buckets by low nibble and then by high nibble.
+    pub const NIBBLES: usize = 9;
+    /// The record's length.
+    pub const LEN: usize = 41;
+}
+
+/// A set that an automaton reads is a bit for each byte, and then three entries for wide characters.
+pub mod set {
+    /// The entry that is zero if the set has bounds of its own, and else `1 + 2 * table + negated`.
+    pub const TABLE: usize = 16;
+    /// The entry with the index of its first bound. A bound has three bytes: a range of code points
+    /// begins at the first, ends before the second, and so on.
+    pub const FIRST_BOUND: usize = 17;
+    /// The entry with its number of bounds.
+    pub const BOUNDS: usize = 18;
+    /// The record's length in bytes.
+    pub const LEN: usize = 38;
+}
+
+/// An NFA is a header with these entries, and then its states.
+pub mod nfa {
+    /// The first state.
+    pub const START: usize = 0;
+    /// One if it steps over whole characters, and zero if over bytes.
+    pub const READS_CHARS: usize = 1;
+    /// The states below this are those that read and can lead into a loop.
+    pub const ENDLESS: usize = 2;
+    /// One if what one search learns is no use to the next, since a look-behind tests `\G`.
+    pub const FORGETS: usize = 3;
+    /// The most threads.
+    pub const THREADS: usize = 4;
+    /// The most states that can wait to be followed.
+    pub const DEPTH: usize = 5;
+    /// The states that write a slot.
+    pub const SAVES: usize = 6;
+    /// The slots that a thread carries.
+    pub const WINDOW: usize = 7;
+    /// The slots that a look-around writes to.
+    pub const SCRATCH: usize = 8;
+    /// The number of entries in the header.
+    pub const HEADER: usize = 9;
+
+    /// The most `ENDLESS` states that an iterator has room to remember.
+    pub const MOST_ENDLESS: usize = 1024;
+}
+
+/// A state is three entries: one of these kinds or a [`question`], an operand, and the next state.
+pub mod state {
+    /// Reads the byte that is the operand.
+    pub const BYTE: usize = 0;
+    /// Reads a member of the set that the operand names.
+    pub const READ: usize = 1;
+    /// Ends a match.
+    pub const MATCH: usize = 2;
+    /// Tries the next state, and then the operand.
+    pub const SPLIT: usize = 3;
+    /// Writes the place to a slot.
+    pub const SAVE: usize = 4;
+    /// Unsets a slot.
+    pub const CLEAR: usize = 5;
+    /// Takes over a slot that the look-around just before has written.
+    pub const ADOPT: usize = 6;
+
+    /// Enters an atomic group. From here to `BACK_CHARS`, only the memo engine meets these.
+    pub const ATOMIC: usize = 7;
+    /// Enters a look-around. The operand is the state after it.
+    pub const LOOK: usize = 8;
+    /// The same, with groups inside.
+    pub const LOOK_WITH_GROUPS: usize = 9;
+    /// The same, negated.
+    pub const LOOK_NEGATED: usize = 10;
+    /// Leaves what was entered last.
+    pub const LEAVE: usize = 11;
+    /// Steps back as many bytes as the operand says.
+    pub const BACK_BYTES: usize = 12;
+    /// The same for characters.
+    pub const BACK_CHARS: usize = 13;
+}
+
+/// A test of one place. It is one of these kinds, and an operand.
+pub mod question {
+    /// The lowest kind.
+    pub const FIRST: usize = 16;
+    /// `\A`.
+    pub const TEXT_START: usize = 16;
+    /// `\z`.
+    pub const TEXT_END: usize = 17;
+    /// `(?m:^)`. The operand is one for `(?mR:^)`.
+    pub const LINE_START: usize = 19;
+    /// `(?m:$)`, likewise.
+    pub const LINE_END: usize = 20;
+    /// Not inside a character.
+    pub const CHAR_BOUNDARY: usize = 21;
+    /// A member of the set comes next. The next kind is its negation.
+    pub const AHEAD: usize = 22;
+    /// A member of the set comes before. The next kind is its negation.
+    pub const BEHIND: usize = 24;
+    /// A look-around that generated code answers, by its number.
+    pub const CODE: usize = 26;
+    /// A word assertion. Bit `3 * before + after` of the operand says whether it holds between two
+    /// sides, of which each is `OTHER`, `WORD` or `INVALID`.
+    pub const WORD_ASCII: usize = 27;
+    /// The same with those bits added to the kind. The operand is the table of word characters.
+    pub const WORD_UNICODE: usize = 512;
+
+    /// The bit for a kind, in a set of kinds.
+    pub const fn bit(kind: usize) -> u16 {
+        if kind < WORD_UNICODE { 1 << (kind - FIRST) } else { 1 << 15 }
+    }
+
+    /// A side with another character, or the edge of the text.
+    pub const OTHER: u8 = 0;
+    /// A side with a word character.
+    pub const WORD: u8 = 1;
+    /// A side with invalid UTF-8.
+    pub const INVALID: u8 = 2;
+}
+
+/// A DFA is a header with these entries, and then its rows. A state is the index of its row's first
+/// entry after the header, and zero is the dead state. The questions come first, then the matching
+/// states, the idle state and the rest. Those have an entry for each class, and one for the edge.
+pub mod dfa {
+    /// The first state.
+    pub const START: usize = 0;
+    /// The column for the edge of the text.
+    pub const EDGE: usize = 1;
+    /// The first state that is not dead or a question.
+    pub const MATCHING: usize = 2;
+    /// The first state after the matching ones.
+    pub const PLAIN: usize = 3;
+    /// The state in which no match is under way. It can be a question.
+    pub const IDLE: usize = 4;
+    /// The first plain state after that.
+    pub const BUSY: usize = 5;
+    /// The number of entries in the header.
+    pub const HEADER: usize = 6;
+
+    /// A question's row is its kind, its operand, the state if it holds, and the state if not.
+    pub const QUESTION_LEN: usize = 4;
+}
+
+/// A trie's node is its rank, the lowest and the highest byte that lead on, and an offset for each byte
+/// between them. Offset zero, the root, means no edge. Of the strings that match at one place, those of
+/// lower rank are preferred.
+pub mod trie {
+    /// The rank of a node where no string ends.
+    pub const NO_STRING: u8 = 0;
+}

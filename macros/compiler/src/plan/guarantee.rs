@@ -1,0 +1,80 @@
+//! What a strategy promises, and what it needs for that.
+
+use super::planner::Planner;
+use super::strategy::{Code, Stack, Strategy};
+use crate::analysis::Edge;
+use crate::error::Error;
+use crate::format::nfa::MOST_ENDLESS;
+use crate::limits;
+
+/// The worst case, as the text grows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Time {
+    /// For all matches together.
+    Linear,
+    /// The same with `alloc`. Without it, there is no bound.
+    LinearWithHeap,
+    /// For one search. All matches together can be quadratic.
+    LinearSearch,
+    Quadratic,
+    Cubic,
+    /// With `alloc`: a power for each level of look-aheads with groups. Without it, there is no bound.
+    PolynomialWithHeap,
+    Exponential,
+}
+
+impl Planner<'_> {
+    pub fn time(self, strategy: &Strategy) -> Time {
+        if let Some(automata) = strategy.lock_step() {
+            let has_one_match = self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::End);
+            return if has_one_match || automata.machine.nfa.endless <= MOST_ENDLESS {
+                Time::Linear
+            } else {
+                Time::LinearSearch
+            };
+        }
+        let Some(Code { program, .. }) = strategy.code() else { return Time::Exponential };
+        let remembers = matches!(strategy, Strategy::Remembering { .. });
+        match strategy {
+            _ if remembers && self.pattern.superlinear.is_none() => Time::LinearWithHeap,
+            Strategy::Alone { .. } if self.searches_add_up(program) => Time::Linear,
+            _ if self.is_linear_alone(program) => Time::Linear,
+            Strategy::Alone { .. } => Time::LinearSearch,
+            _ if self.search_is_within(program, 1) => Time::LinearSearch,
+            _ if self.search_is_within(program, 2) => Time::Quadratic,
+            _ if self.search_is_within(program, 3) => Time::Cubic,
+            _ if remembers => Time::PolynomialWithHeap,
+            _ => Time::Exponential,
+        }
+    }
+
+    /// Refuses a pattern with `linear` that is too large for the memo engine.
+    pub fn check_linear(self, time: Time) -> Result<(), Error> {
+        let is_broken = self.options.linear && self.pattern.irregular.is_some() && time > Time::LinearSearch;
+        if is_broken { Err(limits::NFA_STATES.error(None).help("lower its counts, or drop `linear`")) } else { Ok(()) }
+    }
+
+    /// The error for a build without `alloc`, if there is one.
+    pub fn without_heap(self, strategy: &Strategy, time: Time) -> Option<Error> {
+        let at_construct =
+            |message: String| Error { message, span: self.pattern.irregular.map(|first| first.span), help: None };
+        if let (true, Time::LinearWithHeap, Some(first)) = (self.options.linear, time, self.pattern.irregular) {
+            let error = at_construct(format!(
+                "`linear` was asked for, but {} needs a heap to guarantee a linear search",
+                first.name
+            ));
+            return Some(error.help(
+                "turn on the `alloc` feature of regex-kiln, or drop `linear` and bound the search with `max_steps = N`",
+            ));
+        }
+        let Stack::Growing { max_bytes } = strategy.code()?.stack else { return None };
+        let Some(bytes) = max_bytes else {
+            let error = at_construct("this pattern's backtracking stack has no bound, and there is no heap".into());
+            return Some(error.help(
+                "give it a fixed stack with `max_stack = 1024` (bytes), or turn on the `alloc` feature of regex-kiln",
+            ));
+        };
+        let error = limits::WORKING_MEMORY.check(bytes.try_into().unwrap_or(usize::MAX), None).err()?;
+        Some(error.help("lower `max_stack`, or turn on the `alloc` feature of regex-kiln"))
+    }
+}

@@ -1,0 +1,235 @@
+//! The loop over starts, which ties the shortcut, the generated code and the automata together.
+//!
+//! A pattern's `Searcher` is a constant. Where the pattern's type is known, this code is inlined and
+//! only its own strategy remains. Behind `&Regex`, all patterns share one copy.
+
+use super::automata::Automata;
+use super::cursor::Cursor;
+use super::input::{Input, Outcome, Progress, Span};
+use super::nfa::Nfa;
+use super::slots::UNSET;
+use super::starts::Starts;
+use super::work::{Allowance, Attempt, NO, OUT_OF_STACK, Work};
+
+/// The least text that is left to a safer engine, which repays starting each of the two again.
+const HARD_STRETCH: usize = 256;
+
+/// How one pattern is searched for.
+pub struct Searcher {
+    /// Where it is tried.
+    pub starts: &'static Starts,
+    /// The fewest bytes in a match.
+    pub min_len: usize,
+    /// What runs.
+    pub strategy: Strategy,
+}
+
+/// The compiler's `plan::Strategy` says when each applies.
+#[allow(missing_docs)]
+pub enum Strategy {
+    Alone(Code),
+    Guarded { code: Code, allowance: Allowance, automata: &'static Automata },
+    DfaFirst { code: Code, allowance: Allowance, automata: &'static Automata },
+    Automata(&'static Automata),
+    Remembering { code: Code, allowance: Allowance, nfa: &'static Nfa, max_steps: Option<usize> },
+    Backtracking { code: Code, max_steps: Option<usize> },
+}
+
+/// What makes the attempts.
+#[derive(Clone, Copy)]
+pub enum Code {
+    /// A function for one attempt.
+    Plain(Attempt),
+    /// A function that owns a backtracking stack, and passes an attempt to [`Searcher::attempts`].
+    Stacked(fn(Input, &mut Cursor, &mut [usize]) -> Outcome),
+}
+
+/// What takes over when the code runs out of steps.
+#[derive(Clone, Copy)]
+enum Backup {
+    Automata(&'static Automata),
+    #[cfg(feature = "alloc")]
+    Memo(&'static Nfa),
+}
+
+/// An allowance, with the engine behind it.
+#[derive(Clone, Copy)]
+struct Guard {
+    backup: Backup,
+    head_start: usize,
+    per_byte: usize,
+    carries_debt: bool,
+}
+
+impl Strategy {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guard(&self, wants_groups: bool) -> Option<Guard> {
+        let (allowance, backup) = match *self {
+            Strategy::Guarded { allowance, automata, .. } | Strategy::DfaFirst { allowance, automata, .. } => {
+                (allowance, Backup::Automata(automata))
+            }
+            #[cfg(feature = "alloc")]
+            Strategy::Remembering { allowance, nfa, .. } => (allowance, Backup::Memo(nfa)),
+            _ => return None,
+        };
+        let racing = if wants_groups { None } else { allowance.per_byte_beside_dfa };
+        let per_byte = racing.unwrap_or(allowance.per_byte);
+        Some(Guard { backup, head_start: allowance.head_start, per_byte, carries_debt: racing.is_some() })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn max_steps(&self) -> Option<usize> {
+        match *self {
+            Strategy::Remembering { max_steps, .. } | Strategy::Backtracking { max_steps, .. } => max_steps,
+            _ => None,
+        }
+    }
+}
+
+impl Searcher {
+    /// The leftmost match. The slots arrive unset, and are none or all of the pattern's.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn search(&self, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+        if self.starts.is_anchored() && input.from != 0 {
+            return Outcome::NoMatch;
+        }
+        let code = match self.strategy {
+            Strategy::Automata(automata) => return self.only(automata, input, cursor, slots),
+            Strategy::DfaFirst { automata, .. } if slots.is_empty() && !input.anchored => {
+                return self.only(automata, input, cursor, slots);
+            }
+            Strategy::Alone(code)
+            | Strategy::Guarded { code, .. }
+            | Strategy::DfaFirst { code, .. }
+            | Strategy::Remembering { code, .. }
+            | Strategy::Backtracking { code, .. } => code,
+        };
+        match code {
+            Code::Plain(attempt) => self.attempts(input, cursor, slots, attempt),
+            Code::Stacked(search) => search(input, cursor, slots),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn only(&self, automata: &Automata, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+        match self.hand_over(automata, input, None, cursor, slots) {
+            Progress::Match(span) => Outcome::Match(span),
+            _ => Outcome::NoMatch,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn hand_over(
+        &self,
+        automata: &Automata,
+        input: Input,
+        pause: Option<usize>,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+    ) -> Progress {
+        let input = Input { anchored: input.anchored || self.starts.is_anchored(), ..input };
+        automata.search(input, pause, cursor, slots)
+    }
+
+    /// Makes an attempt at each start in turn.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn attempts(
+        &self,
+        input: Input,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+        mut attempt: impl FnMut(&[u8], usize, &mut [usize], &mut Work) -> usize,
+    ) -> Outcome {
+        let (hay, anchored) = (input.hay, input.anchored || self.starts.is_anchored());
+        let mut at = if self.starts.is_anchored() { 0 } else { input.from };
+        let (guard, max_steps) = (self.strategy.guard(!slots.is_empty()), self.strategy.max_steps());
+        let mut work = Work::new(input.origin, max_steps);
+        if let Some(guard) = guard {
+            let debt = if guard.carries_debt { cursor.debt } else { 0 };
+            work.allow(guard.head_start - debt, guard.per_byte, cursor.earned_to.max(at));
+        }
+        loop {
+            if hay.len() < at + self.min_len {
+                return Outcome::NoMatch;
+            }
+            if !anchored {
+                let Some(next) = self.starts.next(hay, at, cursor) else { return Outcome::NoMatch };
+                at = next;
+            }
+            let end = match guard {
+                Some(guard) if at < cursor.hard_until => {
+                    let progress = match guard.backup {
+                        Backup::Automata(automata) => self.hand_over(
+                            automata,
+                            Input { from: at, ..input },
+                            Some(cursor.hard_until),
+                            cursor,
+                            slots,
+                        ),
+                        #[cfg(feature = "alloc")]
+                        Backup::Memo(nfa) => {
+                            // A copy, so that the code's own account can stay in registers.
+                            let mut account = work.clone();
+                            let end =
+                                super::memo::attempt(nfa, input.only_at(at), &mut cursor.memo, slots, &mut account);
+                            work = account;
+                            match end {
+                                NO if anchored => Progress::NoMatch,
+                                NO => Progress::Paused(at + 1),
+                                OUT_OF_STACK.. => return Outcome::GaveUp,
+                                end => Progress::Match(Span { start: at, end }),
+                            }
+                        }
+                    };
+                    match progress {
+                        Progress::Match(span) => return Outcome::Match(span),
+                        Progress::NoMatch => return Outcome::NoMatch,
+                        Progress::Paused(next) => at = next,
+                    }
+                    work.allow(guard.head_start, guard.per_byte, at);
+                    continue;
+                }
+                _ => attempt(hay, at, slots, &mut work),
+            };
+            if end < OUT_OF_STACK {
+                if let (Some(guard), false) = (guard, self.starts.is_anchored()) {
+                    let left = work.settle(end);
+                    cursor.note(guard, &work, left, at);
+                }
+                return Outcome::Match(Span { start: at, end });
+            }
+            if end == NO && anchored {
+                return Outcome::NoMatch;
+            }
+            // Code that counts no steps ends in no other way.
+            if matches!(self.strategy, Strategy::Alone(_)) || (end == NO && !work.outruns(0, at)) {
+                at = work.resume.max(at + 1);
+                continue;
+            }
+            match guard {
+                Some(guard)
+                    if matches!(guard.backup, Backup::Automata(_))
+                        || !(end == OUT_OF_STACK || work.exceeds_limit(0)) =>
+                {
+                    work.settle(at);
+                    cursor.note(guard, &work, None, at);
+                    slots.fill(UNSET);
+                }
+                _ => return Outcome::GaveUp,
+            }
+        }
+    }
+}
+
+impl Cursor {
+    /// Records how the code has done in an attempt at `at`: it has steps `left`, or has run out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn note(&mut self, guard: Guard, work: &Work, left: Option<usize>, at: usize) {
+        self.earned_to = work.reached();
+        self.debt = guard.head_start.saturating_sub(left.unwrap_or(0));
+        if left.is_none() {
+            // A scan reads first and pays later, so the text that it read must not be read again.
+            self.hard_until = work.reached().max(at + HARD_STRETCH);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! A pattern's groups, and where the bounds of a match's groups are kept.
+
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use crate::engine::input::Span;
+use crate::engine::slots::UNSET;
+use crate::haystack::Haystack;
+
+/// A pattern's groups.
+#[derive(Debug)]
+pub struct Layout {
+    /// The number of groups, the whole match included.
+    pub len: usize,
+    /// How many are set in a match, if that is always the same.
+    pub static_len: Option<usize>,
+    /// The named ones, in order.
+    pub names: &'static [(&'static str, usize)],
+}
+
+/// Storage for the bounds of groups: the `S` of [`Captures`](crate::Captures). Only this crate implements it.
+pub trait Slots: Storage {}
+
+impl<S: Storage> Slots for S {}
+
+pub trait Storage: Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn as_slice(&self) -> &[usize];
+}
+
+impl<const N: usize> Storage for [usize; N] {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn as_slice(&self) -> &[usize] {
+        self
+    }
+}
+
+impl Storage for &[usize] {
+    fn as_slice(&self) -> &[usize] {
+        self
+    }
+}
+
+/// The slots of a concrete pattern.
+pub trait Array: Slots + AsMut<[usize]> {
+    const BLANK: Self;
+}
+
+impl<const N: usize> Array for [usize; N] {
+    const BLANK: Self = [UNSET; N];
+}
+
+/// Where group `index` lies, if it is set.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn bounds(slots: &[usize], index: usize) -> Option<Span> {
+    match slots.as_chunks().0.get(index) {
+        Some(&[start, end]) if end != UNSET => Some(Span { start, end }),
+        _ => None,
+    }
+}
+
+/// The text of group `index`, if it is set.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn group<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], index: usize) -> Option<&'h H> {
+    bounds(slots, index).map(|span| hay.part(span.start, span.end))
+}
+
+/// The struct of a pattern's named groups.
+pub trait FromSlots<'h, H: ?Sized> {
+    /// From the slots of a match.
+    fn from_slots(hay: &'h H, slots: &[usize]) -> Self;
+}
+
+impl<H: ?Sized> FromSlots<'_, H> for () {
+    fn from_slots(_: &H, _: &[usize]) {}
+}

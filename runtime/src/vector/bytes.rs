@@ -1,0 +1,30 @@
+//! A set of bytes, in the forms that scalar and vector code need.
+
+/// A set of bytes. `FAST` sets are scanned a vector at a time.
+pub struct Bytes<const N: usize, const FAST: bool> {
+    /// Inclusive ranges. They may be left out if there is a `table` and the set is not `FAST`.
+    pub ranges: [[u8; 2]; N],
+    /// The set is what the ranges leave out.
+    pub negated: bool,
+    /// One for each member, where that beats comparing.
+    pub table: Option<&'static [u8; 256]>,
+    /// A `FAST` set turns to vectors only once a run has proved long.
+    pub mostly_short: bool,
+}
+
+impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
+    /// Whether `byte` is a member.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has(&self, byte: u8) -> bool {
+        if let Some(table) = self.table {
+            return table[byte as usize] != 0;
+        }
+        let mut found = false;
+        let mut i = 0;
+        while i < N {
+            found |= byte.wrapping_sub(self.ranges[i][0]) <= self.ranges[i][1].wrapping_sub(self.ranges[i][0]);
+            i += 1;
+        }
+        found != self.negated
+    }
+}
