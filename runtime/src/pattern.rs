@@ -44,7 +44,12 @@ impl Program {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find(&self, input: Input, cursor: &mut Cursor) -> Outcome {
         if self.reads_slots {
-            return with_slots(self.slots, Outcome::NoMatch, |slots| self.fill(input, cursor, slots));
+            return with_slots(
+                self.slots,
+                Outcome::NoMatch,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |slots| self.fill(input, cursor, slots),
+            );
         }
         self.searcher.search(input, cursor, &mut [])
     }

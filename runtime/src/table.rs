@@ -19,7 +19,8 @@ pub fn number<const WIDTH: usize>(table: &[u8], index: usize) -> u64 {
 /// Entry `index` of a table of 16-bit numbers.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn entry(table: &[u8], index: usize) -> usize {
-    if index < table.len() / 2 { usize::from(u16::from_le_bytes([table[2 * index], table[2 * index + 1]])) } else { 0 }
+    let entries = table.as_chunks().0;
+    if index < entries.len() { usize::from(u16::from_le_bytes(entries[index])) } else { 0 }
 }
 
 /// What follows the first `entries` of a table.

@@ -154,6 +154,15 @@ pub mod dfa {
     pub const QUESTION_LEN: usize = 4;
 }
 
+/// A DFA's leaps are a class for each ASCII byte, and then a row of 256 bytes for each plain state. The
+/// column is the classes of four bytes, two bits each and the first highest. It gives the next row.
+pub mod leaps {
+    /// The most classes.
+    pub const CLASSES: usize = 4;
+    /// In place of a row: a state on the way is not plain.
+    pub const STOP: u8 = u8::MAX;
+}
+
 /// A trie's node is its rank, the lowest and the highest byte that lead on, and an offset for each byte
 /// between them. Offset zero, the root, means no edge. Of the strings that match at one place, those of
 /// lower rank are preferred.

@@ -22,7 +22,7 @@ pub struct Cursor {
     /// The furthest place to which a doomed thread has been followed. From there on, they are forgotten.
     pub(super) doomed_until: usize,
     #[cfg(feature = "alloc")]
-    pub(super) memo: Option<alloc::boxed::Box<super::memo::Memo>>,
+    pub(super) memo: super::memo::Lazy,
 }
 
 impl Cursor {
@@ -39,7 +39,7 @@ impl Cursor {
             doomed: Doomed::Nothing,
             doomed_until: 0,
             #[cfg(feature = "alloc")]
-            memo: None,
+            memo: super::memo::Lazy::NONE,
         }
     }
 }

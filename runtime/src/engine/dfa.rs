@@ -7,10 +7,11 @@ use super::doomed::{DfaStates, Doomed, NfaStates, SHORT_OVERRUN};
 use super::input::{Input, Progress, Span};
 use super::sets::{Answers, Question};
 use super::starts::Seek;
-use super::text::peek;
+use super::text::{peek, window};
 use super::work::Work;
+use crate::table::entry;
 use crate::table::format::dfa::{BUSY, EDGE, HEADER, IDLE, MATCHING, PLAIN, START};
-use crate::table::{after, entry};
+use crate::table::format::leaps::STOP;
 
 const DEAD: usize = 0;
 
@@ -18,6 +19,8 @@ const DEAD: usize = 0;
 pub struct Dfa {
     /// The header and the rows.
     pub table: &'static [u8],
+    /// For four steps at once. It may be empty.
+    pub leaps: &'static [u8],
     /// The classes.
     pub alphabet: &'static Alphabet,
     /// For its questions.
@@ -62,114 +65,218 @@ struct Reading {
     stop: usize,
 }
 
-impl Dfa {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn header(&self, field: usize) -> usize {
-        entry(self.table, field)
-    }
+/// A DFA at work on one text, with its header read.
+struct Reader<'r> {
+    dfa: &'r Dfa,
+    input: &'r Input<'r>,
+    rows: &'r [u8],
+    start: usize,
+    edge: usize,
+    matching: usize,
+    plain: usize,
+    idle: usize,
+    busy: usize,
+}
 
+impl Reader<'_> {
     /// Answers questions until `state` is dead or a real one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle(&self, input: &Input, at: usize, mut state: usize) -> usize {
-        let rows = after(self.table, HEADER);
-        while state != DEAD && state < self.header(MATCHING) {
-            let question = Question { kind: entry(rows, state), operand: entry(rows, state + 1) };
-            state = entry(rows, state + 3 - usize::from(self.answers.ask(question, input, at, &mut [])));
+    fn settle(&self, at: usize, mut state: usize) -> usize {
+        while state < self.matching && state != DEAD {
+            let question = Question { kind: entry(self.rows, state), operand: entry(self.rows, state + 1) };
+            state = entry(self.rows, state + 3 - usize::from(self.dfa.answers.ask(question, self.input, at, &mut [])));
         }
         state
     }
 
     /// Whether `state` matches at `at`, which is the edge of the text.
-    fn matches_at_edge(&self, input: &Input, at: usize, state: usize) -> bool {
-        let state = self.settle(input, at, entry(after(self.table, HEADER), state + self.header(EDGE)));
-        state != DEAD && state < self.header(PLAIN)
-    }
-
-    /// The end of the leftmost match.
-    #[inline(never)]
-    fn find_end(&self, input: &Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Option<usize> {
-        let from = starts.map_or(Some(input.from), |starts| starts.seek(input.hay, input.from, cursor))?;
-        let mut doomed = DfaStates::default();
-        let reading = match cursor.doomed {
-            Doomed::Dfa(known) => {
-                doomed = known;
-                let reading = self.forwards(input, from, starts, cursor, Some(&mut doomed));
-                cursor.doomed = if doomed.is_empty() { Doomed::Nothing } else { Doomed::Dfa(doomed) };
-                reading
-            }
-            _ => self.forwards(input, from, starts, cursor, None),
-        };
-        let end = reading.end?;
-        if reading.stop - end > SHORT_OVERRUN {
-            cursor.doomed_until = cursor.doomed_until.max(reading.stop);
-            doomed.at = if doomed.is_empty() { end } else { doomed.at };
-            let has_room = doomed.at == end && doomed.add(reading.state);
-            cursor.doomed = if has_room { Doomed::Dfa(doomed) } else { Doomed::Nfa(NfaStates::EMPTY) };
-        }
-        Some(end)
-    }
-
-    /// Moves the doomed states on to `at`, or to just past it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&self, input: &Input, doomed: &mut DfaStates, at: usize) {
+    fn matches_at_edge(&self, at: usize, state: usize) -> bool {
+        let state = self.settle(at, entry(self.rows, state + self.edge));
+        state != DEAD && state < self.plain
+    }
+
+    /// The doomed states, moved on to `at` or to just past it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&self, mut doomed: DfaStates, at: usize) -> DfaStates {
         while doomed.at < at && !doomed.is_empty() {
-            let (class, end) = self.alphabet.after(input.hay, doomed.at, peek(input.hay, doomed.at));
-            let before = core::mem::replace(doomed, DfaStates { at: end, states: [0; 8] });
-            for state in before.states.into_iter().take_while(|&state| state != 0) {
-                doomed.add(self.settle(input, end, entry(after(self.table, HEADER), usize::from(state) + class)));
+            let (class, end) = self.dfa.alphabet.after(self.input.hay, doomed.at, peek(self.input.hay, doomed.at));
+            for state in core::mem::replace(&mut doomed, DfaStates::none(end)).iter() {
+                doomed.add(self.settle(end, entry(self.rows, state + class)));
             }
         }
+        doomed
+    }
+
+    /// Goes on from a plain `state`, four ASCII bytes at a time, for as long as the states stay plain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leap(&self, state: usize, mut at: usize) -> (usize, usize) {
+        let Some((classes, rows)) = self.dfa.leaps.split_first_chunk::<128>() else { return (state, at) };
+        let (rows, width) = (rows.as_chunks::<256>().0, self.edge + 1);
+        let mut row = ((state - self.plain) as u32).checked_div(width as u32).unwrap_or(0) as usize;
+        while let Some(four) =
+            window::<4>(self.input.hay, at).filter(|four| u32::from_ne_bytes(**four) & 0x8080_8080 == 0)
+        {
+            let column = four.iter().fold(0, |column, byte| column << 2 | classes[usize::from(byte % 128)]);
+            match rows.get(row).map(|exits| exits[usize::from(column)]) {
+                None | Some(STOP) => break,
+                Some(next) => (row, at) = (next.into(), at + 4),
+            }
+        }
+        (self.plain + row * width, at)
     }
 
     /// Reads from `at` until no preferred match can follow. `doomed` is left at the end of the match.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forwards(
+    fn forwards<const LEAPS: bool>(
         &self,
-        input: &Input,
         mut at: usize,
         starts: Option<&dyn Seek>,
         cursor: &mut Cursor,
         mut doomed: Option<&mut DfaStates>,
     ) -> Reading {
-        let (hay, rows) = (input.hay, after(self.table, HEADER));
-        let (idle, plain, mut state) = (self.header(IDLE), self.header(PLAIN), self.header(START));
-        let ordinary = if starts.is_some() { self.header(BUSY) } else { plain };
+        let (hay, mut state) = (self.input.hay, self.start);
+        let ordinary = if starts.is_some() { self.busy } else { self.plain };
         let mut reading = Reading { end: None, state: DEAD, stop: at };
+        let mut leap_from = at;
         let mut ahead = doomed.as_deref().copied().unwrap_or_default();
         loop {
             if state < ordinary {
-                if let (Some(starts), true) = (starts, state == idle) {
+                if let (Some(starts), true) = (starts, state == self.idle) {
                     let Some(next) = starts.seek(hay, at, cursor) else { break };
                     at = next;
                 }
-                state = self.settle(input, at, state);
+                state = self.settle(at, state);
                 if state == DEAD {
                     break;
                 }
-                if state < plain {
+                if state < self.plain {
                     (reading.end, reading.state) = (Some(at), state);
                 }
             }
             if let (Some(doomed), Some(end)) = (&mut doomed, reading.end) {
-                self.advance(input, &mut ahead, at);
+                ahead = self.advance(ahead, at);
                 if end == at {
                     **doomed = ahead;
                 }
-                if ahead.at == at && ahead.states.contains(&(state as u16)) {
+                if ahead.at == at && ahead.has(state) {
                     break;
                 }
             }
             if at >= hay.len() {
-                if self.matches_at_edge(input, at, state) {
+                if self.matches_at_edge(at, state) {
                     reading.end = Some(at);
                 }
                 break;
             }
+            if LEAPS && at >= leap_from && state >= self.plain {
+                (state, at) = self.leap(state, at);
+                // What stopped it is in the next four bytes, and wide text tends to go on.
+                leap_from = at + if peek(hay, at + 3) < 0x80 { 4 } else { 16 };
+                continue;
+            }
             let class;
-            (class, at) = self.alphabet.after(hay, at, hay[at]);
-            state = entry(rows, state + class);
+            (class, at) = self.dfa.alphabet.after(hay, at, hay[at]);
+            state = entry(self.rows, state + class);
         }
         Reading { stop: at, ..reading }
+    }
+
+    /// For a reverse DFA: the longest match that ends at `end`, and starts no lower than the input allows.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn backwards(&self, end: usize) -> Option<Span> {
+        let (hay, floor) = (self.input.hay, self.input.from);
+        let (mut at, mut state, mut found) = (end, self.start, None);
+        while at >= floor {
+            if state < self.plain {
+                state = self.settle(at, state);
+                if state == DEAD {
+                    break;
+                }
+                if state < self.plain {
+                    found = Some(at);
+                }
+            }
+            if at == floor {
+                if at == 0 && self.matches_at_edge(at, state) {
+                    found = Some(at);
+                }
+                break;
+            }
+            let class;
+            (class, at) = self.dfa.alphabet.before(hay, at, peek(hay, at - 1));
+            state = entry(self.rows, state + class);
+        }
+        found.map(|start| Span { start, end })
+    }
+}
+
+impl Dfa {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reader<'r>(&'r self, input: &'r Input) -> Reader<'r> {
+        let (header, rows) = self.table.split_first_chunk::<{ 2 * HEADER }>().unwrap_or((&[0; 2 * HEADER], &[]));
+        let field = |field| entry(header, field);
+        let (start, edge, idle) = (field(START), field(EDGE), field(IDLE));
+        Reader {
+            dfa: self,
+            input,
+            rows,
+            start,
+            edge,
+            matching: field(MATCHING),
+            plain: field(PLAIN),
+            idle,
+            busy: field(BUSY),
+        }
+    }
+
+    /// The end of the leftmost match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find_end(&self, input: &Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Option<usize> {
+        let from = starts.map_or(Some(input.from), |starts| starts.seek(input.hay, input.from, cursor))?;
+        let input = &Input { from, ..*input };
+        let mut doomed = if let Doomed::Dfa(known) = cursor.doomed { known } else { DfaStates::default() };
+        let reading = if doomed.is_empty() {
+            self.read(input, starts, cursor)
+        } else {
+            self.read_with(&mut doomed, input, starts, cursor)
+        };
+        let end = reading.end?;
+        if reading.stop - end > SHORT_OVERRUN {
+            cursor.doomed_until = cursor.doomed_until.max(reading.stop);
+            doomed.at = if doomed.is_empty() { end } else { doomed.at };
+            if doomed.at != end || !doomed.add(reading.state) {
+                cursor.doomed = Doomed::Nfa(NfaStates::EMPTY);
+                return Some(end);
+            }
+        }
+        cursor.doomed = Doomed::Dfa(doomed);
+        Some(end)
+    }
+
+    #[inline(never)]
+    fn read(&self, input: &Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Reading {
+        if starts.is_none() && !self.leaps.is_empty() {
+            self.reader(input).forwards::<true>(input.from, None, cursor, None)
+        } else {
+            self.reader(input).forwards::<false>(input.from, starts, cursor, None)
+        }
+    }
+
+    #[inline(never)]
+    fn read_with(
+        &self,
+        doomed: &mut DfaStates,
+        input: &Input,
+        starts: Option<&dyn Seek>,
+        cursor: &mut Cursor,
+    ) -> Reading {
+        self.reader(input).forwards::<false>(input.from, starts, cursor, Some(doomed))
+    }
+
+    #[inline(never)]
+    pub(crate) fn back_from(&self, input: &Input, end: usize) -> Option<Span> {
+        self.reader(input).backwards(end)
     }
 
     /// For a DFA that tries only one start. It pauses if it reads the text more than `passes` times over.
@@ -178,12 +285,12 @@ impl Dfa {
         let (hay, mut at) = (input.hay, input.from);
         let mut work = Work::new(at, None);
         work.allow(0, passes, at);
-        let mut furthest = at;
+        let (reader, mut furthest) = (self.reader(&input), at);
         loop {
             let Some(start) = starts.map_or(Some(at), |starts| starts.seek(hay, at, cursor)) else {
                 return Progress::NoMatch;
             };
-            let reading = self.forwards(&input, start, None, cursor, None);
+            let reading = reader.forwards::<false>(start, None, cursor, None);
             furthest = furthest.max(reading.stop);
             if let Some(end) = reading.end {
                 // What is doomed here belongs to many attempts. If there is much of it, the NFA takes over.
@@ -198,33 +305,5 @@ impl Dfa {
             let Some(&byte) = hay.get(start) else { return Progress::NoMatch };
             at = self.alphabet.after(hay, start, byte).1;
         }
-    }
-
-    /// For a reverse DFA: the longest match that ends at `end`, and starts no lower than the input allows.
-    #[inline(never)]
-    pub(crate) fn back_from(&self, input: &Input, end: usize) -> Option<Span> {
-        let (rows, plain) = (after(self.table, HEADER), self.header(PLAIN));
-        let (mut at, mut state, mut found) = (end, self.header(START), None);
-        while at >= input.from {
-            if state < plain {
-                state = self.settle(input, at, state);
-                if state == DEAD {
-                    break;
-                }
-                if state < plain {
-                    found = Some(at);
-                }
-            }
-            if at == input.from {
-                if at == 0 && self.matches_at_edge(input, at, state) {
-                    found = Some(at);
-                }
-                break;
-            }
-            let class;
-            (class, at) = self.alphabet.before(input.hay, at, peek(input.hay, at - 1));
-            state = entry(rows, state + class);
-        }
-        found.map(|start| Span { start, end })
     }
 }

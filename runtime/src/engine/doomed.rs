@@ -21,20 +21,41 @@ pub(super) enum Doomed {
 #[derive(Clone, Copy, Default)]
 pub(super) struct DfaStates {
     pub at: usize,
-    /// The unused ones are zero, the dead state, and come last.
-    pub states: [u16; 8],
+    /// Up to eight, of 16 bits each, in a form that stays in registers. None is zero, the dead state.
+    packed: u128,
 }
 
 impl DfaStates {
-    pub fn is_empty(&self) -> bool {
-        self.states[0] == 0
+    pub fn none(at: usize) -> DfaStates {
+        DfaStates { at, packed: 0 }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.packed == 0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn iter(mut self) -> impl Iterator<Item = usize> {
+        core::iter::from_fn(move || {
+            let state = self.packed as u16;
+            self.packed >>= 16;
+            (state != 0).then_some(state.into())
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has(self, state: usize) -> bool {
+        self.iter().any(|known| known == state)
     }
 
     /// Adds a state, and says whether there was room.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add(&mut self, state: usize) -> bool {
-        let place = self.states.iter_mut().find(|known| **known == 0 || usize::from(**known) == state);
-        place.map(|place| *place = state as u16).is_some()
+        let (is_new, has_room) = (state != 0 && !self.has(state), self.packed >> 112 == 0);
+        if is_new && has_room {
+            self.packed = self.packed << 16 | state as u128;
+        }
+        !is_new || has_room
     }
 }
 

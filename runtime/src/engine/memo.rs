@@ -7,6 +7,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 use super::input::Input;
 use super::nfa::Nfa;
@@ -54,7 +55,7 @@ enum Frame {
 
 /// What is known about one text.
 #[derive(Default)]
-pub(super) struct Memo {
+struct Memo {
     /// For each state, a byte for each place from `base` to the furthest arrival.
     outcomes: Vec<Vec<u8>>,
     base: usize,
@@ -68,15 +69,29 @@ pub(super) struct Memo {
     stretches: usize,
 }
 
+/// A `Memo` once the text has proved hard. Until then, even dropping it compiles to nothing.
+pub(super) struct Lazy(ManuallyDrop<Option<Box<Memo>>>);
+
+impl Lazy {
+    pub const NONE: Lazy = Lazy(ManuallyDrop::new(None));
+}
+
+impl Drop for Lazy {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Box<Memo>) {}
+        if let Some(memo) = self.0.take() {
+            free(memo);
+        }
+    }
+}
+
 /// One attempt, which ends as those of generated code do.
 #[inline(never)]
-pub(super) fn attempt(
-    nfa: &Nfa,
-    input: Input,
-    memo: &mut Option<Box<Memo>>,
-    slots: &mut [usize],
-    work: &mut Work,
-) -> usize {
+pub(super) fn attempt(nfa: &Nfa, input: Input, memo: &mut Lazy, slots: &mut [usize], work: &mut Work) -> usize {
+    let memo = &mut *memo.0;
     if nfa.header(nfa::FORGETS) != 0 {
         *memo = memo.take().filter(|memo| memo.base == input.origin);
     }

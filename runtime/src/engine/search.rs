@@ -9,10 +9,13 @@ use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::Nfa;
 use super::slots::UNSET;
 use super::starts::Starts;
-use super::work::{Allowance, Attempt, NO, OUT_OF_STACK, Work};
+use super::work::{Allowance, Attempt, NO, OUT_OF_STACK, Race, Work};
 
 /// The least text that is left to a safer engine, which repays starting each of the two again.
 const HARD_STRETCH: usize = 256;
+
+/// A search that finds a match in this many steps is as fast as any engine, and is not entered in the account.
+const CHEAP_SEARCH: usize = 32;
 
 /// How one pattern is searched for.
 pub struct Searcher {
@@ -58,6 +61,7 @@ struct Guard {
     backup: Backup,
     head_start: usize,
     per_byte: usize,
+    failed_attempt: usize,
     carries_debt: bool,
 }
 
@@ -72,9 +76,10 @@ impl Strategy {
             Strategy::Remembering { allowance, nfa, .. } => (allowance, Backup::Memo(nfa)),
             _ => return None,
         };
-        let racing = if wants_groups { None } else { allowance.per_byte_beside_dfa };
-        let per_byte = racing.unwrap_or(allowance.per_byte);
-        Some(Guard { backup, head_start: allowance.head_start, per_byte, carries_debt: racing.is_some() })
+        let race = if wants_groups { None } else { allowance.race };
+        let Race { per_byte, failed_attempt } =
+            race.unwrap_or(Race { per_byte: allowance.per_byte, failed_attempt: 0 });
+        Some(Guard { backup, head_start: allowance.head_start, per_byte, failed_attempt, carries_debt: race.is_some() })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -149,76 +154,96 @@ impl Searcher {
             work.allow(guard.head_start - debt, guard.per_byte, cursor.earned_to.max(at));
         }
         loop {
-            if hay.len() < at + self.min_len {
-                return Outcome::NoMatch;
-            }
-            if !anchored {
-                let Some(next) = self.starts.next(hay, at, cursor) else { return Outcome::NoMatch };
-                at = next;
-            }
-            let end = match guard {
-                Some(guard) if at < cursor.hard_until => {
-                    let progress = match guard.backup {
-                        Backup::Automata(automata) => self.hand_over(
-                            automata,
-                            Input { from: at, ..input },
-                            Some(cursor.hard_until),
+            if let Some(guard) = guard.filter(|_| at < cursor.hard_until) {
+                let progress = match guard.backup {
+                    Backup::Automata(automata) => {
+                        self.hand_over(automata, Input { from: at, ..input }, Some(cursor.hard_until), cursor, slots)
+                    }
+                    #[cfg(feature = "alloc")]
+                    Backup::Memo(nfa) => {
+                        // A copy, so that the code's own account can stay in registers.
+                        let mut account = work.clone();
+                        let progress = remember(
+                            nfa,
+                            Input { from: at, anchored, ..input },
+                            self.starts,
                             cursor,
                             slots,
-                        ),
-                        #[cfg(feature = "alloc")]
-                        Backup::Memo(nfa) => {
-                            // A copy, so that the code's own account can stay in registers.
-                            let mut account = work.clone();
-                            let end =
-                                super::memo::attempt(nfa, input.only_at(at), &mut cursor.memo, slots, &mut account);
-                            work = account;
-                            match end {
-                                NO if anchored => Progress::NoMatch,
-                                NO => Progress::Paused(at + 1),
-                                OUT_OF_STACK.. => return Outcome::GaveUp,
-                                end => Progress::Match(Span { start: at, end }),
-                            }
-                        }
-                    };
-                    match progress {
-                        Progress::Match(span) => return Outcome::Match(span),
-                        Progress::NoMatch => return Outcome::NoMatch,
-                        Progress::Paused(next) => at = next,
+                            &mut account,
+                        );
+                        work = account;
+                        let Some(progress) = progress else { return Outcome::GaveUp };
+                        progress
                     }
-                    work.allow(guard.head_start, guard.per_byte, at);
-                    continue;
+                };
+                match progress {
+                    Progress::Match(span) => return Outcome::Match(span),
+                    Progress::NoMatch => return Outcome::NoMatch,
+                    Progress::Paused(next) => at = next,
                 }
-                _ => attempt(hay, at, slots, &mut work),
-            };
-            if end < OUT_OF_STACK {
-                if let (Some(guard), false) = (guard, self.starts.is_anchored()) {
-                    let left = work.settle(end);
-                    cursor.note(guard, &work, left, at);
+                work.allow(guard.head_start, guard.per_byte, at);
+            }
+            let end = loop {
+                if hay.len() < at + self.min_len {
+                    return Outcome::NoMatch;
                 }
-                return Outcome::Match(Span { start: at, end });
-            }
-            if end == NO && anchored {
-                return Outcome::NoMatch;
-            }
-            // Code that counts no steps ends in no other way.
-            if matches!(self.strategy, Strategy::Alone(_)) || (end == NO && !work.outruns(0, at)) {
+                if !anchored {
+                    let Some(next) = self.starts.next(hay, at, cursor) else { return Outcome::NoMatch };
+                    at = next;
+                }
+                let end = attempt(hay, at, slots, &mut work);
+                if end < OUT_OF_STACK {
+                    let is_settled = self.starts.is_anchored() || (work.spent() <= CHEAP_SEARCH && cursor.debt == 0);
+                    if let (Some(guard), false) = (guard, is_settled) {
+                        let left = work.settle(end);
+                        cursor.note(guard, &work, left, at);
+                    }
+                    return Outcome::Match(Span { start: at, end });
+                }
+                // Code that counts no steps ends in no other way.
+                let is_alone = matches!(self.strategy, Strategy::Alone(_));
+                if (is_alone || end == NO) && anchored {
+                    return Outcome::NoMatch;
+                }
+                if !is_alone && (end != NO || work.outruns(guard.map_or(0, |guard| guard.failed_attempt), at)) {
+                    break end;
+                }
                 at = work.resume.max(at + 1);
-                continue;
-            }
-            match guard {
-                Some(guard)
-                    if matches!(guard.backup, Backup::Automata(_))
-                        || !(end == OUT_OF_STACK || work.exceeds_limit(0)) =>
-                {
-                    work.settle(at);
-                    cursor.note(guard, &work, None, at);
-                    slots.fill(UNSET);
-                }
-                _ => return Outcome::GaveUp,
-            }
+            };
+            let is_limit = end == OUT_OF_STACK || work.exceeds_limit(0);
+            let Some(guard) = guard.filter(|guard| !is_limit || matches!(guard.backup, Backup::Automata(_))) else {
+                return Outcome::GaveUp;
+            };
+            work.settle(at);
+            cursor.note(guard, &work, None, at);
+            slots.fill(UNSET);
         }
     }
+}
+
+/// The memo engine's attempts, to the end of the hard stretch. Nothing, if they reach `max_steps`.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+fn remember(
+    nfa: &Nfa,
+    input: Input,
+    starts: &Starts,
+    cursor: &mut Cursor,
+    slots: &mut [usize],
+    work: &mut Work,
+) -> Option<Progress> {
+    let mut at = input.from;
+    while at < cursor.hard_until {
+        let next = if input.anchored { Some(at) } else { super::starts::Seek::seek(starts, input.hay, at, cursor) };
+        let Some(start) = next else { return Some(Progress::NoMatch) };
+        match super::memo::attempt(nfa, input.only_at(start), &mut cursor.memo, slots, work) {
+            NO if input.anchored || start == input.hay.len() => return Some(Progress::NoMatch),
+            NO => at = start + 1,
+            OUT_OF_STACK.. => return None,
+            end => return Some(Progress::Match(Span { start, end })),
+        }
+    }
+    Some(Progress::Paused(at))
 }
 
 impl Cursor {

@@ -18,19 +18,28 @@ pub struct Allowance {
     pub head_start: usize,
     /// For each byte that it is the first to reach.
     pub per_byte: usize,
-    /// The same where a DFA stands by and no groups are wanted. Only then is a debt carried over.
-    pub per_byte_beside_dfa: Option<usize>,
+    /// The terms where a DFA stands by and no groups are wanted. Only then is a debt carried over.
+    pub race: Option<Race>,
+}
+
+/// Terms on which code that is merely slower than a DFA loses to it.
+#[derive(Clone, Copy)]
+pub struct Race {
+    /// What each byte earns.
+    pub per_byte: usize,
+    /// What an attempt costs that comes to nothing.
+    pub failed_attempt: usize,
 }
 
 /// The state that the attempts of one search share.
 #[derive(Clone)]
 pub struct Work {
-    /// Steps taken since the account was last settled.
+    /// Steps taken.
     spent: usize,
-    /// Steps in hand at that time.
+    /// Steps that may be taken, as of the last time that the account was settled.
     left: usize,
-    /// What remained of `max_steps` then.
-    budget: Option<usize>,
+    /// The most that `max_steps` allows. Without it, `usize::MAX`.
+    budget: usize,
     /// The furthest place read.
     furthest: usize,
     /// The furthest place that has earned steps.
@@ -42,29 +51,42 @@ pub struct Work {
     pub resume: usize,
 }
 
+/// No search on a 64-bit target lasts long enough to overflow.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn add(a: usize, b: usize) -> usize {
+    if usize::BITS < 64 { a.saturating_add(b) } else { a.wrapping_add(b) }
+}
+
 impl Work {
     /// For a search from `origin` that only `max_steps` can stop.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(origin: usize, max_steps: Option<usize>) -> Work {
-        let left = max_steps.map_or(usize::MAX, |steps| steps.min(usize::MAX - 1));
-        Work { spent: 0, left, budget: max_steps, furthest: 0, earned_to: 0, per_byte: 0, origin, resume: 0 }
+        let budget = max_steps.map_or(usize::MAX, |steps| steps.min(usize::MAX - 1));
+        Work { spent: 0, left: budget, budget, furthest: 0, earned_to: 0, per_byte: 0, origin, resume: 0 }
     }
 
     /// Starts afresh with `steps` in hand, and `per_byte` more for the text after `from`. Text that
     /// has earned once does not earn again, or an attempt that reads far ahead could be repeated.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn allow(&mut self, steps: usize, per_byte: usize, from: usize) {
-        self.budget = self.budget.map(|budget| budget.saturating_sub(self.spent));
-        self.left = self.budget.map_or(steps, |budget| budget.min(steps));
-        (self.spent, self.per_byte, self.earned_to) = (0, per_byte, self.earned_to.max(from));
+        if self.budget != usize::MAX {
+            self.budget = self.budget.saturating_sub(self.spent);
+        }
+        (self.spent, self.left) = (0, steps.min(self.budget));
+        (self.per_byte, self.earned_to) = (per_byte, self.earned_to.max(from));
     }
 
-    /// Counts a scan, and returns its end. Vectors make it cheap, but `max_steps` counts each byte.
+    /// Counts a scan, which vectors make cheap, and returns its end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scanned(&mut self, from: usize, to: usize) -> usize {
-        let steps = if self.budget.is_some() { to - from } else { (to - from) / 4 };
-        self.spent = self.spent.saturating_add(1 + steps);
-        self.furthest = self.furthest.max(to);
+        (self.spent, self.furthest) = (add(self.spent, 1 + (to - from) / 4), self.furthest.max(to));
+        to
+    }
+
+    /// The same for `max_steps`, which counts each byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scanned_bytes(&mut self, from: usize, to: usize) -> usize {
+        (self.spent, self.furthest) = (add(self.spent, 1 + (to - from)), self.furthest.max(to));
         to
     }
 
@@ -72,19 +94,32 @@ impl Work {
     /// work done is linear in the text reached.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn outruns(&mut self, steps: usize, at: usize) -> bool {
-        self.spent = self.spent.saturating_add(steps);
+        self.spent = add(self.spent, steps);
         self.spent > self.left && self.settle(at).is_none()
     }
 
     /// Takes in what the text up to `at` has earned, and gives the steps in hand unless they are overdrawn.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn settle(&mut self, at: usize) -> Option<usize> {
-        self.furthest = self.furthest.max(at);
-        let earned = self.furthest.saturating_sub(self.earned_to).saturating_mul(self.per_byte);
-        let left = self.left.saturating_add(earned).min(self.budget.unwrap_or(usize::MAX)).min(usize::MAX - 1);
-        (self.left, self.earned_to) = (left, self.earned_to.max(self.furthest));
-        self.allow(left.checked_sub(self.spent)?, self.per_byte, 0);
-        Some(self.left)
+        let reached = self.earned_to.max(self.furthest).max(at);
+        let progress = reached - self.earned_to;
+        let earned = if usize::BITS < 64 { progress.saturating_mul(self.per_byte) } else { progress * self.per_byte };
+        (self.left, self.earned_to) = (add(self.left, earned).min(self.budget), reached);
+        if usize::BITS < 64 && self.spent > usize::MAX / 4 {
+            // Both counts move down together, so that neither sticks at the top.
+            let paid = self.spent.min(self.left).min(usize::MAX / 4);
+            (self.spent, self.left) = (self.spent - paid, self.left - paid);
+            self.budget -= if self.budget == usize::MAX { 0 } else { paid };
+        }
+        if usize::BITS < 64 {
+            self.left = self.left.min(usize::MAX - 1);
+        }
+        self.left.checked_sub(self.spent)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn spent(&self) -> usize {
+        self.spent
     }
 
     /// The furthest place that had been read when the account was last settled.
@@ -96,8 +131,8 @@ impl Work {
     /// Counts `steps` against `max_steps` alone, and says whether that has been passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn exceeds_limit(&mut self, steps: usize) -> bool {
-        self.spent = self.spent.saturating_add(steps);
-        self.budget.is_some_and(|budget| self.spent > budget)
+        self.spent = add(self.spent, steps);
+        self.spent > self.budget
     }
 }
 

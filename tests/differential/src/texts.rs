@@ -8,8 +8,12 @@ const NOISE: [&str; 20] =
 const INVALID: [&[u8]; 6] = [b"\xFF", b"\xC3", b"\xA9", b"\xE8\xAA", b"\xED\xA0\x80", b"\xF0\x9F\x98"];
 
 pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
-    // Backreferences, and direct code forced to run alone, have no guard against exponential time.
-    let is_unguarded = case.has_references || case.variants.iter().any(|variant| variant.0.contains("direct"));
+    // Backreferences, and code forced to run alone, have no guard against exponential time.
+    let is_unguarded = case.has_references
+        || case
+            .variants
+            .iter()
+            .any(|variant| ["direct", "backtrack", "stack"].iter().any(|alone| variant.0.contains(alone)));
     let longest = if is_unguarded && case.loops > 5 {
         14
     } else if is_unguarded && case.loops > 2 {

@@ -6,7 +6,7 @@ mod lower;
 pub mod node;
 mod strings;
 
-pub use facts::Edge;
+pub use facts::{Edge, always_set};
 pub use strings::StringSet;
 
 use node::{Kind, Node};
@@ -58,6 +58,11 @@ impl Pattern {
     /// The slots that a search for groups writes.
     pub fn slots(&self) -> usize {
         if self.root.writes || self.has_references() { 2 * self.groups.len() } else { 0 }
+    }
+
+    /// Whether even a search for the whole match needs them.
+    pub fn reads_slots(&self) -> bool {
+        self.has_references() || self.keeps > 0
     }
 
     /// Whether its code has a number that a 16-bit target could not add to a place.

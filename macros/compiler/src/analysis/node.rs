@@ -169,6 +169,35 @@ impl Node {
         }
     }
 
+    /// The node with `change` applied to each of its children.
+    pub fn map_children(&self, change: &mut dyn FnMut(&Node) -> Node) -> Node {
+        Node::new(match &self.kind {
+            Kind::Capture { group, body } => Kind::Capture { group: *group, body: Box::new(change(body)) },
+            Kind::Repeat { body, min, max, greed } => {
+                Kind::Repeat { body: Box::new(change(body)), min: *min, max: *max, greed: *greed }
+            }
+            Kind::Atomic(body) => Kind::Atomic(Box::new(change(body))),
+            Kind::Concat(items) => return Node::concat(items.iter().map(change).collect()),
+            Kind::Alt { branches, exclusive } => {
+                Kind::Alt { branches: branches.iter().map(change).collect(), exclusive: *exclusive }
+            }
+            Kind::Look(look) => {
+                let branches = look.branches.iter().map(|(back, body)| (back.clone(), change(body))).collect();
+                Kind::Look(Rc::new(Look { branches, ..**look }))
+            }
+            leaf => leaf.clone(),
+        })
+    }
+
+    /// The same, with groups that do not capture.
+    pub fn without_groups(&self) -> Node {
+        match &self.kind {
+            _ if !self.writes => self.clone(),
+            Kind::Capture { body, .. } => body.without_groups(),
+            _ => self.map_children(&mut Node::without_groups),
+        }
+    }
+
     /// Whether `test` holds for this node or any inside it.
     pub fn any(&self, test: &dyn Fn(&Node) -> bool) -> bool {
         let mut found = test(self);

@@ -12,8 +12,8 @@ use crate::set::{ByteSet, Set};
 pub struct Alphabet {
     /// For each class, the numbers of the sets that hold it, in order.
     pub classes: Vec<Vec<usize>>,
-    /// The class of each byte, in 16 bits.
-    pub bytes: Vec<u8>,
+    /// The class of each byte.
+    pub bytes: Vec<usize>,
     pub wide: Option<WideClasses>,
 }
 
@@ -55,12 +55,12 @@ pub fn build(sets: &[Set], whole_chars: bool) -> Result<Alphabet, Error> {
             }
         }
     }
-    let mut bytes = vec![0; 512];
+    let mut bytes = vec![0; 256];
     for block in blocks {
         let member = block.first();
         let class = classes.number((0..sets.len()).filter(|&set| sets[set].single_bytes().has(member)).collect());
         for byte in block.iter().map(usize::from) {
-            (bytes[2 * byte], bytes[2 * byte + 1]) = (class as u8, (class >> 8) as u8);
+            bytes[byte] = class;
         }
     }
     let wide = if whole_chars || sets.iter().any(|set| !set.wide.is_empty()) {
@@ -99,6 +99,8 @@ fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Erro
             }
         }
         for answers in 0..1_usize << shared.len() {
+            // Answers that no character gives would only add classes, and with them states.
+            let answers = if can_answer(&shared, answers) { answers } else { 0 };
             let mut members = inside.clone();
             members.extend(
                 askers
@@ -114,4 +116,30 @@ fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Erro
         }
     }
     Ok(WideClasses { bounds: toggles.into_keys().collect(), shared, table })
+}
+
+/// Whether one character can be in just those of the `shared` tables whose bit is set, the first highest.
+fn can_answer(shared: &[&str], answers: usize) -> bool {
+    let is_in = |name| {
+        shared.iter().position(|&known| known == name).map(|index| answers >> (shared.len() - 1 - index) & 1 != 0)
+    };
+    let [word, digit, space, letter] = ["WORD", "DIGIT", "SPACE", "LETTER"].map(is_in);
+    let kinds = [digit, space, letter].into_iter().filter(|&answer| answer == Some(true)).count();
+    kinds == 0 || (kinds == 1 && word != Some(space == Some(true)))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::set::shared::SHARED_CLASSES;
+    use crate::set::unicode;
+
+    #[test]
+    fn every_character_gives_answers_that_are_possible() {
+        let (names, sets) =
+            (SHARED_CLASSES.map(|class| class.0), SHARED_CLASSES.map(|class| unicode::class(class.1).unwrap()));
+        for &char in sets.iter().flat_map(|set| set.wide.bounds()) {
+            let answers = sets.iter().fold(0, |answers, set| answers << 1 | usize::from(set.wide.has(char)));
+            assert!(super::can_answer(&names, answers), "U+{char:04X}");
+        }
+    }
 }

@@ -15,6 +15,8 @@ use crate::syntax::ast::Assertion;
 #[derive(Debug)]
 pub struct Dfa {
     pub rows: Vec<Row>,
+    /// The entries in all rows.
+    pub len: usize,
     pub start: usize,
     pub edge: usize,
     pub matching: usize,
@@ -260,9 +262,10 @@ fn lay_out(drafts: Vec<Draft>, edge: usize, start: usize, idle: usize) -> Option
         Row::Question { number, exits } => Row::Question { number: *number, exits: exits.map(|exit| offsets[exit]) },
         Row::Exits(exits) => Row::Exits(exits.iter().map(|&exit| offsets[exit]).collect()),
     };
-    let [_, matching, plain, busy, _] = ends;
+    let [_, matching, plain, busy, len] = ends;
     Some(Dfa {
         rows: order.iter().map(row).collect(),
+        len,
         start: offsets[start],
         edge,
         matching,

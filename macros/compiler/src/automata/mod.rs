@@ -3,6 +3,7 @@
 pub mod alphabet;
 pub mod dfa;
 pub mod encode;
+pub mod leaps;
 pub mod nfa;
 pub mod questions;
 mod spelling;

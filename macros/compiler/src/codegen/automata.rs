@@ -7,7 +7,7 @@ use super::tables::literal;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::questions::Questions;
 use crate::plan::machines::{Answer, Automata, Dfas, Machine, Table};
-use crate::set::table::bounds_table;
+use crate::set::table::{bounds_table, push_entries};
 
 /// What the automata of one pattern ask: the questions, and a `regex_kiln::Answers`.
 #[derive(Clone, Copy)]
@@ -48,7 +48,9 @@ impl Generator<'_> {
                 self.data(&wide.table)
             )
         });
-        format!("&Alphabet {{ bytes: {}, wide: {wide} }}", self.data(&alphabet.bytes))
+        let mut bytes = Vec::new();
+        push_entries(&mut bytes, &alphabet.bytes);
+        format!("&Alphabet {{ bytes: {}, wide: {wide} }}", self.data(&bytes))
     }
 
     /// An `Nfa`.
@@ -61,11 +63,12 @@ impl Generator<'_> {
         )
     }
 
-    fn dfa(&mut self, Table { dfa, alphabet }: &Table, asked: Asked) -> String {
+    fn dfa(&mut self, Table { dfa, alphabet, leaps }: &Table, asked: Asked) -> String {
         let table = self.pool.dfa(dfa, asked.questions);
         format!(
-            "Dfa {{ table: {}, alphabet: {}, answers: {} }}",
+            "Dfa {{ table: {}, leaps: {}, alphabet: {}, answers: {} }}",
             self.data(&table),
+            self.data(leaps.as_deref().unwrap_or_default()),
             self.alphabet(alphabet),
             asked.answers
         )

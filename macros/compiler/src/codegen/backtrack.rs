@@ -52,13 +52,7 @@ impl Generator<'_> {
         line!(body, "_ => {{}} }} }}");
         self.charge("1", "0", &mut body);
         line!(body, "[pc, p, x] = match k.pop() {{ Ok(frame) => frame, Err(end) => return end }}; }}");
-        let name = format!("f{}", self.id());
-        let stack = stack.map_or(String::new(), |stack| format!(", k: &mut {stack}"));
-        line!(
-            self.items,
-            "#[inline] fn {name}(h: &[u8], mut p: usize, s: &mut [usize], w: &mut Work{stack}) -> usize {{\n{body}}}"
-        );
-        name
+        self.define("inline(never)", &stack.map_or(String::new(), |stack| format!(", k: &mut {stack}")), &body)
     }
 }
 

@@ -50,6 +50,8 @@ struct Generator<'o> {
     is_metered: bool,
     /// The `Plan::is_large` of that code.
     is_large: bool,
+    /// Whether its functions take their slots as an array, so that each is compiled for none and for all.
+    has_slot_arrays: bool,
     /// Constants and functions.
     items: String,
     /// The name of each constant, so that it is written once.
@@ -57,6 +59,7 @@ struct Generator<'o> {
     /// The sets of the automata written so far, and the name that they will have.
     pool: Pool,
     pool_name: Option<String>,
+    functions: usize,
     table_bytes: usize,
     next_id: usize,
 }
@@ -67,10 +70,12 @@ impl Generator<'_> {
             options,
             is_metered: false,
             is_large: false,
+            has_slot_arrays: false,
             items: String::new(),
             constants: HashMap::new(),
             pool: Pool::default(),
             pool_name: None,
+            functions: 0,
             table_bytes: 0,
             next_id: 0,
         }

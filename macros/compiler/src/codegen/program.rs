@@ -1,11 +1,12 @@
 //! A plan as the runtime's `Program`, which is all that the loop over starts needs.
 
 use super::Generator;
+use super::direct::call_with_array;
 use crate::analysis::Pattern;
 use crate::plan::machines::Automata;
 use crate::plan::scan::Scan;
 use crate::plan::shortcut::{Head, Starts};
-use crate::plan::strategy::{Allowance, Code, Stack, Strategy};
+use crate::plan::strategy::{Allowance, Code, Race, Stack, Strategy};
 use crate::plan::{Plan, SMALL_STACK};
 use crate::set::ByteSet;
 
@@ -35,7 +36,7 @@ impl Generator<'_> {
         let table_bytes = self.table_bytes;
         self.is_large = plan.is_large;
         let starts = self.starts(plan);
-        let Engines { strategy, nfa } = self.strategy(plan, &starts, path);
+        let Engines { strategy, nfa } = self.strategy(pattern, plan, &starts, path);
         let explanation = plan.explain(pattern, self.table_bytes - table_bytes);
         let names: Vec<(&str, usize)> = pattern
             .groups
@@ -51,7 +52,7 @@ impl Generator<'_> {
         let value = format!(
             "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
             pattern.slots(),
-            pattern.has_references() || pattern.keeps > 0,
+            pattern.reads_slots(),
             option(nfa.filter(|_| pattern.keeps == 0)),
             pattern.root.min,
         );
@@ -97,13 +98,16 @@ impl Generator<'_> {
         format!("min: {}, walk_back: {walk_back}, skip: {}", head.min, option(skip))
     }
 
-    fn strategy(&mut self, plan: &Plan, starts: &str, path: &str) -> Engines {
-        self.is_metered = plan.strategy.is_metered();
-        let code = plan.strategy.code().map_or(String::new(), |code| self.code(code, path));
-        self.is_metered = false;
-        let guard = |Allowance { head_start, per_byte, per_byte_beside_dfa }: &Allowance| {
+    fn strategy(&mut self, pattern: &Pattern, plan: &Plan, starts: &str, path: &str) -> Engines {
+        (self.is_metered, self.has_slot_arrays) = (plan.strategy.is_metered(), true);
+        let code = plan.strategy.code().map_or(String::new(), |code| self.code(code, pattern, path));
+        (self.is_metered, self.has_slot_arrays) = (false, false);
+        let guard = |Allowance { head_start, per_byte, race }: &Allowance| {
+            let race = option(race.map(|Race { per_byte, failed_attempt }| {
+                format!("Race {{ per_byte: {per_byte}, failed_attempt: {failed_attempt} }}")
+            }));
             format!(
-                "code: {code}, allowance: Allowance {{ head_start: {head_start}, per_byte: {per_byte}, per_byte_beside_dfa: {per_byte_beside_dfa:?} }}"
+                "code: {code}, allowance: Allowance {{ head_start: {head_start}, per_byte: {per_byte}, race: {race} }}"
             )
         };
         let mut nfa = None;
@@ -143,10 +147,13 @@ impl Generator<'_> {
     }
 
     /// Adds the function for one attempt, and returns a `Code`.
-    fn code(&mut self, Code { program, stack }: &Code, path: &str) -> String {
+    fn code(&mut self, Code { program, stack }: &Code, pattern: &Pattern, path: &str) -> String {
         let (inline, most) = match *stack {
-            Stack::None => return format!("Code::Plain({})", self.attempt(&program.steps)),
-            Stack::Ring => return format!("Code::Plain({})", self.backtracker(program, None)),
+            Stack::None => return format!("Code::Plain({})", self.attempt(&program.steps, pattern)),
+            Stack::Ring => {
+                let function = self.backtracker(program, None);
+                return format!("Code::Plain({})", self.entry(&function, pattern));
+            }
             Stack::Fixed { frames, max_bytes: None } => (frames.to_string(), "0".into()),
             Stack::Fixed { frames, max_bytes: Some(bytes) } => {
                 (format!("{{ frames_in(fit({bytes}), {frames}) }}"), "0".into())
@@ -156,12 +163,12 @@ impl Generator<'_> {
                 (format!("{{ inline_frames(fit({bytes})) }}"), format!("frames_in(fit({bytes}), usize::MAX)"))
             }
         };
-        let attempt = self.backtracker(program, Some(&format!("Stack<{inline}>")));
+        let attempt = call_with_array(&self.backtracker(program, Some(&format!("Stack<{inline}>"))), pattern, ", k");
         let name = format!("f{}", self.id());
         line!(
             self.items,
             "#[inline] fn {name}(i: Input<'_>, c: &mut Cursor, s: &mut [usize]) -> Outcome {{ let k = &mut Stack::new({most});
-            {path}.searcher.attempts(i, c, s, |h, p, s, w| {{ k.cut(0); {attempt}(h, p, s, w, k) }}) }}"
+            {path}.searcher.attempts(i, c, s, |h, p, s, w| {{ k.cut(0); {attempt} }}) }}"
         );
         format!("Code::Stacked({name})")
     }

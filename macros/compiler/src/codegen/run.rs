@@ -29,7 +29,8 @@ impl Generator<'_> {
 
     /// `to`, with the scan from `from` counted. The next choice or the end of the attempt checks the count.
     fn counted(&self, from: &str, to: &str) -> String {
-        if self.is_metered { format!("w.scanned({from}, {to})") } else { to.into() }
+        let method = if self.options.max_steps.is_some() { "scanned_bytes" } else { "scanned" };
+        if self.is_metered { format!("w.{method}({from}, {to})") } else { to.into() }
     }
 
     /// The runtime's `Run`, if the code is to be small and that is all it needs.
@@ -89,7 +90,8 @@ impl Generator<'_> {
             (1, ..) => line!(out, "p = match {class}.one(h, p) {{ Some(q) => q, None => {fail} }};"),
             _ => {
                 let is_counted = *min > FREE_SCAN && self.is_metered;
-                let (end, count) = if is_counted { ("w.scanned(p, q)", "w.scanned(p, q);") } else { ("q", "") };
+                let end = if is_counted { self.counted("p", "q") } else { "q".into() };
+                let count = if is_counted { format!("{end};") } else { String::new() };
                 line!(
                     out,
                     "p = match {class}.exactly(h, p, {min}) {{ Ok(q) => {end}, Err(q) => {{ {count} {} {fail} }} }};",
@@ -120,7 +122,7 @@ impl Generator<'_> {
         let scan = Scan::of(run.set.single_bytes(), run.max);
         line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, scan));
         if self.is_metered {
-            line!(out, "w.scanned(q, p);");
+            line!(out, "{};", self.counted("q", "p"));
         }
         self.charge("0", "p", out);
         line!(out, "if q <= {low} {{ {fail}; }} p = q - 1;");

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::follow::{First, Follow, Follows};
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
 use super::shortcut::dispatch;
-use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Look, Node};
+use crate::analysis::{Pattern, always_set};
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
@@ -166,6 +166,13 @@ impl<'p> Lowering<'p> {
             |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
         let is_forced = node.is_fixed() || ends_in_delimiter || matches!(inner.kind, Kind::Backref { .. });
         self.commits() && is_forced && !(node.writes && node.any(&is_read))
+    }
+
+    /// Whether each match of `node` sets all groups inside it, and nothing else can tell what they held before.
+    pub(super) fn overwrites_its_groups(&self, node: &Node) -> bool {
+        let always = always_set(node);
+        !self.pattern.reads_slots()
+            && !node.any(&|node| matches!(node.kind, Kind::Capture { group, .. } if !always.contains(&group)))
     }
 
     /// `node`, matched only in the first way that works.

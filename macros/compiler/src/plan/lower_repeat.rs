@@ -108,6 +108,18 @@ impl Lowering<'_> {
             {
                 self.node(&unroll(body, min, max, greedy), Context::plain(follow), out)?;
             }
+            // The last turn overwrites every group, so the others need none.
+            Some(max)
+                if self.commits()
+                    && !commit
+                    && max == min
+                    && turn.shape < Shape::Stack
+                    && max * body.size <= UNROLL_SIZE
+                    && self.overwrites_its_groups(body) =>
+            {
+                let earlier = std::iter::repeat_n(body.without_groups(), max - 1);
+                self.node(&Node::concat(earlier.chain([body.clone()]).collect()), Context::plain(follow), out)?;
+            }
             _ => out.push(Step::Repeat(Repeat {
                 body: turn,
                 min,

@@ -7,6 +7,7 @@ use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern};
 use crate::automata::alphabet::{self, Alphabet};
 use crate::automata::dfa::{self, Dfa, Mode};
+use crate::automata::leaps;
 use crate::automata::nfa::{self, Nfa, Purpose, Room, Settings};
 use crate::automata::questions::{Question, Questions};
 use crate::error::Error;
@@ -40,6 +41,8 @@ pub struct Machine {
 pub struct Table {
     pub dfa: Dfa,
     pub alphabet: Alphabet,
+    /// See `automata::leaps`.
+    pub leaps: Option<Vec<u8>>,
 }
 
 /// The ways to find a match with DFAs, in the order in which they are preferred.
@@ -67,6 +70,12 @@ pub enum Answer {
         negated: bool,
         branches: Vec<(Vec<Back>, Machine)>,
     },
+}
+
+impl Dfas {
+    pub fn can_leap(&self) -> bool {
+        matches!(self, Dfas::FixedLength { forward, .. } | Dfas::BothWays { forward, .. } if forward.leaps.is_some())
+    }
 }
 
 impl Machine {
@@ -129,7 +138,8 @@ impl<'p> AutomataBuilder<'p> {
     /// A DFA for `nfa`, unless it takes more than `budget` steps to build.
     fn table(&self, nfa: &Nfa, mode: Mode, budget: usize) -> Option<Table> {
         let alphabet = alphabet::build(&nfa.sets, nfa.reads_chars).ok()?;
-        Some(Table { dfa: dfa::build(nfa, &alphabet, &self.automata.questions, mode, budget)?, alphabet })
+        let dfa = dfa::build(nfa, &alphabet, &self.automata.questions, mode, budget)?;
+        Some(Table { leaps: if mode == Mode::Search { leaps::build(&dfa, &alphabet) } else { None }, dfa, alphabet })
     }
 
     fn reverse(&mut self, budget: usize) -> Option<Table> {

@@ -34,6 +34,8 @@ use crate::set::ByteSet;
 pub const LARGE_PROGRAM: usize = 600;
 /// A scan that passes more of the places than this costs an automaton more than it saves.
 const WORTH_SEEKING: f64 = 0.05;
+/// The same for a DFA that could leap instead.
+const BETTER_THAN_LEAPS: f64 = 0.01;
 
 #[derive(Debug)]
 pub struct Plan {
@@ -60,15 +62,18 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
     planner.check_linear(time)?;
     let program = strategy.code().map(|code| &code.program);
     let starts = shortcut::choose(pattern, program.is_some_and(|program| program.lead().is_some()), options);
-    let tries_each_start =
-        matches!(strategy.lock_step().and_then(|automata| automata.dfas.as_ref()), Some(Dfas::EachStart { .. }));
+    let worth_seeking = match strategy.lock_step().and_then(|automata| automata.dfas.as_ref()) {
+        Some(Dfas::EachStart { .. }) => f64::INFINITY,
+        Some(dfas) if dfas.can_leap() => BETTER_THAN_LEAPS,
+        _ => WORTH_SEEKING,
+    };
     // An attempt inside a character fails at once if it must read something and reads only ASCII.
     let may_start_inside = pattern.root.is_nullable() || !(pattern.root.bytes() & ByteSet::NON_ASCII).is_empty();
     Ok(Plan {
         whole_chars: !options.bytes && may_start_inside,
         automata_seek: match &starts {
-            Starts::Filter(filter) => filter.passes < WORTH_SEEKING || tries_each_start,
-            Starts::Before { .. } => true,
+            Starts::Filter(filter) | Starts::Before { landmark: Some(filter), .. } => filter.passes < worth_seeking,
+            Starts::Before { landmark: None, .. } => true,
             Starts::Anchored | Starts::Everywhere => false,
         },
         is_large: program

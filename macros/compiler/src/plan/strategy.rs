@@ -46,18 +46,32 @@ pub enum Stack {
 pub struct Allowance {
     pub head_start: usize,
     pub per_byte: usize,
-    pub per_byte_beside_dfa: Option<usize>,
+    pub race: Option<Race>,
+}
+
+/// The fields of the runtime's `Race`.
+#[derive(Clone, Copy, Debug)]
+pub struct Race {
+    pub per_byte: usize,
+    pub failed_attempt: usize,
 }
 
 impl Allowance {
     /// Code earns for each byte about the steps that the automaton behind it would take. A DFA is fast
     /// enough to take over from code that is merely wasteful.
     pub fn before(automata: &Automata) -> Allowance {
-        Allowance { head_start: 512, per_byte: 12, per_byte_beside_dfa: automata.dfas.as_ref().map(|_| 2) }
+        let race = automata.dfas.as_ref().map(|dfas| {
+            if dfas.can_leap() {
+                Race { per_byte: 1, failed_attempt: 32 }
+            } else {
+                Race { per_byte: 2, failed_attempt: 8 }
+            }
+        });
+        Allowance { head_start: 512, per_byte: 12, race }
     }
 
     /// The memo engine is slow and takes heap, so ordinary lines must never reach it.
-    pub const BEFORE_MEMO: Allowance = Allowance { head_start: 4096, per_byte: 64, per_byte_beside_dfa: None };
+    pub const BEFORE_MEMO: Allowance = Allowance { head_start: 4096, per_byte: 64, race: None };
 }
 
 impl Strategy {

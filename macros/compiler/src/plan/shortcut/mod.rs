@@ -58,7 +58,14 @@ pub fn choose(pattern: &Pattern, resumes: bool, options: &Options) -> Starts {
     let mut items = pattern.root.flat_items();
     let whole = items.clone();
     let mut best = (BLIND_ATTEMPT, None);
-    if let Some(filter) = filter::best(&[], &items) {
+    if let Some(mut filter) = filter::best(&[], &items) {
+        // A pattern that needs a wide character meets wide text, where a class such as `\d` shares its
+        // first bytes with punctuation and letters.
+        let is_wide = |item: &&Node| matches!(&item.kind, Kind::Set(set) if set.ascii == 0 && !set.wide.is_empty());
+        let firsts = Follows::default().first(&pattern.root).bytes();
+        if items.iter().any(is_wide) && firsts.low != 0 {
+            filter.passes = filter.passes.max(frequency(firsts & ByteSet::NON_ASCII) / 20.0);
+        }
         // A filter that passes much still spares the mispredicted branches between its candidates.
         if filter.passes < 0.5 {
             best = (filter.cost(ATTEMPT), Some((filter, 0)));
