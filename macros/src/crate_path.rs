@@ -5,7 +5,20 @@ use std::path::PathBuf;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 
-pub fn runtime() -> TokenStream {
+/// A way to the runtime.
+pub struct Route {
+    pub path: TokenStream,
+    /// What must be in scope for it.
+    pub items: TokenStream,
+}
+
+impl Route {
+    pub fn direct(path: TokenStream) -> Route {
+        Route { path, items: TokenStream::new() }
+    }
+}
+
+pub fn runtime() -> Route {
     let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut manifests = folder.ancestors().filter_map(|folder| std::fs::read_to_string(folder.join("Cargo.toml")).ok());
     let own = manifests.next().unwrap_or_default();
@@ -18,10 +31,47 @@ pub fn runtime() -> TokenStream {
     };
     let is_direct = keys(&own).any(|(key, _)| key == "regex-kiln");
     let name = if is_direct { Some("regex-kiln".into()) } else { renamed(&own).or_else(inherited) };
+    let name = name.map(|name| name.replace('-', "_")).filter(|name| is_linked(name));
     // If it is no dependency, it is re-exported. The runtime has a module with the derive's name for that.
-    let path = name.map(|name| format!("::{}", name.replace('-', "_"))).or_else(|| Span::call_site().source_text());
-    let path = path.and_then(|path| syn::parse_str::<syn::Path>(&path).ok());
-    path.map_or_else(|| quote!(::regex_kiln), ToTokens::into_token_stream)
+    let path = name.map(|name| format!("::{name}")).or_else(|| Span::call_site().source_text());
+    let Some(path) = path.and_then(|path| syn::parse_str::<syn::Path>(&path).ok()) else {
+        return Route::direct(quote!(::regex_kiln));
+    };
+    let crates = if path.get_ident().is_some() { macro_crates() } else { Vec::new() };
+    if crates.is_empty() {
+        return Route::direct(path.to_token_stream());
+    }
+    // `#[macro_use]` brings the derive but not that module, which one of those crates must then have.
+    Route {
+        items: quote!(mod __kiln_via { pub(super) use super::*; #(pub(super) use ::#crates::*;)* }),
+        path: quote!(__kiln_via::#path),
+    }
+}
+
+/// A dependency may be only for tests, or optional. The command line of rustc tells, if this runs inside it.
+fn is_linked(name: &str) -> bool {
+    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into()).collect();
+    let mut linked = arguments.windows(2).filter(|pair| pair[0] == "--extern").map(|pair| &pair[1]).peekable();
+    linked.peek().is_none()
+        || linked.any(|given| given.split('=').next().and_then(|given| given.rsplit(':').next()) == Some(name))
+}
+
+/// The crates that the root of this one takes macros from, unless this file imports the derive by name.
+fn macro_crates() -> Vec<syn::Ident> {
+    let read = |path: Option<PathBuf>| path.and_then(|path| std::fs::read_to_string(path).ok()).unwrap_or_default();
+    let own = read(Span::call_site().unwrap().local_file());
+    let imports = |statement: &str| {
+        statement.rsplit_once("use ").is_some_and(|(_, rest)| rest.contains("FromRegex") && !rest.contains('('))
+    };
+    if own.split(';').any(imports) {
+        return Vec::new();
+    }
+    let root =
+        read(std::env::args_os().map(PathBuf::from).find(|path| path.extension().is_some_and(|ending| ending == "rs")));
+    let statements =
+        root.split(';').filter_map(|statement| statement.split_once("#[macro_use")?.1.split_once("extern crate"));
+    let names = statements.filter_map(|(_, rest)| rest.split_whitespace().next());
+    names.filter(|name| is_linked(name)).filter_map(|name| syn::parse_str(name).ok()).collect()
 }
 
 /// Each line without spaces and quotes, and the dependency that it would belong to.

@@ -1,47 +1,95 @@
-//! One pattern to one expression.
+//! Patterns to the items of a module, with their errors and warnings in the right places.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use regex_kiln_compiler::{Field, Options, compile};
-use syn::parse::ParseStream;
-use syn::{Error, Ident};
+use regex_kiln_compiler::{Error, Field, compile_with};
+use syn::Ident;
 
+use crate::options::Settings;
 use crate::pattern::Pattern;
 
 pub struct Expansion {
-    /// A `&'static Regex<_>`.
-    pub tokens: TokenStream,
+    pub items: TokenStream,
+    /// The named groups.
     pub fields: Vec<Field>,
+    /// For each group, whether it can be unset in a match.
+    pub optional: Vec<bool>,
 }
 
-/// What the runtime's macros put first: `[$crate] str` or `[$crate] bytes`.
-pub fn preamble(input: ParseStream) -> syn::Result<(TokenStream, Options)> {
-    let runtime;
-    syn::bracketed!(runtime in input);
-    let bytes = input.parse::<Ident>()? == "bytes";
-    Ok((runtime.parse()?, Options { bytes, ..Options::default() }))
+/// A local name. No hygiene hides it from a user's `const` or `static`, so it is also unusual.
+pub fn local(name: &str) -> Ident {
+    Ident::new(&format!("__kiln_{name}"), Span::mixed_site())
 }
 
-pub fn regex(runtime: &TokenStream, pattern: &Pattern, options: &Options) -> syn::Result<Expansion> {
-    let at_pattern = |message: String| Error::new_spanned(&pattern.tokens, message);
-    let output = compile(&pattern.text, options).map_err(|error| {
-        let note =
-            "\nnote: this is not a raw string, so Rust has already taken out one level of backslashes; write `r\"…\"`";
-        at_pattern(error.render(&pattern.text) + if pattern.has_rust_escapes { note } else { "" })
-    })?;
-    let source: TokenStream = output
-        .source
-        .parse()
-        .map_err(|error| at_pattern(format!("regex-kiln wrote code that does not parse, which is a bug: {error}")))?;
-    let needs_heap = output.without_heap.map(|error| {
-        let error = at_pattern(error.render(&pattern.text)).to_compile_error();
-        quote!(needs_heap! { #error })
-    });
-    // Stable Rust has no warnings for macros, apart from this.
-    let warning = output.warning.map(|warning| {
-        let usage = quote_spanned!(pattern.span=> pattern);
-        quote!(#[deprecated(note = #warning)] fn pattern() {} const _: fn() = #usage;)
-    });
-    let tokens = quote!(#runtime::__private::in_module!(#needs_heap #warning #source));
-    Ok(Expansion { tokens, fields: output.fields })
+/// All errors, or else all values.
+pub fn gather<T>(results: impl IntoIterator<Item = syn::Result<T>>) -> syn::Result<Vec<T>> {
+    let (mut values, mut errors) = (Vec::new(), None::<syn::Error>);
+    for result in results {
+        match (result, &mut errors) {
+            (Ok(value), _) => values.push(value),
+            (Err(error), Some(errors)) => errors.combine(error),
+            (Err(error), None) => errors = Some(error),
+        }
+    }
+    errors.map_or(Ok(values), Err)
+}
+
+pub fn tokens(source: &str) -> syn::Result<TokenStream> {
+    let bug = |error| {
+        syn::Error::new(
+            Span::call_site(),
+            format!("regex-kiln wrote code that does not parse, which is a bug: {error}"),
+        )
+    };
+    source.parse::<proc_macro::TokenStream>().map(TokenStream::from).map_err(bug)
+}
+
+impl Settings {
+    /// The error, pointing into the pattern or into the piece that it is about.
+    pub fn error(&self, pattern: &Pattern, error: &Error) -> syn::Error {
+        let mut start = pattern.text.len() + 1;
+        for piece in &self.pieces {
+            if error.offset().is_some_and(|at| (start..=start + piece.text.len()).contains(&at)) {
+                return piece.error(&error.within(start, piece.text.len()));
+            }
+            start += piece.text.len() + 1;
+        }
+        pattern.error(&error.within(0, pattern.text.len()))
+    }
+
+    /// An item that fails the build if the runtime has no heap.
+    pub fn needs_heap(&self, pattern: &Pattern, error: &Error) -> TokenStream {
+        let error = self.error(pattern, error).to_compile_error();
+        quote!(self::needs_heap! { #error })
+    }
+
+    /// Stable Rust has no warnings for macros, apart from this.
+    pub fn warning(&self, pattern: &Pattern, warning: &Error) -> TokenStream {
+        let (note, usage) = (self.error(pattern, warning).to_string(), quote_spanned!(pattern.span=> pattern));
+        quote!(const _: fn() = { #[deprecated(note = #note)] fn pattern() {} #usage };)
+    }
+
+    /// The items that track the files and variables of the pieces.
+    pub fn tracked(&self) -> TokenStream {
+        self.pieces.iter().map(|piece| piece.tracked.clone()).collect()
+    }
+
+    /// The expression for the `REGEX` among `items`.
+    pub fn value(&self, items: &TokenStream) -> TokenStream {
+        let runtime = &self.runtime;
+        quote!(#runtime::__private::in_module!(#items))
+    }
+
+    pub fn regex(&self, pattern: &Pattern) -> syn::Result<Expansion> {
+        // rustc takes two spellings of a name for one if they are the same once normalised.
+        let normalised = |name: &str| proc_macro::Ident::new(name, proc_macro::Span::call_site()).to_string();
+        let output =
+            compile_with(&pattern.text, &self.options, &normalised).map_err(|error| self.error(pattern, &error))?;
+        let mut items = self.tracked();
+        items.extend(pattern.tracked.clone());
+        items.extend(output.without_heap.map(|error| self.needs_heap(pattern, &error)));
+        items.extend(output.warning.map(|warning| self.warning(pattern, &warning)));
+        items.extend(tokens(&output.source)?);
+        Ok(Expansion { items, fields: output.fields, optional: output.optional })
+    }
 }

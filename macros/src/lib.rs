@@ -8,6 +8,8 @@ mod expand;
 mod options;
 mod pattern;
 mod regex_match;
+mod regex_set;
+mod static_regex;
 
 use proc_macro::TokenStream;
 use syn::parse::{ParseStream, Parser};
@@ -27,11 +29,23 @@ fn expression(input: TokenStream, expand: fn(ParseStream) -> syn::Result<proc_ma
 #[proc_macro]
 pub fn expand_regex(input: TokenStream) -> TokenStream {
     expression(input, |input| {
-        let (runtime, mut options) = expand::preamble(input)?;
+        let mut settings = options::Settings::preamble(input)?;
         let pattern: pattern::Pattern = input.parse()?;
-        options::parse(input, &mut options, &mut |_, _| Ok(false))?;
-        Ok(expand::regex(&runtime, &pattern, &options)?.tokens)
+        options::parse(input, &mut settings)?;
+        Ok(settings.value(&settings.regex(&pattern)?.items))
     })
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand_regex_set(input: TokenStream) -> TokenStream {
+    expression(input, regex_set::expand)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand_static_regex(input: TokenStream) -> TokenStream {
+    static_regex::expand.parse(input).unwrap_or_else(|error| error.to_compile_error()).into()
 }
 
 #[doc(hidden)]

@@ -1,25 +1,84 @@
 //! Reading the options after a pattern.
 
-use regex_kiln_compiler::{Engine, Options, nearest};
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use regex_kiln_compiler::{Engine, Options, Piece, Syntax, check_flags, nearest};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Ident, LitInt, Token};
 
-const NAMES: [&str; 4] = ["linear", "optimize", "max_steps", "max_stack"];
-const ALL: &str = "the options are `linear`, `optimize = size` or `speed`, `max_steps = N` and `max_stack = BYTES`";
+use crate::pattern::Pattern;
 
-/// Reads `, option` until the input ends or braces come. `extra` may claim a name for the caller.
-pub fn parse(
-    input: ParseStream,
-    options: &mut Options,
-    extra: &mut dyn FnMut(&str, ParseStream) -> syn::Result<bool>,
-) -> syn::Result<()> {
+const NAMES: [&str; 9] =
+    ["linear", "optimize", "max_steps", "max_stack", "syntax", "flags", "look_behind", "define", "stream"];
+const ALL: &str = "the options are `linear`, `optimize`, `max_steps`, `max_stack`, `syntax`, `flags`, `look_behind`, `define` and `stream`";
+
+/// The compiler's options, and what the macros know beside them.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub options: Options,
+    /// Where each of the options' pieces was written.
+    pub pieces: Vec<Pattern>,
+    /// The path to the runtime. Only the derive may have none yet, and takes `crate = path`.
+    pub runtime: Option<TokenStream>,
+}
+
+impl Settings {
+    /// Reads what the runtime's macros put first: `[$crate] str` or `[$crate] bytes`.
+    pub fn preamble(input: ParseStream) -> syn::Result<Settings> {
+        let runtime;
+        syn::bracketed!(runtime in input);
+        let options = Options { bytes: input.parse::<Ident>()? == "bytes", ..Options::default() };
+        Ok(Settings { options, pieces: Vec::new(), runtime: Some(runtime.parse()?) })
+    }
+
+    /// Refuses the options that `what` has no way to serve.
+    pub fn check_plain(&self, what: &str) -> syn::Result<()> {
+        let message = match self.options {
+            _ if self.options.is_limited() => format!(
+                "{what} has no way to report that a limit was reached\nhelp: use `regex!` with the limit, and its `groups` method"
+            ),
+            Options { stream: true, .. } => {
+                format!("{what} cannot search a stream\nhelp: use `bytes::regex!` with `stream`")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(Span::call_site(), message))
+    }
+
+    /// `(name = pattern, …)`.
+    fn define(&mut self, input: ParseStream) -> syn::Result<()> {
+        let content;
+        syn::parenthesized!(content in input);
+        while !content.is_empty() {
+            let malformed = |error: Error| {
+                Error::new(error.span(), "expected a piece\nhelp: write `define(name = r\"…\", other = r\"…\")`")
+            };
+            let name = Ident::parse_any(&content).map_err(malformed)?.unraw();
+            content.parse::<Token![=]>().map_err(malformed)?;
+            if self.options.pieces.iter().any(|piece| name == piece.name) {
+                return Err(Error::new(name.span(), format!("there is already a piece named `{name}`")));
+            }
+            let pattern: Pattern = content.parse()?;
+            self.options.pieces.push(Piece { name: name.to_string(), text: pattern.text.clone() });
+            self.pieces.push(pattern);
+            if !content.is_empty() {
+                content.parse::<Token![,]>()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads `, option` until the input ends, or braces or a `;` come.
+pub fn parse(input: ParseStream, settings: &mut Settings) -> syn::Result<()> {
+    let (takes_crate, mut flags) = (settings.runtime.is_none(), None);
     let mut seen = Vec::new();
-    while !input.is_empty() {
+    while !input.is_empty() && !input.peek(Token![;]) {
         input.parse::<Token![,]>().map_err(|error| {
             Error::new(error.span(), "expected `,` and an option\nhelp: join the pieces of a pattern with `concat!`")
         })?;
-        if input.is_empty() || input.peek(syn::token::Brace) {
+        if input.is_empty() || input.peek(syn::token::Brace) || input.peek(Token![;]) {
             break;
         }
         let span = input.span();
@@ -31,7 +90,34 @@ pub fn parse(
         if seen.contains(&name) {
             return Err(Error::new(span, format!("the option `{name}` is given twice")));
         }
+        let options = &mut settings.options;
         match name.as_str() {
+            "stream" if !options.bytes => {
+                return Err(Error::new(
+                    span,
+                    "a stream holds bytes, which may be cut inside a character\nhelp: use `bytes::regex!`",
+                ));
+            }
+            "stream" => options.stream = true,
+            "define" => settings.define(input)?,
+            "syntax" => {
+                let syntaxes =
+                    [("default", Syntax::Default), ("ecmascript", Syntax::Ecmascript), ("raku", Syntax::Raku)];
+                options.syntax = word(input, &syntaxes, "write `syntax = ecmascript` or `syntax = raku`")?;
+            }
+            "flags" => {
+                input.parse::<Token![=]>().map_err(|error| Error::new(error.span(), "write `flags = \"iu\"`"))?;
+                options.flags = flags.insert(input.parse::<Pattern>()?).text.clone();
+            }
+            "look_behind" => {
+                options.uniform_look_behind = word(input, &[("uniform", true)], "write `look_behind = uniform`")?
+            }
+            "crate" if takes_crate => {
+                input.parse::<Token![=]>()?;
+                let path: syn::Path =
+                    if input.peek(syn::LitStr) { input.parse::<syn::LitStr>()?.parse()? } else { input.parse()? };
+                settings.runtime = Some(path.to_token_stream());
+            }
             "linear" => options.linear = true,
             "optimize" => {
                 options.small =
@@ -45,6 +131,7 @@ pub fn parse(
                     ("direct", Engine::Direct),
                     ("dfa", Engine::Dfa),
                     ("nfa", Engine::Nfa),
+                    ("table", Engine::Table),
                     ("backtrack", Engine::Backtrack),
                     ("stack", Engine::Stack),
                     ("memo", Engine::Memo),
@@ -53,12 +140,12 @@ pub fn parse(
                 ];
                 options.engine = Some(word(input, &engines, "unknown engine")?);
             }
-            _ if extra(&name, input)? => {}
+
             _ => return Err(Error::new(span, format!("unknown option `{name}`\nhelp: {}", hint(&name)))),
         }
         seen.push(name);
     }
-    Ok(())
+    flags.map_or(Ok(()), |flags| check_flags(&settings.options).map_err(|error| flags.error(&error)))
 }
 
 fn hint(name: &str) -> String {

@@ -1,12 +1,15 @@
-//! Reading the pattern: a string literal, or `concat!` of literals.
+//! Reading a pattern: a string literal, `include_str!`, `env!`, or `concat!` of those.
+
+use std::path::{Path, PathBuf};
 
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::ToTokens;
-use regex_kiln_compiler::pasted_from_javascript;
+use quote::{ToTokens, quote};
+use regex_kiln_compiler::{Error, pasted_from_javascript};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Lit, Macro, Token};
 
+#[derive(Clone)]
 pub struct Pattern {
     pub text: String,
     /// What errors point at.
@@ -14,10 +17,69 @@ pub struct Pattern {
     /// Of the first literal. Names made from the pattern get this span, and so its hygiene.
     pub span: Span,
     /// Whether Rust has already taken out some backslashes.
-    pub has_rust_escapes: bool,
+    has_rust_escapes: bool,
+    files: Vec<Included>,
+    /// Items that make cargo rebuild the crate when a file or a variable changes.
+    pub tracked: TokenStream,
+}
+
+/// The part of a pattern that comes from a file.
+#[derive(Clone)]
+struct Included {
+    start: usize,
+    len: usize,
+    /// As the user wrote it.
+    path: String,
+    /// The number of the line where the part begins.
+    line: usize,
+    tokens: TokenStream,
 }
 
 const EXPECTED: &str = "the pattern must be a string literal, or `concat!` of literals";
+const SHARING: &str = "`include_str!` and `env!` work too; for a pattern known only at run time, use the `regex` crate
+help: to build it from parts, name them: `regex!(r\"(?&octet)\\.(?&octet)\", define(octet = r\"\\d{1,3}\"))`
+help: to share the parts across a crate: `macro_rules! net { ($p:literal) => { regex!($p, define(octet = r\"\\d{1,3}\")) } }`";
+/// No limit of the compiler's lets a larger file through.
+const LARGEST_FILE: u64 = 16 << 20;
+
+impl Pattern {
+    fn new(text: String, tokens: TokenStream, span: Span) -> Pattern {
+        Pattern { text, tokens, span, has_rust_escapes: false, files: Vec::new(), tracked: TokenStream::new() }
+    }
+
+    /// The error, pointing into the literal or the file that it is about.
+    pub fn error(&self, error: &Error) -> syn::Error {
+        let holds = |file: &&Included| {
+            error.offset().map_or(file.len == self.text.len(), |at| (file.start..=file.start + file.len).contains(&at))
+        };
+        let Some(file) = self.files.iter().rfind(holds) else {
+            let note = "\nnote: this is not a raw string, so Rust has already taken out one level of backslashes; write `r\"…\"`";
+            let message = error.render(&self.text) + if self.has_rust_escapes { note } else { "" };
+            return syn::Error::new_spanned(&self.tokens, message);
+        };
+        let (text, error) = (&self.text[file.start..][..file.len], error.within(file.start, file.len));
+        let line = file.line + text[..error.offset().unwrap_or(0)].matches('\n').count();
+        syn::Error::new_spanned(&file.tokens, format!("{}:{line}: {}", file.path, error.render(text)))
+    }
+
+    /// A pattern for each line that is not empty, if this is one whole file.
+    pub fn lines(&self) -> Option<Vec<Pattern>> {
+        let [file] = &self.files[..] else { return None };
+        let line = |(text, line): (&str, usize)| Pattern {
+            files: vec![Included { len: text.len(), line, ..file.clone() }],
+            ..Pattern::new(text.into(), self.tokens.clone(), self.span)
+        };
+        (file.len == self.text.len())
+            .then(|| self.text.lines().zip(1..).filter(|(text, _)| !text.is_empty()).map(line).collect())
+    }
+
+    fn append(&mut self, other: Pattern) {
+        self.files.extend(other.files.into_iter().map(|file| Included { start: self.text.len() + file.start, ..file }));
+        self.text += &other.text;
+        self.has_rust_escapes |= other.has_rust_escapes;
+        self.tracked.extend(other.tracked);
+    }
+}
 
 impl Parse for Pattern {
     fn parse(input: ParseStream) -> syn::Result<Pattern> {
@@ -49,35 +111,73 @@ impl Parse for Piece {
         }
         let span = input.span();
         let Ok(call) = input.parse::<Macro>() else {
-            return Err(syn::Error::new(
-                span,
-                format!(
-                    "{EXPECTED}\nhelp: it is compiled with your crate, so it cannot be a variable or a `const`; for a pattern known only at run time, use the `regex` crate"
-                ),
-            ));
+            let why = "it is compiled with your crate, so it cannot be a variable or a `const`";
+            return Err(syn::Error::new(span, format!("{EXPECTED}\nhelp: {why}. {SHARING}")));
         };
-        let mut pattern =
-            Pattern { text: String::new(), tokens: call.to_token_stream(), span, has_rust_escapes: false };
+        let mut pattern = Pattern::new(String::new(), call.to_token_stream(), span);
+        let arguments = || call.parse_body_with(Punctuated::<Piece, Token![,]>::parse_terminated);
+        let first = || {
+            arguments()?
+                .into_iter()
+                .next()
+                .map(|piece| piece.pattern)
+                .ok_or_else(|| syn::Error::new_spanned(&call, "this macro needs an argument"))
+        };
         match call.path.segments.last().map(|segment| segment.ident.to_string()).as_deref() {
             Some("concat") => {
-                let pieces = call.parse_body_with(Punctuated::<Piece, Token![,]>::parse_terminated)?;
+                let pieces = arguments()?;
                 pattern.span = pieces.first().map_or(span, |piece| piece.pattern.span);
-                for Piece { pattern: piece, .. } in pieces {
-                    pattern.text += &piece.text;
-                    pattern.has_rust_escapes |= piece.has_rust_escapes;
-                }
+                pieces.into_iter().for_each(|piece| pattern.append(piece.pattern));
             }
             Some("stringify") => pattern.text = call.tokens.to_string(),
+            Some("include_str") => pattern.include(first()?)?,
+            Some("env") => {
+                let name = first()?.text;
+                pattern.text = std::env::var(&name).map_err(|cause| {
+                    syn::Error::new_spanned(&call, format!("cannot read `{name}` at compile time: {cause}"))
+                })?;
+                pattern.tracked = quote!(
+                    const _: &str = ::core::env!(#name);
+                );
+            }
             _ => {
                 return Err(syn::Error::new_spanned(
                     call,
-                    format!(
-                        "{EXPECTED}\nhelp: no other macro can be expanded in time; have yours call `regex!` with the literal instead"
-                    ),
+                    format!("{EXPECTED}\nhelp: this macro cannot be expanded in time. {SHARING}"),
                 ));
             }
         }
         Ok(Piece { pattern, is_text: true })
+    }
+}
+
+impl Pattern {
+    /// Takes the text of a file, less a byte-order mark and one final line end.
+    fn include(&mut self, Pattern { text: path, tracked, span, .. }: Pattern) -> syn::Result<()> {
+        let error = |cause: String| syn::Error::new_spanned(&self.tokens, format!("cannot read `{path}`: {cause}"));
+        // An editor may not say which file it is expanding.
+        let sources = || PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("src");
+        let folder = span.unwrap().local_file().as_deref().and_then(Path::parent).map_or_else(sources, PathBuf::from);
+        let full = std::path::absolute(folder.join(&path)).map_err(|cause| error(cause.to_string()))?;
+        let about = std::fs::metadata(&full)
+            .map_err(|cause| error(format!("{cause}\nhelp: the path starts from the folder of this source file")))?;
+        if !about.is_file() || about.len() > LARGEST_FILE {
+            return Err(error(format!("it is not a plain file of at most {LARGEST_FILE} bytes")));
+        }
+        let text =
+            String::from_utf8(std::fs::read(&full).map_err(|cause| error(cause.to_string()))?).map_err(|cause| {
+                let line = 1 + cause.as_bytes()[..cause.utf8_error().valid_up_to()]
+                    .iter()
+                    .filter(|&&byte| byte == b'\n')
+                    .count();
+                error(format!("line {line} is not valid UTF-8\nhelp: save the file as UTF-8"))
+            })?;
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
+        self.text = text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(text).into();
+        self.files = vec![Included { start: 0, len: self.text.len(), path, line: 1, tokens: self.tokens.clone() }];
+        let full = full.to_string_lossy();
+        self.tracked = quote!(#tracked const _: &[u8] = ::core::include_bytes!(#full););
+        Ok(())
     }
 }
 
@@ -98,7 +198,7 @@ fn literal(literal: &Lit) -> syn::Result<Piece> {
         _ => return error(&format!("{EXPECTED}\nhelp: write it as `r\"…\"`, for `bytes::regex!` too")),
     };
     let is_escaped = |token: TokenTree| token.to_string().starts_with('"') && token.to_string().contains('\\');
-    let pattern =
-        Pattern { text, span: literal.span(), has_rust_escapes: tokens.clone().into_iter().any(is_escaped), tokens };
+    let has_rust_escapes = tokens.clone().into_iter().any(is_escaped);
+    let pattern = Pattern { has_rust_escapes, ..Pattern::new(text, tokens, literal.span()) };
     Ok(Piece { pattern, is_text: matches!(literal, Lit::Str(_) | Lit::Verbatim(_)) })
 }

@@ -2,78 +2,147 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
+use regex_kiln_compiler::{Field, compile_dispatch};
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Ident, Token};
+use syn::{Attribute, Error, Ident, Meta, Token};
 
+use crate::expand::{Expansion, gather, local, tokens};
+use crate::options::{self, Settings};
 use crate::pattern::Pattern;
-use crate::{expand, options};
 
 struct Arm {
-    pattern: Pattern,
+    attributes: Vec<Attribute>,
+    /// None for `_`.
+    patterns: Vec<Pattern>,
     /// Empty, or `if …`.
     guard: TokenStream,
     body: TokenStream,
 }
 
 pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
-    let (runtime, mut options) = expand::preamble(input)?;
+    let mut settings = Settings::preamble(input)?;
     let text: Group = input.parse()?;
     let rest: TokenStream = input.parse()?;
     let read = |input: ParseStream| {
-        options::parse(input, &mut options, &mut |_, _| Ok(false))?;
+        options::parse(input, &mut settings)?;
         let content;
         let braces = syn::braced!(content in input);
         input.parse::<Option<Token![,]>>()?;
         arms(&content, braces.span.close())
     };
-    let (arms, mut chain) = read.parse2(quote!(, #rest))?;
-    if options.is_limited() {
-        return Err(Error::new(
-            Span::call_site(),
-            "`regex_match!` has no way to report that a limit was reached\nhelp: use `regex!` with the limit, and its `groups` method",
-        ));
+    let (arms, Arm { attributes, body, .. }) = read.parse2(quote!(, #rest))?;
+    settings.check_plain("`regex_match!`")?;
+
+    let patterns = || arms.iter().flat_map(|arm| &arm.patterns);
+    let mut compiled = gather(patterns().map(|pattern| settings.regex(pattern)))?;
+    let dispatch =
+        compile_dispatch(&patterns().map(|pattern| pattern.text.as_str()).collect::<Vec<_>>(), &settings.options);
+    let mut chain = quote!(#(#attributes)* _ => #body,);
+    for arm in arms.iter().rev() {
+        let first = compiled.len() - arm.patterns.len();
+        let (found, taken) = arm.expand(&compiled.split_off(first), dispatch.as_ref().map(|_| first), &settings);
+        chain = quote!(_ => match #found { #taken #chain },);
     }
-    let (haystack, groups) = (Ident::new("haystack", Span::mixed_site()), Ident::new("groups", Span::mixed_site()));
-    let private = quote!(#runtime::__private);
-    let compiled =
-        arms.iter().map(|arm| expand::regex(&runtime, &arm.pattern, &options)).collect::<syn::Result<Vec<_>>>()?;
-    for (Arm { pattern, guard, body }, expand::Expansion { tokens, fields }) in arms.iter().zip(compiled).rev() {
-        let names: Vec<Ident> = fields.iter().map(|field| Ident::new_raw(&field.identifier, pattern.span)).collect();
-        let allow = fields
-            .iter()
-            .any(|field| field.identifier.contains(char::is_uppercase) || field.identifier.contains("__"))
-            .then(|| quote!(#[allow(non_snake_case)]));
-        chain = quote!(match (#tokens).groups(#haystack).map(|#groups| (#(#groups.#names,)*)) {
-            #allow
-            #private::Some((#(#names,)*)) #guard => {
-                #(let _ = #names;)*
-                #body
-            }
-            _ => #chain,
-        });
+
+    let (runtime, text, haystack, awake) = (&settings.runtime, text.stream(), local("haystack"), local("awake"));
+    if let Some(dispatch) = dispatch {
+        let (scanner, words) = (settings.value(&tokens(&dispatch.source)?), dispatch.words);
+        chain = quote!(_ => match (#scanner).scan(#haystack, &mut [0; #words]) { #awake => match () { #chain } },);
     }
-    let text = text.stream();
-    let text = if options.bytes { quote!(&#text[..]) } else { quote!(#private::str_of(&#text)) };
-    Ok(quote!(match #text { #haystack => #chain }))
+    let text = if settings.options.bytes { quote!(&#text[..]) } else { quote!(#runtime::__private::str_of(&#text)) };
+    Ok(quote!(match #text { #haystack => match () { #chain } }))
 }
 
-/// The arms with patterns, and the body of the `_` arm.
-fn arms(input: ParseStream, end: Span) -> syn::Result<(Vec<Arm>, TokenStream)> {
+impl Arm {
+    /// The expression that searches, and the arm for its result. `first` is this arm's place in the dispatch.
+    fn expand(&self, compiled: &[Expansion], first: Option<usize>, settings: &Settings) -> (TokenStream, TokenStream) {
+        let Arm { attributes, patterns, guard, body } = self;
+        let (runtime, haystack, groups, awake) =
+            (&settings.runtime, local("haystack"), local("groups"), local("awake"));
+        let private = quote!(#runtime::__private);
+        let mut names: Vec<&str> =
+            compiled.iter().flat_map(|own| &own.fields).map(|field| field.identifier.as_str()).collect();
+        names.sort_unstable();
+        names.dedup();
+        let searches = compiled.iter().enumerate().map(|(index, own)| {
+            let values = names.iter().map(|&name| {
+                let is_certain =
+                    |fields: &[Field]| fields.iter().any(|field| field.identifier == name && !field.optional);
+                let ident = Ident::new_raw(name, Span::call_site());
+                match own.fields.iter().find(|field| field.identifier == name) {
+                    None => quote!(#private::None),
+                    Some(field) if field.optional || compiled.iter().all(|other| is_certain(&other.fields)) => {
+                        quote!(#groups.#ident)
+                    }
+                    Some(_) => quote!(#private::Some(#groups.#ident)),
+                }
+            });
+            let regex = settings.value(&own.items);
+            let search = quote!((#regex).groups(#haystack).map(|#groups| (#(#values,)*)));
+            match first.map(|first| first + index) {
+                Some(rule) => quote!((if #awake.admits(#rule) { #search } else { #private::None })),
+                None => search,
+            }
+        });
+
+        let allow = names
+            .iter()
+            .any(|name| name.contains(char::is_uppercase) || name.contains("__"))
+            .then(|| quote!(#[allow(non_snake_case)]));
+        let idents: Vec<Ident> = names.iter().map(|name| Ident::new_raw(name, patterns[0].span)).collect();
+        let bound = quote!(#private::Some((#(#idents,)*)));
+        // As in Rust's own `|`, a guard that fails is tried again with the next alternative.
+        let (mut found, bound) = if guard.is_empty() {
+            (searches.reduce(|earlier, later| quote!(#earlier.or_else(|| #later))).unwrap_or_default(), bound)
+        } else {
+            let each = (0..compiled.len()).map(|index| std::iter::repeat_n(quote!(_,), index).collect::<TokenStream>());
+            (quote!((#(#searches,)*)), quote!(#((#each #bound, ..))|*))
+        };
+        let conditions: Vec<&TokenStream> = attributes
+            .iter()
+            .filter_map(|attribute| match &attribute.meta {
+                Meta::List(list) if list.path.is_ident("cfg") => Some(&list.tokens),
+                _ => None,
+            })
+            .collect();
+        if !conditions.is_empty() {
+            found = quote!(match () { #[cfg(all(#(#conditions),*))] () => #found, #[cfg(not(all(#(#conditions),*)))] () => () });
+        }
+        // The inner `match` uses each name, and leaves the body where its own braces are welcome.
+        (found, quote!(#(#attributes)* #allow #bound #guard => match (#(#idents,)*) { _ => #body },))
+    }
+}
+
+/// An arm up to its guard.
+fn head(input: ParseStream) -> syn::Result<Arm> {
+    let attributes = input.call(Attribute::parse_outer)?;
+    let mut patterns = Vec::new();
+    if input.parse::<Option<Token![_]>>()?.is_none() {
+        input.parse::<Option<Token![|]>>()?;
+        patterns.push(input.parse()?);
+        while input.parse::<Option<Token![|]>>()?.is_some() {
+            patterns.push(input.parse()?);
+        }
+    }
+    Ok(Arm { attributes, patterns, guard: TokenStream::new(), body: TokenStream::new() })
+}
+
+/// The arms with patterns, and the `_` arm.
+fn arms(input: ParseStream, end: Span) -> syn::Result<(Vec<Arm>, Arm)> {
     let mut arms = Vec::new();
     while !input.is_empty() {
-        let pattern = if input.parse::<Option<Token![_]>>()?.is_some() { None } else { Some(input.parse()?) };
-        let mut guard = TokenStream::new();
-        if pattern.is_some() && input.peek(Token![if]) {
+        let mut arm = head(input)?;
+        if !arm.patterns.is_empty() && input.peek(Token![if]) {
             while !input.is_empty() && !input.peek(Token![=>]) {
-                guard.extend([input.parse::<TokenTree>()?]);
+                arm.guard.extend([input.parse::<TokenTree>()?]);
             }
         }
         input.parse::<Token![=>]>()?;
-        let body = body(input)?;
-        match pattern {
-            Some(pattern) => arms.push(Arm { pattern, guard, body }),
-            None if input.is_empty() => return Ok((arms, body)),
-            None => return Err(input.error("this arm can never be reached: `_` must come last")),
+        arm.body = body(input)?;
+        match (arm.patterns.is_empty(), input.is_empty()) {
+            (false, _) => arms.push(arm),
+            (true, true) => return Ok((arms, arm)),
+            (true, false) => return Err(input.error("this arm can never be reached: `_` must come last")),
         }
     }
     Err(Error::new(end, "`regex_match!` needs a last arm for text that no pattern matches\nhelp: add `_ => …`"))
@@ -84,8 +153,7 @@ fn arms(input: ParseStream, end: Span) -> syn::Result<(Vec<Arm>, TokenStream)> {
 fn body(input: ParseStream) -> syn::Result<TokenStream> {
     let starts_arm = |input: ParseStream| {
         let ahead = input.fork();
-        let has_pattern =
-            ahead.parse::<Option<Token![_]>>().is_ok_and(|found| found.is_some()) || ahead.parse::<Pattern>().is_ok();
+        let has_pattern = head(&ahead).is_ok();
         input.is_empty() || (has_pattern && (ahead.peek(Token![=>]) || ahead.peek(Token![if])))
     };
     let mut body = TokenStream::new();

@@ -9,13 +9,28 @@ pub use crate::CaptureLocations;
 #[cfg(feature = "alloc")]
 pub use crate::replace::bytes::{Replacer, ReplacerRef};
 #[doc(inline)]
-pub use crate::{__bytes_regex as regex, __bytes_regex_match as regex_match};
-pub use crate::{CaptureNames, NoExpand};
+pub use crate::{
+    __bytes_regex as regex, __bytes_regex_match as regex_match, __bytes_regex_set as regex_set,
+    __bytes_static_regex as static_regex,
+};
+pub use crate::{CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
+/// The alias below cannot be called. It hides only the type that this glob brings, and leaves its constructor.
+#[doc(hidden)]
+pub use self::constructor::*;
+
+mod constructor {
+    pub use crate::NoExpand;
+}
+
+/// [`NoExpand`](struct@crate::NoExpand) for bytes.
+pub type NoExpand<'s, H = [u8]> = crate::NoExpand<'s, H>;
 /// [`Regex`](crate::Regex) for bytes.
 pub type Regex<P = dyn Pattern> = crate::Regex<P, [u8]>;
 /// [`LimitedRegex`](crate::LimitedRegex) for bytes.
 pub type LimitedRegex<P = dyn Pattern> = crate::LimitedRegex<P, [u8]>;
+/// [`RegexSet`](crate::RegexSet) for bytes.
+pub type RegexSet<S = dyn crate::Rules<[u8]>> = crate::RegexSet<S, [u8]>;
 /// [`Match`](crate::Match) for bytes.
 pub type Match<'h> = crate::Match<'h, [u8]>;
 /// [`Captures`](crate::Captures) for bytes.

@@ -23,7 +23,8 @@ use crate::pattern::{Capturing, fill};
 /// let date = regex!(r"(?<year>\d{4})-(\d\d)").captures("since 1969-07").unwrap();
 /// assert_eq!((year(&date), &date[2]), (1969, "07"));
 /// ```
-pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slots + 'h> {
+#[rustfmt::skip] // See `Regex`.
+pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slots + 'h> { // Return `OwnedCaptures`.
     pub(crate) haystack: &'h H,
     pub(crate) layout: &'static Layout,
     pub(crate) slots: S,
@@ -138,6 +139,15 @@ impl<H: Haystack + ?Sized, S: Slots + ?Sized> Index<&str> for Captures<'_, H, S>
     fn index(&self, name: &str) -> &H {
         let Some(group) = self.name(name) else { panic!("no group named '{name}' took part in the match") };
         group.text()
+    }
+}
+
+/// So that the methods of a trait for `Captures` work on those of any pattern.
+impl<'h, H: Haystack + ?Sized, S: Slots + 'h> core::ops::Deref for Captures<'h, H, S> {
+    type Target = Captures<'h, H>;
+
+    fn deref(&self) -> &Self::Target {
+        self
     }
 }
 

@@ -11,7 +11,7 @@ pub enum FromRegexError {
     NoMatch,
     /// A group matched, but its text is not a value of the field's type.
     InvalidField {
-        /// The field's name.
+        /// The field's name, or in a tuple its place from zero.
         field: &'static str,
     },
     /// The search reached `max_steps` or `max_stack`.
@@ -45,6 +45,12 @@ impl fmt::Display for FromRegexError {
 }
 
 impl core::error::Error for FromRegexError {}
+
+/// The text of a group, if it is set.
+#[inline]
+pub fn text_of<'h, S: crate::Slots>(captures: &crate::Captures<'h, str, S>, index: usize) -> Option<&'h str> {
+    captures.get(index).map(|group| group.as_str())
+}
 
 /// Parses the text of the group for `field`.
 #[inline]

@@ -72,3 +72,46 @@ pub trait FromSlots<'h, H: ?Sized> {
 impl<H: ?Sized> FromSlots<'_, H> for () {
     fn from_slots(_: &H, _: &[usize]) {}
 }
+
+/// What a group is in a tuple: its text, in an `Option` if it can be unset.
+pub trait Part<'h, H: ?Sized> {
+    fn of(text: Option<&'h H>, hay: &'h H) -> Self;
+}
+
+impl<'h, H: Haystack + ?Sized> Part<'h, H> for &'h H {
+    fn of(text: Option<&'h H>, hay: &'h H) -> Self {
+        text.unwrap_or_else(|| hay.part(0, 0))
+    }
+}
+
+impl<'h, H: ?Sized> Part<'h, H> for Option<&'h H> {
+    fn of(text: Option<&'h H>, _: &'h H) -> Self {
+        text
+    }
+}
+
+/// The whole match and each group.
+#[diagnostic::on_unimplemented(
+    message = "`tuple` takes a pattern with at most 15 groups",
+    label = "this pattern has more",
+    note = "name the groups and call `groups`, or write `(?:…)` for those that are not needed"
+)]
+pub trait Tuple<'h, H: ?Sized> {
+    fn from_slots(hay: &'h H, slots: &[usize]) -> Self;
+}
+
+macro_rules! tuples {
+    ([$($done:ident $index:literal)*]) => {};
+    ([$($done:ident $index:literal)*] $next:ident $own:literal $($rest:tt)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<'h, H: Haystack + ?Sized, $($done: Part<'h, H>,)* $next: Part<'h, H>> Tuple<'h, H> for ($($done,)* $next,) {
+            #[inline]
+            fn from_slots(hay: &'h H, slots: &[usize]) -> Self {
+                ($($done::of(group(hay, slots, $index), hay),)* $next::of(group(hay, slots, $own), hay),)
+            }
+        }
+        tuples!([$($done $index)* $next $own] $($rest)*);
+    };
+}
+
+tuples!([] A 0 B 1 C 2 D 3 E 4 F 5 G 6 I 7 J 8 K 9 L 10 M 11 N 12 O 13 P 14 Q 15);

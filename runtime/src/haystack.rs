@@ -75,12 +75,13 @@ impl Text for [u8] {
     }
 }
 
-/// Where a search from `start` really begins.
+/// Where a search from `start` really begins. One past the end, as after `at = m.end() + 1`, there is no place.
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[track_caller]
-pub(crate) fn first_start<H: Haystack + ?Sized>(haystack: &H, start: usize) -> usize {
-    assert!(start <= haystack.raw().len(), "the start offset is past the end of the haystack");
-    haystack.boundary_from(start)
+pub(crate) fn first_start<H: Haystack + ?Sized>(haystack: &H, start: usize) -> Option<usize> {
+    let len = haystack.raw().len();
+    assert!(start <= len + 1, "the start offset is past the end of the haystack");
+    (start <= len).then(|| haystack.boundary_from(start))
 }
 
 /// The text of `regex_match!`, with the coercions that an argument gets.

@@ -24,6 +24,7 @@ mod regex;
 #[cfg(feature = "alloc")]
 mod replace;
 mod replace_to;
+mod set;
 mod table;
 mod template;
 mod unicode;
@@ -43,10 +44,15 @@ pub use regex::Regex;
 #[cfg(feature = "alloc")]
 pub use replace::{Replacer, ReplacerRef};
 pub use replace_to::{NoExpand, Replacement};
+pub use set::RegexSet;
+pub use set::iter::SetFindIter;
+pub use set::matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
+pub use set::rules::{Listing, Rules};
 
-/// Derives `from_regex`, which builds a struct from the named groups of a pattern's first match.
+/// Derives `from_regex`, which builds a struct or an enum from the groups of a pattern's first match.
 ///
-/// Each field takes the group of the same name. A `&str` borrows from the text, any other type is
+/// Each field takes the group of the same name, and tuple fields take the groups in order.
+/// A `&str` borrows from the text, any other type is
 /// parsed with [`FromStr`](core::str::FromStr), and a group that can be unset needs an `Option`.
 ///
 /// ```
@@ -63,6 +69,20 @@ pub use replace_to::{NoExpand, Replacement};
 /// assert_eq!(Reading::from_regex("t1=-4 C"), Ok(Reading { sensor: "t1", value: -4, unit: Some("C") }));
 /// assert_eq!(Reading::from_regex("hello"), Err(FromRegexError::NoMatch));
 /// assert_eq!(Reading::from_regex("t1=400").unwrap_err().field(), Some("value"));
+/// ```
+///
+/// An enum gives the first variant whose pattern matches. Options on the enum are for all its variants.
+///
+/// ```
+/// #[derive(regex_kiln::FromRegex, Debug, PartialEq)]
+/// enum Reply<'a> {
+///     #[regex(r"^OK$")]
+///     Ok,
+///     #[regex(r"^\+CME ERROR: (.*)")]
+///     Error(&'a str),
+/// }
+///
+/// assert_eq!(Reply::from_regex("+CME ERROR: no SIM"), Ok(Reply::Error("no SIM")));
 /// ```
 ///
 /// The options of [`regex!`] may follow the pattern. The derive finds this crate when it is renamed or
@@ -84,7 +104,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use regex_kiln_macros::{expand_regex, expand_regex_match};
+    pub use regex_kiln_macros::{expand_regex, expand_regex_match, expand_regex_set, expand_static_regex};
 
     pub use crate::engine::alphabet::{Alphabet, WideClasses};
     pub use crate::engine::assert::*;
@@ -94,6 +114,7 @@ pub mod __private {
     pub use crate::engine::cursor::Cursor;
     pub use crate::engine::dfa::{Dfa, Dfas};
     pub use crate::engine::input::{Input, Outcome};
+    pub use crate::engine::interpreter::Rows;
     pub use crate::engine::nfa::{Nfa, memory};
     pub use crate::engine::search::{Code, Searcher, Strategy};
     pub use crate::engine::sets::{Answers, Sets, ask};
@@ -103,15 +124,18 @@ pub mod __private {
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
     pub use crate::engine::work::*;
-    pub use crate::from_regex::parse_field;
+    pub use crate::from_regex::{parse_field, text_of};
     pub use crate::groups::{FromSlots, Layout, group};
     pub use crate::haystack::str_of;
     pub use crate::limited::limited_regex;
     pub use crate::pattern::{Compiled, Program};
     pub use crate::regex::plain_regex;
+    pub use crate::set::rule_set;
+    pub use crate::set::rules::{Index, Listed, Rule, rule};
+    pub use crate::set::scanner::Scanner;
     pub use crate::table::number;
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, Sieve, scan};
     pub use crate::{__in_module as in_module, __needs_heap as needs_heap};
-    pub use crate::{LimitedRegex, Regex};
+    pub use crate::{LimitedRegex, Regex, RegexSet};
 }

@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
-use crate::groups::{FromSlots, Storage};
+use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::first_start;
 use crate::iter::{Walk, iterator_traits};
 use crate::pattern::{Compiled, find};
@@ -73,17 +73,15 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     #[inline]
     #[track_caller]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Result<Option<Match<'h, H>>, LimitExceeded> {
-        checked_match(
-            haystack,
-            find(&self.0.pattern, Input::new(haystack.raw(), first_start(haystack, start)), &mut Cursor::new()),
-        )
+        let Some(start) = first_start(haystack, start) else { return Ok(None) };
+        checked_match(haystack, find(&self.0.pattern, Input::new(haystack.raw(), start), &mut Cursor::new()))
     }
 
     /// See [`Regex::match_at`].
     #[inline]
     #[track_caller]
     pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Result<Option<Match<'h, H>>, LimitExceeded> {
-        if first_start(haystack, offset) != offset {
+        if first_start(haystack, offset) != Some(offset) {
             return Ok(None);
         }
         checked_match(
@@ -134,10 +132,27 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
 }
 
 impl<P: Compiled<Text = H>, H: Haystack + ?Sized> LimitedRegex<P, H> {
+    /// See [`Regex::tuple`].
+    #[inline]
+    pub fn tuple<'h>(&self, haystack: &'h H) -> Result<Option<P::Tuple<'h>>, LimitExceeded>
+    where
+        P::Tuple<'h>: Tuple<'h, H>,
+    {
+        Ok(self.captures(haystack)?.map(|captures| Tuple::from_slots(haystack, captures.slots.as_slice())))
+    }
+
     /// See [`Regex::groups`].
     #[inline]
     pub fn groups<'h>(&self, haystack: &'h H) -> Result<Option<P::Groups<'h>>, LimitExceeded> {
         Ok(self.captures(haystack)?.map(|captures| FromSlots::from_slots(haystack, captures.slots.as_slice())))
+    }
+}
+
+impl<P: Pattern, H: Haystack + ?Sized> core::ops::Deref for LimitedRegex<P, H> {
+    type Target = LimitedRegex<dyn Pattern, H>;
+
+    fn deref(&self) -> &Self::Target {
+        self
     }
 }
 

@@ -25,6 +25,11 @@
 /// |---|---|
 /// | `linear` | a compile error unless the pattern's constructs guarantee a linear search |
 /// | `optimize = size` | small code: no vector search, no unrolling, compact tables. The default is `speed` |
+/// | `define(name = r"…", …)` | names [pieces](crate::manual::syntax#patterns-from-pieces) that the pattern calls with `(?&name)` |
+/// | `syntax = ecmascript, flags = "iu"` | reads the pattern as [JavaScript](crate::manual::javascript) does |
+/// | `syntax = raku` | reads [a subset of Raku](crate::manual::raku) |
+/// | `look_behind = uniform` | demands one length of all branches of a look-behind, as Python does |
+/// | `stream` | with `bytes::regex!`, adds [`stream`](crate::Regex::stream) for text that arrives in pieces |
 /// | `max_steps = N` | bounds the backtracker's work in one search, and yields a [`LimitedRegex`](crate::LimitedRegex) |
 /// | `max_stack = BYTES` | bounds the backtracker's stack, and yields a [`LimitedRegex`](crate::LimitedRegex) |
 #[macro_export]
@@ -34,10 +39,45 @@ macro_rules! regex {
     };
 }
 
+/// Declares statics that keep their pattern's own type, so that `groups` and `tuple` work on them.
+///
+/// ```
+/// regex_kiln::static_regex! {
+///     pub DATE = r"(?<year>\d{4})-(?<month>\d\d)";
+///     WORD = r"\w+", linear;
+/// }
+/// assert_eq!(DATE.groups("since 1969-07").unwrap().month, "07");
+/// assert_eq!(WORD.find_iter("a b").count(), 2);
+/// ```
+#[macro_export]
+macro_rules! static_regex {
+    ($($input:tt)*) => {
+        $crate::__private::expand_static_regex! { [$crate] str $($input)* }
+    };
+}
+
+/// Compiles patterns into a `&'static` [`RegexSet`](crate::RegexSet), which searches for all in one pass.
+///
+/// ```
+/// use regex_kiln::{RegexSet, regex_set};
+///
+/// static RULES: &RegexSet = regex_set!([r"^OK$", r"ERROR: (\d+)"], optimize = size);
+/// assert_eq!(RULES.first("+CME ERROR: 10"), Some(1));
+/// ```
+///
+/// `regex_set!(include_str!("rules.txt"))` takes a pattern from each line that is not empty. The options
+/// are those of [`regex!`](crate::regex!), apart from `max_steps`, `max_stack` and `stream`.
+#[macro_export]
+macro_rules! regex_set {
+    ($($input:tt)*) => {
+        $crate::__private::expand_regex_set!([$crate] str $($input)*)
+    };
+}
+
 /// Runs the first arm whose pattern matches, with that pattern's named groups in scope.
 ///
 /// A group is a `&str`, or an `Option<&str>` if it can be unset. An arm may have an `if` guard,
-/// and the last arm must be `_`.
+/// `#[cfg]`, and several patterns joined by `|`. The last arm must be `_`.
 ///
 /// ```
 /// use regex_kiln::regex_match;
@@ -68,6 +108,24 @@ macro_rules! regex_match {
 macro_rules! __bytes_regex {
     ($($input:tt)*) => {
         $crate::__private::expand_regex!([$crate] bytes $($input)*)
+    };
+}
+
+/// [`static_regex!`](crate::static_regex!) for `&[u8]`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_static_regex {
+    ($($input:tt)*) => {
+        $crate::__private::expand_static_regex! { [$crate] bytes $($input)* }
+    };
+}
+
+/// [`regex_set!`](crate::regex_set!) for `&[u8]`: yields a [`bytes::RegexSet`](crate::bytes::RegexSet).
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_set {
+    ($($input:tt)*) => {
+        $crate::__private::expand_regex_set!([$crate] bytes $($input)*)
     };
 }
 

@@ -99,7 +99,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
             haystack,
             visit_slots(
                 &self.pattern,
-                Input::new(haystack.raw(), first_start(haystack, start)),
+                Input::new(haystack.raw(), first_start(haystack, start)?),
                 &mut Cursor::new(),
                 &mut keep,
             ),

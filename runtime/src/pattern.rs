@@ -22,6 +22,8 @@ pub struct Program {
     pub slots: usize,
     /// Whether even `find` needs them: for backreferences, conditions or `\K`.
     pub reads_slots: bool,
+    /// Whether it has `\G`, so that a search from another place can find another match at the same start.
+    pub tests_origin: bool,
     /// For `shortest_match`, unless the preferred match always ends first.
     pub earliest: Option<&'static Nfa>,
     /// The search.
@@ -54,6 +56,12 @@ impl Program {
         self.searcher.search(input, cursor, &mut [])
     }
 
+    /// What the first successful attempt reads, whatever `\K` drops of it.
+    pub(crate) fn read(&self, input: Input, cursor: &mut Cursor) -> Option<Span> {
+        let slots = if self.reads_slots { self.slots } else { 0 };
+        with_slots(slots, None, |slots| self.searcher.search(input, cursor, slots).span())
+    }
+
     /// The first match, with its groups in `slots`, which arrive unset.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill(&self, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
@@ -76,6 +84,8 @@ pub trait Compiled: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     /// The struct of named groups.
     type Groups<'h>: FromSlots<'h, Self::Text>;
 
+    /// The whole match and each group, or `()` if they are too many.
+    type Tuple<'h>;
     /// The pattern.
     const PROGRAM: &'static Program;
 }

@@ -3,7 +3,7 @@ use core::marker::PhantomData;
 
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
-use crate::groups::{FromSlots, Storage};
+use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::first_start;
 use crate::iter::Walk;
 use crate::pattern::{Compiled, find};
@@ -26,15 +26,12 @@ use crate::{
 /// ```
 ///
 /// The `_at` methods start at a byte offset but still see the text before it, for `^`, `\b` and
-/// look-behind. They panic if the offset is past the end. No search panics otherwise.
-pub struct Regex<P: Pattern + ?Sized = dyn Pattern, H: Haystack + ?Sized = str> {
+/// look-behind. One past the end they find nothing, and further on they panic, as in the `regex` crate.
+/// No search panics otherwise.
+#[rustfmt::skip] // rustc shows the next line, with its comment, to whoever takes this type for a sized one.
+pub struct Regex<P: Pattern + ?Sized = dyn Pattern, H: Haystack + ?Sized = str> { // Write `&'static Regex`.
     text: PhantomData<fn(&H)>,
     pub(crate) pattern: P,
-}
-
-/// Wraps a generated pattern.
-pub const fn plain_regex<P: Compiled>(pattern: P) -> Regex<P, P::Text> {
-    Regex { text: PhantomData, pattern }
 }
 
 impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
@@ -70,7 +67,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
         Match::of(
             haystack,
-            find(&self.pattern, Input::new(haystack.raw(), first_start(haystack, start)), &mut Cursor::new()),
+            find(&self.pattern, Input::new(haystack.raw(), first_start(haystack, start)?), &mut Cursor::new()),
         )
     }
 
@@ -85,7 +82,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     #[inline]
     #[track_caller]
     pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Option<Match<'h, H>> {
-        if first_start(haystack, offset) != offset {
+        if first_start(haystack, offset) != Some(offset) {
             return None;
         }
         Match::of(haystack, find(&self.pattern, Input::new(haystack.raw(), offset).only_at(offset), &mut Cursor::new()))
@@ -173,7 +170,7 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     #[inline]
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Captures<'h, H, P::Slots>> {
-        Captures::search(&self.pattern, haystack, first_start(haystack, start), &mut { Outcome::NoMatch })
+        Captures::search(&self.pattern, haystack, first_start(haystack, start)?, &mut { Outcome::NoMatch })
     }
 
     /// The groups of each match that [`find_iter`](Self::find_iter) would give.
@@ -200,10 +197,60 @@ impl<P: Compiled<Text = H>, H: Haystack + ?Sized> Regex<P, H> {
         self.captures(haystack).map(|captures| FromSlots::from_slots(haystack, captures.slots.as_slice()))
     }
 
+    /// The leftmost match as a tuple: the whole match, and then each of up to 15 groups. A group that
+    /// can be unset is an `Option`.
+    ///
+    /// ```
+    /// let (_, key, value) = regex_kiln::regex!(r"(\w+)(?:=(\w+))?").tuple("debug").unwrap();
+    /// assert_eq!((key, value), ("debug", None));
+    /// ```
+    #[inline]
+    pub fn tuple<'h>(&self, haystack: &'h H) -> Option<P::Tuple<'h>>
+    where
+        P::Tuple<'h>: Tuple<'h, H>,
+    {
+        self.captures(haystack).map(|captures| Tuple::from_slots(haystack, captures.slots.as_slice()))
+    }
+
     /// [`groups`](Self::groups) for each match.
     #[inline]
     pub fn groups_iter<'r, 'h>(&'r self, haystack: &'h H) -> GroupsMatches<'r, 'h, P, H> {
         GroupsMatches(self.captures_iter(haystack))
+    }
+}
+
+/// Wraps a generated pattern.
+pub const fn plain_regex<P: Compiled>(pattern: P) -> Regex<P, P::Text> {
+    Regex::wrap(pattern)
+}
+
+impl<P: Pattern, H: Haystack + ?Sized> Regex<P, H> {
+    pub(crate) const fn wrap(pattern: P) -> Self {
+        Regex { text: PhantomData, pattern }
+    }
+}
+
+/// So that `&re`, and the methods of a trait for `Regex`, work on what the macro yields.
+impl<P: Pattern, H: Haystack + ?Sized> core::ops::Deref for Regex<P, H> {
+    type Target = Regex<dyn Pattern, H>;
+
+    fn deref(&self) -> &Self::Target {
+        self
+    }
+}
+
+/// No type has this trait. It is there for its message.
+#[diagnostic::on_unimplemented(
+    message = "regex-kiln compiles patterns with your program, so there is no `new`",
+    label = "write `regex!(r\"…\")`, or `regex_set!([…])`, with no `unwrap`",
+    note = "for a pattern that is known only at run time, use the `regex` crate"
+)]
+pub trait KnownAtRunTime {}
+
+impl<H: Haystack + ?Sized> Regex<dyn Pattern, H> {
+    #[doc(hidden)]
+    pub fn new(_: impl KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
+        Err(crate::LimitExceeded)
     }
 }
 

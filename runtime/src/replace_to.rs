@@ -13,8 +13,14 @@ use crate::{Captures, Haystack, Match, Pattern, Regex};
 ///
 /// assert_eq!(regex!(r"\d+").replace("cost: 5", NoExpand("$1")), "cost: $1");
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct NoExpand<'s, H: ?Sized = str>(pub &'s H);
+
+impl<H: ?Sized> Clone for NoExpand<'_, H> {
+    fn clone(&self) -> Self {
+        NoExpand(self.0)
+    }
+}
 
 /// What [`Regex::replace_all_to`] accepts: a template, a [`NoExpand`], or a closure that takes
 /// `&Captures` and returns anything with `Display`.

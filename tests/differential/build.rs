@@ -10,7 +10,7 @@ use std::fmt::Write;
 
 use regex_kiln_compiler::{Engine, Options, compile};
 
-const VARIANTS: [(&str, Option<Engine>); 9] = [
+const VARIANTS: [(&str, Option<Engine>); 10] = [
     ("__engine = backtrack", Some(Engine::Backtrack)),
     ("__engine = memo", Some(Engine::Memo)),
     ("__engine = stack", Some(Engine::Stack)),
@@ -18,6 +18,7 @@ const VARIANTS: [(&str, Option<Engine>); 9] = [
     ("__engine = dfa", Some(Engine::Dfa)),
     ("__engine = attempts", Some(Engine::Attempts)),
     ("__engine = nfa", Some(Engine::Nfa)),
+    ("__engine = table", Some(Engine::Table)),
     ("__engine = handover", Some(Engine::Handover)),
     ("optimize = size", None),
 ];
@@ -35,7 +36,7 @@ fn is_fair(error: &str) -> bool {
 fn main() {
     let mut random = random::Random(setting("KILN_SEED", 1) << 32);
     let (count, mut made) = (setting("KILN_PATTERNS", 150), 0);
-    let mut out = String::new();
+    let (mut out, mut rules) = (String::new(), Vec::new());
     while made < count {
         let mut generator = generator::Generator::new(&mut random);
         let piece = generator.pattern();
@@ -77,11 +78,47 @@ fn main() {
         } else {
             format!("Some(Limited::{kind}({path}::regex!({:?}, {limits})))", piece.text)
         };
+        if !has_references || loops <= 2 {
+            rules.push(Rule { case: made as usize - 1, text: piece.text, bytes, perl });
+        }
         let (reference, samples) = (piece.reference, piece.samples);
         let _ = writeln!(
             out,
             "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited} }},"
         );
     }
-    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/cases.rs", format!("&[{out}]")).unwrap();
+    let write = |name: &str, items: String| {
+        std::fs::write(std::env::var("OUT_DIR").unwrap() + name, format!("&[{items}]")).unwrap()
+    };
+    write("/cases.rs", out);
+    write("/sets.rs", sets(&rules));
+}
+
+/// A pattern that can be in a set.
+struct Rule {
+    case: usize,
+    text: String,
+    bytes: bool,
+    perl: bool,
+}
+
+/// For each kind of text and of pattern, one set of all its rules, and some of a few.
+fn sets(rules: &[Rule]) -> String {
+    let mut out = String::new();
+    for (bytes, perl) in [(false, false), (false, true), (true, false), (true, true)] {
+        let all: Vec<&Rule> = rules.iter().filter(|rule| (rule.bytes, rule.perl) == (bytes, perl)).collect();
+        let small = ["optimize = speed", "__engine = table", "optimize = size", "__engine = table"].into_iter().cycle();
+        for (members, options) in
+            [(&all[..], "optimize = speed")].into_iter().chain(all.chunks(4).step_by(3).zip(small))
+        {
+            let (cases, texts): (Vec<usize>, Vec<&str>) =
+                members.iter().map(|rule| (rule.case, rule.text.as_str())).unzip();
+            let (kind, path) = if bytes { ("Bytes", "regex_kiln::bytes") } else { ("Text", "regex_kiln") };
+            let _ = writeln!(
+                out,
+                "SetCase {{ cases: &{cases:?}, set: Set::{kind}({path}::regex_set!({texts:?}, {options})) }},"
+            );
+        }
+    }
+    out
 }

@@ -76,8 +76,10 @@ const BYTE_CLASSES: [(&str, &str); 6] = [
     (r"(?-u:\W)", " é"),
     (r"(?-u:\xFF)", "a"),
 ];
-const LITERALS: [&str; 20] =
-    ["a", "a", "a", "b", "b", "c", "ab", "abc", " ", ",", "é", "語", "1", "k", "s", "Жук", "😀", "-", "\n", "Quiz=9"];
+const LITERALS: [&str; 22] = [
+    "kiss", "cab", "a", "a", "a", "b", "b", "c", "ab", "abc", " ", ",", "é", "語", "1", "k", "s", "Жук", "😀", "-",
+    "\n", "Quiz=9",
+];
 const ASSERTIONS: [&str; 17] = [
     r"\b",
     r"\b",

@@ -31,6 +31,17 @@ impl Error {
         Error { help: Some(help.into()), ..self }
     }
 
+    /// Where the mistake begins, counted through the pattern and then each of its pieces.
+    pub fn offset(&self) -> Option<usize> {
+        self.span.map(|span| span.start)
+    }
+
+    /// The same error, for the `len` bytes from `start` of the text that it is about.
+    pub fn within(&self, start: usize, len: usize) -> Error {
+        let inside = |offset: usize| offset.saturating_sub(start).min(len);
+        Error { span: self.span.map(|span| Span { start: inside(span.start), end: inside(span.end) }), ..self.clone() }
+    }
+
     /// The message, the line of `pattern` with carets under the place, and any help.
     pub fn render(&self, pattern: &str) -> String {
         let mut out = visible(&self.message);

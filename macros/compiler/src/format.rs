@@ -52,8 +52,14 @@ pub mod nfa {
     pub const WINDOW: usize = 7;
     /// The slots that a look-around writes to.
     pub const SCRATCH: usize = 8;
+    /// One if each state is packed into 32 bits: its kind lowest, and then `PACKED_BITS` for each of the others.
+    pub const PACKED: usize = 9;
+    /// The number of states.
+    pub const STATES: usize = 10;
     /// The number of entries in the header.
-    pub const HEADER: usize = 9;
+    pub const HEADER: usize = 11;
+    /// See `PACKED`.
+    pub const PACKED_BITS: usize = 11;
 
     /// The most `ENDLESS` states that an iterator has room to remember.
     pub const MOST_ENDLESS: usize = 1024;
@@ -169,4 +175,82 @@ pub mod leaps {
 pub mod trie {
     /// The rank of a node where no string ends.
     pub const NO_STRING: u8 = 0;
+}
+
+/// A program for the interpreter is rows of four entries: one of these kinds, and three operands. The
+/// kind's high byte holds flags. "The place" is where the attempt stands in the text.
+pub mod row {
+    /// Ends the program, or the body of a look-around.
+    pub const MATCH: u8 = 0;
+    /// Reads the row's last six bytes, or as many of them as the flags say.
+    pub const LITERAL: u8 = 1;
+    /// Reads members of a set: at least the second operand, and at most the third.
+    pub const RUN: u8 = 2;
+    /// Gives back what the run before has read, until a byte of this set comes next.
+    pub const SHORTER: u8 = 3;
+    /// Reads more of a set, never stopping before a byte of the second, up to the third operand's count.
+    pub const LONGER: u8 = 4;
+    /// Goes on if a byte of the first set comes next, or later to a row if one of the third does.
+    pub const FORK: u8 = 5;
+    /// Goes to the row that the 256 entries after it give for the next byte. Zero fails.
+    pub const SWITCH: u8 = 6;
+    /// Goes to a row.
+    pub const JUMP: u8 = 7;
+    /// Writes the place to a slot.
+    pub const SAVE: u8 = 8;
+    /// A [`question`](super::question) and its operand.
+    pub const ASK: u8 = 9;
+    /// The body of a look-around follows, and the operand is the row after it.
+    pub const LOOK: u8 = 10;
+    /// Steps back so many bytes, or with `WIDE` characters.
+    pub const BACK: u8 = 11;
+    /// One stretch of the way back from a landmark: a set of bytes, and the most of them.
+    pub const STRETCH: u8 = 12;
+
+    /// A flag: no match starts inside this run if the attempt fails.
+    pub const LEADS: u8 = 1;
+    /// A flag: the row deals with whole characters.
+    pub const WIDE: u8 = 2;
+    /// A flag: the look-around is negated.
+    pub const NEGATED: u8 = 4;
+    /// In place of a count: any number.
+    pub const ANY: usize = 0xFFFF;
+}
+
+/// An atom is a literal that a set's scan looks for. Its record has these fields, given as offsets.
+pub mod atom {
+    /// The fewest bytes in one. The scan hashes so many at each place.
+    pub const SHORTEST: usize = 3;
+    /// The most.
+    pub const LONGEST: usize = 16;
+    /// What the text must equal, once the bits of `IGNORE` are set in it.
+    pub const VALUE: usize = 0;
+    /// All bits, beyond the atom's end.
+    pub const IGNORE: usize = 16;
+    /// How far into the atom the hashed bytes are.
+    pub const OFFSET: usize = 32;
+    /// Its length.
+    pub const LENGTH: usize = 33;
+    /// The entry with the number of rules that it wakes.
+    pub const WAKES: usize = 17;
+    /// The 32-bit number that is the index of the first of them.
+    pub const FIRST_WAKE: usize = 9;
+    /// The record's length.
+    pub const LEN: usize = 40;
+    /// In a rule's list of atoms, this bit marks the last of those of which one is needed.
+    pub const LAST: u32 = 1 << 31;
+    /// So many neighbouring hashes share one list of atoms.
+    pub const HASHES_IN_BUCKET: usize = 16;
+
+    /// The hash of the first three of four bytes, in any case, with `32 - shift` bits.
+    #[inline(always)]
+    pub const fn hash(four: u32, shift: u32) -> usize {
+        (((four | 0x20_2020) << 8).wrapping_mul(0x9E37_79B1) >> shift) as usize
+    }
+
+    /// Which bit at that hash stands for the fourth byte.
+    #[inline(always)]
+    pub const fn fourth(four: u32) -> u32 {
+        four >> 24 & 7
+    }
 }

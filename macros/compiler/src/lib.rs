@@ -13,16 +13,18 @@ mod format;
 mod limits;
 mod options;
 mod plan;
+mod rules;
 mod set;
 mod suggest;
 mod syntax;
 
 pub use codegen::Field;
 pub use error::Error;
-pub use options::{Engine, Options};
+pub use options::{Engine, Options, Piece, Syntax};
+pub use rules::{Dispatch, Remark, SetOutput, compile_dispatch, compile_set};
 pub use set::shared::{SHARED_CLASSES, fingerprint};
 pub use suggest::nearest;
-pub use syntax::pasted_from_javascript;
+pub use syntax::{check_flags, pasted_from_javascript};
 
 /// The source that describes the tables, which the runtime compiles too.
 pub const TABLE_FORMATS: &str = include_str!("format.rs");
@@ -34,42 +36,43 @@ pub struct Output {
     pub source: String,
     /// The named groups.
     pub fields: Vec<Field>,
+    /// For each group, starting with the whole match, whether it can be unset in a match.
+    pub optional: Vec<bool>,
     /// What `explain()` returns.
     pub explanation: String,
     /// The error to report if the runtime turns out to have no heap.
     pub without_heap: Option<Error>,
     /// Something that is legal but cannot be what the user meant.
-    pub warning: Option<String>,
+    pub warning: Option<Error>,
 }
 
 /// Compiles a pattern.
 pub fn compile(text: &str, options: &Options) -> Result<Output, Error> {
-    limits::with_stack_for(text, || passes(text, options))
+    compile_with(text, options, &str::to_owned)
+}
+
+/// The same, given the form in which rustc compares an identifier.
+pub fn compile_with(text: &str, options: &Options, normalised: &dyn Fn(&str) -> String) -> Result<Output, Error> {
+    let output = limits::with_stack_for(text, options, || passes(text, options))?;
+    Ok(codegen::finish(output, options, normalised))
 }
 
 fn passes(text: &str, options: &Options) -> Result<Output, Error> {
-    let parsed = syntax::parse(text, options.bytes)?;
+    let parsed = syntax::parse(text, options)?;
     let pattern = analysis::analyse(&parsed, options)?;
     let plan = plan::plan(&pattern, options)?;
-    let generated = codegen::generate(text, &pattern, &plan, options)?;
-    Ok(Output {
-        source: generated.source,
-        fields: generated.fields,
-        explanation: generated.explanation,
-        without_heap: plan.without_heap,
-        warning: parsed.warning,
-    })
+    Ok(Output { warning: parsed.warning, ..codegen::generate(text, &pattern, &plan, options)? })
 }
 
 /// The plan for a pattern, as text.
 pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
-    limits::with_stack_for(text, || {
-        let pattern = analysis::analyse(&syntax::parse(text, options.bytes)?, options)?;
+    limits::with_stack_for(text, options, || {
+        let pattern = analysis::analyse(&syntax::parse(text, options)?, options)?;
         Ok(plan::plan(&pattern, options)?.to_string())
     })
 }
 
 /// Runs the parser alone.
 pub fn check_syntax(text: &str, options: &Options) -> Result<(), Error> {
-    limits::with_stack_for(text, || syntax::parse(text, options.bytes).map(drop))
+    limits::with_stack_for(text, options, || syntax::parse(text, options).map(drop))
 }

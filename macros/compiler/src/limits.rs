@@ -27,7 +27,21 @@ pub const NFA_STATES: Limit = Limit { name: "automaton size", max: 60_000, unit:
 pub const NFA_SETS: Limit = Limit { name: "automaton size", max: 2000, unit: "different classes" };
 pub const WORKING_MEMORY: Limit = Limit { name: "working memory", max: 512 * 1024, unit: "bytes" };
 
+pub const RULES: Limit = Limit { name: "set size", max: 16_384, unit: "rules" };
+pub const SET_LENGTH: Limit = Limit { name: "set size", max: 4 * 1024 * 1024, unit: "bytes of patterns" };
+pub const SET_SOURCE_BYTES: Limit = Limit { name: "set size", max: 256 * 1024 * 1024, unit: "bytes of source" };
+
 impl Limit {
+    /// `check`, for a limit on a whole set.
+    pub fn check_set(self, value: usize) -> Result<(), Error> {
+        let message = || format!("the set exceeds the {} limit of {} {}", self.name, self.max, self.unit);
+        if value > self.max {
+            Err(Error { message: message(), span: None, help: Some("split it into several".into()) })
+        } else {
+            Ok(())
+        }
+    }
+
     /// The error for going past this limit, at `span` if one place is to blame.
     pub fn error(self, span: Option<Span>) -> Error {
         Error {
@@ -44,10 +58,16 @@ impl Limit {
 
 /// The passes recurse on the pattern, and unoptimised frames are large. So a pattern that could be
 /// deep gets a thread with room for `NESTING` levels many times over, whatever stack the caller has.
-pub fn with_stack_for<T: Send>(text: &str, run: impl Fn() -> T + Sync) -> T {
-    if text.bytes().filter(|byte| b"([*+?{".contains(byte)).nth(32).is_none() {
+pub fn with_stack_for<T: Send>(text: &str, options: &crate::Options, run: impl Fn() -> T + Sync) -> T {
+    let is_plain = options.pieces.is_empty() && !text.contains(r"\g");
+    // Calls are written out, which multiplies the depth.
+    if is_plain && text.bytes().filter(|byte| b"([*+?{<".contains(byte)).nth(24).is_none() {
         return run();
     }
+    with_large_stack(run)
+}
+
+pub fn with_large_stack<T: Send>(run: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| match std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, &run) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => run(),

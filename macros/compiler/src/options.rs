@@ -11,8 +11,40 @@ pub struct Options {
     pub max_steps: Option<u64>,
     /// The backtracker's stack, in bytes.
     pub max_stack: Option<u64>,
+    /// The notation of the pattern.
+    pub syntax: Syntax,
+    /// JavaScript's flags.
+    pub flags: String,
+    /// `look_behind = uniform`.
+    pub uniform_look_behind: bool,
+    /// The pieces of `define(…)`.
+    pub pieces: Vec<Piece>,
+    /// Whether the pattern also has to run on a stream.
+    pub stream: bool,
     /// For tests: the engine to use wherever it can run the pattern.
     pub engine: Option<Engine>,
+}
+
+/// The notations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    /// The `regex` crate's, with PCRE2's additions.
+    #[default]
+    Default,
+    /// JavaScript's.
+    Ecmascript,
+    /// A subset of Raku's.
+    Raku,
+}
+
+/// A named part that a pattern can call. Offsets count through the pattern and then each piece, with one
+/// more after each for its end.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    /// What `(?&name)` calls it.
+    pub name: String,
+    /// Its pattern.
+    pub text: String,
 }
 
 impl Options {
@@ -31,6 +63,8 @@ pub enum Engine {
     Dfa,
     /// The DFA that tries one start at a time, and soon hands over to the NFA.
     Attempts,
+    /// Rows for the interpreter, as in a large set.
+    Table,
     /// The NFA alone.
     Nfa,
     /// The backtracker alone, keeping every choice open.

@@ -26,6 +26,11 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    /// Whether it holds anything that keeps searches from `at` linear.
+    pub(crate) fn knows_past(&self, at: usize) -> bool {
+        self.earned_to.max(self.hard_until).max(self.doomed_until) > at + super::doomed::SHORT_OVERRUN
+    }
+
     /// Knows nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new() -> Cursor {

@@ -9,6 +9,7 @@ pub mod cursor;
 pub mod dfa;
 pub mod doomed;
 pub mod input;
+pub mod interpreter;
 pub mod lockstep;
 #[cfg(feature = "alloc")]
 pub mod memo;

@@ -2,7 +2,7 @@
 
 use super::sets::{Answers, Question, Symbol};
 use crate::table::format::{nfa, state};
-use crate::table::{after, entry};
+use crate::table::{after, entry, number};
 
 /// Lends arrays of the size that one NFA needs.
 pub type Memory = fn(&mut dyn FnMut(&mut [u16], &mut [usize]));
@@ -43,20 +43,25 @@ impl Nfa {
         entry(self.table, field)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rows(&self) -> &'static [[u8; 6]] {
-        after(self.table, nfa::HEADER).as_chunks().0
-    }
-
     /// The number of states.
     pub(crate) fn len(&self) -> usize {
-        self.rows().len()
+        self.header(nfa::STATES)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn state(&self, index: usize) -> State {
-        let row = self.rows().get(index).unwrap_or(&[0; 6]);
-        State { kind: entry(row, 0), operand: entry(row, 1), next: entry(row, 2) }
+        let rows = after(self.table, nfa::HEADER);
+        if self.header(nfa::PACKED) == 0 {
+            return State {
+                kind: entry(rows, 3 * index),
+                operand: entry(rows, 3 * index + 1),
+                next: entry(rows, 3 * index + 2),
+            };
+        }
+        const BITS: usize = nfa::PACKED_BITS;
+        let row = number::<4>(rows, index) as u32;
+        let [kind, operand, next] = [row << (2 * BITS) >> (2 * BITS), row << BITS >> (32 - BITS), row >> (32 - BITS)];
+        State { kind: kind as usize, operand: operand as usize, next: next as usize }
     }
 
     /// Whether `state`, which is not `MATCH`, reads `symbol`.

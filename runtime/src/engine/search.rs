@@ -34,8 +34,15 @@ pub enum Strategy {
     Guarded { code: Code, allowance: Allowance, automata: &'static Automata },
     DfaFirst { code: Code, allowance: Allowance, automata: &'static Automata },
     Automata(&'static Automata),
+    Interpreted { rows: &'static dyn Interpret, allowance: Allowance, automata: &'static Automata },
     Remembering { code: Code, allowance: Allowance, nfa: &'static Nfa, max_steps: Option<usize> },
     Backtracking { code: Code, max_steps: Option<usize> },
+}
+
+/// Makes the attempts from a table. A program with no such table links no interpreter.
+pub trait Interpret: Sync + core::panic::RefUnwindSafe {
+    /// Passes an attempt to [`Searcher::attempts`].
+    fn search(&self, searcher: &Searcher, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome;
 }
 
 /// What makes the attempts.
@@ -69,9 +76,9 @@ impl Strategy {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn guard(&self, wants_groups: bool) -> Option<Guard> {
         let (allowance, backup) = match *self {
-            Strategy::Guarded { allowance, automata, .. } | Strategy::DfaFirst { allowance, automata, .. } => {
-                (allowance, Backup::Automata(automata))
-            }
+            Strategy::Guarded { allowance, automata, .. }
+            | Strategy::DfaFirst { allowance, automata, .. }
+            | Strategy::Interpreted { allowance, automata, .. } => (allowance, Backup::Automata(automata)),
             #[cfg(feature = "alloc")]
             Strategy::Remembering { allowance, nfa, .. } => (allowance, Backup::Memo(nfa)),
             _ => return None,
@@ -100,6 +107,7 @@ impl Searcher {
         }
         let code = match self.strategy {
             Strategy::Automata(automata) => return self.only(automata, input, cursor, slots),
+            Strategy::Interpreted { rows, .. } => return rows.search(self, input, cursor, slots),
             Strategy::DfaFirst { automata, .. } if slots.is_empty() && !input.anchored => {
                 return self.only(automata, input, cursor, slots);
             }

@@ -90,19 +90,17 @@ impl<const N: usize> Stack<N> {
     }
 }
 
-const RING: usize = 16;
-
 /// A stack that forgets its oldest frames, for a backtracker with a linear engine behind it. Most
 /// matches never return to them; an attempt that does is handed over.
-pub struct Ring {
+pub struct Ring<const RING: usize = 16> {
     frames: [Frame; RING],
     len: usize,
     kept: usize,
 }
 
-impl Ring {
+impl<const RING: usize> Ring<RING> {
     /// An empty stack.
-    pub const NEW: Ring = Ring { frames: [[0; 3]; RING], len: 0, kept: 0 };
+    pub const NEW: Self = Ring { frames: [[0; 3]; RING], len: 0, kept: 0 };
 
     /// Pushes a frame. There is always room.
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,7 +1,21 @@
 //! Runs compiled patterns beside a reference engine.
 
+/// Evaluates `$body` with the regex and the text in whichever types they have.
+macro_rules! with {
+    ($compiled:expr, $text:ident, |$regex:ident| $body:expr) => {
+        match $compiled {
+            Self::Bytes($regex) => $body,
+            Self::Text($regex) => {
+                let $text = std::str::from_utf8($text).unwrap();
+                $body
+            }
+        }
+    };
+}
+
 pub mod random;
 mod reference;
+pub mod sets;
 mod texts;
 
 use random::Random;
@@ -53,19 +67,6 @@ fn trimmed(mut groups: Groups) -> Groups {
         groups.pop();
     }
     groups
-}
-
-/// Evaluates `$body` with the regex and the text in whichever types they have.
-macro_rules! with {
-    ($compiled:expr, $text:ident, |$regex:ident| $body:expr) => {
-        match $compiled {
-            Self::Bytes($regex) => $body,
-            Self::Text($regex) => {
-                let $text = std::str::from_utf8($text).unwrap();
-                $body
-            }
-        }
-    };
 }
 
 macro_rules! groups {

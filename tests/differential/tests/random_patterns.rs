@@ -2,9 +2,18 @@
 #![deny(warnings, clippy::pedantic)] // The expansions must be silent too.
 
 use regex_kiln_differential::Compiled::{Bytes, Text};
+use regex_kiln_differential::sets::{Set, SetCase};
 use regex_kiln_differential::{Case, Limited};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+
+static SETS: &[SetCase] = include!(concat!(env!("OUT_DIR"), "/sets.rs"));
+
+#[test]
+fn sets_agree_with_their_rules() {
+    let faults: Vec<String> = SETS.iter().zip(0..).filter_map(|(set, seed)| set.check(CASES, seed).err()).collect();
+    assert!(faults.is_empty(), "{} sets disagree:\n{}", faults.len(), faults.join("\n"));
+}
 
 #[test]
 fn all_engines_agree_with_the_references() {

@@ -34,6 +34,7 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
         static_len: None,
         irregular: None,
         superlinear: None,
+        tests_origin: false,
         keeps: 0,
         has_early_reference: false,
     };

@@ -26,6 +26,8 @@ pub struct Pattern {
     pub irregular: Option<Construct>,
     /// The first that not even the memo engine runs in linear time.
     pub superlinear: Option<Construct>,
+    /// Whether it has `\G`.
+    pub tests_origin: bool,
     /// How many times `\K` occurs.
     pub keeps: usize,
     /// Whether a reference can be reached before its group has closed.

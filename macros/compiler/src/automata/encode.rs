@@ -66,7 +66,11 @@ impl Pool {
 
     /// Its kind and its operand.
     fn question(&mut self, questions: &Questions, number: usize) -> [usize; 2] {
-        match questions.get(number) {
+        self.ask(questions.get(number), number)
+    }
+
+    pub fn ask(&mut self, question: Question, number: usize) -> [usize; 2] {
+        match question {
             Question::Assert(Assertion::TextStart) => [question::TEXT_START, 0],
             Question::Assert(Assertion::TextEnd) => [question::TEXT_END, 0],
             Question::Assert(Assertion::LineStart { crlf }) => [question::LINE_START, crlf.into()],
@@ -85,6 +89,7 @@ impl Pool {
     pub fn nfa(&mut self, nfa: &Nfa, room: &Room, questions: &Questions) -> Vec<u8> {
         let mut header = [0; format::nfa::HEADER];
         header[format::nfa::START] = nfa.start;
+        header[format::nfa::STATES] = nfa.states.len();
         header[format::nfa::READS_CHARS] = nfa.reads_chars.into();
         header[format::nfa::ENDLESS] = nfa.endless.min(format::nfa::MOST_ENDLESS);
         header[format::nfa::THREADS] = room.threads;
@@ -92,8 +97,7 @@ impl Pool {
         header[format::nfa::SAVES] = room.saves;
         header[format::nfa::WINDOW] = room.window;
         header[format::nfa::SCRATCH] = room.scratch;
-        let mut table = Vec::with_capacity(2 * header.len() + 6 * nfa.states.len());
-        push_entries(&mut table, &header);
+        let mut states = Vec::with_capacity(3 * nfa.states.len());
         let reads: Vec<[usize; 2]> = nfa.sets.iter().map(|set| self.read(set)).collect();
         for state in &nfa.states {
             let ([kind, operand], next) = match *state {
@@ -108,7 +112,17 @@ impl Pool {
                 State::Back(Back::Bytes(count), next) => ([state::BACK_BYTES, count], next),
                 State::Back(Back::Chars(count), next) => ([state::BACK_CHARS, count], next),
             };
-            push_entries(&mut table, &[kind, operand, next]);
+            states.extend_from_slice(&[kind, operand, next]);
+        }
+        let (mut table, bits) = (Vec::new(), format::nfa::PACKED_BITS);
+        let is_packed = states.iter().all(|&field| field >> bits == 0);
+        header[format::nfa::PACKED] = is_packed.into();
+        push_entries(&mut table, &header);
+        if !is_packed {
+            push_entries(&mut table, &states);
+        }
+        for state in states.chunks(3).filter(|_| is_packed) {
+            push_number(&mut table, state[0] | (state[1] | state[2] << bits) << (32 - 2 * bits), 4);
         }
         table
     }

@@ -18,7 +18,7 @@ struct Asked<'a> {
 
 impl Generator<'_> {
     /// The name of the constant that will hold the sets now in the pool.
-    fn pool_name(&mut self) -> String {
+    pub(super) fn pool_name(&mut self) -> String {
         if self.pool_name.is_none() {
             self.pool_name = Some(format!("K{}", self.id()));
         }
@@ -93,16 +93,22 @@ impl Generator<'_> {
         }
     }
 
+    /// An `Answers` for questions that need no code.
+    pub(super) fn plain_answers(&mut self, sets: &str, kinds: u16) -> String {
+        let value = format!("Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: None }}");
+        format!("*{}", self.common("Answers", value))
+    }
+
     /// Adds the code for the questions that need it, and returns an `Answers`.
     fn answers(&mut self, automata: &Automata) -> String {
         // One function for all patterns builds faster, and one for each mix of kinds links less.
         let kinds = if self.options.small { self.pool.kinds(&automata.questions) } else { u16::MAX };
-        let common = format!("sets: {}, ask: ask::<{kinds}>", self.pool_name());
+        let sets = self.pool_name();
         if automata.answers.is_empty() {
-            return format!("Answers {{ {common}, looks: None }}");
+            return self.plain_answers(&sets, kinds);
         }
         let name = format!("f{}", self.id());
-        let answers = format!("Answers {{ {common}, looks: Some({name}) }}");
+        let answers = format!("Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: Some({name}) }}");
         let asked = Asked { questions: &automata.questions, answers: &answers };
         let arms: String = automata
             .answers

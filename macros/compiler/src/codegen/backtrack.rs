@@ -45,7 +45,7 @@ impl Generator<'_> {
         let mut body = String::new();
         line!(body, "let (mut pc, mut x, r) = ({START}usize, 0usize, &mut [UNSET; {}]);", registers.len());
         if stack.is_none() {
-            line!(body, "let k = &mut {{ Ring::NEW }};");
+            line!(body, "let k = &mut {{ <Ring>::NEW }};");
         }
         line!(body, "'run: loop {{ 'fail: {{ match pc {{");
         blocks.iter().enumerate().for_each(|(number, block)| line!(body, "{number} => {{\n{block}}}"));

@@ -1,7 +1,10 @@
 //! The struct that `groups` returns.
 
-use crate::analysis::Pattern;
+use crate::analysis::{Group, Pattern};
 use crate::set::unicode;
+
+/// The whole match, and 15 groups.
+const LONGEST_TUPLE: usize = 16;
 
 /// A named group, as a field.
 #[derive(Clone, Debug)]
@@ -27,15 +30,23 @@ fn identifier(name: &str) -> String {
     if ["self", "Self", "super", "crate", "_"].contains(&identifier.as_str()) { identifier + "_" } else { identifier }
 }
 
+/// The named groups, before `name_fields` has told apart their identifiers.
 pub fn fields(pattern: &Pattern) -> Vec<Field> {
     let named = pattern
         .groups
         .iter()
         .enumerate()
         .filter_map(|(index, group)| Some((index, group.name.as_ref()?, !group.always_set)));
-    let mut fields: Vec<Field> = named
+    named
         .map(|(index, name, optional)| Field { name: name.clone(), identifier: identifier(name), index, optional })
-        .collect();
+        .collect()
+}
+
+/// Gives each field an identifier of its own.
+pub fn name_fields(fields: &mut [Field], normalised: &dyn Fn(&str) -> String) {
+    for field in fields.iter_mut().filter(|field| !field.identifier.is_ascii()) {
+        field.identifier = normalised(&field.identifier);
+    }
     // A name that needed no change keeps its spelling.
     for index in 0..fields.len() {
         let is_taken = |fields: &[Field]| {
@@ -45,17 +56,16 @@ pub fn fields(pattern: &Pattern) -> Vec<Field> {
                     && (other < index || field.identifier == field.name)
             })
         };
-        while fields[index].identifier != fields[index].name && is_taken(&fields) {
+        while fields[index].identifier != fields[index].name && is_taken(fields) {
             fields[index].identifier.push('_');
         }
     }
-    fields
 }
 
-/// Adds the struct to `items`, and returns its type.
-pub fn items(fields: &[Field], haystack: &str, items: &mut String) -> &'static str {
+/// Adds the type `Groups` to `items`.
+pub fn items(fields: &[Field], haystack: &str, items: &mut String) {
     if fields.is_empty() {
-        return "()";
+        return line!(items, "pub type Groups<'h> = ();");
     }
     let (mut declarations, mut values) = (String::new(), String::new());
     for Field { identifier, index, optional, .. } in fields {
@@ -70,5 +80,15 @@ pub fn items(fields: &[Field], haystack: &str, items: &mut String) -> &'static s
         impl<'h> FromSlots<'h, {haystack}> for Groups<'h> {{
             #[inline] fn from_slots(h: &'h {haystack}, s: &[usize]) -> Self {{ Groups {{ {values} }} }} }}"
     );
-    "Groups<'h>"
+}
+
+/// The type that `tuple` returns.
+pub fn tuple(pattern: &Pattern, haystack: &str) -> String {
+    let part =
+        |group: &Group| if group.always_set { format!("&'h {haystack},") } else { format!("Option<&'h {haystack}>,") };
+    if pattern.groups.len() > LONGEST_TUPLE {
+        "()".into()
+    } else {
+        format!("({})", pattern.groups.iter().map(part).collect::<String>())
+    }
 }

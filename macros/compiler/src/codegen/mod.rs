@@ -23,14 +23,18 @@ mod groups;
 mod inline;
 mod place;
 mod program;
+mod rows;
+mod rules;
 mod run;
 mod site;
 mod tables;
 
 pub use groups::Field;
+pub use rules::{SetWriter, dispatch};
 
 use std::collections::HashMap;
 
+use crate::Output;
 use crate::analysis::Pattern;
 use crate::automata::encode::Pool;
 use crate::error::Error;
@@ -38,11 +42,8 @@ use crate::limits;
 use crate::options::Options;
 use crate::plan::Plan;
 
-pub struct Generated {
-    pub source: String,
-    pub fields: Vec<Field>,
-    pub explanation: String,
-}
+/// rustc shows this name when two patterns meet in one array or variable, so it says what to do.
+const OWN_TYPE: &str = "EachPatternHasItsOwnTypeSoWriteRefRegex";
 
 struct Generator<'o> {
     options: &'o Options,
@@ -61,6 +62,8 @@ struct Generator<'o> {
     pool_name: Option<String>,
     functions: usize,
     table_bytes: usize,
+    /// The sets of strings that `constants` knows by their address, which must not be used again.
+    tries: Vec<std::rc::Rc<crate::analysis::StringSet>>,
     next_id: usize,
 }
 
@@ -77,6 +80,7 @@ impl Generator<'_> {
             pool_name: None,
             functions: 0,
             table_bytes: 0,
+            tries: Vec::new(),
             next_id: 0,
         }
     }
@@ -92,26 +96,41 @@ impl Generator<'_> {
     }
 }
 
-pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -> Result<Generated, Error> {
+/// All of the output but the struct of groups, which `finish` adds.
+pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -> Result<Output, Error> {
     let mut generator = Generator::new(options);
-    let program = generator.program(text, pattern, plan, "Anonymous::PROGRAM");
+    let program = generator.program(text, pattern, plan, &format!("{OWN_TYPE}::PROGRAM"));
     generator.close_pool();
     let (haystack, mut source) = (generator.haystack(), generator.items);
-    let fields = groups::fields(pattern);
-    let groups = groups::items(&fields, haystack, &mut source);
     let (wrapper, wrap) =
         if options.is_limited() { ("LimitedRegex", "limited_regex") } else { ("Regex", "plain_regex") };
     line!(
         source,
-        "pub struct Anonymous;
-        pub const REGEX: &{wrapper}<Anonymous, {haystack}> = &{wrap}(Anonymous);
-        impl Compiled for Anonymous {{
-        type Text = {haystack}; type Slots = [usize; {}]; type Groups<'h> = {groups};
-        const PROGRAM: &'static Program = &{};
+        "pub struct {OWN_TYPE};
+        pub type Own = {wrapper}<{OWN_TYPE}, {haystack}>;
+        pub const REGEX: &Own = &{wrap}({OWN_TYPE});
+        impl Compiled for {OWN_TYPE} {{
+            type Text = {haystack}; type Slots = [usize; {}]; type Groups<'h> = Groups<'h>; type Tuple<'h> = {};
+            const PROGRAM: &'static Program = &{};
         }}",
         2 * pattern.groups.len(),
+        groups::tuple(pattern, haystack),
         program.value,
     );
     limits::SOURCE_BYTES.check(source.len(), None)?;
-    Ok(Generated { source, fields, explanation: program.explanation })
+    Ok(Output {
+        source,
+        fields: groups::fields(pattern),
+        optional: pattern.groups.iter().map(|group| !group.always_set).collect(),
+        explanation: program.explanation,
+        without_heap: plan.without_heap.clone(),
+        warning: None,
+    })
+}
+
+/// A step of its own, since a macro can only ask rustc about names from the thread that it was called on.
+pub fn finish(mut output: Output, options: &Options, normalised: &dyn Fn(&str) -> String) -> Output {
+    groups::name_fields(&mut output.fields, normalised);
+    groups::items(&output.fields, Generator::new(options).haystack(), &mut output.source);
+    output
 }

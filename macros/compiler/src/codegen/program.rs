@@ -26,6 +26,13 @@ fn option(value: Option<String>) -> String {
     value.map_or("None".into(), |value| format!("Some({value})"))
 }
 
+fn allowance_value(Allowance { head_start, per_byte, race }: &Allowance) -> String {
+    let race = option(race.map(|Race { per_byte, failed_attempt }| {
+        format!("Race {{ per_byte: {per_byte}, failed_attempt: {failed_attempt} }}")
+    }));
+    format!("Allowance {{ head_start: {head_start}, per_byte: {per_byte}, race: {race} }}")
+}
+
 fn limit(max_steps: Option<u64>) -> String {
     option(max_steps.map(|steps| format!("fit({steps})")))
 }
@@ -45,14 +52,16 @@ impl Generator<'_> {
             .filter_map(|(index, group)| Some((group.name.as_deref()?, index)))
             .collect();
         let layout = format!(
-            "&Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}",
+            "Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}",
             pattern.groups.len(),
             pattern.static_len
         );
+        let layout = self.common("Layout", layout);
         let value = format!(
-            "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
+            "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, tests_origin: {}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
             pattern.slots(),
             pattern.reads_slots(),
+            pattern.tests_origin,
             option(nfa.filter(|_| pattern.keeps == 0)),
             pattern.root.min,
         );
@@ -76,8 +85,10 @@ impl Generator<'_> {
             }
         };
         let value = format!("Starts {{ places: Places::{places}, whole_chars: {} }}", plan.whole_chars);
-        if plan.automata_seek && plan.strategy.lock_step().is_some() {
-            self.constant("Starts", &value)
+        if matches!(plan.strategy, Strategy::Interpreted { .. })
+            || (plan.automata_seek && plan.strategy.lock_step().is_some())
+        {
+            self.common("Starts", value)
         } else {
             format!("&{value}")
         }
@@ -102,14 +113,7 @@ impl Generator<'_> {
         (self.is_metered, self.has_slot_arrays) = (plan.strategy.is_metered(), true);
         let code = plan.strategy.code().map_or(String::new(), |code| self.code(code, pattern, path));
         (self.is_metered, self.has_slot_arrays) = (false, false);
-        let guard = |Allowance { head_start, per_byte, race }: &Allowance| {
-            let race = option(race.map(|Race { per_byte, failed_attempt }| {
-                format!("Race {{ per_byte: {per_byte}, failed_attempt: {failed_attempt} }}")
-            }));
-            format!(
-                "code: {code}, allowance: Allowance {{ head_start: {head_start}, per_byte: {per_byte}, race: {race} }}"
-            )
-        };
+        let guard = |allowance| format!("code: {code}, allowance: {}", allowance_value(allowance));
         let mut nfa = None;
         let mut lock_step = |this: &mut Self, automata: &Automata| {
             let [value, dfas] = this.automata(automata);
@@ -129,6 +133,14 @@ impl Generator<'_> {
             }
             Strategy::Guarded { allowance, automata, .. } | Strategy::DfaFirst { allowance, automata, .. } => {
                 format!(" {{ {}, automata: {} }}", guard(allowance), lock_step(self, automata))
+            }
+            Strategy::Interpreted { table, allowance, automata } => {
+                format!(
+                    " {{ rows: {}, allowance: {}, automata: {} }}",
+                    self.rows(table),
+                    allowance_value(allowance),
+                    lock_step(self, automata)
+                )
             }
             Strategy::Automata(automata) => format!("({})", lock_step(self, automata)),
             Strategy::Remembering { allowance, automata, max_steps, .. } => {

@@ -34,6 +34,7 @@ pub enum Key {
     Chars(Set, Scan),
     Table(Wide),
     Trie(*const StringSet),
+    Value(String),
 }
 
 /// A byte string literal.
@@ -75,6 +76,11 @@ impl Generator<'_> {
         let name = self.constant(&kind, &value);
         self.constants.insert(key, name.clone());
         name
+    }
+
+    /// `constant`, for a value that many rules of a set have.
+    pub(super) fn common(&mut self, kind: &str, value: String) -> String {
+        self.shared(Key::Value(value.clone()), |_| Constant { kind: kind.into(), value })
     }
 
     /// `scan`, unless this code has no vector loops.
@@ -176,6 +182,7 @@ impl Generator<'_> {
 
     pub(super) fn trie(&mut self, strings: &Rc<StringSet>) -> String {
         self.shared(Key::Trie(Rc::as_ptr(strings)), |this| {
+            this.tries.push(strings.clone());
             let trie = trie::build(strings);
             Constant { kind: format!("Trie<{}>", trie.width), value: format!("Trie({})", this.data(&trie.table)) }
         })

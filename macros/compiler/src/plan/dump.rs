@@ -23,6 +23,16 @@ impl Display for Plan {
             Strategy::Alone { earliest, .. } => {
                 earliest.iter().try_for_each(|earliest| automata(f, "earliest", earliest))?
             }
+            Strategy::Interpreted { table, allowance, automata: backup } => {
+                writeln!(f, "{allowance:?}\nlead-in: {:?}", table.lead_in)?;
+                automata(f, "automata", backup)?;
+                table.filter.iter().try_for_each(|scan| filter(f, "filter", scan))?;
+                if let Some(landmark) = &table.landmark {
+                    writeln!(f, "back over {:?}, from:", landmark.head.stretches)
+                        .and_then(|()| seq(f, &landmark.tail, 1))?;
+                }
+                writeln!(f, "rows:").and_then(|()| seq(f, &table.program, 1))?;
+            }
             Strategy::Automata(only) => automata(f, "automata", only)?,
             Strategy::Backtracking { max_steps, .. } => writeln!(f, "max_steps: {max_steps:?}")?,
             Strategy::Guarded { allowance, automata: backup, .. }

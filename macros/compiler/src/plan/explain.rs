@@ -33,11 +33,23 @@ impl Plan {
             }
             _ => String::new(),
         };
-        let [narrow, wide] = [4, 8].map(|word| self.memory(pattern, word));
+        let starts = match &self.strategy {
+            Strategy::Interpreted { table, .. } => {
+                table.filter.as_ref().map(|filter| format!("vector scan for {filter}"))
+            }
+            _ => None,
+        };
+        let starts = starts.unwrap_or_else(|| self.starts.describe());
+        // Round figures let the rules of a set share this text.
+        let is_rule = matches!(self.strategy, Strategy::Interpreted { .. });
+        let round =
+            |bytes: usize| if is_rule { format!("at most {}", bytes.next_power_of_two()) } else { bytes.to_string() };
+        let table_bytes = round(table_bytes);
+        let [narrow, wide] = [4, 8].map(|word| round(self.memory(pattern, word)));
         format!(
             "engine: {}\nstarts: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {wide} bytes of stack ({narrow} on 32-bit targets), {}",
             self.engine(),
-            self.starts.describe(),
+            starts,
             self.time.describe(),
             self.heap(),
         )
@@ -59,6 +71,7 @@ impl Plan {
             Strategy::Guarded { .. } => format!("{code}, handing over to a {automaton} on hard text"),
             Strategy::DfaFirst { .. } => "DFA, with metered generated code for groups".into(),
             Strategy::Automata(_) => automaton.into(),
+            Strategy::Interpreted { .. } => "interpreter, handing over to a lock-step NFA on hard text".into(),
             Strategy::Remembering { .. } => format!("{code}, handing over to the memo engine on hard text"),
         }
     }
@@ -66,6 +79,7 @@ impl Plan {
     /// The arrays that a search keeps on the stack, where `usize` has `word` bytes.
     pub fn memory(&self, pattern: &Pattern, word: usize) -> usize {
         let stack = match self.stack() {
+            Stack::None if matches!(self.strategy, Strategy::Interpreted { .. }) => 2 * SMALL_STACK * 3 * word,
             Stack::None => 0,
             Stack::Fixed { frames, .. } => frames * 3 * word,
             Stack::Growing { max_bytes: Some(bytes) } => {

@@ -22,6 +22,7 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
             Some(planner.remembering(planner.program(Style::Unaided).ok()?, Allowance::default()))
         }
         _ if !is_regular => None,
+        Engine::Table => planner.interpreted(),
         Engine::Direct => {
             let program = planner.program(Style::Guarded).ok()?;
             // A part with a stack of its own can run out of it, and then needs an automaton.

@@ -16,16 +16,17 @@ pub mod program;
 pub mod scan;
 pub mod shortcut;
 pub mod strategy;
+pub mod table;
 
 pub use explain::SMALL_STACK;
 
-use guarantee::Time;
+pub use guarantee::Time;
 use machines::Dfas;
 use planner::Planner;
 use shortcut::Starts;
 use strategy::Strategy;
 
-use crate::analysis::Pattern;
+use crate::analysis::{Edge, Pattern};
 use crate::error::Error;
 use crate::options::Options;
 use crate::set::ByteSet;
@@ -61,7 +62,11 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
     let time = planner.time(&strategy);
     planner.check_linear(time)?;
     let program = strategy.code().map(|code| &code.program);
-    let starts = shortcut::choose(pattern, program.is_some_and(|program| program.lead().is_some()), options);
+    let starts = match strategy {
+        // The table has a shortcut of its own.
+        Strategy::Interpreted { .. } if !pattern.is_anchored(Edge::Start) => Starts::Everywhere,
+        _ => shortcut::choose(pattern, program.is_some_and(|program| program.lead().is_some()), options),
+    };
     let worth_seeking = match strategy.lock_step().and_then(|automata| automata.dfas.as_ref()) {
         Some(Dfas::EachStart { .. }) => f64::INFINITY,
         Some(dfas) if dfas.can_leap() => BETTER_THAN_LEAPS,
@@ -83,4 +88,9 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         starts,
         time,
     })
+}
+
+/// The bytes before which `node` can match, with NUL for the end of the text.
+pub fn first_bytes(node: &crate::analysis::node::Node) -> ByteSet {
+    follow::Follows::default().first(node).bytes()
 }

@@ -4,7 +4,7 @@ use super::lower::{Lowering, Style};
 use super::machines::{Automata, AutomataBuilder, Dfas};
 use super::program::{self, Seq, Shape};
 use super::strategy::{Allowance, Code, Stack, Strategy};
-use super::{cost, lead, overlap};
+use super::{cost, lead, overlap, table};
 use crate::analysis::node::Kind;
 use crate::analysis::{Edge, Pattern};
 use crate::automata::nfa::Purpose;
@@ -138,6 +138,15 @@ impl<'p> Planner<'p> {
             allowance: Allowance::before(&automata),
             automata,
         }
+    }
+
+    /// For the rules of a large set, which seldom run. Where rows cannot express the pattern, there is none.
+    pub fn interpreted(self) -> Option<Strategy> {
+        let (table, automata) = (Box::new(table::of(self)?), self.builder().ok()?.finish().ok()?);
+        // With no DFA behind them, the rows may take about as many steps as the NFA has threads.
+        let per_byte = 16 + automata.machine.room.threads / 4;
+        let allowance = Allowance { head_start: 4096, per_byte, race: None };
+        Some(Strategy::Interpreted { table, allowance, automata })
     }
 
     /// For atomic groups and long look-aheads. What follows a place must not depend on groups, and the

@@ -3,6 +3,7 @@
 
 use super::machines::Automata;
 use super::program::Seq;
+use super::table::Table;
 
 /// `Planner` has a function of the same name for each, which says when it applies and why.
 #[derive(Debug)]
@@ -15,6 +16,8 @@ pub enum Strategy {
     DfaFirst { code: Code, allowance: Allowance, automata: Automata },
     /// No code.
     Automata(Automata),
+    /// Rows for the interpreter in place of code, with an NFA for hard text.
+    Interpreted { table: Box<Table>, allowance: Allowance, automata: Automata },
     /// Code, with the memo engine for hard text if there is a heap.
     Remembering { code: Code, allowance: Allowance, automata: Automata, max_steps: Option<u64> },
     /// Code that only the user's limits stop.
@@ -81,6 +84,7 @@ impl Strategy {
             Strategy::Guarded { .. } => "Guarded",
             Strategy::DfaFirst { .. } => "DfaFirst",
             Strategy::Automata(_) => "Automata",
+            Strategy::Interpreted { .. } => "Interpreted",
             Strategy::Remembering { .. } => "Remembering",
             Strategy::Backtracking { .. } => "Backtracking",
         }
@@ -88,7 +92,7 @@ impl Strategy {
 
     pub fn code(&self) -> Option<&Code> {
         match self {
-            Strategy::Automata(_) => None,
+            Strategy::Automata(_) | Strategy::Interpreted { .. } => None,
             Strategy::Alone { code, .. }
             | Strategy::Guarded { code, .. }
             | Strategy::DfaFirst { code, .. }
@@ -100,9 +104,10 @@ impl Strategy {
     /// The automata that a search can hand over to, and that run in lock step.
     pub fn lock_step(&self) -> Option<&Automata> {
         match self {
-            Strategy::Guarded { automata, .. } | Strategy::DfaFirst { automata, .. } | Strategy::Automata(automata) => {
-                Some(automata)
-            }
+            Strategy::Guarded { automata, .. }
+            | Strategy::DfaFirst { automata, .. }
+            | Strategy::Interpreted { automata, .. }
+            | Strategy::Automata(automata) => Some(automata),
             _ => None,
         }
     }

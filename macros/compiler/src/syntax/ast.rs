@@ -132,5 +132,5 @@ pub struct Parsed {
     pub ast: Ast,
     /// The name of each group, starting with the whole match.
     pub names: Vec<Option<String>>,
-    pub warning: Option<String>,
+    pub warning: Option<crate::error::Error>,
 }

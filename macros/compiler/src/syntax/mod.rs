@@ -39,13 +39,13 @@ struct Parser<'t> {
     large_classes: Vec<(&'t str, Flags, Kind)>,
 }
 
-pub fn parse(text: &str, bytes: bool) -> Result<Parsed, Error> {
+pub fn parse(text: &str, options: &crate::Options) -> Result<Parsed, Error> {
     limits::PATTERN_LENGTH.check(text.len(), None)?;
     let mut parser = Parser {
         text,
         at: 0,
         flags: Flags::DEFAULT,
-        bytes,
+        bytes: options.bytes,
         names: vec![None],
         depth: 0,
         deepest: 0,
@@ -57,7 +57,11 @@ pub fn parse(text: &str, bytes: bool) -> Result<Parsed, Error> {
         Some(hint) if error.help.is_none() => error.help(hint),
         _ => error,
     })?;
-    Ok(Parsed { warning: javascript::warning(text, &ast), ast, names: parser.names })
+    Ok(Parsed {
+        warning: javascript::warning(text, &ast).map(|message| Error { message, span: None, help: None }),
+        ast,
+        names: parser.names,
+    })
 }
 
 /// One branch stands for itself.
@@ -200,4 +204,9 @@ impl Parser<'_> {
         self.depth -= 1;
         result
     }
+}
+
+/// TODO
+pub fn check_flags(_: &crate::Options) -> Result<(), Error> {
+    Ok(())
 }

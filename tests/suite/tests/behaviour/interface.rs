@@ -81,7 +81,8 @@ fn an_offset_inside_a_character_never_splits_it() {
 #[test]
 #[should_panic(expected = "past the end")]
 fn an_offset_past_the_end_panics() {
-    regex!("a").find_at("a", 2);
+    assert!(regex!("a").find_at("a", 2).is_none());
+    regex!("a").find_at("a", 3);
 }
 
 #[test]

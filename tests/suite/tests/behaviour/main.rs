@@ -23,6 +23,8 @@ mod limited;
 mod lookaround;
 mod loops;
 mod perl;
+mod porting;
 mod replace;
+mod sets;
 mod strings;
 mod typed;

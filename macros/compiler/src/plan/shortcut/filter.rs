@@ -92,8 +92,11 @@ impl fmt::Display for Filter {
 
 /// The cheapest filter for the start of `items`, which come right after `head`.
 pub fn best(head: &[&Node], items: &[&Node]) -> Option<Filter> {
-    let paths = paths::of(head, items, WINDOW, Text::Any);
-    let merged = paths::merge(&paths);
+    cheapest(&paths::of(head, items, WINDOW, Text::Any), MOST_PROBES)
+}
+
+pub fn cheapest(paths: &[Path], most_probes: usize) -> Option<Filter> {
+    let merged = paths::merge(paths);
     let mut covered = merged.clone();
     covered.sets = merged.sets.map(|set| match Filter::equal_probe(set) {
         (u8::MAX, _) => ByteSet::ALL,
@@ -108,9 +111,12 @@ pub fn best(head: &[&Node], items: &[&Node]) -> Option<Filter> {
         single_bucket(FilterKind::Set, &merged, Some(run), &mut filters);
     }
     if paths.len() > 1 {
-        many_buckets(&paths, &mut filters);
+        many_buckets(paths, &mut filters);
     }
-    filters.into_iter().min_by(|a, b| a.cost(ATTEMPT).total_cmp(&b.cost(ATTEMPT)))
+    filters
+        .into_iter()
+        .filter(|filter| filter.probes.len() <= most_probes)
+        .min_by(|a, b| a.cost(ATTEMPT).total_cmp(&b.cost(ATTEMPT)))
 }
 
 /// Places in a row whose bytes are all in one set.

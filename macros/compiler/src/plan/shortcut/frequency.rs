@@ -55,3 +55,8 @@ pub fn frequency(set: ByteSet) -> f64 {
         (sum(set & !ByteSet::NON_ASCII) / f64::from(BELOW[128]), sum(set & ByteSet::NON_ASCII) / 10_000.0);
     if set.low & !1 == 0 { ascii + others.min(0.45) } else { (0.98 * ascii + others.min(2.0) / 100.0).min(1.0) }
 }
+
+/// The same for one byte.
+pub fn byte_frequency(byte: u8) -> f64 {
+    f64::from(per_10_000(byte)) / 10_000.0
+}

@@ -12,7 +12,7 @@ mod sieve;
 
 pub use dispatch::dispatch;
 pub use filter::{Filter, FilterKind};
-pub use frequency::frequency;
+pub use frequency::{byte_frequency, frequency};
 
 use filter::ATTEMPT;
 pub use head::Head;
@@ -46,6 +46,9 @@ pub enum Starts {
 const BLIND_ATTEMPT: f64 = 4.0;
 /// How many places in a pattern are considered as a landmark.
 const LANDMARKS: usize = 5;
+
+/// The probes of a `quick_filter`.
+const QUICK_PROBES: usize = 3;
 
 /// With `resumes`, a failed attempt passes over the run that it began with.
 pub fn choose(pattern: &Pattern, resumes: bool, options: &Options) -> Starts {
@@ -107,6 +110,14 @@ pub fn choose(pattern: &Pattern, resumes: bool, options: &Options) -> Starts {
     }
 }
 
+/// A filter for the start of `items` that looks at only their first few bytes, which takes far less time to choose.
+pub fn quick_filter(items: &[&Node]) -> Option<Filter> {
+    let mut filter = filter::cheapest(&paths::of(&[], items, paths::BEHIND + 8, paths::Text::Any), QUICK_PROBES)?;
+    // A probe that is repeated changes nothing, and then the rules of a set share one scan of each kind.
+    filter.probes.resize(QUICK_PROBES, filter.probes[0].clone());
+    Some(filter)
+}
+
 /// `\w+ing|\d+th` as `(?:\w+|\d+)(?:ing|th)`, which matches more and so is safe to look for.
 fn heads_and_tails(node: &Node) -> Option<[Node; 2]> {
     let Kind::Alt { branches, .. } = &node.kind else { return None };
@@ -124,7 +135,7 @@ fn heads_and_tails(node: &Node) -> Option<[Node; 2]> {
 }
 
 /// The items that come right after something of varying length, where a filter on the start cannot see.
-fn landmarks<'i>(items: &'i [&Node]) -> impl Iterator<Item = usize> + 'i {
+pub fn landmarks<'i>(items: &'i [&Node]) -> impl Iterator<Item = usize> + 'i {
     (1..items.len())
         .filter(|&split| !items[split - 1].is_fixed() && !matches!(items[split].kind, Kind::Repeat { min: 0, .. }))
 }

@@ -1,0 +1,57 @@
+//! `regex_set!`.
+
+use proc_macro2::{Span, TokenStream};
+use regex_kiln_compiler::{Remark, compile_set};
+use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
+use syn::{Error, Token};
+
+use crate::expand::{gather, tokens};
+use crate::options::{self, Settings};
+use crate::pattern::Pattern;
+
+const USAGE: &str = "a set is a list of patterns, or a file with one on each line
+help: write `regex_set!([r\"…\", r\"…\"])` or `regex_set!(include_str!(\"rules.txt\"))`";
+
+pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
+    let mut settings = Settings::preamble(input)?;
+    // The `regex` crate's sets are often made from a slice.
+    input.parse::<Option<Token![&]>>()?;
+    let (rules, mut items): (Vec<Pattern>, TokenStream) = if input.peek(syn::token::Bracket) {
+        let list;
+        syn::bracketed!(list in input);
+        let rules = Punctuated::<Pattern, Token![,]>::parse_terminated(&list)?;
+        let tracked = rules.iter().map(|rule| rule.tracked.clone()).collect();
+        (rules.into_iter().collect(), tracked)
+    } else if input.fork().parse::<syn::Macro>().is_ok() {
+        let file: Pattern = input.parse()?;
+        (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked)
+    } else {
+        return Err(Error::new(input.span(), USAGE));
+    };
+    options::parse(input, &mut settings)?;
+    settings.check_plain("a set")?;
+
+    let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
+    let output = match compile_set(&texts, &settings.options) {
+        Ok(output) => output,
+        Err(remarks) => {
+            let mut errors: Vec<Error> = remarks
+                .iter()
+                .map(|Remark { rule, error }| match rule {
+                    Some(rule) => settings.error(&rules[*rule], error),
+                    None => Error::new(Span::call_site(), error.render("")),
+                })
+                .collect();
+            // Every rule reports a bad piece.
+            errors.dedup_by_key(|error| format!("{error} {:?}", error.span()));
+            return gather(errors.into_iter().map(Err::<TokenStream, _>)).map(TokenStream::from_iter);
+        }
+    };
+    let rule = |remark: &Remark| &rules[remark.rule.unwrap_or(0)];
+    items.extend(settings.tracked());
+    items.extend(output.without_heap.iter().map(|remark| settings.needs_heap(rule(remark), &remark.error)));
+    items.extend(output.warnings.iter().map(|remark| settings.warning(rule(remark), &remark.error)));
+    items.extend(tokens(&output.source)?);
+    Ok(settings.value(&items))
+}

@@ -1,0 +1,195 @@
+//! Many patterns, searched for together.
+
+pub(crate) mod iter;
+pub(crate) mod matches;
+pub(crate) mod rules;
+pub(crate) mod scanner;
+
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+use self::iter::SetFindIter;
+use self::matches::SetMatches;
+use self::rules::{Listed, Listing, Rule, Rules};
+use crate::engine::cursor::Cursor;
+use crate::engine::input::Input;
+use crate::haystack::first_start;
+use crate::pattern::{Program, find};
+use crate::table::number;
+use crate::{Haystack, Match, Pattern, Regex};
+
+/// How much text `is_match` scans before it first tries the rules that are awake.
+const FIRST_STAGE: usize = 4096;
+
+/// Patterns that are searched for together, made by [`regex_set!`](crate::regex_set!).
+///
+/// ```
+/// use regex_kiln::{RegexSet, regex_set};
+///
+/// static RULES: &RegexSet = regex_set!([r"Firefox/(\d+)", r"(?i)\bbot\b"]);
+/// let agent = "Bot, like Firefox/140";
+/// assert!(RULES.matches(agent).iter().eq([0, 1]));
+/// let rule = RULES.get(RULES.first(agent).unwrap()).unwrap();
+/// assert_eq!(&rule.captures(agent).unwrap()[1], "140");
+/// ```
+///
+/// As with [`Regex`], the macro yields a reference with an `S` of its own, which coerces to `&RegexSet`.
+/// Without `alloc`, only the former has `matches`, `find_iter`, and rules that give captures.
+#[rustfmt::skip] // See `Regex`.
+pub struct RegexSet<S: Rules<H> + ?Sized = dyn Rules, H: Haystack + ?Sized = str> { // Write `&'static RegexSet`.
+    text: PhantomData<fn(&H)>,
+    rules: S,
+}
+
+/// Wraps a generated set.
+pub const fn rule_set<S: Rules<H>, H: Haystack + ?Sized>(rules: S) -> RegexSet<S, H> {
+    RegexSet { text: PhantomData, rules }
+}
+
+impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
+    /// Whether any rule matches anywhere.
+    pub fn is_match(&self, haystack: &H) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// Whether any rule matches at or after `start`.
+    #[track_caller]
+    pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
+        self.visit(haystack, start, FIRST_STAGE, &mut |_, rule| rule.is_match_at(haystack, start)).is_some()
+    }
+
+    /// The lowest rule that matches anywhere.
+    pub fn first(&self, haystack: &H) -> Option<usize> {
+        self.visit(haystack, 0, usize::MAX, &mut |_, rule| rule.is_match(haystack))
+    }
+
+    /// The lowest rule that matches exactly at `offset`, and its match.
+    #[track_caller]
+    pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Option<(usize, Match<'h, H>)> {
+        first_start(haystack, offset).filter(|&start| start == offset)?;
+        let (input, firsts) = (Input::new(haystack.raw(), offset).only_at(offset), self.rules.index().firsts);
+        let next = haystack.raw().get(offset).map_or(0, |byte| byte % 64);
+        (0..self.len()).filter(|&rule| number::<8>(firsts, rule) >> next & 1 != 0).find_map(|rule| {
+            Some((rule, Match::of(haystack, find(&self.rules.rule(rule)?.pattern, input, &mut Cursor::new()))?))
+        })
+    }
+
+    /// The number of rules.
+    pub fn len(&self) -> usize {
+        self.patterns().len()
+    }
+
+    /// Whether there are no rules. Such a set matches nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The rules as written.
+    pub fn patterns(&self) -> &'static [&'static str] {
+        self.rules.index().patterns
+    }
+
+    /// For people: the method, table bytes, working memory, the worst case, and the rules that always
+    /// have to be tried. The wording can change between releases.
+    pub fn explain(&self) -> &'static str {
+        self.rules.index().explanation
+    }
+
+    fn program(&self, rule: usize) -> Option<&'static Program> {
+        Some(self.rules.rule(rule)?.pattern.program())
+    }
+
+    /// Offers `accept` the rules that can match from `start`, until it takes one. The scan stops to do so
+    /// after `stage` bytes, and then each time that it has read eight times as much.
+    #[track_caller]
+    fn visit(
+        &self,
+        haystack: &H,
+        start: usize,
+        mut stage: usize,
+        accept: &mut dyn FnMut(usize, &Regex<dyn Pattern, H>) -> bool,
+    ) -> Option<usize> {
+        let (index, hay, mut from) = (self.rules.index(), haystack.raw(), first_start(haystack, start)?);
+        let mut taken = None;
+        (index.memory)(&mut |bits, _| {
+            let mut awake = index.scanner.begin(bits);
+            loop {
+                let to = hay.len().min(from.saturating_add(stage));
+                awake.read(hay, from, to);
+                taken = awake.find(|rule| self.rules.rule(rule).is_some_and(|regex| accept(rule, regex)));
+                if taken.is_some() || to == hay.len() {
+                    return;
+                }
+                (from, stage) = (to, stage.saturating_mul(8));
+            }
+        });
+        taken
+    }
+}
+
+impl<S: Listing<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
+    /// All rules that match anywhere.
+    pub fn matches(&self, haystack: &H) -> SetMatches<S::Bits> {
+        self.matches_at(haystack, 0)
+    }
+
+    /// All rules that match at or after `start`.
+    #[track_caller]
+    pub fn matches_at(&self, haystack: &H, start: usize) -> SetMatches<S::Bits> {
+        let mut matches = SetMatches::none(S::NO_BITS, self.len());
+        self.visit(haystack, start, usize::MAX, &mut |index, rule| {
+            if rule.is_match_at(haystack, start) {
+                matches.insert(index);
+            }
+            false
+        });
+        matches
+    }
+
+    /// The matches that the rules would have as one alternation, each with its rule.
+    ///
+    /// ```
+    /// let tokens = regex_kiln::regex_set!([r"if\b", r"\w+"]).find_iter("if iffy");
+    /// assert!(tokens.map(|(rule, found)| (rule, found.as_str())).eq([(0, "if"), (1, "iffy")]));
+    /// ```
+    pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> SetFindIter<'r, 'h, S, H> {
+        SetFindIter::new(self, haystack)
+    }
+}
+
+impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
+    #[doc(hidden)]
+    pub fn new(_: impl crate::regex::KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
+        Err(crate::LimitExceeded)
+    }
+
+    /// One rule, to get its captures.
+    pub fn get(&self, index: usize) -> Option<&'static Regex<dyn Pattern, H>> {
+        self.rules.rule(index)
+    }
+}
+
+#[doc(hidden)]
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize>
+    RegexSet<Listed<H, LEN, SLOTS, WORDS>, H>
+{
+    /// The same, with a type that has room for the groups of any rule.
+    pub fn get(&self, index: usize) -> Option<&'static Regex<Rule<SLOTS>, H>> {
+        self.rules.rules.get(index)
+    }
+}
+
+impl<S: Rules<H>, H: Haystack + ?Sized> Deref for RegexSet<S, H> {
+    type Target = RegexSet<dyn Rules<H>, H>;
+
+    fn deref(&self) -> &Self::Target {
+        self
+    }
+}
+
+impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> fmt::Debug for RegexSet<S, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("RegexSet").field(&self.patterns()).finish()
+    }
+}

@@ -1,0 +1,118 @@
+//! The link between [`RegexSet`](crate::RegexSet) and the tables generated for one set.
+
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::iter::Upcoming;
+use super::scanner::Scanner;
+use crate::engine::nfa::Memory;
+use crate::engine::slots::UNSET;
+use crate::pattern::{Engine, Program};
+use crate::{Capturing, Haystack, Pattern, Regex};
+
+/// What is known of a set, apart from its rules.
+pub struct Index {
+    /// The rules as written.
+    pub patterns: &'static [&'static str],
+    /// What `explain` returns.
+    pub explanation: &'static str,
+    /// Finds the rules that can match.
+    pub scanner: Scanner,
+    /// The bits that it needs.
+    pub memory: Memory,
+    /// For each rule, 64 bits: bit `b % 64` is set if an attempt can succeed before the byte `b`.
+    pub firsts: &'static [u8],
+}
+
+/// One rule of a set in which none has more than `SLOTS` slots.
+pub struct Rule<const SLOTS: usize>(Program);
+
+/// Wraps a generated rule.
+pub const fn rule<H: Haystack + ?Sized, const SLOTS: usize>(program: Program) -> Regex<Rule<SLOTS>, H> {
+    Regex::wrap(Rule(program))
+}
+
+impl<const SLOTS: usize> Engine for Rule<SLOTS> {
+    fn program(&self) -> &Program {
+        &self.0
+    }
+}
+
+impl<const SLOTS: usize> Pattern for Rule<SLOTS> {}
+
+impl<const SLOTS: usize> Capturing for Rule<SLOTS> {
+    type Slots = [usize; SLOTS];
+
+    fn blank(&self) -> [usize; SLOTS] {
+        [UNSET; SLOTS]
+    }
+}
+
+/// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`.
+pub struct Listed<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> {
+    /// The rules.
+    pub rules: &'static [Regex<Rule<SLOTS>, H>; LEN],
+    /// The rest.
+    pub index: &'static Index,
+}
+
+/// The object-safe face of [`Listed`].
+pub trait Source<H: Haystack + ?Sized>: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
+    fn index(&self) -> &'static Index;
+    fn rule(&self, index: usize) -> Option<&'static Regex<dyn Pattern, H>>;
+}
+
+/// Any compiled set: the `S` of [`RegexSet<S>`](crate::RegexSet). Only the macros implement it.
+pub trait Rules<H: Haystack + ?Sized = str>: Source<H> {}
+
+/// A set that has room for a result from each rule: every concrete one, and `dyn Rules` when there is
+/// `alloc`. Only this crate implements it.
+pub trait Listing<H: Haystack + ?Sized = str>: Rules<H> {
+    /// The `B` of its [`SetMatches`](crate::SetMatches).
+    type Bits: AsRef<[u16]> + AsMut<[u16]>;
+    #[doc(hidden)]
+    type Upcoming: AsMut<[Upcoming]>;
+    #[doc(hidden)]
+    const NO_BITS: Self::Bits;
+    #[doc(hidden)]
+    fn upcoming(&self) -> Self::Upcoming;
+}
+
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> Source<H>
+    for Listed<H, LEN, SLOTS, WORDS>
+{
+    fn index(&self) -> &'static Index {
+        self.index
+    }
+
+    fn rule(&self, index: usize) -> Option<&'static Regex<dyn Pattern, H>> {
+        Some(self.rules.get(index)?)
+    }
+}
+
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> Rules<H>
+    for Listed<H, LEN, SLOTS, WORDS>
+{
+}
+
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> Listing<H>
+    for Listed<H, LEN, SLOTS, WORDS>
+{
+    type Bits = [u16; WORDS];
+    type Upcoming = [Upcoming; LEN];
+    const NO_BITS: Self::Bits = [0; WORDS];
+
+    fn upcoming(&self) -> Self::Upcoming {
+        [Upcoming::default(); LEN]
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<H: Haystack + ?Sized> Listing<H> for dyn Rules<H> {
+    type Bits = super::matches::Usual;
+    type Upcoming = alloc::vec::Vec<Upcoming>;
+    const NO_BITS: Self::Bits = [0; _];
+
+    fn upcoming(&self) -> Self::Upcoming {
+        alloc::vec![Upcoming::default(); self.index().patterns.len()]
+    }
+}

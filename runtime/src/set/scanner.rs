@@ -1,0 +1,171 @@
+//! One pass over the text for the literals of all rules, which tells the few that can match.
+//!
+//! A rule needs an atom from each of some lists. An atom of its first list wakes it, and the other
+//! lists are looked up before it runs.
+
+use crate::engine::cursor::Cursor;
+use crate::engine::text::{peek, window};
+use crate::table::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST};
+use crate::table::{entry, number};
+use crate::vector::Filter;
+
+/// The tables of the scan. `format::atom` describes the hash and the records.
+pub struct Scanner {
+    /// For each hash, a bit for each fourth byte with which some atom has it.
+    pub hashes: &'static [u8],
+    /// For each bucket of hashes and one more, its first atom, in 32 bits.
+    pub buckets: &'static [u8],
+    /// The records.
+    pub atoms: &'static [u8],
+    /// The rules that atoms wake, as entries.
+    pub wakes: &'static [u8],
+    /// For each rule and one more, where its `needs` begin, in 32 bits.
+    pub rules: &'static [u8],
+    /// The numbers of atoms, in 32 bits.
+    pub needs: &'static [u8],
+    /// A bit for each rule that has no atoms, in entries.
+    pub always: &'static [u8],
+    /// Whether some atom leaves out that `k` and `s` have case variants outside ASCII.
+    pub ignores_wide_case: bool,
+    /// Finds the places to hash, where there are few enough atoms for vectors to tell them apart.
+    pub filter: Option<&'static Filter>,
+}
+
+pub(super) fn has(bits: &[u16], index: usize) -> bool {
+    bits.get(index / 16).is_some_and(|word| word >> (index % 16) & 1 != 0)
+}
+
+pub(super) fn insert(bits: &mut [u16], index: usize) {
+    if let Some(word) = bits.get_mut(index / 16) {
+        *word |= 1 << (index % 16);
+    }
+}
+
+/// What a scan has found.
+pub struct Awake<'a> {
+    scanner: &'a Scanner,
+    rules: &'a mut [u16],
+    atoms: &'a mut [u16],
+}
+
+impl Scanner {
+    /// A scan that has read nothing. It needs a zeroed bit for each rule, and from the next entry for each atom.
+    pub(super) fn begin<'a>(&'a self, bits: &'a mut [u16]) -> Awake<'a> {
+        let (rules, atoms) = bits.split_at_mut_checked(self.always.len() / 2).unwrap_or_default();
+        rules.iter_mut().enumerate().for_each(|(index, word)| *word = entry(self.always, index) as u16);
+        Awake { scanner: self, rules, atoms }
+    }
+
+    /// A scan of the whole text.
+    pub fn scan<'a, H: crate::Haystack + ?Sized>(&'a self, haystack: &H, bits: &'a mut [u16]) -> Awake<'a> {
+        let (mut awake, hay) = (self.begin(bits), haystack.raw());
+        awake.read(hay, 0, hay.len());
+        awake
+    }
+}
+
+/// The four bytes from `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn four(hay: &[u8], at: usize) -> u32 {
+    let padded = || [peek(hay, at), peek(hay, at + 1), peek(hay, at + 2), 0];
+    u32::from_le_bytes(window(hay, at).copied().unwrap_or_else(padded))
+}
+
+/// Whether the Kelvin sign or the long s starts in `from..to`.
+fn has_wide_case(hay: &[u8], from: usize, to: usize) -> bool {
+    let is_here = |at| four(hay, at) & 0xFF_FFFF == 0xAA_84E2 || four(hay, at) & 0xFFFF == 0xBFC5;
+    let blocks = hay.get(from..to).unwrap_or_default().chunks(128).zip((from..).step_by(128));
+    blocks.filter(|(block, _)| !block.is_ascii()).any(|(block, at)| (at..at + block.len()).any(is_here))
+}
+
+impl Awake<'_> {
+    /// Notes the atoms whose hashed bytes start in `from..to`.
+    pub(super) fn read(&mut self, hay: &[u8], from: usize, to: usize) {
+        let scanner = self.scanner;
+        if scanner.atoms.is_empty() {
+            return;
+        }
+        if scanner.ignores_wide_case && has_wide_case(hay, from, to) {
+            // Such text is rare, and each rule's own search is still right on it.
+            self.rules.fill(u16::MAX);
+            return self.atoms.fill(u16::MAX);
+        }
+        let shift = 32 - scanner.hashes.len().trailing_zeros();
+        let passes =
+            |four| scanner.hashes.get(atom::hash(four, shift)).map_or(0, |bits| bits >> atom::fourth(four) & 1);
+        let mut at = from;
+        if let Some(filter) = scanner.filter {
+            let (mut cursor, reach) = (Cursor::new(), hay.get(..to + 4).unwrap_or(hay));
+            while let Some(place) = cursor.candidate(filter, reach, at) {
+                self.confirm(hay, place, shift);
+                at = place + 1;
+            }
+            return;
+        }
+        // A block's answers are gathered without a branch, since which places pass cannot be predicted.
+        while let (Some(block), true) = (window::<19>(hay, at), at < to && usize::BITS > 32) {
+            let mut passed = (0..16).fold(0_u32, |passed, lane| passed | u32::from(passes(four(block, lane))) << lane);
+            while passed != 0 {
+                self.confirm(hay, at + passed.trailing_zeros() as usize, shift);
+                passed &= passed - 1;
+            }
+            at += 16;
+        }
+        (at..to).filter(|&at| passes(four(hay, at)) != 0).for_each(|at| self.confirm(hay, at, shift));
+    }
+
+    /// Compares the atoms whose hash is near that of the bytes at `at`.
+    #[inline(never)]
+    fn confirm(&mut self, hay: &[u8], at: usize, shift: u32) {
+        let scanner = self.scanner;
+        let bucket = atom::hash(four(hay, at), shift) / HASHES_IN_BUCKET;
+        let [first, end] = [bucket, bucket + 1].map(|bucket| number::<4>(scanner.buckets, bucket) as usize);
+        let records = scanner.atoms.as_chunks::<{ atom::LEN }>().0.get(first..end).unwrap_or_default();
+        for (index, record) in (first..).zip(records) {
+            let Some(start) = at.checked_sub(record[atom::OFFSET].into()) else { continue };
+            let wide = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
+            let is_there = match (wide(window(hay, start)), wide(window(record, atom::IGNORE))) {
+                (Some(text), Some(ignore)) => Some(text | ignore) == wide(window(record, atom::VALUE)),
+                _ => (0..record[atom::LENGTH].into()).all(|i| {
+                    hay.get(start + i)
+                        .is_some_and(|byte| byte | peek(record, atom::IGNORE + i) == peek(record, atom::VALUE + i))
+                }),
+            };
+            if is_there && !has(self.atoms, index) {
+                insert(self.atoms, index);
+                let first = number::<4>(record, atom::FIRST_WAKE) as usize;
+                (first..first + entry(record, atom::WAKES))
+                    .for_each(|wake| insert(self.rules, entry(scanner.wakes, wake)));
+            }
+        }
+    }
+
+    /// Whether the text has all that this rule needs.
+    pub fn admits(&self, rule: usize) -> bool {
+        let [first, end] = [rule, rule + 1].map(|rule| number::<4>(self.scanner.rules, rule) as usize);
+        let mut is_met = false;
+        has(self.rules, rule)
+            && (first..end).map(|need| number::<4>(self.scanner.needs, need) as u32).all(|need| {
+                is_met |= has(self.atoms, (need & !LAST) as usize);
+                need & LAST == 0 || core::mem::take(&mut is_met)
+            })
+    }
+
+    /// The lowest rule that can match and that `accept` takes. Those that it has seen go back to sleep.
+    pub(super) fn find(&mut self, mut accept: impl FnMut(usize) -> bool) -> Option<usize> {
+        for index in 0..self.rules.len() {
+            let mut word = self.rules[index];
+            while word != 0 {
+                let rule = 16 * index + word.trailing_zeros() as usize;
+                word &= word - 1;
+                if self.admits(rule) {
+                    self.rules[index] ^= 1 << (rule % 16);
+                    if accept(rule) {
+                        return Some(rule);
+                    }
+                }
+            }
+        }
+        None
+    }
+}
