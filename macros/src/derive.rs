@@ -154,9 +154,9 @@ fn value(field: &syn::Field, place: usize, expansion: &Expansion, runtime: &Toke
     }
     let span: Span = field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span);
     let name = field.ident.as_ref().map_or(place.to_string(), |ident| ident.unraw().to_string());
-    let (index, group) = match expansion.fields.iter().find(|group| group.identifier == name) {
-        Some(group) => (group.index, format!("`{}`", group.name)),
-        None if field.ident.is_none() => (place + 1, (place + 1).to_string()),
+    let (groups, is_optional, group) = match expansion.fields.iter().find(|group| group.identifier == name) {
+        Some(group) => (group.groups.clone(), group.optional, format!("`{}`", group.name)),
+        None if field.ident.is_none() => (vec![place + 1], expansion.optional[place + 1], (place + 1).to_string()),
         None => {
             let help = nearest(&name, expansion.fields.iter().map(|group| group.identifier.as_str()))
                 .map_or(format!("name one with `(?<{name}>…)`"), |known| format!("did you mean `{known}`?"));
@@ -164,7 +164,7 @@ fn value(field: &syn::Field, place: usize, expansion: &Expansion, runtime: &Toke
         }
     };
     let inner = option_of(&field.ty);
-    if expansion.optional[index] && inner.is_none() {
+    if is_optional && inner.is_none() {
         let message = format!("the group {group} can be unset in a match, so this field must be an `Option`");
         return Err(Error::new(span, message + "\nhelp: wrap its type in `Option<…>`"));
     }
@@ -172,7 +172,7 @@ fn value(field: &syn::Field, place: usize, expansion: &Expansion, runtime: &Toke
     let convert = |text: TokenStream| {
         if is_reference(ty) { text } else { quote_spanned!(ty.span()=> #private::parse_field::<#ty>(#text, #name)?) }
     };
-    let text = quote!(#private::text_of(#found, #index));
+    let text = quote!(#private::text_of(#found, &[#(#groups),*]));
     let value = if inner.is_some() {
         let value = convert(quote!(#found));
         quote!(match #text { #private::Some(#found) => #private::Some(#value), #private::None => #private::None })

@@ -80,7 +80,7 @@ impl<'h, H: Haystack + ?Sized, S: Slots + ?Sized> Captures<'h, H, S> {
     /// The group called `name`, if there is one and it took part in the match.
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
-        self.get(self.layout.names.iter().find(|named| named.0 == name)?.1)
+        self.layout.names.iter().filter(|named| named.0 == name).find_map(|named| self.get(named.1))
     }
 
     /// The whole match and the `N` groups that took part in it.

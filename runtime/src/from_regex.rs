@@ -46,10 +46,10 @@ impl fmt::Display for FromRegexError {
 
 impl core::error::Error for FromRegexError {}
 
-/// The text of a group, if it is set.
+/// The text of whichever of `groups` is set.
 #[inline]
-pub fn text_of<'h, S: crate::Slots>(captures: &crate::Captures<'h, str, S>, index: usize) -> Option<&'h str> {
-    captures.get(index).map(|group| group.as_str())
+pub fn text_of<'h, S: crate::Slots>(captures: &crate::Captures<'h, str, S>, groups: &[usize]) -> Option<&'h str> {
+    groups.iter().find_map(|&index| captures.get(index)).map(|group| group.as_str())
 }
 
 /// Parses the text of the group for `field`.

@@ -40,7 +40,7 @@ pub mod nfa {
     pub const READS_CHARS: usize = 1;
     /// The states below this are those that read and can lead into a loop.
     pub const ENDLESS: usize = 2;
-    /// One if what one search learns is no use to the next, since a look-behind tests `\G`.
+    /// One if what one search learns is no use to the next, since `\G` is tested after reading.
     pub const FORGETS: usize = 3;
     /// The most threads.
     pub const THREADS: usize = 4;
@@ -106,7 +106,9 @@ pub mod question {
     pub const TEXT_START: usize = 16;
     /// `\z`.
     pub const TEXT_END: usize = 17;
-    /// `(?m:^)`. The operand is one for `(?mR:^)`.
+    /// `\G`.
+    pub const ORIGIN: usize = 18;
+    /// `(?m:^)`. The operand is one for `(?mR:^)`, and two for the line ends of JavaScript.
     pub const LINE_START: usize = 19;
     /// `(?m:$)`, likewise.
     pub const LINE_END: usize = 20;
@@ -196,7 +198,7 @@ pub mod row {
     pub const SWITCH: u8 = 6;
     /// Goes to a row.
     pub const JUMP: u8 = 7;
-    /// Writes the place to a slot.
+    /// Writes the place to a slot, or with `NEGATED` unsets it.
     pub const SAVE: u8 = 8;
     /// A [`question`](super::question) and its operand.
     pub const ASK: u8 = 9;
@@ -211,7 +213,7 @@ pub mod row {
     pub const LEADS: u8 = 1;
     /// A flag: the row deals with whole characters.
     pub const WIDE: u8 = 2;
-    /// A flag: the look-around is negated.
+    /// A flag: the row does the opposite.
     pub const NEGATED: u8 = 4;
     /// In place of a count: any number.
     pub const ANY: usize = 0xFFFF;

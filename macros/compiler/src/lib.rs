@@ -22,7 +22,7 @@ pub use codegen::Field;
 pub use error::Error;
 pub use options::{Engine, Options, Piece, Syntax};
 pub use rules::{Dispatch, Remark, SetOutput, compile_dispatch, compile_set};
-pub use set::shared::{SHARED_CLASSES, fingerprint};
+pub use set::shared::{RuntimeData, fingerprint, runtime_data};
 pub use suggest::nearest;
 pub use syntax::{check_flags, pasted_from_javascript};
 

@@ -16,6 +16,11 @@ pub const GROUPS: Limit = Limit { name: "group", max: 1000, unit: "capture group
 pub const REPEAT_COUNT: Limit = Limit { name: "repeat count", max: 1_000_000, unit: "turns" };
 pub const EXPANDED_SIZE: Limit =
     Limit { name: "expanded size", max: 10_000_000, unit: "items once repeats are written out" };
+pub const WRITTEN_OUT: Limit =
+    Limit { name: "expanded size", max: 100_000, unit: "items in calls that are written out" };
+pub const EMPTY_TURNS: Limit =
+    Limit { name: "expanded size", max: 50_000, unit: "items to rule out a loop's empty turns" };
+pub const CALL_DEPTH: Limit = Limit { name: "nesting", max: 1000, unit: "nodes once calls are written out" };
 pub const CLASS_DATA: Limit = Limit { name: "class data", max: 300_000, unit: "ranges and string characters in all" };
 pub const STRING_LENGTH: Limit = Limit { name: "class string length", max: 200, unit: "characters" };
 pub const LOOK_BEHIND: Limit = Limit { name: "look-behind length", max: 65_535, unit: "characters" };

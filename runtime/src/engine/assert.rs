@@ -28,6 +28,24 @@ pub fn crlf_end(hay: &[u8], at: usize) -> bool {
     at >= hay.len() || hay[at] == b'\r' || (hay[at] == b'\n' && peek(hay, at.wrapping_sub(1)) != b'\r')
 }
 
+/// Whether U+2028 or U+2029 stands at `at`.
+fn is_separator(hay: &[u8], at: usize) -> bool {
+    matches!(super::text::window(hay, at), Some([0xE2, 0x80, 0xA8 | 0xA9]))
+}
+
+/// JavaScript's `^` with the flag `m`.
+#[inline]
+pub fn separated_start(hay: &[u8], at: usize) -> bool {
+    let last = peek(hay, at.wrapping_sub(1));
+    at == 0 || matches!(last, b'\n' | b'\r') || (last >= 0x80 && is_separator(hay, at.wrapping_sub(3)))
+}
+
+/// JavaScript's `$` with the flag `m`.
+#[inline]
+pub fn separated_end(hay: &[u8], at: usize) -> bool {
+    at >= hay.len() || matches!(hay[at], b'\n' | b'\r') || (hay[at] >= 0x80 && is_separator(hay, at))
+}
+
 const fn ascii_side(byte: u8) -> u8 {
     (byte.is_ascii_alphanumeric() || byte == b'_') as u8
 }

@@ -2,7 +2,7 @@
 //! group is an invalid range, so it fails.
 
 use super::text::decode;
-use crate::unicode::fold;
+use crate::unicode::{fold, same_upper};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn bytewise(hay: &[u8], at: usize, start: usize, end: usize, same: impl Fn(&u8, &u8) -> bool) -> Option<usize> {
@@ -27,11 +27,21 @@ pub fn backref_ascii_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Op
 /// A copy under simple case folding. Bytes that are not UTF-8 must be equal.
 #[inline]
 pub fn backref_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Option<usize> {
-    let group = hay.get(start..end)?;
+    folded(hay, at, hay.get(start..end)?, |a, b| fold(a) == fold(b))
+}
+
+/// A copy with the same upper case.
+#[inline]
+pub fn backref_upper_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Option<usize> {
+    folded(hay, at, hay.get(start..end)?, same_upper)
+}
+
+#[inline]
+fn folded(hay: &[u8], at: usize, group: &[u8], same: fn(u32, u32) -> bool) -> Option<usize> {
     for (index, a) in group.iter().enumerate() {
         let b = hay.get(at + index)?;
         if !(a | b).is_ascii() {
-            return fold_chars(hay, at + index, group.get(index..)?);
+            return fold_chars(hay, at + index, group.get(index..)?, same);
         }
         if !a.eq_ignore_ascii_case(b) {
             return None;
@@ -40,11 +50,11 @@ pub fn backref_fold(hay: &[u8], at: usize, start: usize, end: usize) -> Option<u
     Some(at + group.len())
 }
 
-fn fold_chars(hay: &[u8], mut at: usize, group: &[u8]) -> Option<usize> {
+fn fold_chars(hay: &[u8], mut at: usize, group: &[u8], same: fn(u32, u32) -> bool) -> Option<usize> {
     let mut from = 0;
     while from < group.len() {
         (from, at) = match (decode(group, from), decode(hay, at)) {
-            (Some((a, from)), Some((b, at))) if a == b || fold(a) == fold(b) => (from, at),
+            (Some((a, from)), Some((b, at))) if a == b || same(a, b) => (from, at),
             (None, _) if group.get(from) == hay.get(at) => (from + 1, at + 1),
             _ => return None,
         };

@@ -262,7 +262,7 @@ impl Rows {
                     if !slots.is_empty() && frames.height() > 0 {
                         frames.push([UNDO, get(slots, a), a]);
                     }
-                    set(slots, a, at);
+                    set(slots, a, if row.has(NEGATED) { UNSET } else { at });
                     true
                 }
                 row::ASK => self.answers.ask(Question { kind: a, operand: b }, input, at, &mut []),

@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::Nfa;
 use super::slots::UNSET;
-use super::starts::Starts;
+use super::starts::{Places, Starts};
 use super::work::{Allowance, Attempt, NO, OUT_OF_STACK, Race, Work};
 
 /// The least text that is left to a safer engine, which repays starting each of the two again.
@@ -105,6 +105,7 @@ impl Searcher {
         if self.starts.is_anchored() && input.from != 0 {
             return Outcome::NoMatch;
         }
+        let input = Input { anchored: input.anchored || matches!(self.starts.places, Places::Origin), ..input };
         let code = match self.strategy {
             Strategy::Automata(automata) => return self.only(automata, input, cursor, slots),
             Strategy::Interpreted { rows, .. } => return rows.search(self, input, cursor, slots),

@@ -1,6 +1,8 @@
 //! The sets and the questions of automata.
 
-use super::assert::{crlf_end, crlf_start, line_end, line_start, word_ascii_small, word_unicode_small};
+use super::assert::{
+    crlf_end, crlf_start, line_end, line_start, separated_end, separated_start, word_ascii_small, word_unicode_small,
+};
 use super::input::Input;
 use super::text::{decode, decode_before, decode_wide, is_inside_char, peek};
 use super::work::Work;
@@ -118,20 +120,17 @@ pub fn ask<const KINDS: u16>(
     match kind {
         question::TEXT_START => at == 0,
         question::TEXT_END => at == hay.len(),
-        question::LINE_START if has(question::LINE_START) => {
-            if operand == 0 {
-                line_start(hay, at)
-            } else {
-                crlf_start(hay, at)
-            }
-        }
-        question::LINE_END if has(question::LINE_END) => {
-            if operand == 0 {
-                line_end(hay, at)
-            } else {
-                crlf_end(hay, at)
-            }
-        }
+        question::ORIGIN if has(question::ORIGIN) => at == input.origin,
+        question::LINE_START if has(question::LINE_START) => match operand {
+            0 => line_start(hay, at),
+            1 => crlf_start(hay, at),
+            _ => separated_start(hay, at),
+        },
+        question::LINE_END if has(question::LINE_END) => match operand {
+            0 => line_end(hay, at),
+            1 => crlf_end(hay, at),
+            _ => separated_end(hay, at),
+        },
         question::CHAR_BOUNDARY => !is_inside_char(hay, at),
         question::AHEAD..question::BEHIND if has(question::AHEAD) || has(question::AHEAD + 1) => {
             sets.one(operand, hay, at).is_some() == (kind == question::AHEAD)

@@ -75,6 +75,16 @@ impl<const N: usize> Stack<N> {
         Err(NO)
     }
 
+    /// The frame that has `index` others below it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn at(&self, index: usize) -> Frame {
+        #[cfg(feature = "alloc")]
+        if index >= N {
+            return self.spilled.get(index - N).copied().unwrap_or_default();
+        }
+        self.inline.get(index).copied().unwrap_or_default()
+    }
+
     /// The number of frames.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn height(&self) -> usize {

@@ -16,6 +16,8 @@ pub struct Starts {
 pub enum Places {
     /// Only the start of the text.
     TextStart,
+    /// Only where the search began.
+    Origin,
     /// All of them.
     Everywhere,
     /// Those that pass a filter.
@@ -59,7 +61,7 @@ impl Starts {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next(&self, hay: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
         match self.places {
-            Places::TextStart | Places::Everywhere => {}
+            Places::TextStart | Places::Origin | Places::Everywhere => {}
             Places::Filter(filter) => loop {
                 at = cursor.candidate(filter, hay, at)?;
                 if !self.whole_chars || !is_inside_char(hay, at) {

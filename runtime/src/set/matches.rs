@@ -62,14 +62,8 @@ impl<B: AsRef<[u16]>> SetMatches<B> {
         self.iter().count() == self.len
     }
 
-    /// Whether this rule matched.
-    ///
-    /// # Panics
-    ///
-    /// If the set has no such rule.
-    #[track_caller]
+    /// Whether this rule matched. One that the set does not have did not.
     pub fn matched(&self, index: usize) -> bool {
-        assert!(index < self.len, "the set has no rule at this index");
         has(self.bits(), index)
     }
 

@@ -40,6 +40,11 @@ pub(crate) fn fold(char: u32) -> u32 {
     }
 }
 
+/// Whether two characters have the same upper case, as JavaScript has it without the flag `u`.
+pub(crate) fn same_upper(a: u32, b: u32) -> bool {
+    fold(a) == fold(b) && [a, b].iter().all(|&char| rank(tables::ALONE_IN_UPPER, char).is_multiple_of(2))
+}
+
 /// The bitmap of the Basic Multilingual Plane for `bounds`.
 const fn bitmap(mut bounds: &[u8]) -> [u8; 8192] {
     let mut bits = [0; 8192];

@@ -1,10 +1,16 @@
 //! What holds for every match of a node.
 
 use super::node::{Kind, Node};
-use crate::syntax::ast::Assertion;
+use crate::syntax::ast::{Assertion, Direction};
 
 /// The groups that are set in every match.
 pub fn always_set(node: &Node) -> Vec<usize> {
+    always_set_as(node, &|group| group)
+}
+
+/// The same, where groups with one `alias` count as one.
+pub fn always_set_as(node: &Node, alias: &dyn Fn(usize) -> usize) -> Vec<usize> {
+    let always_set = |node: &Node| always_set_as(node, alias);
     let common = |branches: &mut dyn Iterator<Item = &Node>| {
         branches.map(always_set).reduce(|mut common, other| {
             common.retain(|group| other.contains(group));
@@ -13,7 +19,7 @@ pub fn always_set(node: &Node) -> Vec<usize> {
     };
     match &node.kind {
         _ if !node.writes => Vec::new(),
-        Kind::Capture { group, body } => [vec![*group], always_set(body)].concat(),
+        Kind::Capture { group, body } => [vec![alias(*group)], always_set(body)].concat(),
         Kind::Concat(items) => items.iter().flat_map(always_set).collect(),
         Kind::Atomic(body) | Kind::Repeat { body, min: 1.., .. } => always_set(body),
         Kind::Alt { branches, .. } => common(&mut branches.iter()).unwrap_or_default(),
@@ -41,8 +47,31 @@ pub fn groups_set(node: &Node) -> Option<usize> {
     }
 }
 
+/// Whether two items of some sequence have a group in common.
+pub fn rewrites_groups(node: &Node) -> bool {
+    node.writes
+        && node.any(&|node| {
+            let writers = node.items().iter().filter(|item| item.writes && matches!(node.kind, Kind::Concat(_)));
+            let mut groups: Vec<usize> = writers.flat_map(Node::groups).collect();
+            groups.sort_unstable();
+            groups.windows(2).any(|two| two[0] == two[1])
+        })
+}
+
+pub fn tests_origin_late(node: &Node) -> bool {
+    let has_origin = |node: &Node| node.any(&|node| matches!(node.kind, Kind::Assert(Assertion::Origin)));
+    node.any(&|node| match &node.kind {
+        Kind::Concat(items) => items.iter().skip_while(|item| item.max == Some(0)).skip(1).any(has_origin),
+        Kind::Repeat { body, max, .. } => *max != Some(1) && has_origin(body),
+        Kind::Look(look) => look.direction != Direction::Ahead && has_origin(node),
+        _ => false,
+    })
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edge {
+    /// Where the search began.
+    Origin,
     Start,
     End,
 }
@@ -51,6 +80,7 @@ pub enum Edge {
 pub fn anchored(node: &Node, edge: Edge) -> bool {
     match &node.kind {
         Kind::Assert(Assertion::TextStart) => edge == Edge::Start,
+        Kind::Assert(Assertion::Origin) => edge == Edge::Origin,
         Kind::Assert(Assertion::TextEnd) => edge == Edge::End,
         Kind::Capture { body, .. } | Kind::Atomic(body) | Kind::Repeat { body, min: 1.., .. } => anchored(body, edge),
         Kind::Alt { branches, .. } => branches.iter().all(|branch| anchored(branch, edge)),

@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use super::alternation::alternation;
-use super::node::{Kind, Look, Node};
-use super::{Construct, Group, Pattern, StringSet};
+use super::node::{Content, Kind, Look, Node};
+use super::{Construct, Group, Pattern, StringSet, facts, turns};
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::set::Set;
-use crate::suggest::nearest;
-use crate::syntax::ast::{self, Assertion, Ast, Back, Condition, Direction, Greed, GroupRef, Parsed};
+use crate::syntax::ast::{self, Assertion, Ast, Back, Condition, Direction, Greed, GroupRef, IfUnset, Parsed, Turns};
 
 /// A backreference takes on its group's lengths only up to this many bytes. No limit counts them, and
 /// groups that repeat each other would multiply them past any integer.
@@ -21,6 +20,10 @@ struct Lowering {
     open: Vec<usize>,
     /// Bounds on the length of each group that has closed.
     closed: Vec<Option<(usize, Option<usize>)>>,
+    /// How often each group stands in the pattern. With a branch reset, the bodies differ.
+    copies: Vec<usize>,
+    /// The groups that are certainly set at this point.
+    certain: Vec<usize>,
     references: usize,
     /// Sets of strings already built, so that each is in the output once.
     string_sets: Vec<(Rc<[Vec<Set>]>, Node)>,
@@ -30,15 +33,22 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
     let groups = parsed.names.iter().map(|name| Group { name: name.clone(), ..Group::default() }).collect();
     let pattern = Pattern {
         root: Node::empty(),
+        routines: Vec::new(),
         groups,
+        visible: parsed.visible,
         static_len: None,
         irregular: None,
         superlinear: None,
         tests_origin: false,
         keeps: 0,
         has_early_reference: false,
+        rewrites_groups: false,
     };
+    let mut copies = vec![0; parsed.names.len()];
+    [&parsed.ast].into_iter().chain(&parsed.routines).flat_map(Ast::groups).for_each(|group| copies[group] += 1);
     let mut lowering = Lowering {
+        copies,
+        certain: Vec::new(),
         pattern,
         bytes,
         open: Vec::new(),
@@ -47,6 +57,11 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
         string_sets: Vec::new(),
     };
     lowering.pattern.root = lowering.node(&parsed.ast)?;
+    lowering.pattern.routines = lowering.nodes(&parsed.routines)?;
+    if !parsed.routines.is_empty() {
+        // A routine can read a group from inside it, by way of a call.
+        lowering.pattern.groups.iter_mut().for_each(|group| group.self_referenced = group.referenced);
+    }
     Ok(lowering.pattern)
 }
 
@@ -59,7 +74,10 @@ impl Lowering {
         let node = match &ast.kind {
             ast::Kind::Set(set) => return Ok(Node::set(set.clone())),
             ast::Kind::Strings(strings) => self.strings(strings),
-            ast::Kind::Assert(assertion) => Node::new(Kind::Assert(*assertion)),
+            ast::Kind::Assert(assertion) => {
+                self.pattern.tests_origin |= *assertion == Assertion::Origin;
+                Node::new(Kind::Assert(*assertion))
+            }
             ast::Kind::EndBeforeNewline => end_before_newline(),
             ast::Kind::LineBreak(set) => line_break(set),
             ast::Kind::Keep => {
@@ -72,14 +90,36 @@ impl Lowering {
                 let body = self.node(body)?;
                 self.atomic(body, ast.span, "an atomic group")
             }
-            ast::Kind::Concat(items) => Node::concat(self.nodes(items)?),
+            ast::Kind::Concat(items) => self.sequence(items)?,
             ast::Kind::Alt(branches) => alternation(self.nodes(branches)?),
-            ast::Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, ast.span)?,
-            ast::Kind::Look(look) => Node::new(Kind::Look(Rc::new(self.look(look, ast.span)?))),
-            ast::Kind::Backref { group, fold } => {
-                let group = self.resolve(group, ast.span, "a backreference")?;
-                Node::new(Kind::Backref { group, fold: *fold, held: self.closed[group].unwrap_or((0, None)) })
+            ast::Kind::Repeat { body, min, max, greed, turns: Turns::Fresh } => {
+                turns::fresh(self.node(body)?, *min, *max, *greed, ast.span)?
             }
+            ast::Kind::Repeat { body, min, max, greed, turns: Turns::Keeping } => {
+                self.repeat(body, *min, *max, *greed, ast.span)?
+            }
+            ast::Kind::Look(look) => Node::new(Kind::Look(Rc::new(self.look(look, ast.span)?))),
+            ast::Kind::Backref { group, fold, if_unset } => {
+                let group = self.read(group, ast.span, "a backreference");
+                let (min, max) = self.closed[group].unwrap_or((0, None));
+                let copy = |min| Node::new(Kind::Backref { group, fold: *fold, held: (min, max) });
+                if *if_unset == IfUnset::Fails || self.certain.contains(&group) {
+                    copy(min)
+                } else {
+                    let test = |wanted| Node::new(Kind::IsSet { group, content: Content::NotEmpty, wanted });
+                    Node::new(Kind::Alt {
+                        branches: vec![Node::concat(vec![test(true), copy(min.max(1))]), test(false)],
+                        exclusive: true,
+                    })
+                }
+            }
+            ast::Kind::Clear(groups) => Node::new(Kind::Clear(groups.clone())),
+            ast::Kind::Recurse(routine) => {
+                self.is_superlinear(ast.span, "recursion");
+                self.references += 1;
+                Node::new(Kind::Call(routine.clone()))
+            }
+            ast::Kind::Call(_) | ast::Kind::Define(_) => unreachable!("calls have been written out"),
             ast::Kind::Conditional { condition, yes, no } => self.conditional(condition, yes, no)?,
         };
         limits::EXPANDED_SIZE.check(node.size, Some(ast.span))?;
@@ -92,6 +132,17 @@ impl Lowering {
             nodes.push(self.node(ast)?);
         }
         Ok(nodes)
+    }
+
+    fn sequence(&mut self, asts: &[Ast]) -> Result<Node, Error> {
+        let (outer, mut items) = (self.certain.len(), Vec::with_capacity(asts.len()));
+        for ast in asts {
+            let item = self.node(ast)?;
+            self.certain.extend(facts::always_set(&item));
+            items.push(item);
+        }
+        self.certain.truncate(outer);
+        Ok(Node::concat(items))
     }
 
     fn needs_backtracking(&mut self, span: Span, name: &'static str) {
@@ -107,7 +158,8 @@ impl Lowering {
         self.open.push(group);
         let body = Box::new(self.node(body)?);
         self.open.pop();
-        self.closed[group] = Some((body.min.min(LONGEST_COPY), body.max.filter(|&max| max <= LONGEST_COPY)));
+        let lengths = (body.min.min(LONGEST_COPY), body.max.filter(|&max| max <= LONGEST_COPY));
+        self.closed[group] = Some(if self.copies[group] == 1 { lengths } else { (0, None) });
         Ok(Node::new(Kind::Capture { group, body }))
     }
 
@@ -185,12 +237,13 @@ impl Lowering {
     fn conditional(&mut self, condition: &Condition, yes: &Ast, no: &Ast) -> Result<Node, Error> {
         let tests = match condition {
             Condition::Group(group, span) => {
-                let group = self.resolve(group, *span, "a condition on a group")?;
-                [true, false].map(|wanted| Kind::IsSet { group, wanted })
+                let group = self.read(group, *span, "a condition on a group");
+                [true, false].map(|wanted| Kind::IsSet { group, content: Content::Any, wanted })
             }
             Condition::Look(look, span) => {
                 let look = self.look(look, *span)?;
-                limits::CODE_STEPS.check(look.branches.iter().map(|(_, body)| count_nodes(body)).sum(), Some(*span))?;
+                // A condition is stored twice, so nested ones double at each level.
+                limits::CODE_STEPS.check(look.branches.iter().map(|(_, body)| body.count()).sum(), Some(*span))?;
                 [Look { negated: look.negated, ..look.clone() }, Look { negated: !look.negated, ..look }]
                     .map(|look| Kind::Look(Rc::new(look)))
             }
@@ -200,41 +253,16 @@ impl Lowering {
         Ok(Node::new(Kind::Alt { branches, exclusive: true }))
     }
 
-    fn resolve(&mut self, reference: &GroupRef, span: Span, what: &'static str) -> Result<usize, Error> {
-        let groups = &mut self.pattern.groups;
-        let index = match reference {
-            GroupRef::Number(number) if *number < groups.len() => *number,
-            GroupRef::Number(_) => {
-                let help = match groups.len() - 1 {
-                    0 => {
-                        r"the pattern has no capture groups; write a character code in hexadecimal, as in `\x1B`".into()
-                    }
-                    last => format!("the last group of the pattern is number {last}"),
-                };
-                return Err(Error::new(span, "there is no group with this number").help(help));
-            }
-            GroupRef::Name(name) => {
-                groups.iter().position(|group| group.name.as_ref() == Some(name)).ok_or_else(|| {
-                    let help = nearest(name, groups.iter().filter_map(|group| group.name.as_deref()))
-                        .map(|known| format!("did you mean `{known}`?"));
-                    Error { help, ..Error::new(span, format!("there is no group named `{name}`")) }
-                })?
-            }
-        };
+    /// Notes that the pattern reads a group, and gives its number.
+    fn read(&mut self, reference: &GroupRef, span: Span, what: &'static str) -> usize {
+        let (groups, index) = (&mut self.pattern.groups, reference.number());
         groups[index].referenced = true;
         groups[index].self_referenced |= self.open.contains(&index);
         self.pattern.has_early_reference |= self.closed[index].is_none();
         self.references += 1;
         self.is_superlinear(span, what);
-        Ok(index)
+        index
     }
-}
-
-/// A condition is stored twice, so nested ones double at each level. This counts every copy.
-fn count_nodes(node: &Node) -> usize {
-    let mut count = 1;
-    node.for_each_child(&mut |child| count += count_nodes(child));
-    count
 }
 
 /// `(?=\n?\z)`.

@@ -5,6 +5,7 @@ mod facts;
 mod lower;
 pub mod node;
 mod strings;
+mod turns;
 
 pub use facts::{Edge, always_set};
 pub use strings::StringSet;
@@ -18,8 +19,12 @@ use crate::syntax::ast::{Back, Parsed};
 #[derive(Debug)]
 pub struct Pattern {
     pub root: Node,
+    /// What `Kind::Call` runs.
+    pub routines: Vec<Node>,
     /// Starting with the whole match.
     pub groups: Vec<Group>,
+    /// So many are in the result. The others belong to pieces.
+    pub visible: usize,
     /// How many groups are set in a match, if that is always the same.
     pub static_len: Option<usize>,
     /// The first construct that an automaton cannot run.
@@ -32,6 +37,8 @@ pub struct Pattern {
     pub keeps: usize,
     /// Whether a reference can be reached before its group has closed.
     pub has_early_reference: bool,
+    /// Whether one match can pass two copies of a group.
+    pub rewrites_groups: bool,
 }
 
 /// A part of the pattern, for a message.
@@ -57,9 +64,24 @@ impl Pattern {
         facts::anchored(&self.root, edge)
     }
 
+    /// Whether `test` holds for any node, those of routines included.
+    pub fn any(&self, test: &dyn Fn(&Node) -> bool) -> bool {
+        self.root.any(test) || self.routines.iter().any(|routine| routine.any(test))
+    }
+
+    /// Whether `\G` can be tested after something has been read. Then what one search has learnt is no use to the next.
+    pub fn tests_origin_late(&self) -> bool {
+        self.tests_origin && facts::tests_origin_late(&self.root)
+    }
+
+    /// Whether every match sets one of these groups.
+    pub fn always_sets_one(&self, groups: &[usize]) -> bool {
+        facts::always_set_as(&self.root, &|group| groups.contains(&group).into()).contains(&1)
+    }
+
     /// The slots that a search for groups writes.
     pub fn slots(&self) -> usize {
-        if self.root.writes || self.has_references() { 2 * self.groups.len() } else { 0 }
+        if self.root.writes || self.reads_slots() { 2 * self.groups.len() } else { 0 }
     }
 
     /// Whether even a search for the whole match needs them.
@@ -69,7 +91,7 @@ impl Pattern {
 
     /// Whether its code has a number that a 16-bit target could not add to a place.
     pub fn needs_wide_usize(&self) -> bool {
-        self.root.any(&|node| {
+        self.any(&|node| {
             let mut largest = node.max.unwrap_or(node.min);
             match &node.kind {
                 Kind::Repeat { min, max, .. } => largest = largest.max(max.unwrap_or(*min)),
@@ -98,6 +120,9 @@ pub fn analyse(parsed: &Parsed, options: &Options) -> Result<Pattern, Error> {
     for group in facts::always_set(&pattern.root).into_iter().chain([0]) {
         pattern.groups[group].always_set = true;
     }
-    pattern.static_len = facts::groups_set(&pattern.root).map(|count| count + 1);
+    pattern.rewrites_groups = facts::rewrites_groups(&pattern.root);
+    let is_countable = !pattern.rewrites_groups && pattern.visible == pattern.groups.len();
+    let always = pattern.groups[..pattern.visible].iter().all(|group| group.always_set).then_some(pattern.visible);
+    pattern.static_len = if is_countable { facts::groups_set(&pattern.root).map(|count| count + 1) } else { always };
     Ok(pattern)
 }

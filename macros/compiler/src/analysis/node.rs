@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::StringSet;
 use crate::set::{ByteSet, Set};
-use crate::syntax::ast::{Assertion, Back, Direction, Fold, Greed};
+use crate::syntax::ast::{Assertion, Back, Direction, Fold, Greed, Routine};
 
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -50,11 +50,22 @@ pub enum Kind {
         /// The fewest and the most bytes that the group can hold.
         held: (usize, Option<usize>),
     },
-    /// Holds if whether the group is set equals `wanted`.
+    /// Holds if whether the group has `content` equals `wanted`.
     IsSet {
         group: usize,
+        content: Content,
         wanted: bool,
     },
+    /// Unsets these groups.
+    Clear(Vec<usize>),
+    /// Matches one of `Pattern::routines`, and then gives the groups back what they held.
+    Call(Routine),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Any,
+    NotEmpty,
 }
 
 #[derive(Clone, Debug)]
@@ -78,7 +89,7 @@ impl Node {
     pub fn new(kind: Kind) -> Node {
         let (min, max) = lengths(&kind);
         let mut node = Node { kind, min, max, size: 1, writes: false };
-        let (mut size, mut writes) = (0_usize, matches!(node.kind, Kind::Keep | Kind::Capture { .. }));
+        let (mut size, mut writes) = (0_usize, matches!(node.kind, Kind::Keep | Kind::Capture { .. } | Kind::Clear(_)));
         node.for_each_child(&mut |child| (size, writes) = (size.saturating_add(child.size), writes || child.writes));
         node.writes = writes;
         node.size = match &node.kind {
@@ -194,8 +205,25 @@ impl Node {
         match &self.kind {
             _ if !self.writes => self.clone(),
             Kind::Capture { body, .. } => body.without_groups(),
+            Kind::Clear(_) => Node::empty(),
             _ => self.map_children(&mut Node::without_groups),
         }
+    }
+
+    /// The groups that it can set, in order.
+    pub fn groups(&self) -> Vec<usize> {
+        let mut groups = if let Kind::Capture { group, .. } = self.kind { vec![group] } else { Vec::new() };
+        self.for_each_child(&mut |child| groups.extend(child.writes.then(|| child.groups()).into_iter().flatten()));
+        groups.sort_unstable();
+        groups.dedup();
+        groups
+    }
+
+    /// Its nodes, counting each copy of one that is shared.
+    pub fn count(&self) -> usize {
+        let mut count = 1;
+        self.for_each_child(&mut |child| count += child.count());
+        count
     }
 
     /// Whether `test` holds for this node or any inside it.
@@ -210,7 +238,7 @@ impl Node {
         match &self.kind {
             Kind::Set(set) => set.all_bytes(),
             Kind::Strings(strings) => strings.bytes,
-            Kind::Backref { .. } => ByteSet::ALL,
+            Kind::Backref { .. } | Kind::Call(_) => ByteSet::ALL,
             Kind::Look(_) => ByteSet::EMPTY,
             _ => {
                 let mut bytes = ByteSet::EMPTY;
@@ -225,9 +253,10 @@ fn lengths(kind: &Kind) -> (usize, Option<usize>) {
     match kind {
         Kind::Set(set) => (set.widths().0, Some(set.widths().1)),
         Kind::Strings(strings) => (strings.min, Some(strings.max)),
-        Kind::Assert(_) | Kind::Look(_) | Kind::Keep | Kind::IsSet { .. } => (0, Some(0)),
+        Kind::Assert(_) | Kind::Look(_) | Kind::Keep | Kind::IsSet { .. } | Kind::Clear(_) => (0, Some(0)),
+        Kind::Call(routine) => ((!routine.lead.is_nullable).into(), None),
         // A character and its case variant can differ in width.
-        Kind::Backref { fold: Fold::Unicode, held: (min, max), .. } => {
+        Kind::Backref { fold: Fold::Unicode | Fold::Upper, held: (min, max), .. } => {
             (min.div_ceil(4), max.map(|max| max.saturating_mul(4)))
         }
         Kind::Backref { held, .. } => *held,

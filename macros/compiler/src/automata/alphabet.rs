@@ -136,7 +136,7 @@ mod tests {
     #[test]
     fn every_character_gives_answers_that_are_possible() {
         let (names, sets) =
-            (SHARED_CLASSES.map(|class| class.0), SHARED_CLASSES.map(|class| unicode::class(class.1).unwrap()));
+            (SHARED_CLASSES.map(|class| class[0]), SHARED_CLASSES.map(|class| unicode::named(class[1], class[2])));
         for &char in sets.iter().flat_map(|set| set.wide.bounds()) {
             let answers = sets.iter().fold(0, |answers, set| answers << 1 | usize::from(set.wide.has(char)));
             assert!(super::can_answer(&names, answers), "U+{char:04X}");

@@ -207,7 +207,7 @@ impl Builder<'_> {
             }
             match self.nfa.states[state] {
                 State::Split(first, second) => stack.extend_from_slice(&[second, first]),
-                State::Save(_, next) | State::Adopt(_, next) => stack.push(next),
+                State::Save(_, next) | State::Clear(_, next) | State::Adopt(_, next) => stack.push(next),
                 State::Read(..) if place == Place::Edge => {}
                 State::Read(..) => threads.push(state),
                 State::Enter { .. } | State::Leave(_) | State::Back(..) => {

@@ -73,8 +73,9 @@ impl Pool {
         match question {
             Question::Assert(Assertion::TextStart) => [question::TEXT_START, 0],
             Question::Assert(Assertion::TextEnd) => [question::TEXT_END, 0],
-            Question::Assert(Assertion::LineStart { crlf }) => [question::LINE_START, crlf.into()],
-            Question::Assert(Assertion::LineEnd { crlf }) => [question::LINE_END, crlf.into()],
+            Question::Assert(Assertion::LineStart(ends)) => [question::LINE_START, ends as usize],
+            Question::Assert(Assertion::LineEnd(ends)) => [question::LINE_END, ends as usize],
+            Question::Assert(Assertion::Origin) => [question::ORIGIN, 0],
             Question::Assert(Assertion::CharBoundary) => [question::CHAR_BOUNDARY, 0],
             Question::Assert(Assertion::Word { kind, unicode: false }) => [question::WORD_ASCII, accepted_sides(kind)],
             Question::Assert(Assertion::Word { kind, unicode: true }) => {
@@ -92,6 +93,7 @@ impl Pool {
         header[format::nfa::STATES] = nfa.states.len();
         header[format::nfa::READS_CHARS] = nfa.reads_chars.into();
         header[format::nfa::ENDLESS] = nfa.endless.min(format::nfa::MOST_ENDLESS);
+        header[format::nfa::FORGETS] = nfa.forgets.into();
         header[format::nfa::THREADS] = room.threads;
         header[format::nfa::DEPTH] = room.depth;
         header[format::nfa::SAVES] = room.saves;
@@ -105,6 +107,7 @@ impl Pool {
                 State::Match => ([state::MATCH, 0], 0),
                 State::Split(first, second) => ([state::SPLIT, second], first),
                 State::Save(slot, next) => ([state::SAVE, slot], next),
+                State::Clear(slot, next) => ([state::CLEAR, slot], next),
                 State::Adopt(slot, next) => ([state::ADOPT, slot], next),
                 State::Ask(number, next) => (self.question(questions, number), next),
                 State::Enter { group, body, after } => ([group_kind(group), after], body),

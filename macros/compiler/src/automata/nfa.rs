@@ -22,6 +22,7 @@ pub enum State {
     /// The first is preferred.
     Split(usize, usize),
     Save(usize, usize),
+    Clear(usize, usize),
     /// Asks a question.
     Ask(usize, usize),
     /// Takes over a slot that the look-around before has written.
@@ -53,6 +54,8 @@ pub struct Nfa {
     pub reads_chars: bool,
     /// So many states come first that read, and can lead into a loop.
     pub endless: usize,
+    /// See `format::nfa::FORGETS`.
+    pub forgets: bool,
 }
 
 /// What an NFA is built for.
@@ -96,7 +99,7 @@ impl Room {
             match state {
                 State::Read(..) | State::Match => room.threads += 1,
                 State::Split(..) => room.depth += 1,
-                State::Save(..) => room.saves += 1,
+                State::Save(..) | State::Clear(..) => room.saves += 1,
                 State::Adopt(..) => (room.saves, room.scratch) = (room.saves + 1, slots),
                 _ => {}
             }
@@ -126,7 +129,7 @@ fn needs_bytes(node: &Node, searches_bytes: bool) -> bool {
         matches!(
             node.kind,
             Kind::Look(_)
-                | Kind::Assert(Assertion::Word { unicode: false, .. })
+                | Kind::Assert(Assertion::Word { unicode: false, .. } | Assertion::Origin)
                 | Kind::Repeat { greed: Greed::Possessive, .. }
         )
     };
@@ -190,6 +193,11 @@ impl Builder<'_> {
                 self.ask(node, next)
             }
             Kind::Keep => self.save(0, next),
+            Kind::Clear(_) if !self.keeps_groups() => Ok(next),
+            Kind::Clear(groups) => groups
+                .iter()
+                .flat_map(|group| [2 * group, 2 * group + 1])
+                .try_fold(next, |next, slot| self.add(State::Clear(slot, next))),
             Kind::Capture { group, body } => {
                 let close = self.save(2 * group + 1, next)?;
                 let body = self.node(body, close)?;
@@ -212,7 +220,9 @@ impl Builder<'_> {
                 let body = self.node(body, leave)?;
                 self.add(State::Enter { group: Group::Atomic, body, after: next })
             }
-            Kind::Backref { .. } | Kind::IsSet { .. } => unreachable!("a pattern that reads its groups gets no NFA"),
+            Kind::Backref { .. } | Kind::IsSet { .. } | Kind::Call(_) => {
+                unreachable!("a pattern that recurses or reads its groups gets no NFA")
+            }
         }
     }
 
@@ -257,20 +267,9 @@ impl Builder<'_> {
     }
 
     fn adopt(&mut self, look: &Look, next: usize) -> Result<usize, Error> {
-        fn slots(node: &Node, out: &mut Vec<usize>) {
-            if let Kind::Capture { group, .. } = node.kind {
-                out.extend([2 * group, 2 * group + 1]);
-            }
-            node.for_each_child(&mut |child| {
-                if child.writes {
-                    slots(child, out)
-                }
-            });
-        }
-        let mut written = Vec::new();
-        if !look.negated && self.keeps_groups() {
-            look.branches.iter().for_each(|(_, body)| slots(body, &mut written));
-        }
+        let branches = look.branches.iter().filter(|_| !look.negated && self.keeps_groups());
+        let written: Vec<usize> =
+            branches.flat_map(|(_, body)| body.groups()).flat_map(|group| [2 * group, 2 * group + 1]).collect();
         written.into_iter().try_fold(next, |next, slot| self.add(State::Adopt(slot, next)))
     }
 
@@ -343,6 +342,7 @@ impl State {
             }
             State::Read(_, next)
             | State::Save(_, next)
+            | State::Clear(_, next)
             | State::Ask(_, next)
             | State::Adopt(_, next)
             | State::Leave(next)

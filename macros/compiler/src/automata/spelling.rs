@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::utf8::Utf8Sequences;
-
 use super::nfa::{Builder, Purpose};
 use crate::analysis::StringSet;
 use crate::error::Error;
@@ -15,16 +13,9 @@ impl Builder<'_> {
             return self.read(set, next);
         }
         let mut sequences = vec![vec![set.single_bytes()]];
-        for (low, high) in set.wide.ranges() {
-            let [low, high] = [low, high].map(|char| char::from_u32(char).unwrap_or_default());
-            for sequence in Utf8Sequences::new(low, high) {
-                let mut bytes: Vec<ByteSet> =
-                    sequence.as_slice().iter().map(|range| ByteSet::range(range.start, range.end)).collect();
-                if self.purpose == Purpose::Backwards {
-                    bytes.reverse();
-                }
-                sequences.push(bytes);
-            }
+        sequences.extend(set.wide.sequences());
+        if self.purpose == Purpose::Backwards {
+            sequences.iter_mut().for_each(|bytes| bytes.reverse());
         }
         self.sequences(sequences.iter().map(Vec::as_slice).collect(), next, &mut HashMap::new())
     }

@@ -3,7 +3,7 @@
 //! A frame is `[block, p, x]`. Putting a slot or register back is a block like any other. `r` holds
 //! the registers: marks, counters, and what an atomic group or look-around must remember.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Generator;
 use super::inline::STEPS_IN_A_FUNCTION;
@@ -20,6 +20,8 @@ const START: usize = 2;
 enum Register {
     Mark(usize),
     Open(usize),
+    /// The height of the stack just after the innermost call had saved what it must give back.
+    Call,
     /// Used by one step alone.
     Own(usize),
 }
@@ -29,6 +31,10 @@ struct Backtracker<'g, 'p> {
     blocks: Vec<String>,
     current: usize,
     registers: BTreeMap<Register, usize>,
+    /// Those that the routine being written has used.
+    used: BTreeSet<usize>,
+    /// The first block of each routine.
+    entries: BTreeMap<usize, usize>,
     inline_steps: usize,
 }
 
@@ -37,10 +43,22 @@ impl Generator<'_> {
     /// or has a `Ring` of its own.
     pub(super) fn backtracker(&mut self, program: &Seq, stack: Option<&str>) -> String {
         let blocks = vec!["set(s, x, p);".into(), "set(r, x, p);".into(), String::new()];
-        let mut writer =
-            Backtracker { generator: self, blocks, current: START, registers: BTreeMap::new(), inline_steps: 0 };
-        writer.seq(&program.steps);
+        let mut writer = Backtracker {
+            generator: self,
+            blocks,
+            current: START,
+            registers: BTreeMap::new(),
+            used: BTreeSet::new(),
+            entries: BTreeMap::new(),
+            inline_steps: 0,
+        };
+        let (steps, routines) = match &program.steps[..] {
+            [steps @ .., Step::Routines(routines)] => (steps, &routines[..]),
+            steps => (steps, &[][..]),
+        };
+        writer.seq(steps);
         line!(writer.out(), "return p;");
+        routines.iter().enumerate().for_each(|(index, routine)| writer.routine(index, routine));
         let Backtracker { blocks, registers, .. } = writer;
         let mut body = String::new();
         line!(body, "let (mut pc, mut x, r) = ({START}usize, 0usize, &mut [UNSET; {}]);", registers.len());
@@ -92,7 +110,9 @@ impl<'p> Backtracker<'_, 'p> {
 
     fn register(&mut self, name: Register) -> usize {
         let fresh = self.registers.len();
-        *self.registers.entry(name).or_insert(fresh)
+        let register = *self.registers.entry(name).or_insert(fresh);
+        self.used.insert(register);
+        register
     }
 
     fn own_register(&mut self) -> usize {
@@ -172,8 +192,53 @@ impl<'p> Backtracker<'_, 'p> {
                     line!(self.out(), "if r[{register}] != UNSET {{ {} }}", assign(register, "UNSET"));
                 }
             }
+            Step::Call(routine) => {
+                let (entry, after) = (self.entry(*routine), self.block());
+                self.checkpoint();
+                line!(self.out(), "x = {after};");
+                self.jump(entry, after);
+            }
             _ => unreachable!("the other steps are inline"),
         }
+    }
+
+    fn entry(&mut self, routine: usize) -> usize {
+        let entry = self.entries.get(&routine).copied().unwrap_or_else(|| self.block());
+        self.entries.insert(routine, entry);
+        entry
+    }
+
+    /// A call leaves on the stack the registers and slots that the routine writes, and then where to return
+    /// to. Those frames undo the call if it fails, and the return reads them to give the caller its own back.
+    fn routine(&mut self, index: usize, routine: &Seq) {
+        let (entry, body, undo, call) = (self.entry(index), self.block(), self.block(), self.register(Register::Call));
+        self.blocks[undo] = format!("r[{call}] = p;");
+        (self.current, self.used) = (body, BTreeSet::new());
+        self.seq(&routine.steps);
+        let registers = self.used.iter().map(|&register| (UNDO_REGISTER, "r", register));
+        // What `\K` has written stays.
+        let saved: Vec<_> = registers
+            .chain(routine.slots.iter().filter(|&&slot| slot != 0).map(|&slot| (UNDO_SLOT, "s", slot)))
+            .collect();
+        let save_all: String = saved
+            .iter()
+            .map(|(block, array, at)| push(*block, &format!("get({array}, {at})"), &at.to_string()))
+            .collect();
+        let restore_all: String = saved
+            .iter()
+            .rev()
+            .zip(2..)
+            .map(|((_, array, at), depth)| format!("set({array}, {at}, k.at(top - {depth})[1]);"))
+            .collect();
+        let link = push(undo, &format!("r[{call}]"), "x");
+        self.blocks[entry] = format!("{save_all} {link} r[{call}] = k.height(); {}", goto(body));
+        // With no choice left inside the call, nothing can come back to it, so its frames go.
+        line!(
+            self.out(),
+            "let top = r[{call}]; let is_final = k.height() == top; if !is_final {{ {save_all} {link} }} {restore_all}
+            [_, r[{call}], pc] = k.at(top - 1); if is_final {{ k.cut(top - {}); }} continue 'run;",
+            saved.len() + 1,
+        );
     }
 
     /// One frame for the whole run, with its bound in `x`.

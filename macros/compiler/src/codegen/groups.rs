@@ -13,8 +13,8 @@ pub struct Field {
     pub name: String,
     /// A valid identifier, once written with `r#`.
     pub identifier: String,
-    /// The group's number.
-    pub index: usize,
+    /// The numbers of the groups with that name. A match sets at most one.
+    pub groups: Vec<usize>,
     /// Whether the group can be unset in a match.
     pub optional: bool,
 }
@@ -22,9 +22,8 @@ pub struct Field {
 /// `name` with `_` for what cannot be in an identifier, and after the keywords that cannot be raw.
 fn identifier(name: &str) -> String {
     let allowed = |(index, char): (usize, char)| {
-        let class = if index == 0 { r"\p{XID_Start}" } else { r"\p{XID_Continue}" };
-        char.is_ascii_alphanumeric()
-            || (!char.is_ascii() && unicode::class(class).is_some_and(|set| set.wide.has(char.into())))
+        let class = if index == 0 { "XID_Start" } else { "XID_Continue" };
+        char.is_ascii_alphanumeric() || (!char.is_ascii() && unicode::named("binary", class).wide.has(char.into()))
     };
     let identifier: String = name.chars().enumerate().map(|item| if allowed(item) { item.1 } else { '_' }).collect();
     if ["self", "Self", "super", "crate", "_"].contains(&identifier.as_str()) { identifier + "_" } else { identifier }
@@ -32,14 +31,27 @@ fn identifier(name: &str) -> String {
 
 /// The named groups, before `name_fields` has told apart their identifiers.
 pub fn fields(pattern: &Pattern) -> Vec<Field> {
-    let named = pattern
+    let mut fields: Vec<Field> = Vec::new();
+    for (index, name, is_certain) in pattern
         .groups
         .iter()
         .enumerate()
-        .filter_map(|(index, group)| Some((index, group.name.as_ref()?, !group.always_set)));
-    named
-        .map(|(index, name, optional)| Field { name: name.clone(), identifier: identifier(name), index, optional })
-        .collect()
+        .filter_map(|(index, group)| Some((index, group.name.as_ref()?, group.always_set)))
+    {
+        match fields.iter_mut().find(|field| field.name == *name) {
+            Some(field) => {
+                field.groups.push(index);
+                field.optional = !pattern.always_sets_one(&field.groups);
+            }
+            None => fields.push(Field {
+                name: name.clone(),
+                identifier: identifier(name),
+                groups: vec![index],
+                optional: !is_certain,
+            }),
+        }
+    }
+    fields
 }
 
 /// Gives each field an identifier of its own.
@@ -68,10 +80,15 @@ pub fn items(fields: &[Field], haystack: &str, items: &mut String) {
         return line!(items, "pub type Groups<'h> = ();");
     }
     let (mut declarations, mut values) = (String::new(), String::new());
-    for Field { identifier, index, optional, .. } in fields {
+    for Field { identifier, groups, optional, .. } in fields {
         let kind = if *optional { format!("Option<&'h {haystack}>") } else { format!("&'h {haystack}") };
         line!(declarations, "pub r#{identifier}: {kind},");
-        line!(values, "r#{identifier}: group(h, s, {index}){},", if *optional { "" } else { ".unwrap_or_default()" });
+        let text = groups
+            .iter()
+            .map(|index| format!("group(h, s, {index})"))
+            .reduce(|a, b| format!("{a}.or({b})"))
+            .unwrap_or_default();
+        line!(values, "r#{identifier}: {text}{},", if *optional { "" } else { ".unwrap_or_default()" });
     }
     line!(
         items,
@@ -86,9 +103,9 @@ pub fn items(fields: &[Field], haystack: &str, items: &mut String) {
 pub fn tuple(pattern: &Pattern, haystack: &str) -> String {
     let part =
         |group: &Group| if group.always_set { format!("&'h {haystack},") } else { format!("Option<&'h {haystack}>,") };
-    if pattern.groups.len() > LONGEST_TUPLE {
+    if pattern.visible > LONGEST_TUPLE {
         "()".into()
     } else {
-        format!("({})", pattern.groups.iter().map(part).collect::<String>())
+        format!("({})", pattern.groups[..pattern.visible].iter().map(part).collect::<String>())
     }
 }

@@ -4,6 +4,7 @@ use super::Generator;
 use super::place::step_back;
 use super::site::{Next, Site, Slots, Undo, clear, open};
 use super::tables::literal;
+use crate::analysis::node::Content;
 use crate::plan::program::{Repeat, Run, Seq, Shape, Step, SubKind};
 use crate::plan::scan::Scan;
 use crate::set::Set;
@@ -133,18 +134,27 @@ impl Generator<'_> {
                     Fold::None => "backref",
                     Fold::Ascii => "backref_ascii_fold",
                     Fold::Unicode => "backref_fold",
+                    Fold::Upper => "backref_upper_fold",
                 };
                 let (start, end) = (format!("get(s, {})", 2 * group), format!("get(s, {})", 2 * group + 1));
                 self.charge(&format!("1 + {end}.saturating_sub({start}).min(h.len() - p) / 16"), "p", out);
                 advance(&format!("{function}(h, p, {start}, {end})"), out);
             }
-            Step::IsSet { group, wanted } => {
-                line!(out, "if get(s, {}) {} UNSET {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
+            Step::IsSet { group, content, wanted } => {
+                let none = if *content == Content::Any { "UNSET".into() } else { format!("get(s, {})", 2 * group) };
+                line!(out, "if get(s, {}) {} {none} {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
             }
+            Step::Clear(slots) => line!(out, "{}", clear(slots)),
             Step::Choice(choice) => self.choice(choice, None, site, out),
             Step::Repeat(repeat) => self.committed_loop(repeat, site, out),
             Step::Sub { kind, body, .. } => self.sub(*kind, body, site, out),
-            Step::Open(_) | Step::Close(_) | Step::Visit(_) | Step::Pass(_) | Step::Forget(..) => {
+            Step::Open(_)
+            | Step::Close(_)
+            | Step::Visit(_)
+            | Step::Pass(_)
+            | Step::Forget(..)
+            | Step::Call(_)
+            | Step::Routines(_) => {
                 unreachable!("these steps have `Shape::Stack`")
             }
         }

@@ -121,7 +121,7 @@ pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -
     Ok(Output {
         source,
         fields: groups::fields(pattern),
-        optional: pattern.groups.iter().map(|group| !group.always_set).collect(),
+        optional: pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect(),
         explanation: program.explanation,
         without_heap: plan.without_heap.clone(),
         warning: None,

@@ -3,7 +3,7 @@
 use super::Generator;
 use crate::automata::encode::accepted_sides;
 use crate::set::unicode;
-use crate::syntax::ast::{Assertion, Back};
+use crate::syntax::ast::{Assertion, Back, LineEnds};
 
 impl Generator<'_> {
     /// The ending of the runtime's functions that have a smaller version.
@@ -15,8 +15,9 @@ impl Generator<'_> {
         match assertion {
             Assertion::TextStart => "p == 0".into(),
             Assertion::TextEnd => "p == h.len()".into(),
-            Assertion::LineStart { crlf } => format!("{}_start(h, p)", if crlf { "crlf" } else { "line" }),
-            Assertion::LineEnd { crlf } => format!("{}_end(h, p)", if crlf { "crlf" } else { "line" }),
+            Assertion::Origin => "p == w.origin".into(),
+            Assertion::LineStart(ends) => format!("{}_start(h, p)", line(ends)),
+            Assertion::LineEnd(ends) => format!("{}_end(h, p)", line(ends)),
             Assertion::CharBoundary => "!is_inside_char(h, p)".into(),
             Assertion::Word { kind, unicode: false } => {
                 format!("word_ascii{}(h, p, {})", self.flavour(), accepted_sides(kind))
@@ -28,6 +29,14 @@ impl Generator<'_> {
                 self.unicode_table(&unicode::word(true).wide).name
             ),
         }
+    }
+}
+
+fn line(ends: LineEnds) -> &'static str {
+    match ends {
+        LineEnds::Lf => "line",
+        LineEnds::Crlf => "crlf",
+        LineEnds::Separators => "separated",
     }
 }
 

@@ -51,11 +51,8 @@ impl Generator<'_> {
             .enumerate()
             .filter_map(|(index, group)| Some((group.name.as_deref()?, index)))
             .collect();
-        let layout = format!(
-            "Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}",
-            pattern.groups.len(),
-            pattern.static_len
-        );
+        let layout =
+            format!("Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}", pattern.visible, pattern.static_len);
         let layout = self.common("Layout", layout);
         let value = format!(
             "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, tests_origin: {}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
@@ -77,6 +74,7 @@ impl Generator<'_> {
     fn starts(&mut self, plan: &Plan) -> String {
         let places = match &plan.starts {
             Starts::Anchored => "TextStart".into(),
+            Starts::Origin => "Origin".into(),
             Starts::Everywhere => "Everywhere".into(),
             Starts::Filter(filter) => format!("Filter({})", self.filter(filter)),
             Starts::Before { landmark, head, first } => {

@@ -97,9 +97,10 @@ impl Writer<'_> {
                     let [kind, operand] = self.pool.ask(Question::Assert(*assertion), 0);
                     self.row(row::ASK, 0, [kind, operand, 0]);
                 }
-                Step::Back(Back::Bytes(count)) => drop(self.row(row::BACK, 0, [*count, 0, 0])),
-                Step::Back(Back::Chars(count)) => drop(self.row(row::BACK, WIDE, [*count, 0, 0])),
-                Step::Save(slot) => drop(self.row(row::SAVE, 0, [*slot, 0, 0])),
+                Step::Back(Back::Bytes(count)) => _ = self.row(row::BACK, 0, [*count, 0, 0]),
+                Step::Back(Back::Chars(count)) => _ = self.row(row::BACK, WIDE, [*count, 0, 0]),
+                Step::Save(slot) => _ = self.row(row::SAVE, 0, [*slot, 0, 0]),
+                Step::Clear(slots) => slots.iter().for_each(|&slot| _ = self.row(row::SAVE, NEGATED, [slot, 0, 0])),
                 Step::Choice(choice) => self.choice(choice),
                 Step::Repeat(repeat) => self.repeat(repeat),
                 Step::Sub { kind: SubKind::Atomic, body, .. } => self.seq(body),

@@ -74,7 +74,8 @@ impl Model {
 
     fn step(&self, step: &Step, next: Cost) -> Cost {
         match step {
-            Step::Save(_) => next,
+            Step::Save(_) | Step::Clear(_) => next,
+            Step::Call(_) | Step::Routines(_) => UNBOUNDED,
             Step::Literal(bytes) => Cost::flat(1.0 + self.turns(Some(bytes.len() / 16))).then(next),
             Step::Run(Run { min, max, retry, .. }) => {
                 let (min, reach) = (self.turns(Some(*min)), self.turns(*max));
@@ -174,9 +175,9 @@ pub fn has_bound(program: &Seq) -> bool {
 
 /// Whether a search that finds a match reads at most a constant past its end, so that the next can
 /// afford to read that again.
-pub fn overrun_is_bounded(program: &Seq) -> bool {
+pub fn overrun_is_bounded(program: &Seq, anchored: bool) -> bool {
     let model = Model { len: 1e15, constant: CONSTANT };
-    let overrun = match program.lead() {
+    let overrun = match program.lead().filter(|_| !anchored) {
         // A leading run gives its last possible match, so the next attempt inside it fails and resumes after it.
         Some(lead) => {
             let rest = model.seq(&program.steps[lead + 1..], ACCEPT);

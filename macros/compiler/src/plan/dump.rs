@@ -12,7 +12,7 @@ impl Display for Plan {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "strategy: {}\ntime: {:?}", self.strategy.name(), self.time)?;
         match &self.starts {
-            Starts::Anchored | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
+            Starts::Anchored | Starts::Origin | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
             Starts::Filter(scan) => filter(f, "starts", scan)?,
             Starts::Before { landmark, head, first } => {
                 writeln!(f, "starts: Before, back over {:?}, first {first:?}", head.stretches)?;

@@ -108,6 +108,7 @@ impl Starts {
     fn describe(&self) -> String {
         match self {
             Starts::Anchored => "only the start of the text".into(),
+            Starts::Origin => "only where the search begins".into(),
             Starts::Everywhere => "every place".into(),
             Starts::Filter(filter) => format!("vector scan for {filter}"),
             Starts::Before { landmark: None, .. } => "backwards from the end of the text".into(),

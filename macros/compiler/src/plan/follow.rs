@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::node::{Kind, Look, Node};
 use crate::set::{ByteSet, Set, unicode};
-use crate::syntax::ast::{Assertion, Direction, Fold, Word};
+use crate::syntax::ast::{Assertion, Direction, Fold, Lead, Routine, Word};
 
 /// What can stand at a place, or more.
 #[derive(Clone, Debug, Default)]
@@ -98,7 +98,7 @@ impl Follow {
 #[derive(Default)]
 pub struct Follows {
     /// What the text of a referenced group starts with, if it cannot be empty.
-    groups: BTreeMap<usize, First>,
+    groups: BTreeMap<usize, Option<First>>,
 }
 
 impl Follows {
@@ -110,11 +110,15 @@ impl Follows {
         });
         if let Kind::Capture { group, body } = &node.kind {
             // An assertion inside may depend on text beyond the group, which a copy does not bring along.
-            if is_referenced(*group)
-                && !body.is_nullable()
-                && !body.any(&|node| matches!(node.kind, Kind::Look(_) | Kind::Assert(_)))
-            {
-                self.groups.insert(*group, self.first(body));
+            let is_plain = || {
+                !body.is_nullable()
+                    && !body.any(&|node| matches!(node.kind, Kind::Look(_) | Kind::Assert(_) | Kind::Backref { .. }))
+            };
+            if is_referenced(*group) {
+                // A group can stand in several places.
+                let own = is_plain().then(|| self.first(body));
+                let known = self.groups.entry(*group).or_insert_with(|| own.clone());
+                *known = known.as_ref().zip(own).map(|(known, own)| known.union(&own));
             }
         }
     }
@@ -131,7 +135,11 @@ impl Follows {
             Kind::Strings(strings) => Follow::of(First::of(strings.first.clone())),
             Kind::Assert(assertion) => before_assertion(*assertion, after),
             Kind::Look(look) => self.before_look(look, after),
-            Kind::Keep => after.clone(),
+            Kind::Keep | Kind::Clear(_) => after.clone(),
+            Kind::Call(Routine { lead: Lead { is_nullable, first: Some(first) }, .. }) => {
+                let own = Follow::of(First::of(first.clone()));
+                if *is_nullable { own.or(&after.fallible()) } else { own }
+            }
             Kind::IsSet { .. } => after.fallible(),
             Kind::Capture { body, .. } => self.before(body, after),
             Kind::Concat(items) => {
@@ -146,10 +154,10 @@ impl Follows {
                 .unwrap_or_else(|| after.clone()),
             Kind::Repeat { body, min: 0, .. } => self.before(body, &after.fallible()).or(after),
             Kind::Repeat { body, .. } | Kind::Atomic(body) => self.before(body, after),
-            Kind::Backref { group, fold: Fold::None, .. } if self.groups.contains_key(group) => {
-                Follow::of(self.groups[group].clone())
+            Kind::Backref { group, fold: Fold::None, .. } => {
+                self.groups.get(group).cloned().flatten().map_or_else(|| Follow::end().fallible(), Follow::of)
             }
-            Kind::Backref { .. } => Follow::end().fallible(),
+            Kind::Backref { .. } | Kind::Call(_) => Follow::end().fallible(),
         }
     }
 
@@ -170,10 +178,10 @@ impl Follows {
 }
 
 fn before_assertion(assertion: Assertion, after: &Follow) -> Follow {
-    let or_end = |bytes| Follow::of(First { end: true, ..First::of(Set::raw(bytes)) });
+    let or_end = |set| Follow::of(First { end: true, ..First::of(set) });
     match assertion {
-        Assertion::TextEnd => or_end(ByteSet::EMPTY),
-        Assertion::LineEnd { crlf } => or_end(ByteSet::one(b'\n') | ByteSet::one(if crlf { b'\r' } else { b'\n' })),
+        Assertion::TextEnd => or_end(Set::EMPTY),
+        Assertion::LineEnd(ends) => or_end(ends.set()),
         Assertion::Word { kind: Word::Boundary | Word::Start | Word::End, unicode } => {
             Follow { boundary: Some(unicode), ..after.fallible() }
         }

@@ -27,7 +27,9 @@ impl Planner<'_> {
     pub fn time(self, strategy: &Strategy) -> Time {
         if let Some(automata) = strategy.lock_step() {
             let has_one_match = self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::End);
-            return if has_one_match || automata.machine.nfa.endless <= MOST_ENDLESS {
+            return if has_one_match
+                || (automata.machine.nfa.endless <= MOST_ENDLESS && !self.pattern.tests_origin_late())
+            {
                 Time::Linear
             } else {
                 Time::LinearSearch
@@ -36,7 +38,9 @@ impl Planner<'_> {
         let Some(Code { program, .. }) = strategy.code() else { return Time::Exponential };
         let remembers = matches!(strategy, Strategy::Remembering { .. });
         match strategy {
-            _ if remembers && self.pattern.superlinear.is_none() => Time::LinearWithHeap,
+            _ if remembers && self.pattern.superlinear.is_none() && !self.pattern.tests_origin_late() => {
+                Time::LinearWithHeap
+            }
             Strategy::Alone { .. } if self.searches_add_up(program) => Time::Linear,
             _ if self.is_linear_alone(program) => Time::Linear,
             Strategy::Alone { .. } => Time::LinearSearch,
@@ -51,6 +55,10 @@ impl Planner<'_> {
     /// Refuses a pattern with `linear` that is too large for the memo engine.
     pub fn check_linear(self, time: Time) -> Result<(), Error> {
         let is_broken = self.options.linear && self.pattern.irregular.is_some() && time > Time::LinearSearch;
+        if is_broken && self.pattern.tests_origin_late() {
+            let message = r"`linear` was asked for, but `\G` after the start does not guarantee a linear search".into();
+            return Err(Error { message, span: None, help: None });
+        }
         if is_broken { Err(limits::NFA_STATES.error(None).help("lower its counts, or drop `linear`")) } else { Ok(()) }
     }
 

@@ -55,7 +55,7 @@ impl<'f> Context<'f> {
 impl<'p> Lowering<'p> {
     pub fn new(pattern: &'p Pattern, options: &'p Options, style: Style) -> Lowering<'p> {
         let mut follows = Follows::default();
-        if pattern.has_references() {
+        if pattern.has_references() && pattern.routines.is_empty() {
             follows.learn_groups(&pattern.root, &|group| pattern.groups[group].referenced);
         }
         Lowering { pattern, options, follows, style, marks: 0, work: 0 }
@@ -64,7 +64,13 @@ impl<'p> Lowering<'p> {
     /// The program for `node` with nothing after it.
     pub fn whole(&mut self, node: &Node) -> Result<Seq, Error> {
         self.work = 0;
-        let seq = self.seq(node, Context::plain(&Follow::end()))?;
+        let mut seq = self.seq(node, Context::plain(&Follow::end()))?;
+        if !self.pattern.routines.is_empty() {
+            let anything = Follow::end().fallible();
+            let routines = self.pattern.routines.iter().map(|routine| self.seq(routine, Context::plain(&anything)));
+            seq.steps.push(Step::Routines(routines.collect::<Result<_, _>>()?));
+            seq = Seq::new(seq.steps);
+        }
         limits::CODE_STEPS.check(seq.size, None)?;
         limits::CHOICE_POINTS.check(choice_points(&seq, false), None)?;
         Ok(seq)
@@ -105,7 +111,13 @@ impl<'p> Lowering<'p> {
             Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, context, out)?,
             Kind::Atomic(body) => self.once(body, out)?,
             Kind::Backref { group, fold, .. } => out.push(Step::Backref { group: *group, fold: *fold, max: node.max }),
-            Kind::IsSet { group, wanted } => out.push(Step::IsSet { group: *group, wanted: *wanted }),
+            Kind::IsSet { group, content, wanted } => {
+                out.push(Step::IsSet { group: *group, content: *content, wanted: *wanted })
+            }
+            Kind::Clear(groups) => {
+                out.push(Step::Clear(groups.iter().flat_map(|group| [2 * group, 2 * group + 1]).collect()))
+            }
+            Kind::Call(routine) => out.push(Step::Call(routine.index)),
         }
         self.work += 1;
         limits::CODE_STEPS.check(self.work / 4, None)
@@ -165,7 +177,10 @@ impl<'p> Lowering<'p> {
         let is_read =
             |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
         let is_forced = node.is_fixed() || ends_in_delimiter || matches!(inner.kind, Kind::Backref { .. });
-        self.commits() && is_forced && !(node.writes && node.any(&is_read))
+        self.commits()
+            && is_forced
+            && !(node.writes && node.any(&is_read))
+            && !node.any(&|node| matches!(node.kind, Kind::Call(_)))
     }
 
     /// Whether each match of `node` sets all groups inside it, and nothing else can tell what they held before.

@@ -119,7 +119,10 @@ impl<'p> AutomataBuilder<'p> {
 
     fn nfa(&mut self, node: &Node, purpose: Purpose) -> Result<Nfa, Error> {
         let settings = Settings { purpose, searches_bytes: self.options.bytes, budget: self.states_left };
-        nfa::build(node, settings, &mut self.automata.questions)
+        Ok(Nfa {
+            forgets: self.pattern.tests_origin_late(),
+            ..nfa::build(node, settings, &mut self.automata.questions)?
+        })
     }
 
     fn machine(&mut self, node: &Node) -> Result<Machine, Error> {

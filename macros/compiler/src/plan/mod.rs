@@ -64,7 +64,9 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
     let program = strategy.code().map(|code| &code.program);
     let starts = match strategy {
         // The table has a shortcut of its own.
-        Strategy::Interpreted { .. } if !pattern.is_anchored(Edge::Start) => Starts::Everywhere,
+        Strategy::Interpreted { .. } if !pattern.is_anchored(Edge::Start) && !pattern.is_anchored(Edge::Origin) => {
+            Starts::Everywhere
+        }
         _ => shortcut::choose(pattern, program.is_some_and(|program| program.lead().is_some()), options),
     };
     let worth_seeking = match strategy.lock_step().and_then(|automata| automata.dfas.as_ref()) {
@@ -79,7 +81,7 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         automata_seek: match &starts {
             Starts::Filter(filter) | Starts::Before { landmark: Some(filter), .. } => filter.passes < worth_seeking,
             Starts::Before { landmark: None, .. } => true,
-            Starts::Anchored | Starts::Everywhere => false,
+            Starts::Anchored | Starts::Origin | Starts::Everywhere => false,
         },
         is_large: program
             .is_some_and(|program| program.size + 8 * program::choice_points(program, false) > LARGE_PROGRAM),

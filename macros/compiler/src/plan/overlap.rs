@@ -43,6 +43,7 @@ fn crossings(node: &Node, fence: ByteSet) -> Option<usize> {
         Kind::Set(_) | Kind::Strings(_) | Kind::Backref { .. } if (node.bytes() & fence).is_empty() => Some(0),
         Kind::Set(set) if (fence & ByteSet::CONTINUATION).is_empty() || set.wide.is_empty() => Some(1),
         Kind::Set(_) | Kind::Strings(_) | Kind::Backref { .. } => node.max,
+        Kind::Call(_) => None,
         Kind::Repeat { max, .. } => match each.next()?? {
             0 => Some(0),
             turn => turn.checked_mul((*max)?),

@@ -79,19 +79,26 @@ impl<'p> Planner<'p> {
 
     /// Direct code resets slots in a simple way, which needs each to be written before it is read, and once.
     pub fn can_be_direct(self, program: &Seq) -> bool {
-        program.shape < Shape::Stack && !self.pattern.has_early_reference && self.pattern.keeps <= 1
+        program.shape < Shape::Stack
+            && !self.pattern.has_early_reference
+            && !self.pattern.rewrites_groups
+            && self.pattern.keeps <= 1
     }
 
     /// Whether one search takes at most a modest constant times the text's length to this `power`.
     pub fn search_is_within(self, program: &Seq, power: i32) -> bool {
-        program.shape < Shape::Stack && cost::search_is_within(program, self.pattern.is_anchored(Edge::Start), power)
+        program.shape < Shape::Stack && cost::search_is_within(program, self.has_one_start(), power)
+    }
+
+    fn has_one_start(self) -> bool {
+        self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::Origin)
     }
 
     /// Whether the searches of an iteration read little of the text twice, apart from what one search does.
     pub fn searches_add_up(self, program: &Seq) -> bool {
         self.pattern.is_anchored(Edge::Start)
             || self.pattern.is_anchored(Edge::End)
-            || cost::overrun_is_bounded(program)
+            || cost::overrun_is_bounded(program, self.has_one_start())
     }
 
     /// Whether the code goes through all matches of any text in linear time.
@@ -154,7 +161,7 @@ impl<'p> Planner<'p> {
     pub fn remembering(self, program: Seq, allowance: Allowance) -> Strategy {
         let build =
             || AutomataBuilder::new(self.pattern, self.options, Purpose::Memo, limits::NFA_STATES.max)?.finish();
-        match (!self.pattern.has_references()).then(build) {
+        match (!self.pattern.has_references() && self.pattern.routines.is_empty()).then(build) {
             Some(Ok(automata)) => Strategy::Remembering {
                 code: self.unaided(program),
                 allowance,

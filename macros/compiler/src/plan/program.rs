@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::analysis::StringSet;
+use crate::analysis::node::Content;
 use crate::set::{ByteSet, Set};
 use crate::syntax::ast::{Assertion, Back, Fold};
 
@@ -55,8 +56,15 @@ pub enum Step {
     },
     IsSet {
         group: usize,
+        content: Content,
         wanted: bool,
     },
+    /// Unsets these slots.
+    Clear(Vec<usize>),
+    /// Runs a routine, and can come back to its choices.
+    Call(usize),
+    /// The last step of a program with calls. It ends the match, and holds what they run.
+    Routines(Vec<Seq>),
     Choice(Choice),
     Repeat(Repeat),
     /// Matched on its own, and only in the first way that works.
@@ -161,6 +169,8 @@ impl Step {
             | Step::Visit(_)
             | Step::Pass(_)
             | Step::Forget(..)
+            | Step::Call(_)
+            | Step::Routines(_)
             | Step::Repeat(Repeat { commit: false, .. }) => Shape::Stack,
             Step::Choice(choice) => choice
                 .branches
@@ -177,6 +187,7 @@ impl Step {
         match self {
             Step::Choice(choice) => choice.branches.iter().map(|branch| &branch.seq).collect(),
             Step::Repeat(Repeat { body, .. }) | Step::Sub { body, .. } => vec![body],
+            Step::Routines(routines) => routines.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -192,6 +203,9 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
     for step in steps {
         match step {
             Step::Save(slot) => slots.push(*slot),
+            // The routine gives all others back, but not what `\K` writes.
+            Step::Call(_) => slots.push(0),
+            Step::Clear(cleared) => slots.extend_from_slice(cleared),
             Step::Close(group) => slots.extend([2 * group, 2 * group + 1]),
             _ => step.children().iter().for_each(|seq| slots.extend_from_slice(&seq.slots)),
         }
@@ -235,6 +249,7 @@ pub fn most_frames(seq: &Seq) -> Option<usize> {
             Step::Repeat(repeat) => (inner()? + 3).checked_mul(repeat.max?)?.checked_add(1)?,
             Step::Sub { .. } => inner()? + 1 + undo(),
             Step::Forget(from, to) => to - from,
+            Step::Call(_) => return None,
             _ => inner()? + 2,
         })
     })

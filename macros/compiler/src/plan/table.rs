@@ -102,6 +102,7 @@ fn rows(seq: &Seq) -> Option<usize> {
         sum.checked_add(match step {
             Step::Literal(bytes) => bytes.len().div_ceil(6),
             Step::Run(Run { min, max, .. }) if max.unwrap_or(*min) < ANY => 2,
+            Step::Clear(slots) => slots.len(),
             Step::Assert(_) | Step::Save(_) | Step::Back(Back::Bytes(..ANY) | Back::Chars(..ANY)) => 1,
             Step::Choice(choice) => {
                 choice.branches.iter().map(|branch| Some(rows(&branch.seq)? + 9)).sum::<Option<_>>()?

@@ -4,6 +4,7 @@
 
 mod bytes;
 mod fingerprints;
+pub mod fold;
 pub mod shared;
 pub mod table;
 pub mod unicode;
@@ -102,6 +103,15 @@ impl Set {
     /// The bytes that a member can start with.
     pub fn first_bytes(&self) -> ByteSet {
         self.single_bytes() | self.wide.leads()
+    }
+
+    /// The bytes that a member can end with.
+    pub fn last_bytes(&self) -> ByteSet {
+        self.wide
+            .encodings()
+            .iter()
+            .filter_map(|places| places.last())
+            .fold(self.single_bytes(), |all, &last| all | last)
     }
 
     /// The bytes that members are made of, and perhaps more.

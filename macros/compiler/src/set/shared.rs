@@ -1,14 +1,39 @@
 //! Recognising the classes whose tables live in the runtime.
-//!
-//! They are recognised by content, so a `regex-syntax` with newer Unicode data than the runtime's
-//! gives each pattern a table of its own, not a wrong answer.
 
-use super::Wide;
 use super::fingerprints::FINGERPRINTS;
+use super::{Wide, fold, unicode};
 
-/// The name of each table in the runtime, and the class that it is generated from.
-pub const SHARED_CLASSES: [(&str, &str); 4] =
-    [("WORD", r"\w"), ("DIGIT", r"\d"), ("SPACE", r"\s"), ("LETTER", r"\p{L}")];
+/// The name of each table in the runtime, and the kind and the name of the property that it holds.
+pub const SHARED_CLASSES: [[&str; 3]; 4] =
+    [["WORD", "escape", "w"], ["DIGIT", "escape", "d"], ["SPACE", "escape", "s"], ["LETTER", "gc", "L"]];
+
+/// What the runtime's Unicode tables are generated from.
+#[derive(Debug)]
+pub struct RuntimeData {
+    /// The name of each shared class, and where its non-ASCII ranges begin and end.
+    pub classes: Vec<(&'static str, Vec<u32>)>,
+    /// Each character that has a lower case variant, with the lowest.
+    pub folds: Vec<(u32, u32)>,
+    /// The bounds of the characters that have case variants, but none with their upper case.
+    pub alone_in_upper: Vec<u32>,
+}
+
+/// The data for the runtime's tables.
+pub fn runtime_data() -> RuntimeData {
+    let families = || fold::pairs().chunk_by(|a, b| a.char == b.char);
+    let lowest = families().filter_map(|pairs| Some((pairs[0].char, pairs.iter().map(|pair| pair.other).min()?)));
+    let alone = families()
+        .filter(|pairs| pairs.iter().all(|pair| !pair.same_upper))
+        .map(|pairs| (pairs[0].char, pairs[0].char));
+    RuntimeData {
+        classes: SHARED_CLASSES
+            .iter()
+            .map(|&[table, kind, name]| (table, unicode::named(kind, name).wide.bounds().to_vec()))
+            .collect(),
+        folds: lowest.filter(|(char, lowest)| lowest < char).collect(),
+        alone_in_upper: Wide::from_ranges(&alone.collect::<Vec<_>>()).bounds().to_vec(),
+    }
+}
 
 /// FNV-1a over the bounds of a class's non-ASCII ranges.
 pub fn fingerprint(bounds: &[u32]) -> u64 {
@@ -19,5 +44,5 @@ pub fn fingerprint(bounds: &[u32]) -> u64 {
 pub fn shared_table(wide: &Wide) -> Option<(&'static str, bool)> {
     let negated = wide.has(0x10_FFFF);
     let print = if negated { wide.complement().fingerprint() } else { wide.fingerprint() };
-    FINGERPRINTS.iter().position(|&known| known == print).map(|index| (SHARED_CLASSES[index].0, negated))
+    FINGERPRINTS.iter().position(|&known| known == print).map(|index| (SHARED_CLASSES[index][0], negated))
 }

@@ -1,120 +1,100 @@
-//! Unicode classes and case folding, from `regex-syntax`. Results are kept for the rest of the build.
+//! Unicode properties, from this crate's own data, so that no other crate's version can change a match.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashMap;
-
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::{ByteSet, Set};
 
+/// A line for each value of each property: its kind, its names and its ranges, with tabs between. The
+/// ranges are the distances from each bound to the next, in base 36.
+const PROPERTIES: &str = include_str!("../../data/properties.txt");
+
+/// The properties that have values: the kind of their lines, and their long name.
+pub const VALUED: [(&str, &str); 8] = [
+    ("gc", "General_Category"),
+    ("sc", "Script"),
+    ("scx", "Script_Extensions"),
+    ("age", "Age"),
+    ("GCB", "Grapheme_Cluster_Break"),
+    ("WB", "Word_Break"),
+    ("SB", "Sentence_Break"),
+    ("InCB", "Indic_Conjunct_Break"),
+];
+
 thread_local! {
-    static CLASSES: RefCell<HashMap<String, Option<Set>>> = RefCell::default();
-    static FOLD_PAIRS: OnceCell<Vec<(u32, u32)>> = const { OnceCell::new() };
+    /// The sets that have been read, by the address of their ranges.
+    static KNOWN: RefCell<HashMap<*const u8, Set>> = RefCell::default();
+    static WORD: Set = escape('w');
 }
 
-/// The class that `regex-syntax` makes of one escape, such as `\w` or `\p{Greek}`.
-pub fn class(escape: &str) -> Option<Set> {
-    if let Some(known) = CLASSES.with_borrow(|classes| classes.get(escape).cloned()) {
-        return known;
+/// One value of a property, or one binary property.
+#[derive(Clone, Copy)]
+pub struct Value {
+    kind: &'static str,
+    names: &'static str,
+    ranges: &'static str,
+}
+
+/// The values of a `VALUED` kind, or the properties of the kind `binary`, or `contributory` for those that JavaScript lacks.
+pub fn values(kind: &str) -> impl Iterator<Item = Value> + '_ {
+    let lines = PROPERTIES.lines().filter(move |line| line.starts_with(kind));
+    lines.filter_map(move |line| {
+        let (own, rest) = line.split_once('\t').filter(|(own, _)| *own == kind)?;
+        rest.split_once('\t').map(|(names, ranges)| Value { kind: own, names, ranges })
+    })
+}
+
+impl Value {
+    /// The long name first.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        self.names.split(' ')
     }
-    let set = regex_syntax::parse(escape).ok().and_then(|hir| match hir.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(Set::chars(&ranges(class))),
-        // How it spells a class with no members, and one with a single member.
-        HirKind::Class(Class::Bytes(_)) => Some(Set::EMPTY),
-        HirKind::Literal(literal) => Some(Set::char(std::str::from_utf8(&literal.0).ok()?.chars().next()?.into())),
-        _ => None,
-    });
-    CLASSES.with_borrow_mut(|classes| classes.insert(escape.into(), set.clone()));
-    set
+
+    pub fn set(self) -> Set {
+        if self.kind != "age" {
+            return self.own_set();
+        }
+        let earlier = values("age").take_while(|age| age.names != self.names);
+        earlier.fold(self.own_set(), |all, age| all.union(&age.own_set()))
+    }
+
+    fn own_set(self) -> Set {
+        let read = || {
+            let (mut bounds, mut distance) = (vec![0], 0);
+            for &digit in self.ranges.as_bytes().iter().chain(b" ") {
+                match digit {
+                    b' ' => bounds.push(bounds[bounds.len() - 1] + std::mem::take(&mut distance)),
+                    ..=b'9' => distance = 36 * distance + u32::from(digit - b'0'),
+                    _ => distance = 36 * distance + u32::from(digit - b'a') + 10,
+                }
+            }
+            Set::chars(&bounds[1..].chunks_exact(2).map(|pair| (pair[0], pair[1] - 1)).collect::<Vec<_>>())
+        };
+        KNOWN.with_borrow_mut(|known| known.entry(self.ranges.as_ptr()).or_insert_with(read).clone())
+    }
+}
+
+/// The value with exactly this name. It is empty if there is none.
+pub fn named(kind: &str, name: &str) -> Set {
+    values(kind).find(|value| value.names().any(|own| own == name)).map(Value::set).unwrap_or_default()
+}
+
+/// `\w`, `\d` or `\s`.
+pub fn escape(letter: char) -> Set {
+    named("escape", letter.encode_utf8(&mut [0; 4]))
 }
 
 /// `\w`.
 pub fn word(unicode: bool) -> Set {
-    if unicode { class(r"\w").unwrap_or_default() } else { Set::raw(ByteSet::WORD) }
+    if unicode { WORD.with(Set::clone) } else { Set::raw(ByteSet::WORD) }
 }
 
-fn ranges(class: &ClassUnicode) -> Vec<(u32, u32)> {
-    class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+/// `\h`.
+pub fn horizontal_space() -> Set {
+    Set::chars(&[(9, 9), (0x180E, 0x180E)]).union(&named("gc", "Zs"))
 }
 
-fn fold_char(char: u32) -> Vec<(u32, u32)> {
-    let mut class = ClassUnicode::new(char::from_u32(char).map(|char| ClassUnicodeRange::new(char, char)));
-    class.case_fold_simple();
-    ranges(&class)
-}
-
-/// Each wide character with each other character that it equals under folding.
-fn fold_pairs() -> Vec<(u32, u32)> {
-    let cased = class(r"[\p{Cased}\p{Changes_When_Casemapped}]").unwrap_or_default();
-    let chars = cased.wide.ranges().flat_map(|(low, high)| low..=high);
-    chars
-        .flat_map(|char| {
-            fold_char(char)
-                .into_iter()
-                .flat_map(|(low, high)| low..=high)
-                .filter(move |&other| other != char)
-                .map(move |other| (char, other))
-        })
-        .collect()
-}
-
-/// `set` with everything that equals a member under simple case folding, or ASCII folding.
-pub fn fold(set: &Set, unicode: bool) -> Set {
-    let upper = ByteSet::range(b'A', b'Z').low;
-    let letters = (set.ascii | set.ascii >> 32) & upper;
-    let folded = Set { ascii: set.ascii | letters | letters << 32, ..set.clone() };
-    // The only ASCII letters with wide partners: the Kelvin sign and the long s.
-    let mut more: Vec<(u32, u32)> = Vec::new();
-    for letter in [b'K', b'S'] {
-        if unicode && letters >> letter & 1 != 0 {
-            more.extend(fold_char(letter.into()));
-        }
-    }
-    if !unicode || (more.is_empty() && set.wide.is_empty()) {
-        return folded;
-    }
-    if set.wide.count() <= 100 {
-        more.extend(set.wide.ranges().flat_map(|(low, high)| low..=high).flat_map(fold_char));
-    } else {
-        // `regex-syntax` would visit every member, which takes long in an unoptimised build.
-        FOLD_PAIRS.with(|pairs| {
-            more.extend(
-                pairs
-                    .get_or_init(fold_pairs)
-                    .iter()
-                    .filter(|pair| set.wide.has(pair.0) && !set.wide.has(pair.1))
-                    .map(|pair| (pair.1, pair.1)),
-            )
-        });
-    }
-    folded.union(&Set::chars(&more))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn folding_agrees_with_regex_syntax() {
-        for escape in [
-            r"\p{Lu}",
-            r"\p{Ll}",
-            r"\p{Greek}",
-            r"\p{Mn}",
-            r"[a-z]",
-            r"[\x{100}-\x{2200}]",
-            r"[K\x{17F}]",
-            r"[\x{2000}-\x{10FFFF}]",
-        ] {
-            assert_eq!(Some(fold(&class(escape).unwrap(), true)), class(&format!("(?i){escape}")), "{escape}");
-        }
-    }
-
-    /// The parser skips folding for these.
-    #[test]
-    fn perl_classes_are_closed_under_folding() {
-        for escape in [r"\w", r"\d", r"\s"] {
-            assert_eq!(class(escape), class(&format!("(?i)[{escape}]")), "{escape}");
-        }
-    }
+/// The characters that are a line break alone.
+pub fn vertical_space() -> Set {
+    Set::chars(&[(10, 13), (0x85, 0x85), (0x2028, 0x2029)])
 }

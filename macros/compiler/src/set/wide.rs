@@ -137,6 +137,25 @@ impl Wide {
         })
     }
 
+    /// Exactly the members' encodings, as the bytes that can stand at each place of some sequences.
+    pub fn sequences(&self) -> Vec<Vec<ByteSet>> {
+        let mut sequences = Vec::new();
+        for (mut low, high) in self.ranges() {
+            while low <= high {
+                let high = high.min([0x7FF, 0xFFFF, 0x10_FFFF][width(low) - 2]);
+                // The last bytes that can each take every value. The byte before them is then a range.
+                let is_full = |bits: &u32| low.trailing_zeros() >= *bits && low + (1 << bits) - 1 <= high;
+                let free = [18, 12, 6].into_iter().find(is_full).unwrap_or(0);
+                let last = (low | ((1 << (free + 6)) - 1)).min(((high + 1) >> free << free) - 1);
+                sequences.push(
+                    encode(low).into_iter().zip(encode(last)).map(|(from, to)| ByteSet::range(from, to)).collect(),
+                );
+                low = last + 1;
+            }
+        }
+        sequences
+    }
+
     /// The bytes that a member can start with.
     pub fn leads(&self) -> ByteSet {
         self.encodings().iter().fold(ByteSet::EMPTY, |leads, places| leads | places[0])

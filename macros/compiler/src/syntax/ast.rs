@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::error::Span;
 use crate::set::Set;
+pub use crate::set::fold::Fold;
 
 #[derive(Clone, Debug)]
 pub struct Ast {
@@ -35,17 +36,26 @@ pub enum Kind {
         min: usize,
         max: Option<usize>,
         greed: Greed,
+        turns: Turns,
     },
     Look(Look),
     Backref {
         group: GroupRef,
         fold: Fold,
+        if_unset: IfUnset,
     },
     Conditional {
         condition: Condition,
         yes: Box<Ast>,
         no: Box<Ast>,
     },
+    /// Groups that are only there to be called. This and the next are gone once `calls` has run.
+    Define(Box<Ast>),
+    Call(GroupRef),
+    /// A call that is not written out, of one of `Parsed::routines`.
+    Recurse(Routine),
+    /// Unsets these groups.
+    Clear(Vec<usize>),
 }
 
 /// A test of a place that needs at most a character on each side.
@@ -53,12 +63,10 @@ pub enum Kind {
 pub enum Assertion {
     TextStart,
     TextEnd,
-    LineStart {
-        crlf: bool,
-    },
-    LineEnd {
-        crlf: bool,
-    },
+    /// Where the search began.
+    Origin,
+    LineStart(LineEnds),
+    LineEnd(LineEnds),
     Word {
         kind: Word,
         unicode: bool,
@@ -84,11 +92,36 @@ pub enum Greed {
     Possessive,
 }
 
+/// How a loop's turns relate to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fold {
-    None,
-    Ascii,
-    Unicode,
+pub enum Turns {
+    /// A group keeps its text from an earlier turn, and a turn may read nothing.
+    Keeping,
+    /// Each starts with its groups unset, and one beyond the minimum fails if it reads nothing.
+    Fresh,
+}
+
+/// What a reference does if its group is unset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfUnset {
+    Fails,
+    MatchesEmpty,
+}
+
+/// What ends a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnds {
+    Lf,
+    /// `\n`, `\r`, or the two as one.
+    Crlf,
+    /// `\n`, `\r`, U+2028 and U+2029, each by itself.
+    Separators,
+}
+
+impl LineEnds {
+    pub fn set(self) -> Set {
+        Set::chars(&[(10, 10), (13, 13), (0x2028, 0x2029)][..=self as usize])
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +133,7 @@ pub enum Direction {
     Rewind,
 }
 
-/// A look-around. Each branch first steps back, then matches forwards.
+/// A look-around. Each branch first steps back, then matches forwards. `lookbehind` works out the steps.
 #[derive(Clone, Debug)]
 pub struct Look {
     pub direction: Direction,
@@ -126,11 +159,126 @@ pub enum Condition {
     Look(Look, Span),
 }
 
+/// A routine's number, and how it starts.
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub index: usize,
+    pub lead: Lead,
+}
+
+/// How the matches of some part begin.
+#[derive(Clone, Debug, Default)]
+pub struct Lead {
+    /// Whether one may be empty.
+    pub is_nullable: bool,
+    /// What those that are not start with, if that is known.
+    pub first: Option<Set>,
+}
+
 /// The parser's result.
 #[derive(Debug)]
 pub struct Parsed {
     pub ast: Ast,
     /// The name of each group, starting with the whole match.
     pub names: Vec<Option<String>>,
+    /// So many are in the result. The others belong to pieces.
+    pub visible: usize,
+    pub routines: Vec<Ast>,
     pub warning: Option<crate::error::Error>,
+}
+
+impl Kind {
+    pub const EMPTY: Kind = Kind::Concat(Vec::new());
+
+    pub fn group(index: Option<usize>, body: Ast) -> Kind {
+        Kind::Group { index, body: Box::new(body) }
+    }
+
+    /// A repeat with `Turns::Keeping`.
+    pub fn repeat(body: Ast, min: usize, max: Option<usize>, greed: Greed) -> Kind {
+        Kind::Repeat { body: Box::new(body), min, max, greed, turns: Turns::Keeping }
+    }
+
+    pub fn look(direction: Direction, negated: bool, branches: Vec<Ast>) -> Kind {
+        Kind::Look(Look::new(direction, negated, branches))
+    }
+}
+
+impl Look {
+    pub fn new(direction: Direction, negated: bool, branches: Vec<Ast>) -> Look {
+        let branches = if direction == Direction::Behind { branches } else { vec![Ast::alternation(branches)] };
+        Look { direction, negated, branches: branches.into_iter().map(|branch| (Vec::new(), branch)).collect() }
+    }
+}
+
+/// The body of `children` and of `children_mut`.
+macro_rules! children {
+    ($kind:expr, $iter:ident) => {
+        match $kind {
+            Kind::Group { body, .. } | Kind::Atomic(body) | Kind::Repeat { body, .. } | Kind::Define(body) => {
+                vec![body]
+            }
+            Kind::Concat(items) | Kind::Alt(items) => items.$iter().collect(),
+            Kind::Look(look) => look.branches.$iter().map(|(_, body)| body).collect(),
+            Kind::Conditional { condition: Condition::Group(..), yes, no } => vec![yes, no],
+            Kind::Conditional { condition: Condition::Look(look, _), yes, no } => {
+                let mut all: Vec<_> = look.branches.$iter().map(|(_, body)| body).collect();
+                all.push(yes);
+                all.push(no);
+                all
+            }
+            _ => Vec::new(),
+        }
+    };
+}
+
+impl Ast {
+    /// One branch stands for itself.
+    pub fn alternation(mut branches: Vec<Ast>) -> Ast {
+        if branches.len() == 1 {
+            return branches.remove(0);
+        }
+        let span = Span { start: branches[0].span.start, end: branches[branches.len() - 1].span.end };
+        Ast { kind: Kind::Alt(branches), span }
+    }
+
+    pub fn children(&self) -> Vec<&Ast> {
+        children!(&self.kind, iter)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Ast> {
+        children!(&mut self.kind, iter_mut)
+    }
+
+    /// Calls `visit` for this node and each inside it, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Ast)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+
+    /// The same to change them, up to the first error.
+    pub fn walk_mut<E>(&mut self, visit: &mut dyn FnMut(&mut Ast) -> Result<(), E>) -> Result<(), E> {
+        visit(self)?;
+        self.children_mut().into_iter().try_for_each(|child| child.walk_mut(visit))
+    }
+
+    /// The first node, this or one inside it, whose kind passes `test`.
+    pub fn find(&self, test: &dyn Fn(&Kind) -> bool) -> Option<&Ast> {
+        if test(&self.kind) { Some(self) } else { self.children().into_iter().find_map(|child| child.find(test)) }
+    }
+
+    /// The numbers of the groups in it.
+    pub fn groups(&self) -> Vec<usize> {
+        let mut groups = Vec::new();
+        self.walk(&mut |ast| groups.extend(if let Kind::Group { index, .. } = ast.kind { index } else { None }));
+        groups
+    }
+
+    /// The look-around that it is, or that it has as its condition.
+    pub fn look_mut(&mut self) -> Option<&mut Look> {
+        match &mut self.kind {
+            Kind::Look(look) | Kind::Conditional { condition: Condition::Look(look, _), .. } => Some(look),
+            _ => None,
+        }
+    }
 }

@@ -1,8 +1,10 @@
 //! The value of a class: characters, and perhaps strings.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::ast::Kind;
 use crate::set::Set;
+use crate::set::fold::Fold;
 
 #[derive(Clone, Debug, Default)]
 pub struct ClassSet {
@@ -27,6 +29,47 @@ impl From<Set> for ClassSet {
 }
 
 impl ClassSet {
+    /// Its single characters are not yet folded.
+    pub fn of_strings(strings: Vec<Vec<u32>>, fold: Fold) -> ClassSet {
+        let (mut class, mut singles, mut lowest) = (ClassSet::default(), Vec::new(), BTreeMap::new());
+        for mut string in strings {
+            if let [char] = string[..] {
+                singles.push((char, char));
+                continue;
+            }
+            for char in string.iter_mut().filter(|_| fold != Fold::None) {
+                *char = *lowest.entry(*char).or_insert_with(|| {
+                    let variants = fold.apply(Set::char(*char));
+                    if variants.ascii != 0 {
+                        variants.ascii.trailing_zeros()
+                    } else {
+                        variants.wide.bounds().first().copied().unwrap_or(*char)
+                    }
+                });
+            }
+            class.strings.insert(string);
+            class.may_hold_strings = true;
+        }
+        ClassSet { chars: Set::chars(&singles), ..class }
+    }
+
+    pub fn into_kind(self, fold: Fold) -> Kind {
+        let mut sets = BTreeMap::new();
+        let mut set_of = |&char: &u32| sets.entry(char).or_insert_with(|| fold.apply(Set::char(char))).clone();
+        let mut strings: Vec<Vec<Set>> =
+            self.strings.iter().map(|string| string.iter().map(&mut set_of).collect()).collect();
+        // A string with a surrogate is in no text.
+        strings.retain(|string| !string.iter().any(Set::is_empty));
+        if strings.is_empty() {
+            return Kind::Set(self.chars);
+        }
+        if !self.chars.is_empty() {
+            strings.push(vec![self.chars]);
+        }
+        strings.sort_by_key(|string| usize::MAX - string.len());
+        Kind::Strings(strings.into())
+    }
+
     pub fn add(&mut self, mut other: ClassSet) {
         self.chars = self.chars.union(&other.chars);
         self.strings.append(&mut other.strings);

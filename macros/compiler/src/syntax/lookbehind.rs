@@ -1,8 +1,9 @@
 //! The fixed length of a look-behind, and what to write instead when it has none.
 
-use super::ast::{Ast, Back, Kind};
+use super::ast::{Ast, Back, Direction, Kind, Look};
 use crate::error::{Error, Span, first_chars};
 use crate::limits;
+use crate::options::{Options, Syntax};
 use crate::set::Set;
 
 /// What one step back passes over.
@@ -23,17 +24,48 @@ enum Fault {
     Other(Error),
 }
 
-/// Each branch with the steps that lead back to its start.
-pub fn measure(text: &str, branches: Vec<Ast>, negated: bool) -> Result<Vec<(Vec<Back>, Ast)>, Error> {
-    let widths: Result<Vec<_>, _> = branches.iter().map(|branch| width(branch).map(|width| steps(&width))).collect();
-    match widths {
-        Ok(steps) => Ok(steps.into_iter().zip(branches).collect()),
-        Err(Fault::Variable(span, why)) => {
-            Err(Error::new(span, format!("a look-behind must have a fixed length, but {why}"))
-                .help(rewrite(text, &branches, negated)))
+/// Works out the steps back of each look-behind, and refuses what no look-around may hold.
+pub fn measure_all(text: &str, ast: &mut Ast, options: &Options) -> Result<(), Error> {
+    ast.walk_mut(&mut |ast| {
+        let Some(look) = ast.look_mut() else { return Ok(()) };
+        let inside =
+            |test: &dyn Fn(&Kind) -> bool| look.branches.iter().find_map(|(_, body)| Some(body.find(test)?.span));
+        if let Some(span) = inside(&|kind| matches!(kind, Kind::Keep)) {
+            return Err(Error::new(span, r"`\K` cannot stand in a look-ahead or look-behind"));
         }
-        Err(Fault::Other(error)) => Err(error),
+        // Having stepped back, it could come to the same place again.
+        if let Some(span) = inside(&|kind| look.direction != Direction::Ahead && matches!(kind, Kind::Recurse(_))) {
+            return Err(Error::new(
+                span,
+                "a look-behind must have a fixed length, so it cannot hold a call that recurses or reads groups",
+            ));
+        }
+        if look.direction == Direction::Behind { measure(text, look, options) } else { Ok(()) }
+    })
+}
+
+fn measure(text: &str, look: &mut Look, options: &Options) -> Result<(), Error> {
+    let branches: Vec<&Ast> = look.branches.iter().map(|(_, body)| body).collect();
+    let widths = match branches.iter().map(|branch| width(branch)).collect::<Result<Vec<_>, _>>() {
+        Ok(widths) => widths,
+        Err(Fault::Variable(span, why)) => {
+            let help = rewrite(text, &branches, look.negated, options);
+            return Err(Error::new(span, format!("a look-behind must have a fixed length, but {why}")).help(help));
+        }
+        Err(Fault::Other(error)) => return Err(error),
+    };
+    if let (Some(odd), true) =
+        (widths.iter().position(|width| width.len() != widths[0].len()), options.uniform_look_behind)
+    {
+        let lengths = format!("this one has {} and the first {}", widths[odd].len(), widths[0].len());
+        return Err(Error::new(
+            branches[odd].span,
+            format!("with `look_behind = uniform`, the branches of a look-behind must have one length, but {lengths}"),
+        )
+        .help("give each length a look-behind of its own"));
     }
+    look.branches.iter_mut().zip(widths).for_each(|((back, _), width)| *back = steps(&width));
+    Ok(())
 }
 
 fn steps(width: &[Unit]) -> Vec<Back> {
@@ -62,7 +94,10 @@ fn width(ast: &Ast) -> Result<Width, Fault> {
     let within_limit = |len| limits::LOOK_BEHIND.check(len, Some(ast.span)).map_err(Fault::Other);
     match &ast.kind {
         Kind::Set(set) => Ok(vec![unit(set)]),
-        Kind::Assert(_) | Kind::EndBeforeNewline | Kind::Keep | Kind::Look(_) => Ok(Vec::new()),
+        Kind::Assert(_) | Kind::EndBeforeNewline | Kind::Keep | Kind::Look(_) | Kind::Define(_) | Kind::Clear(_) => {
+            Ok(Vec::new())
+        }
+        Kind::Call(_) | Kind::Recurse(_) => variable("recursion can have any length"),
         Kind::Group { body, .. } | Kind::Atomic(body) => width(body),
         Kind::LineBreak(_) => variable(r"`\R` matches one character or two"),
         Kind::Backref { .. } => variable("a backreference can have any length"),
@@ -143,11 +178,15 @@ fn spell_out(text: &str, ast: &Ast) -> Option<Vec<String>> {
 }
 
 /// The fitting way to say the same.
-fn rewrite(text: &str, branches: &[Ast], negated: bool) -> String {
+fn rewrite(text: &str, branches: &[&Ast], negated: bool, options: &Options) -> String {
+    let in_group = "match that text too, and put the part you want in a group";
+    if options.syntax == Syntax::Raku {
+        return format!("{in_group}, or mark where the match starts with `<(`");
+    }
     let whole = &text[branches[0].span.start..branches[branches.len() - 1].span.end];
     let spellings: Option<Vec<_>> =
         branches.iter().map(|branch| spell_out(text, branch).filter(|_| whole.len() < 200)).collect();
-    if let Some(spellings) = spellings {
+    if let (Some(spellings), false) = (spellings, options.uniform_look_behind) {
         return format!(
             "each top-level branch may have its own length, so write `(?<{}{})`",
             if negated { '!' } else { '=' },
@@ -159,6 +198,9 @@ fn rewrite(text: &str, branches: &[Ast], negated: bool) -> String {
         return format!(
             "match that text in an optional group, `({body})?`, and skip the matches in which the group is set"
         );
+    }
+    if options.syntax == Syntax::Ecmascript {
+        return in_group.into();
     }
     let wrapped = if branches.len() > 1 { format!("(?:{body})") } else { body };
     format!(r"match that text and then drop it from the match with `{wrapped}\K`, or put the part you want in a group")

@@ -28,6 +28,8 @@ use crate::syntax::ast::Direction;
 pub enum Starts {
     /// Only the start of the text.
     Anchored,
+    /// Only where the search began.
+    Origin,
     Everywhere,
     /// The places that pass a filter.
     Filter(Filter),
@@ -54,6 +56,9 @@ const QUICK_PROBES: usize = 3;
 pub fn choose(pattern: &Pattern, resumes: bool, options: &Options) -> Starts {
     if pattern.is_anchored(Edge::Start) {
         return Starts::Anchored;
+    }
+    if pattern.is_anchored(Edge::Origin) {
+        return Starts::Origin;
     }
     if options.small {
         return Starts::Everywhere;

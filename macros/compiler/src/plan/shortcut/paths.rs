@@ -164,7 +164,7 @@ impl Walker {
                 paths
             }
             Kind::Look(look) => paths.into_iter().flat_map(|path| self.look(look, path)).collect(),
-            Kind::Keep | Kind::IsSet { .. } => paths,
+            Kind::Keep | Kind::IsSet { .. } | Kind::Clear(_) => paths,
             Kind::Capture { body, .. } | Kind::Atomic(body) => self.open(body, paths),
             Kind::Concat(items) if self.backwards => self.sequence(&mut items.iter().rev(), paths),
             Kind::Concat(items) => self.sequence(&mut items.iter(), paths),
@@ -182,7 +182,7 @@ impl Walker {
                 }
                 paths
             }
-            Kind::Strings(_) | Kind::Alt { .. } | Kind::Backref { .. } => close(paths),
+            Kind::Strings(_) | Kind::Alt { .. } | Kind::Backref { .. } | Kind::Call(_) => close(paths),
         }
     }
 
@@ -293,12 +293,11 @@ impl Walker {
 }
 
 fn assert(assertion: Assertion, path: &mut Path) {
-    let line = |crlf| ByteSet::EDGE | ByteSet::one(b'\n') | ByteSet::one(if crlf { b'\r' } else { b'\n' });
     match assertion {
         Assertion::TextStart => path.narrow(true, ByteSet::EDGE),
         Assertion::TextEnd => path.narrow(false, ByteSet::EDGE),
-        Assertion::LineStart { crlf } => path.narrow(true, line(crlf)),
-        Assertion::LineEnd { crlf } => path.narrow(false, line(crlf)),
+        Assertion::LineStart(ends) => path.narrow(true, ByteSet::EDGE | ends.set().last_bytes()),
+        Assertion::LineEnd(ends) => path.narrow(false, ByteSet::EDGE | ends.set().first_bytes()),
         Assertion::Word { kind: Word::Start | Word::StartHalf, .. } => path.narrow(true, !ByteSet::WORD),
         Assertion::Word { kind: Word::End | Word::EndHalf, .. } => path.narrow(false, !ByteSet::WORD),
         Assertion::Word { kind: Word::Boundary, unicode } => {
@@ -311,6 +310,6 @@ fn assert(assertion: Assertion, path: &mut Path) {
                 path.narrow(false, !ByteSet::WORD);
             }
         }
-        Assertion::Word { kind: Word::NotBoundary, .. } | Assertion::CharBoundary => {}
+        Assertion::Word { kind: Word::NotBoundary, .. } | Assertion::CharBoundary | Assertion::Origin => {}
     }
 }

@@ -1,11 +1,11 @@
 //! Everything that starts with `(`.
 
-use super::ast::{Ast, Back, Condition, Direction, GroupRef, Kind, Look};
-use super::{Parser, alternation, lookbehind};
+use super::Parser;
 use crate::error::{Error, Span};
-use crate::limits;
+use crate::syntax::ast::{Ast, Back, Condition, Direction, GroupRef, Kind, Look};
+use crate::syntax::scanner::nested;
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// After the `(` at `start`. A change of flags gives nothing.
     pub(super) fn group(&mut self, start: usize) -> Result<Option<Kind>, Error> {
         self.skip_space();
@@ -25,11 +25,15 @@ impl Parser<'_> {
             return Ok(Some(Kind::Look(look)));
         }
         let after_sign = self.rest().trim_start_matches(['+', '-']);
-        if after_sign.starts_with(|char: char| char.is_ascii_digit())
-            || self.rest().starts_with('&')
-            || self.rest().starts_with("P>")
-        {
-            return Err(self.recursion(start));
+        if after_sign.starts_with(|char: char| char.is_ascii_digit()) || self.eat("&") || self.eat("P>") {
+            return self.call(start, ')').map(Some);
+        }
+        if self.rest().starts_with('C') {
+            return Err(self.unsupported(
+                start,
+                "a callout",
+                "match the parts one after the other with `match_at`, and run your code between",
+            ));
         }
         Ok(Some(if self.eat("P<") || self.eat("<") {
             let name = self.name('>')?;
@@ -41,12 +45,11 @@ impl Parser<'_> {
             let (name, _) = self.name(')')?;
             self.backref(GroupRef::Name(name))
         } else if self.eat(">") {
-            Kind::Atomic(Box::new(alternation(self.body(start)?)))
+            Kind::Atomic(Box::new(Ast::alternation(self.body(start)?)))
         } else if self.eat("(") {
             self.conditional(start)?
         } else if self.eat("|") {
-            return Err(Error::new(self.span_from(start), "branch reset `(?|…)` is not supported")
-                .help("give each branch groups of its own, and take the one that is set"));
+            Kind::group(None, Ast::alternation(self.enclosed(start, Self::reset_branches)?))
         } else {
             return self.flag_group(start);
         }))
@@ -59,35 +62,43 @@ impl Parser<'_> {
         Error::new(self.span_from(start), format!("{what} is not supported")).help(help)
     }
 
-    fn recursion(&mut self, start: usize) -> Error {
-        self.unsupported(
-            start,
-            "recursion (a subroutine call)",
-            "share a piece of a pattern with `concat!`; nesting of any depth needs a parser",
-        )
-    }
-
     /// The branches of the group that opens at `start`, and its `)`. Flags set inside end there.
     fn body(&mut self, start: usize) -> Result<Vec<Ast>, Error> {
+        self.enclosed(start, Self::branches)
+    }
+
+    fn enclosed(&mut self, start: usize, parse: fn(&mut Self) -> Result<Vec<Ast>, Error>) -> Result<Vec<Ast>, Error> {
         let flags = self.flags;
-        let branches = self.nested(start, Self::branches)?;
+        let branches = nested(self, start, parse)?;
         self.flags = flags;
-        if !self.eat(")") {
-            return Err(unclosed(start));
+        self.close_group(start, ")").map(|()| branches)
+    }
+
+    /// Branches that each number their groups from the same start.
+    fn reset_branches(&mut self) -> Result<Vec<Ast>, Error> {
+        let (first, mut last, mut branches) = (self.last_group, self.last_group, Vec::new());
+        while branches.is_empty() || self.eat("|") {
+            self.last_group = first;
+            branches.push(self.branch()?);
+            last = last.max(self.last_group);
         }
+        self.last_group = last;
         Ok(branches)
     }
 
     fn capture(&mut self, start: usize, name: Option<(String, Span)>) -> Result<Kind, Error> {
-        let index = self.names.len();
-        limits::GROUPS.check(index, Some(self.span_from(start)))?;
-        if let Some((name, span)) = &name {
-            if self.names.iter().flatten().any(|earlier| earlier == name) {
-                return Err(Error::new(*span, format!("there is already a group named `{name}`")));
+        self.last_group += 1;
+        let index = if self.last_group < self.names.len() { self.last_group } else { self.open_group(start, None)? };
+        if let Some((name, span)) = name {
+            if self.names.iter().enumerate().any(|(other, earlier)| other != index && earlier.as_ref() == Some(&name)) {
+                return Err(Error::new(span, format!("there is already a group named `{name}`")));
+            }
+            if let Some(earlier) = self.names[index].replace(name.clone()).filter(|earlier| *earlier != name) {
+                return Err(Error::new(span, format!("another branch has named this group `{earlier}`"))
+                    .help("the groups that share a number in `(?|…)` share their name"));
             }
         }
-        self.names.push(name.map(|(name, _)| name));
-        Ok(Kind::Group { index: Some(index), body: Box::new(alternation(self.body(start)?)) })
+        Ok(Kind::group(Some(index), Ast::alternation(self.body(start)?)))
     }
 
     /// A group's name, and the `close` after it.
@@ -133,21 +144,24 @@ impl Parser<'_> {
             return Ok(None);
         };
         let negated = self.bump() == Some('!');
-        self.looks += 1;
-        let bodies = self.body(start)?;
-        self.looks -= 1;
-        let branches = match direction {
-            Direction::Behind => lookbehind::measure(self.text, bodies, negated)?,
-            _ => vec![(back, alternation(bodies))],
-        };
-        Ok(Some(Look { direction, negated, branches }))
+        let mut look = Look::new(direction, negated, self.body(start)?);
+        look.branches[0].0 = back;
+        Ok(Some(look))
     }
 
     /// After `(?(`.
     fn conditional(&mut self, start: usize) -> Result<Kind, Error> {
         let inner = self.at - 1;
-        let condition = if self.eat("?") {
-            let Some(look) = self.nested(inner, |parser| parser.look(inner))? else {
+        if self.eat("DEFINE)") {
+            return match <[Ast; 1]>::try_from(self.body(start)?) {
+                Ok([body]) => Ok(Kind::Define(Box::new(body))),
+                Err(_) => Err(self
+                    .error(start, "`(?(DEFINE)…)` has only one branch")
+                    .help("write its groups one after the other")),
+            };
+        }
+                let condition = if self.eat("?") {
+            let Some(look) = nested(self, inner, |parser| parser.look(inner))? else {
                 return Err(self.bad_condition(inner));
             };
             Condition::Look(look, self.span_from(inner))
@@ -180,8 +194,12 @@ impl Parser<'_> {
         } else {
             let name = self.take_while(|char| char.is_alphanumeric() || char == '_');
             let is_group = self.names.iter().flatten().any(|known| known == name);
-            if !is_group && (name == "DEFINE" || name.trim_end_matches(|char: char| char.is_ascii_digit()) == "R") {
-                return Err(self.recursion(start));
+            if !is_group && name.trim_end_matches(|char: char| char.is_ascii_digit()) == "R" {
+                return Err(self.unsupported(
+                    start,
+                    "a test of recursion",
+                    "give the inner levels a group of their own, and call that",
+                ));
             }
             if name.is_empty() {
                 return Err(self.bad_condition(start));
@@ -203,8 +221,8 @@ impl Parser<'_> {
         let mut value = true;
         loop {
             let span = self.next_span();
-            let seen = &self.text[first..self.at];
-            let letter = self.bump().ok_or_else(|| unclosed(start))?;
+            let seen = &self.scanner.text[first..self.at];
+            let Some(letter) = self.bump() else { return self.close_group(start, ")").map(|()| None) };
             match letter {
                 ':' | ')' if seen.ends_with('-') => {
                     return Err(Error::new(self.span_from(span.start - 1), "no flag follows this `-`"));
@@ -229,13 +247,8 @@ impl Parser<'_> {
                 }
             }
         }
-        let body = Box::new(alternation(self.body(start)?));
+        let body = Box::new(Ast::alternation(self.body(start)?));
         self.flags = outer;
         Ok(Some(Kind::Group { index: None, body }))
     }
-}
-
-fn unclosed(start: usize) -> Error {
-    Error::new(Span { start, end: start + 1 }, "unclosed group")
-        .help(r"add a `)`, or write `\(` to match a parenthesis")
 }

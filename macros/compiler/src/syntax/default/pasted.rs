@@ -1,7 +1,7 @@
 //! Recognising `/pattern/flags`.
 
-use super::ast::{Assertion, Ast, Kind};
 use crate::error::first_chars;
+use crate::syntax::ast::{Assertion, Ast, Kind};
 
 /// If `text` looks like a JavaScript literal, a hint with the same pattern as this crate takes it.
 pub fn pasted_from_javascript(text: &str) -> Option<String> {
@@ -12,9 +12,10 @@ pub fn pasted_from_javascript(text: &str) -> Option<String> {
     let inline: String = flags.chars().filter(|flag| "ims".contains(*flag)).collect();
     let inline = if inline.is_empty() { inline } else { format!("(?{inline})") };
     let global = if flags.contains('g') { "; for `g`, use `find_iter` or `replace_all`" } else { "" };
+    let (body, kept) = (first_chars(body), flags.replace(['d', 'g', 'y'], ""));
+    let option = if kept.is_empty() { kept } else { format!(", flags = {kept:?}") };
     Some(format!(
-        "a pattern has no JavaScript slashes, and its flags go inside: write `r\"{inline}{}\"`{global}",
-        first_chars(body)
+        "a pattern has no JavaScript slashes, and its flags go inside: write `r\"{inline}{body}\"`, or for JavaScript's own answers `r\"{body}\", syntax = ecmascript{option}`{global}"
     ))
 }
 

@@ -1,10 +1,11 @@
 //! Everything that starts with `\`.
 
 use super::Parser;
-use super::ast::{Assertion, Fold, GroupRef, Kind, Word};
-use super::class_set::ClassSet;
 use crate::error::Error;
 use crate::set::{ByteSet, Set, unicode};
+use crate::syntax::ast::{Assertion, GroupRef, IfUnset, Kind, Word};
+use crate::syntax::class_set::ClassSet;
+use crate::syntax::grapheme;
 
 /// An escape that means the same inside and outside a class.
 pub(super) enum Item {
@@ -15,20 +16,7 @@ pub(super) enum Item {
     Class(ClassSet),
 }
 
-const HORIZONTAL_SPACE: [(u32, u32); 9] = [
-    (9, 9),
-    (0x20, 0x20),
-    (0xA0, 0xA0),
-    (0x1680, 0x1680),
-    (0x180E, 0x180E),
-    (0x2000, 0x200A),
-    (0x202F, 0x202F),
-    (0x205F, 0x205F),
-    (0x3000, 0x3000),
-];
-const VERTICAL_SPACE: [(u32, u32); 3] = [(10, 13), (0x85, 0x85), (0x2028, 0x2029)];
-
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// After the `\` at `start`, outside a class.
     pub(super) fn escape(&mut self, start: usize) -> Result<Kind, Error> {
         let unicode = self.flags.unicode;
@@ -41,9 +29,15 @@ impl Parser<'_> {
             Some('B') => word(Word::NotBoundary),
             Some('<') => word(Word::Start),
             Some('>') => word(Word::End),
-            Some('R') => Kind::LineBreak(self.listed(&VERTICAL_SPACE)),
-            Some('K') if self.looks > 0 => {
-                return Err(Error::new(self.span_from(start), r"`\K` cannot stand in a look-ahead or look-behind"));
+            Some('R') => Kind::LineBreak(self.listed(unicode::vertical_space())),
+            Some('G') => Kind::Assert(Assertion::Origin),
+            Some('X') if unicode => grapheme::cluster(self.span_from(start)),
+            Some('N') if !self.rest().starts_with("{U+") => {
+                self.checked(Set::all(unicode).minus(&Set::char(10)), start)?
+            }
+            Some('g') if matches!(self.peek(), Some('<' | '\'')) => {
+                let close = if self.bump() == Some('<') { '>' } else { '\'' };
+                self.call(start, close)?
             }
             Some('K') => Kind::Keep,
             Some(letter @ ('1'..='9' | 'g' | 'k')) => {
@@ -75,31 +69,33 @@ impl Parser<'_> {
             'f' => Item::Char(12),
             'r' => Item::Char(13),
             'e' => Item::Char(27),
+            '0' | 'o' => self.octal(start, letter == 'o')?,
+            'c' => match self.bump() {
+                Some(char @ ' '..='~') => Item::Char(u32::from(char.to_ascii_uppercase()) ^ 0x40),
+                _ => {
+                    return Err(self
+                        .error(start, r"`\c` needs a printable ASCII character after it")
+                        .help(r"`\cA` is U+0001"));
+                }
+            },
             'x' => self.hex(start, 2)?,
             'u' => self.hex(start, 4)?,
             'U' => self.hex(start, 8)?,
             'd' | 'D' | 's' | 'S' | 'w' | 'W' | 'h' | 'H' => Item::Class(self.perl_class(letter).into()),
             'p' | 'P' => Item::Class(self.property(start, letter == 'P')?),
-            _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() && !matches!(letter, '<' | '>') => {
-                Item::Char(letter.into())
-            }
+            _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() => Item::Char(letter.into()),
             _ => return Err(self.unknown_escape(letter, start)),
         })
     }
 
     fn unknown_escape(&self, letter: char, start: usize) -> Error {
         let (problem, help) = match letter {
-            'G' => ("(the end of the last match) is not supported", "call `match_at` with that offset".into()),
-            'X' => (
-                "(a grapheme cluster) is not supported",
-                r"`\P{M}\p{M}*` matches a character with its marks, and `\p{RGI_Emoji}` a whole emoji".into(),
-            ),
-            '0' => ("(an octal escape) is not supported", r"write it in hexadecimal, as in `\x00`".into()),
-            'c' => ("(a control character) is not supported", r"write it in hexadecimal, as in `\x01`".into()),
-            'N' => ("is not supported", r"write `[^\n]`, or `\u{…}` for a code point".into()),
+            'X' if !self.flags.unicode => {
+                ("is not available under `(?-u)`", "turn Unicode on here with `(?u:…)`".into())
+            }
+            'N' if self.rest().starts_with("{U+") => ("with a code point is not supported", r"write `\u{…}`".into()),
             'q' => ("can only stand inside a class", r"write `[\q{ab|c}]`".into()),
-            'b' => ("cannot stand inside a class", r"write `\x08` for a backspace".into()),
-            'A' | 'z' | 'Z' | 'B' | '<' | '>' | 'R' | 'K' | '1'..='9' | 'g' | 'k' => {
+            'A' | 'z' | 'Z' | 'B' | 'G' | 'X' | 'N' | 'R' | 'K' | '1'..='9' | 'g' | 'k' => {
                 ("cannot stand inside a class", "use an alternation `(?:…|…)` instead".into())
             }
             _ => (
@@ -110,20 +106,19 @@ impl Parser<'_> {
         Error::new(self.span_from(start), format!(r"`\{letter}` {problem}")).help(help)
     }
 
-    /// The listed characters; under `(?-u)`, the ASCII ones.
-    fn listed(&self, ranges: &[(u32, u32)]) -> Set {
-        let set = Set::chars(ranges);
+    /// The set; under `(?-u)`, its ASCII members.
+    fn listed(&self, set: Set) -> Set {
         if self.flags.unicode { set } else { Set::raw(set.single_bytes()) }
     }
 
     fn perl_class(&self, letter: char) -> Set {
         let unicode = self.flags.unicode;
         let set = match letter.to_ascii_lowercase() {
-            'h' => self.listed(&HORIZONTAL_SPACE),
+            'h' => self.listed(unicode::horizontal_space()),
             'w' => unicode::word(unicode),
             'd' if !unicode => Set::raw(ByteSet::range(b'0', b'9')),
             's' if !unicode => Set::raw(ByteSet::range(9, 13) | ByteSet::one(b' ')),
-            lower => unicode::class(&format!(r"\{lower}")).unwrap_or_default(),
+            lower => unicode::escape(lower),
         };
         if letter.is_ascii_uppercase() { Set::all(unicode).minus(&set) } else { set }
     }
@@ -154,6 +149,22 @@ impl Parser<'_> {
         }
     }
 
+    /// After `\0`, up to two more digits. After `\o`, any number in braces.
+    fn octal(&mut self, start: usize, braced: bool) -> Result<Item, Error> {
+        let (is_open, first) = (braced && self.eat("{"), self.at);
+        let digits = self.take_while(|char| char.is_digit(8));
+        let digits = if braced { digits } else { &digits[..digits.len().min(2)] };
+        self.at = first + digits.len();
+        if braced && (!is_open || digits.is_empty() || !self.eat("}")) {
+            return Err(self.error(start, r"`\o` needs octal digits in braces").help(r"write `\o{101}`"));
+        }
+        match u32::from_str_radix(&format!("0{digits}"), 8).ok().and_then(char::from_u32) {
+            Some(char @ '\u{80}'..='\u{FF}') if !self.flags.unicode => Ok(Item::Byte(char as u8)),
+            Some(char) => Ok(Item::Char(char.into())),
+            None => Err(self.error(start, "this is not a Unicode character")),
+        }
+    }
+
     /// After `\b`: the name in braces, unless the braces are a count.
     fn word_boundary(&mut self, start: usize) -> Result<Word, Error> {
         let brace = self.at;
@@ -177,25 +188,27 @@ impl Parser<'_> {
     }
 
     pub(super) fn backref(&self, group: GroupRef) -> Kind {
-        let fold = match (self.flags.ignore_case, self.flags.unicode) {
-            (false, _) => Fold::None,
-            (true, false) => Fold::Ascii,
-            (true, true) => Fold::Unicode,
+        Kind::Backref { group, fold: self.flags.fold(), if_unset: IfUnset::Fails }
+    }
+
+    /// The group that a call names, and the `close` after it.
+    pub(super) fn call(&mut self, start: usize, close: char) -> Result<Kind, Error> {
+        let number = if self.rest().starts_with(['0']) && self.rest()[1..].starts_with(close) {
+            self.bump().map(|_| 0)
+        } else {
+            self.group_number(start)?
         };
-        Kind::Backref { group, fold }
+        Ok(Kind::Call(match number {
+            Some(number) if self.bump() == Some(close) => GroupRef::Number(number),
+            Some(_) => return Err(self.error(start, format!("this call has no closing `{close}`"))),
+            None => GroupRef::Name(self.name(close)?.0),
+        }))
     }
 
     /// After a backslash and `letter`: the group that a backreference names.
     fn reference(&mut self, letter: char, start: usize) -> Result<GroupRef, Error> {
         if letter.is_ascii_digit() {
             self.at -= 1;
-        }
-        if letter == 'g' && matches!(self.peek(), Some('<' | '\'')) {
-            return Err(Error::new(
-                self.span_from(start),
-                r"recursion (a subroutine call) with `\g<…>` is not supported",
-            )
-            .help(r"for a backreference, write `\g{1}` or `\k<name>`"));
         }
         let braced = self.eat("{");
         let number = if letter == 'k' { None } else { self.group_number(start)? };
@@ -218,8 +231,8 @@ impl Parser<'_> {
         self.at += usize::from(sign.is_some());
         let number = self.take_while(|char| char.is_ascii_digit()).parse().unwrap_or(usize::MAX);
         let group = match sign {
-            Some('+') => (self.names.len() - 1).saturating_add(number),
-            Some(_) => self.names.len().saturating_sub(number),
+            Some('+') => self.last_group.saturating_add(number),
+            Some(_) => (self.last_group + 1).saturating_sub(number),
             None => number,
         };
         if number == 0 || group == 0 {

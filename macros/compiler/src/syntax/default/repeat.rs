@@ -1,13 +1,13 @@
 //! Quantifiers.
 
 use super::Parser;
-use super::ast::{Ast, Greed, Kind};
 use crate::error::Error;
 use crate::limits;
+use crate::syntax::ast::{Ast, Greed, Kind};
 
 const LITERAL_BRACE: &str = r"write `\{` to match a brace; a count looks like `{3}`, `{3,}` or `{3,5}`";
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// The quantifier that comes next, applied to `body`.
     pub(super) fn repeat(&mut self, body: Option<Ast>) -> Result<Ast, Error> {
         let start = self.at;
@@ -26,25 +26,39 @@ impl Parser<'_> {
             '?' => (0, Some(1)),
             _ => self.counts(start)?,
         };
-        let greed = if self.eat("+") {
-            Greed::Possessive
-        } else {
-            let end = self.at;
-            if symbol == '{' {
-                self.skip_space();
-            }
-            let lazy = self.eat("?");
-            if !lazy {
-                self.at = end;
-            }
-            if lazy == self.flags.swap_greed { Greed::Greedy } else { Greed::Lazy }
+        let is_exact_count = symbol == '{' && !self.text[start..self.at].contains(',');
+        let greed = match self.modifier(symbol)? {
+            Some('+') => Greed::Possessive,
+            lazy if lazy.is_some() == self.flags.swap_greed => Greed::Greedy,
+            _ => Greed::Lazy,
         };
+        if greed == Greed::Possessive && is_exact_count && self.warning.is_none() {
+            let help = "for one or more of the repeat, as in the `regex` crate, write `(?:x{n})+`; to keep this meaning, write `(?>x{n})`";
+            self.warning =
+                Some(self.error(start, "this `+` makes the count possessive, and does not repeat it").help(help));
+        }
         // A quantifier on a group shares the group's level.
         if matches!(body.kind, Kind::Repeat { .. }) {
             self.deepest += 1;
             limits::NESTING.check(self.deepest, Some(self.span_from(start)))?;
         }
-        Ok(Ast { span: self.span_from(body.span.start), kind: Kind::Repeat { body: Box::new(body), min, max, greed } })
+        Ok(Ast { span: self.span_from(body.span.start), kind: Kind::repeat(body, min, max, greed) })
+    }
+
+    /// The `?` or `+` that changes the quantifier before it.
+    fn modifier(&mut self, symbol: char) -> Result<Option<char>, Error> {
+        let end = self.at;
+        self.skip_space();
+        let spaced = self.at;
+        self.skip_ignored()?;
+        while self.eat(r"\E") || self.eat(r"\Q\E") {
+            self.skip_ignored()?;
+        }
+        // Across white space alone the `regex` crate has its own rule. PCRE2's holds across what only it has.
+        let is_near = |char| self.at == end || self.at > spaced || (symbol, char) == ('{', '?');
+        let modifier = self.peek().filter(|&char| matches!(char, '?' | '+') && is_near(char));
+        self.at = if modifier.is_some() { self.at + 1 } else { end };
+        Ok(modifier)
     }
 
     /// What stands between the braces, and the closing one.
@@ -53,9 +67,7 @@ impl Parser<'_> {
         let min = self.count()?;
         let max = if self.eat(",") { self.count()? } else { min };
         match (min, max, self.eat("}")) {
-            (None, Some(max), true) => {
-                Err(Error::new(self.span_from(start), "this count has no minimum").help(format!("write `{{0,{max}}}`")))
-            }
+            (None, Some(max), true) => Ok((0, Some(max))),
             (None, ..) | (.., false) => {
                 Err(Error::new(brace, "this `{` does not start a valid count").help(LITERAL_BRACE))
             }
@@ -72,13 +84,8 @@ impl Parser<'_> {
         self.take_while(char::is_whitespace);
         let start = self.at;
         let digits = self.take_spaced(|char| char.is_ascii_digit());
-        let span = self.span_from(start);
+        let count = (!digits.is_empty()).then(|| self.turns(&digits, start)).transpose();
         self.take_while(char::is_whitespace);
-        if digits.is_empty() {
-            return Ok(None);
-        }
-        let count = digits.parse().unwrap_or(usize::MAX);
-        limits::REPEAT_COUNT.check(count, Some(span))?;
-        Ok(Some(count))
+        count
     }
 }

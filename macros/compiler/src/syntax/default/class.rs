@@ -1,14 +1,14 @@
 //! Classes in brackets.
 
-use std::collections::BTreeMap;
-
 use super::Parser;
-use super::ast::Kind;
-use super::class_set::{ClassSet, Operator};
 use super::escape::Item;
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::set::{ByteSet, Set};
+use crate::syntax::ast::Kind;
+use crate::syntax::class_set::{ClassSet, Operator};
+use crate::syntax::property::{Naming, Property};
+use crate::syntax::scanner::nested;
 
 /// Each name with the ends of its ranges.
 const POSIX: [(&str, &[u8]); 14] = [
@@ -35,47 +35,55 @@ struct Union {
     classes: ClassSet,
 }
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// After the `[` at `start`.
     pub(super) fn class(&mut self, start: usize) -> Result<Kind, Error> {
-        let class = self.nested(start, |parser| parser.bracketed(start))?;
+        let class = nested(self, start, |parser| parser.bracketed(start))?;
         self.finish_class(class, start)
     }
 
     pub(super) fn finish_class(&mut self, class: ClassSet, start: usize) -> Result<Kind, Error> {
-        if class.strings.is_empty() {
-            return self.checked(class.chars, start);
+        match class.into_kind(self.flags.fold()) {
+            Kind::Set(set) => self.checked(set, start),
+            strings => Ok(strings),
         }
-        let mut sets = BTreeMap::new();
-        let mut set_of = |&char: &u32| sets.entry(char).or_insert_with(|| self.folded(Set::char(char))).clone();
-        let mut strings: Vec<Vec<Set>> =
-            class.strings.iter().map(|string| string.iter().map(&mut set_of).collect()).collect();
-        if !class.chars.is_empty() {
-            strings.push(vec![class.chars]);
-        }
-        strings.sort_by_key(|string| usize::MAX - string.len());
-        Ok(Kind::Strings(strings.into()))
     }
 
-    /// Counts the work of handling `class`, which ends here.
-    pub(super) fn charge(&mut self, class: &ClassSet, start: usize) -> Result<(), Error> {
-        self.class_data += class.weight();
-        limits::CLASS_DATA.check(self.class_data, Some(self.span_from(start)))
+    /// Moves past what stands for nothing in a class: white space under `x`, `\Q` and `\E`.
+    fn skip_marks(&mut self) {
+        loop {
+            if !self.is_quoting {
+                self.skip_space();
+            }
+            if self.eat(r"\E") {
+                self.is_quoting = false;
+            } else if !self.is_quoting && self.eat(r"\Q") {
+                self.is_quoting = true;
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Moves past `symbol` if it comes next and is not quoted.
+    fn eat_symbol(&mut self, symbol: &str) -> bool {
+        self.skip_marks();
+        !self.is_quoting && self.eat(symbol)
     }
 
     fn bracketed(&mut self, start: usize) -> Result<ClassSet, Error> {
-        self.skip_space();
-        let negated = self.eat("^");
+        let negated = self.eat_symbol("^");
         let mut union = Union::default();
-        if !self.take_spaced(|char| char == '-').is_empty() {
+        while self.eat_symbol("-") {
             union.ranges.push((45, 45));
-        } else if self.eat("]") {
+        }
+        if union.ranges.is_empty() && self.eat_symbol("]") {
             union.ranges.push((93, 93));
         }
         let mut left: Option<(ClassSet, Operator)> = None;
         loop {
-            self.skip_space();
-            let operator = match self.peek() {
+            self.skip_marks();
+            let operator = match self.peek().map(|char| if self.is_quoting { 'Q' } else { char }) {
                 None => {
                     return Err(Error::new(Span { start, end: start + 1 }, "unclosed class")
                         .help(r"add a `]`, or write `\[` to match a bracket"));
@@ -110,7 +118,7 @@ impl Parser<'_> {
                 ranges.iter().fold(ByteSet::EMPTY, |set, &(low, high)| set | ByteSet::range(low as u8, high as u8)),
             )
         };
-        let set = self.folded_class(set, start)?;
+        let set = self.scanner.folded_class(set, self.flags.fold(), start)?;
         if !set.wide.is_empty() {
             self.charge(&classes, start)?;
         }
@@ -118,43 +126,18 @@ impl Parser<'_> {
         Ok(classes)
     }
 
-    /// `folded`, for a set that may be large enough to count towards the limit.
-    pub(super) fn folded_class(&mut self, set: Set, start: usize) -> Result<Set, Error> {
-        if self.flags.ignore_case {
-            self.class_data += 30 * set.wide.count().min(100);
-            limits::CLASS_DATA.check(self.class_data, Some(self.span_from(start)))?;
-        }
-        Ok(self.folded(set))
-    }
-
     pub(super) fn negate(&mut self, class: ClassSet, start: usize) -> Result<ClassSet, Error> {
-        if class.may_hold_strings {
-            return Err(Error::new(
-                self.span_from(start),
-                "cannot negate what may hold strings: every other string, of any length, would match",
-            )
-            .help(r"to match one character where none of them starts, write `(?!\p{RGI_Emoji}).`"));
-        }
-        self.charge(&class, start)?;
-        Ok(Set::all(self.flags.unicode).minus(&class.chars).into())
+        self.scanner.negate(class, Set::all(self.flags.unicode), start)
     }
 
     fn class_item(&mut self, union: &mut Union) -> Result<(), Error> {
         let start = self.at;
         let class = if let Some(class) = self.posix_class()? {
             class
-        } else if self.eat("[") {
-            self.nested(start, |parser| parser.bracketed(start))?
-        } else if self.eat(r"\q") {
+        } else if self.eat_symbol("[") {
+            nested(self, start, |parser| parser.bracketed(start))?
+        } else if self.eat_symbol(r"\q") {
             self.class_strings(start)?
-        } else if self.eat(r"\E") {
-            return Ok(());
-        } else if self.eat(r"\Q") {
-            for (char, span) in self.quoted() {
-                let char = self.endpoint(Item::Char(char.into()), span)?;
-                union.ranges.push((char, char));
-            }
-            return Ok(());
         } else {
             match self.range(union)? {
                 Some(class) => class,
@@ -175,14 +158,14 @@ impl Parser<'_> {
         let start = self.at;
         let first = self.single()?;
         let first_span = self.span_from(start);
-        self.skip_space();
-        let dash = self.at;
-        let is_range = self.eat("-") && {
-            self.skip_space();
-            !matches!(self.peek(), None | Some(']' | '-'))
+        self.skip_marks();
+        let (dash, was_quoting) = (self.at, self.is_quoting);
+        let is_range = self.eat_symbol("-") && {
+            self.skip_marks();
+            self.peek().is_some_and(|char| self.is_quoting || !matches!(char, ']' | '-'))
         };
         if !is_range {
-            self.at = dash;
+            (self.scanner.at, self.is_quoting) = (dash, was_quoting);
             if let Item::Class(class) = first {
                 return Ok(Some(class));
             }
@@ -206,7 +189,8 @@ impl Parser<'_> {
     fn single(&mut self) -> Result<Item, Error> {
         let start = self.at;
         match self.bump() {
-            Some('\\') => self.item(start),
+            Some('\\') if !self.is_quoting && self.eat("b") => Ok(Item::Char(8)),
+            Some('\\') if !self.is_quoting => self.item(start),
             char => Ok(Item::Char(char.unwrap_or_default().into())),
         }
     }
@@ -230,7 +214,7 @@ impl Parser<'_> {
     /// `[:alpha:]` or `[:^alpha:]`. With any other name, that is a nested class.
     fn posix_class(&mut self) -> Result<Option<ClassSet>, Error> {
         let start = self.at;
-        if self.eat("[:") {
+        if self.eat_symbol("[:") {
             let negated = self.eat("^");
             let name = self.take_while(|char| char.is_ascii_lowercase());
             if let (Some((_, ends)), true) = (POSIX.iter().find(|known| known.0 == name), self.eat(":]")) {
@@ -255,7 +239,12 @@ impl Parser<'_> {
             self.skip_space();
             let at = self.at;
             if self.eat("}") {
-                return self.strings_class(strings, start);
+                if !self.flags.unicode && strings.iter().flatten().any(|&char| char > 127) {
+                    return Err(self
+                        .error(start, r"under `(?-u)`, the strings of `\q{…}` must be ASCII")
+                        .help("use an alternation `(?:…|…)` instead"));
+                }
+                return self.scanner.strings_class(strings, self.flags.fold(), start);
             } else if self.eat("|") {
                 strings.push(Vec::new());
             } else if let (Some(string), Some(_)) = (strings.last_mut(), self.peek()) {
@@ -268,33 +257,29 @@ impl Parser<'_> {
         }
     }
 
-    /// The class of `strings`, which were written from `start` to here.
-    pub(super) fn strings_class(&mut self, strings: Vec<Vec<u32>>, start: usize) -> Result<ClassSet, Error> {
-        if !self.flags.unicode && strings.iter().flatten().any(|&char| char > 127) {
-            return Err(Error::new(self.span_from(start), r"under `(?-u)`, the strings of `\q{…}` must be ASCII")
-                .help("use an alternation `(?:…|…)` instead"));
+    /// After `\p` or `\P`.
+    pub(super) fn property(&mut self, start: usize, mut negated: bool) -> Result<ClassSet, Error> {
+        self.skip_space();
+        let braced = self.eat("{");
+        let mut query = if braced { self.take_spaced(|char| char != '}') } else { self.bump().into_iter().collect() };
+        if query.is_empty() || (braced && !self.eat("}")) {
+            return Err(self
+                .error(start, "this property has no name, or no closing `}`")
+                .help(r"write `\pL`, `\p{Greek}` or `\p{Script=Greek}`"));
         }
-        let mut class = ClassSet::default();
-        let mut singles = Vec::new();
-        let mut lowest = BTreeMap::new();
-        for mut string in strings {
-            if let [char] = string[..] {
-                singles.push((char, char));
-                continue;
-            }
-            if self.flags.ignore_case {
-                for char in &mut string {
-                    *char = *lowest.entry(*char).or_insert_with(|| {
-                        let variants = self.folded(Set::char(*char));
-                        if variants.ascii != 0 { variants.ascii.trailing_zeros() } else { variants.wide.bounds()[0] }
-                    });
-                }
-            }
-            class.strings.insert(string);
-            class.may_hold_strings = true;
+        if !self.flags.unicode {
+            return Err(self
+                .error(start, "Unicode properties are not available under `(?-u)`")
+                .help("turn Unicode on here with `(?u:…)`"));
         }
-        class.chars = self.folded_class(Set::chars(&singles), start)?;
-        self.charge(&class, start)?;
-        Ok(class)
+        if query.contains("!=") {
+            query = query.replacen("!=", "=", 1);
+            negated = !negated;
+        }
+        let class = match Naming::Loose.look_up(&query, self.span_from(start))? {
+            Property::Strings(strings) => self.scanner.strings_class(strings, self.flags.fold(), start)?,
+            Property::Chars(set) => self.scanner.folded_class(set, self.flags.fold(), start)?.into(),
+        };
+        if negated { self.negate(class, start) } else { Ok(class) }
     }
 }

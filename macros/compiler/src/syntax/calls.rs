@@ -1,0 +1,195 @@
+//! Calls of groups and pieces. Each is written out in place, so that later passes see an ordinary pattern.
+//! Only one that is recursive, or has to give back the groups that it reads, becomes a routine.
+//!
+//! A call sets no group for what comes after it. So a copy's groups do not capture, unless the copy reads them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::ast::{Ast, Condition, GroupRef, Kind, Lead, Parsed, Routine};
+use super::lead;
+use super::references::Resolved;
+use crate::error::{Error, Span};
+use crate::limits;
+
+/// Where a node is being written.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Pattern,
+    /// A copy in which no group of the pattern is read.
+    Copy,
+    Routine,
+}
+
+struct Writer<'a> {
+    /// The body of the first group with each number.
+    bodies: BTreeMap<usize, &'a Ast>,
+    /// The groups that some reference reads.
+    read: BTreeSet<usize>,
+    visible: usize,
+    /// The groups of pieces that are kept, in the order of their new numbers.
+    hidden: Vec<usize>,
+    /// The group of each routine.
+    routines: Vec<usize>,
+    callees: BTreeMap<usize, Vec<usize>>,
+    is_routine: BTreeMap<usize, bool>,
+    /// `None` while it is being worked out.
+    leads: BTreeMap<usize, Option<Lead>>,
+    written: usize,
+    depth: usize,
+}
+
+pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) -> Result<Parsed, Error> {
+    names.truncate(visible);
+    if parts[0].find(&|kind| matches!(kind, Kind::Call(_) | Kind::Define(_))).is_none() {
+        let Kind::Group { body, .. } = parts.swap_remove(0).kind else { unreachable!("a part is a group") };
+        return Ok(Parsed { ast: *body, names, visible, routines: Vec::new(), warning: None });
+    }
+    let (mut bodies, mut read) = (BTreeMap::new(), BTreeSet::new());
+    for part in &parts {
+        part.walk(&mut |ast| match &ast.kind {
+            Kind::Group { index: Some(index), body } => _ = bodies.entry(*index).or_insert(&**body),
+            kind => read.extend(kind.reference().map(GroupRef::number)),
+        });
+    }
+    let (hidden, routines, callees, is_routine, leads) = Default::default();
+    let mut writer =
+        Writer { bodies, read, visible, hidden, routines, callees, is_routine, leads, written: 0, depth: 0 };
+    let (ast, mut routines) = (writer.copy(0, Place::Pattern)?, Vec::new());
+    while let Some(&group) = writer.routines.get(routines.len()) {
+        routines.push(writer.copy(group, Place::Routine)?);
+    }
+    names.resize(visible + writer.hidden.len(), None);
+    limits::GROUPS.check(names.len() - 1, None)?;
+    Ok(Parsed { ast, names, visible, routines, warning: None })
+}
+
+impl Writer<'_> {
+    fn copy(&mut self, group: usize, place: Place) -> Result<Ast, Error> {
+        let mut ast = self.bodies[&group].clone();
+        self.rewrite(&mut ast, place).map(|()| ast)
+    }
+
+    /// The number that a group has in the end.
+    fn renumbered(&mut self, group: usize) -> usize {
+        if group >= self.visible && !self.hidden.contains(&group) {
+            self.hidden.push(group);
+        }
+        self.hidden.iter().position(|&known| known == group).map_or(group, |place| self.visible + place)
+    }
+
+    fn rewrite(&mut self, ast: &mut Ast, place: Place) -> Result<(), Error> {
+        self.written += usize::from(place != Place::Pattern);
+        self.deeper(ast.span)?;
+        match &mut ast.kind {
+            Kind::Define(_) => ast.kind = Kind::EMPTY,
+            Kind::Group { index: index @ Some(_), .. } => {
+                let captures = |&group: &usize| {
+                    place == Place::Pattern
+                        || (self.read.contains(&group) && (place == Place::Routine || group >= self.visible))
+                };
+                *index = index.filter(captures).map(|group| self.renumbered(group));
+            }
+            Kind::Backref { group, .. } | Kind::Conditional { condition: Condition::Group(group, _), .. } => {
+                *group = GroupRef::Number(self.renumbered(group.number()))
+            }
+            _ => {}
+        }
+        if let Kind::Call(group) = &ast.kind {
+            // The limits blame the outermost call, which the user has in view.
+            let blame = |error: Error| Error {
+                span: if place == Place::Pattern && error.help.is_none() { Some(ast.span) } else { error.span },
+                ..error
+            };
+            ast.kind = self.call(group.number(), ast.span).map_err(blame)?;
+        } else {
+            ast.children_mut().into_iter().try_for_each(|child| self.rewrite(child, place))?;
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn deeper(&mut self, span: Span) -> Result<(), Error> {
+        self.depth += 1;
+        limits::CALL_DEPTH.check(self.depth, Some(span))?;
+        limits::WRITTEN_OUT.check(self.written, Some(span))
+    }
+
+    fn call(&mut self, group: usize, span: Span) -> Result<Kind, Error> {
+        if self.is_routine(group)? {
+            if !self.routines.contains(&group) {
+                self.routines.push(group);
+            }
+            let index = self.routines.iter().position(|&known| known == group).unwrap_or(0);
+            return Ok(Kind::Recurse(Routine { index, lead: self.lead(group, span)? }));
+        }
+        let mut items = vec![self.copy(group, Place::Copy)?];
+        // What an earlier call of a piece has left must not be seen.
+        let own = if self.hidden.is_empty() { Vec::new() } else { items[0].groups() };
+        items.splice(..0, (!own.is_empty()).then_some(Ast { kind: Kind::Clear(own), span }));
+        Ok(Kind::Concat(items))
+    }
+
+    fn callees(&mut self, group: usize) -> &[usize] {
+        self.callees.entry(group).or_insert_with(|| {
+            let mut callees = Vec::new();
+            self.bodies[&group].walk(&mut |ast| {
+                callees.extend(if let Kind::Call(callee) = &ast.kind { Some(callee.number()) } else { None })
+            });
+            callees
+        })
+    }
+
+    fn is_routine(&mut self, group: usize) -> Result<bool, Error> {
+        if let Some(&known) = self.is_routine.get(&group) {
+            return Ok(known);
+        }
+        let (mut reached, mut open) = (BTreeSet::new(), vec![group]);
+        while let Some(caller) = open.pop() {
+            let callees = self.callees(caller).to_vec();
+            self.written += callees.len() / 16;
+            limits::WRITTEN_OUT.check(self.written, None)?;
+            open.extend(callees.into_iter().filter(|&callee| reached.insert(callee)));
+        }
+        let body = self.bodies[&group];
+        let holds_read = body
+            .groups()
+            .iter()
+            .any(|&inner| self.read.contains(&inner) && (inner < self.visible || self.is_within_piece(group)));
+        let may_read = || body.find(&|kind| kind.reference().is_some() || matches!(kind, Kind::Call(_))).is_some();
+        let is_routine = reached.contains(&group) || (holds_read && (group >= self.visible || may_read()));
+        self.is_routine.insert(group, is_routine);
+        Ok(is_routine)
+    }
+
+    /// Whether this is a group inside a piece, whose own groups the rest of the piece can read.
+    fn is_within_piece(&self, group: usize) -> bool {
+        self.bodies
+            .range(self.visible.min(group)..group)
+            .any(|(_, body)| group >= self.visible && body.groups().contains(&group))
+    }
+
+    /// How a group begins. That is where recursion without reading shows.
+    fn lead(&mut self, group: usize, span: Span) -> Result<Lead, Error> {
+        match self.leads.get(&group) {
+            Some(Some(lead)) => return Ok(lead.clone()),
+            Some(None) => {
+                return Err(Error::new(
+                    span,
+                    "this recursion can call itself again without reading anything, so it would never end",
+                )
+                .help(
+                    "let the group read something first; `x(?:,x)*` does the work of a rule that starts with itself",
+                ));
+            }
+            None => self.leads.insert(group, None),
+        };
+        self.deeper(span)?;
+        let lead = lead::of(self.bodies[&group], &mut |call| match &call.kind {
+            Kind::Call(callee) => self.lead(callee.number(), call.span),
+            _ => Ok(Lead::default()),
+        })?;
+        self.depth -= 1;
+        self.leads.insert(group, Some(lead.clone()));
+        Ok(lead)
+    }
+}
