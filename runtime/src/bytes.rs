@@ -13,7 +13,7 @@ pub use crate::{
     __bytes_regex as regex, __bytes_regex_match as regex_match, __bytes_regex_set as regex_set,
     __bytes_static_regex as static_regex,
 };
-pub use crate::{CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter};
+pub use crate::{BufferFull, CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter, Stream, Streaming};
 
 /// The alias below cannot be called. It hides only the type that this glob brings, and leaves its constructor.
 #[doc(hidden)]

@@ -25,6 +25,7 @@ mod regex;
 mod replace;
 mod replace_to;
 mod set;
+mod stream;
 mod table;
 mod template;
 mod unicode;
@@ -48,6 +49,7 @@ pub use set::RegexSet;
 pub use set::iter::SetFindIter;
 pub use set::matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use set::rules::{Listing, Rules};
+pub use stream::{BufferFull, Stream, Streaming};
 
 /// Derives `from_regex`, which builds a struct or an enum from the groups of a pattern's first match.
 ///
@@ -133,6 +135,7 @@ pub mod __private {
     pub use crate::set::rule_set;
     pub use crate::set::rules::{Index, Listed, Rule, rule};
     pub use crate::set::scanner::Scanner;
+    pub use crate::stream::search::{Hurry, Streamed, Streamer};
     pub use crate::table::number;
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, Sieve, scan};

@@ -1,6 +1,7 @@
-//! Writes the `regex!` calls for random patterns.
+//! Writes the macro calls for random patterns.
 //!
-//! `KILN_PATTERNS` sets how many, and `KILN_SEED` which. `long-run.sh` goes through many seeds.
+//! `KILN_PATTERNS` sets how many, and `KILN_SEED` which. `KILN_DIALECT` keeps to one of `Dialect`, by its
+//! number. `long-run.sh` goes through many seeds.
 
 mod generator;
 #[path = "src/random.rs"]
@@ -8,8 +9,10 @@ mod random;
 
 use std::fmt::Write;
 
-use regex_kiln_compiler::{Engine, Options, compile};
+use generator::{Dialect, Generator};
+use regex_kiln_compiler::{Engine, Options, Piece, Syntax, compile};
 
+const DIALECTS: [Dialect; 3] = [Dialect::Regex, Dialect::Perl, Dialect::Javascript];
 const VARIANTS: [(&str, Option<Engine>); 10] = [
     ("__engine = backtrack", Some(Engine::Backtrack)),
     ("__engine = memo", Some(Engine::Memo)),
@@ -30,93 +33,137 @@ fn setting(name: &str, default: u64) -> u64 {
 
 /// Whether a random pattern may get this error.
 fn is_fair(error: &str) -> bool {
-    error.contains("no group") || error.contains(" limit of ")
+    ["no group", " limit of ", "without reading", "look-behind", r"`\K` cannot"].iter().any(|fair| error.contains(fair))
+}
+
+/// A pattern, and the options that it needs in any variant.
+struct Source {
+    text: String,
+    options: Options,
+    dialect: Dialect,
+}
+
+impl Source {
+    fn new(text: &str, generator: &Generator) -> Source {
+        let pieces = generator
+            .pieces
+            .iter()
+            .enumerate()
+            .map(|(index, text)| Piece { name: format!("p{index}"), text: text.clone() });
+        let mut options = Options { bytes: generator.bytes, pieces: pieces.collect(), ..Options::default() };
+        if generator.dialect == Dialect::Javascript {
+            (options.syntax, options.flags) = (Syntax::Ecmascript, generator.flags.into());
+        }
+        Source { text: text.into(), options, dialect: generator.dialect }
+    }
+
+    /// Those options, each with a comma before it.
+    fn written(&self) -> String {
+        let pieces: String =
+            self.options.pieces.iter().map(|Piece { name, text }| format!("{name} = {text:?},")).collect();
+        if self.dialect == Dialect::Javascript {
+            format!(", syntax = ecmascript, flags = {:?}", self.options.flags)
+        } else {
+            format!(", define({pieces})")
+        }
+    }
+
+    /// A call of the macro `name`, in the variant of an enum for its kind of text.
+    fn call(&self, name: &str, input: &str, more: &str) -> String {
+        let (kind, module) = if self.options.bytes { ("Bytes", "bytes::") } else { ("Text", "") };
+        format!("{kind}(regex_kiln::{module}{name}!({input}{}, {more}))", self.written())
+    }
+
+    fn regex(&self, more: &str) -> String {
+        self.call("regex", &format!("{:?}", self.text), more)
+    }
+
+    fn compiles_with(&self, options: Options) -> bool {
+        compile(&self.text, &options).is_ok()
+    }
+
+    /// Every pattern runs as planned. The forced variants that apply to it take turns.
+    fn variants(&self, turn: usize, is_regular: bool) -> String {
+        let [backtrack, memo, stack, .., handover, small] = VARIANTS;
+        let forced = match turn {
+            _ if is_regular => [turn, turn + 3].map(|turn| VARIANTS[turn % VARIANTS.len()]),
+            _ if turn.is_multiple_of(2) => [[backtrack, stack][turn / 2 % 2], handover],
+            _ => [memo, small],
+        };
+        let applies = |&(_, engine): &(&str, Option<Engine>)| {
+            self.compiles_with(Options { engine, small: engine.is_none(), ..self.options.clone() })
+        };
+        let variants =
+            ["optimize = speed"].into_iter().chain(forced.into_iter().filter(applies).map(|(variant, _)| variant));
+        variants.map(|variant| format!("({variant:?}, {}),", self.regex(variant))).collect()
+    }
+
+    fn stream(&self, turn: usize) -> String {
+        let (small, variant) = if turn.is_multiple_of(4) { (true, "size") } else { (false, "speed") };
+        if !self.compiles_with(Options { bytes: true, stream: true, small, ..self.options.clone() }) {
+            return "None".into();
+        }
+        format!(
+            "Some(|chunks| streamed(regex_kiln::bytes::regex!({:?}{}, stream, optimize = {variant}), chunks))",
+            self.text,
+            self.written()
+        )
+    }
 }
 
 fn main() {
     let mut random = random::Random(setting("KILN_SEED", 1) << 32);
-    let (count, mut made) = (setting("KILN_PATTERNS", 150), 0);
-    let (mut out, mut rules) = (String::new(), Vec::new());
-    while made < count {
-        let mut generator = generator::Generator::new(&mut random);
+    let (count, only) = (setting("KILN_PATTERNS", 150) as usize, DIALECTS.get(setting("KILN_DIALECT", 9) as usize));
+    let (mut out, mut rules, mut turn) = (String::new(), Vec::new(), 0);
+    while turn < count {
+        let mut generator = Generator::new(&mut random, *only.unwrap_or(&DIALECTS[turn % 3]));
         let piece = generator.pattern();
-        let generator::Generator { bytes, perl, loops, has_references, has_nullable_loop, .. } = generator;
-        let options = Options { bytes, ..Options::default() };
-        let source = match compile(&piece.text, &options) {
+        let source = Source::new(&piece.text, &generator);
+        let Generator { dialect, flags, loops, has_references, has_nullable_loop, .. } = generator;
+        let code = match compile(&piece.text, &source.options).map_err(|error| error.render(&piece.text)) {
             Ok(output) if piece.text.len() < 400 => output.source,
-            Err(error) if piece.text.len() < 400 && !is_fair(&error.render(&piece.text)) => {
-                panic!("{}", error.render(&piece.text))
-            }
+            Err(error) if piece.text.len() < 400 && !is_fair(&error) => panic!("{error}"),
             _ => continue,
         };
-        made += 1;
-        let nfa = compile(&piece.text, &Options { engine: Some(Engine::Nfa), ..options.clone() });
+        let nfa = compile(&piece.text, &Options { engine: Some(Engine::Nfa), ..source.options.clone() });
         let is_regular = nfa.is_ok_and(|output| output.explanation.starts_with("engine: lock-step NFA"));
         let is_small = piece.reference.len() < 30 && !piece.text.contains("(?-u:");
-        let finds_earliest = is_small || (is_regular && source.contains("earliest: Some"));
-        // Every pattern runs as planned. The forced variants that apply to it take turns.
-        let mut variants = vec!["optimize = speed"];
-        let [backtrack, memo, stack, .., handover, small] = VARIANTS;
-        let forced = match made as usize {
-            turn if is_regular => [turn, turn + 3].map(|turn| VARIANTS[turn % VARIANTS.len()]),
-            turn if turn % 2 == 0 => [[backtrack, stack][turn / 2 % 2], handover],
-            _ => [memo, small],
-        };
-        for (variant, engine) in forced {
-            if compile(&piece.text, &Options { engine, small: engine.is_none(), ..options.clone() }).is_ok() {
-                variants.push(variant);
-            }
-        }
-        let (kind, path) = if bytes { ("Bytes", "regex_kiln::bytes") } else { ("Text", "regex_kiln") };
-        let variants: String = variants
-            .iter()
-            .map(|variant| format!("({variant:?}, {kind}({path}::regex!({:?}, {variant}))),", piece.text))
-            .collect();
-        let limits = ["max_steps = 60", "max_stack = 120", "max_steps = 900, max_stack = 20_000"][made as usize % 3];
-        let limited = if is_regular {
-            "None".into()
-        } else {
-            format!("Some(Limited::{kind}({path}::regex!({:?}, {limits})))", piece.text)
-        };
-        if !has_references || loops <= 2 {
-            rules.push(Rule { case: made as usize - 1, text: piece.text, bytes, perl });
-        }
-        let (reference, samples) = (piece.reference, piece.samples);
+        let finds_earliest = is_small || (is_regular && code.contains("earliest: Some"));
+
+        let limits = ["max_steps = 60", "max_stack = 120", "max_steps = 900, max_stack = 20_000"][turn / 3 % 3];
+        let limited = if is_regular { "None".into() } else { format!("Some(Limited::{})", source.regex(limits)) };
+        let stream =
+            if is_regular && (source.options.bytes || turn % 2 == 0) { source.stream(turn / 2) } else { "None".into() };
+        let (variants, reference, samples) = (source.variants(turn, is_regular), piece.reference, piece.samples);
         let _ = writeln!(
             out,
-            "Case {{ reference: {reference:?}, perl: {perl}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited} }},"
+            "Case {{ reference: {reference:?}, dialect: Dialect::{dialect:?}, flags: {flags:?}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited}, stream: {stream} }},"
         );
+        rules.extend((!has_references || loops <= 2).then_some((turn, source)));
+        turn += 1;
     }
     let write = |name: &str, items: String| {
         std::fs::write(std::env::var("OUT_DIR").unwrap() + name, format!("&[{items}]")).unwrap()
     };
     write("/cases.rs", out);
-    write("/sets.rs", sets(&rules));
+    write("/sets.rs", sets(rules));
 }
 
-/// A pattern that can be in a set.
-struct Rule {
-    case: usize,
-    text: String,
-    bytes: bool,
-    perl: bool,
-}
-
-/// For each kind of text and of pattern, one set of all its rules, and some of a few.
-fn sets(rules: &[Rule]) -> String {
+/// For the patterns that share their options, one set of all, and some of a few. Each comes with its case.
+fn sets(mut rules: Vec<(usize, Source)>) -> String {
+    let key = |(_, source): &(usize, Source)| (source.dialect as u8, source.options.bytes, source.written());
+    rules.sort_by_key(key);
+    let mut small = ["optimize = speed", "__engine = table", "optimize = size", "__engine = table"].into_iter().cycle();
     let mut out = String::new();
-    for (bytes, perl) in [(false, false), (false, true), (true, false), (true, true)] {
-        let all: Vec<&Rule> = rules.iter().filter(|rule| (rule.bytes, rule.perl) == (bytes, perl)).collect();
-        let small = ["optimize = speed", "__engine = table", "optimize = size", "__engine = table"].into_iter().cycle();
-        for (members, options) in
-            [(&all[..], "optimize = speed")].into_iter().chain(all.chunks(4).step_by(3).zip(small))
-        {
+    for all in rules.chunk_by(|a, b| key(a) == key(b)).filter(|all| all.len() > 3) {
+        let few = all.chunks(4).step_by(4).zip(&mut small);
+        for (members, options) in [(all, "__engine = table")].into_iter().chain(few) {
             let (cases, texts): (Vec<usize>, Vec<&str>) =
-                members.iter().map(|rule| (rule.case, rule.text.as_str())).unzip();
-            let (kind, path) = if bytes { ("Bytes", "regex_kiln::bytes") } else { ("Text", "regex_kiln") };
+                members.iter().map(|(case, source)| (case, source.text.as_str())).unzip();
             let _ = writeln!(
                 out,
-                "SetCase {{ cases: &{cases:?}, set: Set::{kind}({path}::regex_set!({texts:?}, {options})) }},"
+                "SetCase {{ cases: &{cases:?}, set: Set::{} }},",
+                all[0].1.call("regex_set", &format!("{texts:?}"), options)
             );
         }
     }

@@ -45,7 +45,8 @@ impl Error {
     /// The message, the line of `pattern` with carets under the place, and any help.
     pub fn render(&self, pattern: &str) -> String {
         let mut out = visible(&self.message);
-        if let Some(Span { start, end }) = self.span {
+        // A place in a piece cannot be shown without that piece. See `within`.
+        if let Some(Span { start, end }) = self.span.filter(|span| span.start <= pattern.len()) {
             let line_start = pattern[..start].rfind('\n').map_or(0, |newline| newline + 1);
             let line_end = pattern[start..].find('\n').map_or(pattern.len(), |newline| start + newline);
             let end = end.min(line_end);

@@ -51,13 +51,31 @@ impl Sets {
         }
     }
 
-    fn has_wide(&self, set: usize, char: u32) -> bool {
+    /// The table of a set's wide characters, and whether they are what it leaves out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn wide(&self, set: usize) -> (Table, bool) {
         let record = self.record(set);
-        let Some(table) = entry(record, set::TABLE).checked_sub(1) else {
-            let bounds = self.bounds.get(3 * entry(record, set::FIRST_BOUND)..).unwrap_or_default();
-            return rank(bounds.get(..3 * entry(record, set::BOUNDS)).unwrap_or_default(), char) % 2 == 1;
-        };
-        self.tables.get(table / 2).is_some_and(|wide| wide.has(char) != (table % 2 == 1))
+        match entry(record, set::TABLE)
+            .checked_sub(1)
+            .and_then(|table| Some((self.tables.get(table / 2)?, table % 2 == 1)))
+        {
+            Some((table, negated)) => (Table { ..**table }, negated),
+            None => {
+                let bounds = self.bounds.get(3 * entry(record, set::FIRST_BOUND)..).unwrap_or_default();
+                (Table { bitmap: &[], bounds: bounds.get(..3 * entry(record, set::BOUNDS)).unwrap_or_default() }, false)
+            }
+        }
+    }
+
+    fn has_wide(&self, set: usize, char: u32) -> bool {
+        let (table, negated) = self.wide(set);
+        table.has(char) != negated
+    }
+
+    /// Whether a set has a wide character in `low..=high`.
+    pub(crate) fn meets(&self, set: usize, low: u32, high: u32) -> bool {
+        let bounds = self.wide(set).0.bounds;
+        self.has_wide(set, low) || rank(bounds, low) != rank(bounds, high)
     }
 
     /// The end of one member at `at`. A set has raw bytes or wide characters, never both.

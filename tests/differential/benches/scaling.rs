@@ -7,7 +7,8 @@ use std::time::Instant;
 
 use regex_kiln::{Regex, regex};
 use regex_kiln_differential::Compiled::{self, Bytes, Text};
-use regex_kiln_differential::{Case, Limited};
+use regex_kiln_differential::streams::streamed;
+use regex_kiln_differential::{Case, Dialect, Limited};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 

@@ -13,9 +13,16 @@ macro_rules! with {
     };
 }
 
+macro_rules! groups {
+    ($captures:expr) => {
+        $crate::trimmed($captures.iter().map(|group| group.map(|group| (group.start(), group.end()))).collect())
+    };
+}
+
 pub mod random;
 mod reference;
 pub mod sets;
+pub mod streams;
 mod texts;
 
 use random::Random;
@@ -37,12 +44,21 @@ pub enum Limited {
     Bytes(&'static regex_kiln::bytes::LimitedRegex),
 }
 
+/// Whose pattern it is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Regex,
+    Perl,
+    Javascript,
+}
+
 /// One pattern, compiled in several ways.
 pub struct Case {
     /// The pattern for the reference engine.
     pub reference: &'static str,
-    /// Whether it may use what the `regex` crate lacks.
-    pub perl: bool,
+    pub dialect: Dialect,
+    /// JavaScript's.
+    pub flags: &'static str,
     /// Grows with how much it can backtrack.
     pub loops: usize,
     pub has_references: bool,
@@ -52,6 +68,7 @@ pub struct Case {
     pub samples: &'static [&'static str],
     pub variants: &'static [(&'static str, Compiled)],
     pub limited: Option<Limited>,
+    pub stream: Option<streams::Run>,
 }
 
 /// What a pattern says about one text from one offset.
@@ -67,12 +84,6 @@ fn trimmed(mut groups: Groups) -> Groups {
         groups.pop();
     }
     groups
-}
-
-macro_rules! groups {
-    ($captures:expr) => {
-        trimmed($captures.iter().map(|group| group.map(|group| (group.start(), group.end()))).collect())
-    };
 }
 
 impl Compiled {
@@ -139,6 +150,16 @@ impl Case {
                 agree("with limits, captures", got, Some(baseline.answers(&text, 0).captures))
                     .map_err(|fault| format!("{:?} on \"{}\": {fault}", baseline.source(), text.escape_ascii()))?;
             }
+            if let Some(run) = self.stream {
+                streams::check(self, run, &text, &mut random).map_err(|fault| {
+                    format!(
+                        "{:?} /{} as a stream of \"{}\": {fault}",
+                        baseline.source(),
+                        self.flags,
+                        text.escape_ascii()
+                    )
+                })?;
+            }
             for &(variant, compiled) in self.variants {
                 let check = || {
                     for (&at, wanted) in offsets.iter().zip(&wanted) {
@@ -158,8 +179,9 @@ impl Case {
                 };
                 check().map_err(|fault| {
                     format!(
-                        "{:?} (bytes: {is_bytes}, {variant}) on \"{}\": {fault}",
+                        "{:?} /{} (bytes: {is_bytes}, {variant}) on \"{}\": {fault}",
                         compiled.source(),
+                        self.flags,
                         text.escape_ascii()
                     )
                 })?;

@@ -4,13 +4,14 @@ use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
 
-use crate::{Case, Groups, trimmed};
+use crate::{Case, Dialect, Groups, trimmed};
 
 pub enum Reference {
     /// The engine that defines the `regex` crate's answers, and whether the text is bytes.
     Automata(Box<PikeVM>, bool),
     #[cfg(feature = "pcre2")]
     Pcre2(pcre2::bytes::Regex, bool),
+    Regress(regress::Regex, bool),
     None,
 }
 
@@ -23,7 +24,16 @@ fn groups(captures: &regex_automata::util::captures::Captures) -> Groups {
 
 impl Reference {
     pub fn new(case: &Case, is_bytes: bool) -> Reference {
-        if !case.perl {
+        if case.dialect == Dialect::Javascript {
+            // It has two flags for what `v` is.
+            let flags = regress::Flags { unicode: case.flags.contains(['u', 'v']), no_opt: true, ..case.flags.into() };
+            return Reference::Regress(
+                regress::Regex::with_flags(case.reference, flags)
+                    .unwrap_or_else(|error| panic!("{}: {error}", case.reference)),
+                is_bytes,
+            );
+        }
+        if case.dialect == Dialect::Regex {
             let mut builder = PikeVM::builder();
             builder.syntax(syntax::Config::new().utf8(!is_bytes)).thompson(thompson::Config::new().utf8(!is_bytes));
             return Reference::Automata(Box::new(builder.build(case.reference).unwrap()), is_bytes);
@@ -62,6 +72,18 @@ impl Reference {
                 let mut locations = engine.capture_locations();
                 let found = engine.captures_read_at(&mut locations, text, at).ok()?;
                 Some((found.map(|_| trimmed((0..locations.len()).map(|group| locations.get(group)).collect())), None))
+            }
+            Reference::Regress(engine, is_bytes) => {
+                let text = std::str::from_utf8(text)
+                    .ok()
+                    .filter(|text| text.is_char_boundary(at) && (text.is_ascii() || !is_bytes))?;
+                let found = engine.find_from(text, at).next();
+                Some((
+                    found.map(|found| {
+                        trimmed(found.groups().map(|group| group.map(|group| (group.start, group.end))).collect())
+                    }),
+                    None,
+                ))
             }
             Reference::None => None,
         }

@@ -6,7 +6,7 @@ use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_automata::util::syntax;
 
 use crate::random::Random;
-use crate::{Case, Compiled, agree, texts};
+use crate::{Case, Compiled, Dialect, agree, texts};
 
 #[derive(Clone, Copy)]
 pub enum Set {
@@ -74,7 +74,7 @@ impl SetCase {
         let (mut random, is_bytes) = (Random(seed), matches!(self.set, Set::Bytes(_)));
         let cases: Vec<&Case> = self.cases.iter().map(|&case| &cases[case]).collect();
         let rules: Vec<Compiled> = cases.iter().map(|case| case.variants[0].1).collect();
-        let reference = cases.iter().all(|case| !case.perl).then(|| {
+        let reference = cases.iter().all(|case| case.dialect == Dialect::Regex).then(|| {
             let mut builder = PikeVM::builder();
             builder.syntax(syntax::Config::new().utf8(!is_bytes)).thompson(thompson::Config::new().utf8(!is_bytes));
             builder.build_many(&cases.iter().map(|case| case.reference).collect::<Vec<_>>()).unwrap()

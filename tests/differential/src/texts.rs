@@ -1,15 +1,18 @@
 //! Texts for a case: near misses, and long stretches that reach the vector loops.
 
-use crate::Case;
 use crate::random::Random;
+use crate::{Case, Dialect};
 
-const NOISE: [&str; 20] =
-    ["a", "a", "b", "b", "c", " ", ",", "é", "語", "1", "\n", "\r\n", "K", "ſ", "😀", "я", "Ж", "-", "\0", "\u{FEFF}"];
+const NOISE: [&str; 24] = [
+    "\u{212A}", "\u{2028}", "\u{301}", "\r", "a", "a", "b", "b", "c", " ", ",", "é", "語", "1", "\n", "\r\n", "K", "ſ",
+    "😀", "я", "Ж", "-", "\0", "\u{FEFF}",
+];
 const INVALID: [&[u8]; 6] = [b"\xFF", b"\xC3", b"\xA9", b"\xE8\xAA", b"\xED\xA0\x80", b"\xF0\x9F\x98"];
 
 pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
-    // Backreferences, and code forced to run alone, have no guard against exponential time.
+    // Backreferences, the reference for JavaScript, and code forced to run alone, have no guard against exponential time.
     let is_unguarded = case.has_references
+        || case.dialect == Dialect::Javascript
         || case
             .variants
             .iter()

@@ -3,7 +3,8 @@
 
 use regex_kiln_differential::Compiled::{Bytes, Text};
 use regex_kiln_differential::sets::{Set, SetCase};
-use regex_kiln_differential::{Case, Limited};
+use regex_kiln_differential::streams::streamed;
+use regex_kiln_differential::{Case, Dialect, Limited};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 

@@ -27,7 +27,7 @@ pub enum State {
     Ask(usize, usize),
     /// Takes over a slot that the look-around before has written.
     Adopt(usize, usize),
-    /// This and the rest are for `Purpose::Memo`.
+    /// This and the rest are for `Purpose::Memo` and `Purpose::Stream`.
     Enter {
         group: Group,
         body: usize,
@@ -69,6 +69,8 @@ pub enum Purpose {
     Backwards,
     /// For the memo engine, which enters atomic groups and look-arounds.
     Memo,
+    /// For the watcher of a stream, which enters look-arounds and has no groups.
+    Stream,
 }
 
 /// How to build an NFA.
@@ -185,7 +187,9 @@ impl Builder<'_> {
                 .strings(strings, (strings.root(), 0, u8::MAX), next, &mut HashMap::new())
                 .map(|state| state.unwrap_or(next)),
             Kind::Assert(_) => self.ask(node, next),
-            Kind::Look(look) if self.purpose == Purpose::Memo && look.single_set().is_none() => {
+            Kind::Look(look)
+                if matches!(self.purpose, Purpose::Memo | Purpose::Stream) && look.single_set().is_none() =>
+            {
                 self.enter_look(look, node.writes, next)
             }
             Kind::Look(look) => {

@@ -93,6 +93,11 @@ impl Generator<'_> {
         }
     }
 
+    /// One function to ask with for all patterns builds faster, and one for each mix of kinds links less.
+    pub(super) fn kinds(&mut self, questions: &Questions) -> u16 {
+        if self.options.small { self.pool.kinds(questions) } else { u16::MAX }
+    }
+
     /// An `Answers` for questions that need no code.
     pub(super) fn plain_answers(&mut self, sets: &str, kinds: u16) -> String {
         let value = format!("Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: None }}");
@@ -101,8 +106,7 @@ impl Generator<'_> {
 
     /// Adds the code for the questions that need it, and returns an `Answers`.
     fn answers(&mut self, automata: &Automata) -> String {
-        // One function for all patterns builds faster, and one for each mix of kinds links less.
-        let kinds = if self.options.small { self.pool.kinds(&automata.questions) } else { u16::MAX };
+        let kinds = self.kinds(&automata.questions);
         let sets = self.pool_name();
         if automata.answers.is_empty() {
             return self.plain_answers(&sets, kinds);

@@ -27,6 +27,7 @@ mod rows;
 mod rules;
 mod run;
 mod site;
+mod stream;
 mod tables;
 
 pub use groups::Field;
@@ -100,6 +101,7 @@ impl Generator<'_> {
 pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -> Result<Output, Error> {
     let mut generator = Generator::new(options);
     let program = generator.program(text, pattern, plan, &format!("{OWN_TYPE}::PROGRAM"));
+    plan.stream.iter().for_each(|stream| generator.stream(stream));
     generator.close_pool();
     let (haystack, mut source) = (generator.haystack(), generator.items);
     let (wrapper, wrap) =

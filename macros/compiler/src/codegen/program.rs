@@ -92,8 +92,8 @@ impl Generator<'_> {
         }
     }
 
-    /// The other fields of a `Landmark`.
-    fn way_back(&mut self, head: &Head, first: Option<ByteSet>) -> String {
+    /// Adds the function that leads back over `head`, and returns its name.
+    pub(super) fn walk_back(&mut self, head: &Head) -> String {
         let mut body = String::new();
         for &(bytes, max) in &head.stretches {
             let floor = max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
@@ -101,6 +101,12 @@ impl Generator<'_> {
         }
         let walk_back = format!("f{}", self.id());
         line!(self.items, "#[inline(always)] fn {walk_back}(h: &[u8], p: usize, q: usize) -> usize {{\n{body} q }}");
+        walk_back
+    }
+
+    /// The other fields of a `Landmark`.
+    fn way_back(&mut self, head: &Head, first: Option<ByteSet>) -> String {
+        let walk_back = self.walk_back(head);
         // NUL also stands for the end of the text, where the skip stops anyway.
         let skip =
             first.map(|first| format!("#[inline(always)] |h, p| {}.skip(h, p)", self.bytes(!first, Scan::ScalarFirst)));

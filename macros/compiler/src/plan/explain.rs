@@ -52,7 +52,13 @@ impl Plan {
             starts,
             self.time.describe(),
             self.heap(),
-        )
+        ) + &self.stream.as_ref().map_or(String::new(), |stream| {
+            format!(
+                "\nstream: {} words beside its buffer, which holds what is undecided and {} bytes before that",
+                2 * stream.room.threads + 12,
+                stream.behind
+            )
+        })
     }
 
     fn stack(&self) -> Stack {

@@ -16,6 +16,7 @@ pub mod program;
 pub mod scan;
 pub mod shortcut;
 pub mod strategy;
+pub mod stream;
 pub mod table;
 
 pub use explain::SMALL_STACK;
@@ -49,11 +50,13 @@ pub struct Plan {
     /// The code is too large to have vector loops or its own parts inlined.
     pub is_large: bool,
     pub time: Time,
+    pub stream: Option<stream::Stream>,
     /// The error to report if the runtime turns out to have no heap.
     pub without_heap: Option<Error>,
 }
 
 pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
+    let stream = options.stream.then(|| stream::plan(pattern, options)).transpose()?;
     let planner = Planner { pattern, options };
     let strategy = match options.engine.and_then(|engine| forced::strategy(planner, engine)) {
         Some(strategy) => strategy,
@@ -89,6 +92,7 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
         strategy,
         starts,
         time,
+        stream,
     })
 }
 

@@ -31,8 +31,7 @@ fn emoji_properties() -> impl Iterator<Item = (&'static str, &'static str)> {
 impl Naming {
     /// A test for the names that `written` is a way to spell.
     fn spelling_of(self, written: &str) -> impl Fn(&str) -> bool + '_ {
-        let has_prefix =
-            written.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("is")) && loose(written) != "isc";
+        let has_prefix = written.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("is"));
         let key: String = loose(&written[if has_prefix { 2 } else { 0 }..]).chars().filter(char::is_ascii).collect();
         let starts_alike =
             move |name: &str, key: &str| name.as_bytes()[0].to_ascii_lowercase() == key.bytes().next().unwrap_or(0);

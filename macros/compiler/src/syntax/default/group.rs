@@ -160,7 +160,7 @@ impl Parser<'_, '_> {
                     .help("write its groups one after the other")),
             };
         }
-                let condition = if self.eat("?") {
+        let condition = if self.eat("?") {
             let Some(look) = nested(self, inner, |parser| parser.look(inner))? else {
                 return Err(self.bad_condition(inner));
             };

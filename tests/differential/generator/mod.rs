@@ -1,5 +1,10 @@
 //! Random patterns, each with a few texts that it is likely to match.
 
+mod beyond;
+mod tables;
+
+use tables::*;
+
 use crate::random::Random;
 
 const SAMPLES: usize = 4;
@@ -45,86 +50,24 @@ impl Piece {
     }
 }
 
-/// Each class with some of its members.
-const CLASSES: [(&str, &str); 20] = [
-    (".", "ab é"),
-    ("[ab]", "ab"),
-    ("[^a]", "b \né"),
-    (r"\w", "ab1é"),
-    (r"\w", "aK語_"),
-    (r"\d", "12٣"),
-    (r"\s", " \n\u{2003}"),
-    (r"\W", " -😀"),
-    (r"\S", "aé-"),
-    ("[a-c]", "abc"),
-    (r"[^\s,]", "aé1"),
-    (r"\p{L}", "aé語"),
-    (r"\p{Lu}", "AÉЖ"),
-    ("[é語]", "é語"),
-    ("(?s:.)", "a\n😀"),
-    ("[0-9]", "012"),
-    ("[a-z]", "abkz"),
-    ("[^,]", "a bé"),
-    (r"[\w.-]", "a.-é"),
-    ("[а-я]", "жя"),
-];
-const BYTE_CLASSES: [(&str, &str); 6] = [
-    ("(?-u:.)", "aé"),
-    (r"(?-u:\xC3)", "é"),
-    ("(?-u:[^a])", "bé"),
-    (r"(?-u:[\x80-\xBF])", "é"),
-    (r"(?-u:\W)", " é"),
-    (r"(?-u:\xFF)", "a"),
-];
-const LITERALS: [&str; 22] = [
-    "kiss", "cab", "a", "a", "a", "b", "b", "c", "ab", "abc", " ", ",", "é", "語", "1", "k", "s", "Жук", "😀", "-",
-    "\n", "Quiz=9",
-];
-const ASSERTIONS: [&str; 17] = [
-    r"\b",
-    r"\b",
-    r"\b",
-    r"\B",
-    "^",
-    r"\z",
-    "$",
-    "(?m:^)",
-    "(?m:$)",
-    "(?mR:^)",
-    "(?mR:$)",
-    r"\<",
-    r"\>",
-    r"\b{start-half}",
-    r"\b{end-half}",
-    r"(?-u:\b)",
-    r"(?-u:\B)",
-];
-/// The first so many mean the same in PCRE2.
-const PORTABLE_ASSERTIONS: usize = 6;
-const COUNTS: [(usize, Option<usize>); 16] = [
-    (0, None),
-    (0, None),
-    (0, None),
-    (1, None),
-    (1, None),
-    (1, None),
-    (0, Some(1)),
-    (0, Some(1)),
-    (2, Some(2)),
-    (1, Some(3)),
-    (0, Some(2)),
-    (2, None),
-    (3, Some(5)),
-    (0, Some(20)),
-    (5, None),
-    (17, Some(17)),
-];
+/// Whose patterns are made, and so which engine is the reference.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dialect {
+    Regex,
+    Perl,
+    Javascript,
+}
 
 pub struct Generator<'r> {
     random: &'r mut Random,
     pub bytes: bool,
-    /// Whether to use what the `regex` crate lacks.
-    pub perl: bool,
+    pub dialect: Dialect,
+    /// JavaScript's.
+    pub flags: &'static str,
+    /// For `define`, as `p0`, `p1` and so on.
+    pub pieces: Vec<String>,
+    /// The groups that have closed, with their bodies.
+    closed: Vec<(usize, Piece)>,
     /// No Unicode: the pattern starts with `(?-u)`.
     ascii: bool,
     /// Two or three items in a row, so that each pair of neighbours comes up often.
@@ -138,15 +81,18 @@ pub struct Generator<'r> {
 }
 
 impl<'r> Generator<'r> {
-    pub fn new(random: &'r mut Random) -> Generator<'r> {
+    pub fn new(random: &'r mut Random, dialect: Dialect) -> Generator<'r> {
         let tiny = random.one_in(3);
-        let (bytes, perl) = (random.one_in(if tiny { 2 } else { 3 }), random.one_in(2));
+        let bytes = random.one_in(if tiny { 2 } else { 3 });
         Generator {
-            ascii: bytes && !perl && !tiny && random.one_in(2),
+            flags: random.pick(&["", "", "i", "m", "u", "iu", "sv", "iv", "mu"]),
+            ascii: bytes && dialect == Dialect::Regex && !tiny && random.one_in(2),
             tiny,
             random,
             bytes,
-            perl,
+            dialect,
+            pieces: Vec::new(),
+            closed: Vec::new(),
             groups: 0,
             looks: 0,
             loops: 0,
@@ -158,7 +104,11 @@ impl<'r> Generator<'r> {
     pub fn pattern(&mut self) -> Piece {
         let depth = if self.tiny { 0 } else { 1 + self.random.below(3) };
         let body = self.alternation(depth);
-        let body = if self.random.one_in(6) { body.wrap("^(?:", r")\z") } else { body };
+        let (is_whole, is_javascript) = (self.random.one_in(6), self.dialect == Dialect::Javascript);
+        let body = if is_whole { body.wrap("^(?:", if is_javascript { ")$" } else { r")\z" }) } else { body };
+        if is_javascript {
+            return body;
+        }
         let flags = self.random.pick(&["", "", "", "", "(?i)", "(?U)"]);
         body.wrap(flags, "").wrap(if self.ascii { "(?-u)" } else { "" }, "")
     }
@@ -197,20 +147,26 @@ impl<'r> Generator<'r> {
 
     fn item(&mut self, depth: usize) -> Piece {
         if self.random.one_in(if self.tiny { 6 } else { 9 }) {
-            return Piece::empty(
-                self.random.pick(&ASSERTIONS[..if self.perl { PORTABLE_ASSERTIONS } else { ASSERTIONS.len() }]),
-            );
+            return self.assertion();
         }
-        if self.perl && self.random.one_in(6) {
+        if self.dialect != Dialect::Regex && self.random.one_in(6) {
             return self.perl_assertion(depth);
         }
         let atom = self.atom(depth);
         if self.random.one_in(2) { atom } else { self.repeat(atom) }
     }
 
+    fn assertion(&mut self) -> Piece {
+        Piece::empty(self.random.pick(match self.dialect {
+            Dialect::Regex => &ASSERTIONS,
+            Dialect::Perl => &ASSERTIONS[..PORTABLE_ASSERTIONS],
+            Dialect::Javascript => &[r"\b", r"\B", "^", "$"],
+        }))
+    }
+
     fn repeat(&mut self, atom: Piece) -> Piece {
         let (min, max) = self.random.pick(&COUNTS[..if atom.text.len() > 12 { 12 } else { COUNTS.len() }]);
-        let greed = self.random.pick(&["", "", "", "?", if self.perl { "+" } else { "" }]);
+        let greed = self.random.pick(&["", "", "", "?", if self.dialect == Dialect::Perl { "+" } else { "" }]);
         self.loops += usize::from(max != Some(1)) * (1 + 3 * usize::from(atom.text.contains(['*', '+', '|', '{'])));
         self.has_nullable_loop |= atom.nullable && max.is_none();
         let count = match (min, max) {
@@ -229,9 +185,15 @@ impl<'r> Generator<'r> {
     }
 
     fn class(&mut self) -> Piece {
-        let is_raw = self.bytes && !self.perl && self.random.one_in(2);
+        let is_raw = self.bytes && self.dialect == Dialect::Regex && self.random.one_in(2);
         let (class, members) = self.random.pick(if is_raw { &BYTE_CLASSES[..] } else { &CLASSES });
-        if self.ascii && (class.contains(r"\p") || !class.is_ascii()) {
+        let is_javascript = self.dialect == Dialect::Javascript;
+        let is_refused = if class.contains(r"\p") {
+            !self.flags.contains(['u', 'v'])
+        } else {
+            class.ends_with("-]") && self.flags.contains('v')
+        };
+        if (self.ascii && (class.contains(r"\p") || !class.is_ascii())) || (is_javascript && is_refused) {
             return self.class();
         }
         let members: Vec<char> = members.chars().collect();
@@ -245,19 +207,23 @@ impl<'r> Generator<'r> {
 
     fn capture(&mut self, body: impl FnOnce(&mut Self) -> Piece) -> Piece {
         self.groups += 1;
-        body(self).wrap("(", ")")
+        let (group, body) = (self.groups, body(self));
+        self.closed.push((group, body.clone()));
+        body.wrap("(", ")")
     }
 
     fn atom(&mut self, depth: usize) -> Piece {
         match self.random.below(if depth == 0 { 60 } else { 100 }) {
             0 => self.word_list(),
-            1 | 2 if !self.ascii => self.class_with_strings(),
-            3..=9 if self.perl => self.perl_atom(depth),
+            1 | 2 if !self.ascii && self.dialect != Dialect::Javascript => self.class_with_strings(),
+            3..=9 if self.dialect == Dialect::Perl => self.perl_atom(depth),
+            10..=17 if self.dialect == Dialect::Perl && self.groups < 9 => self.calling(depth),
+            3..=14 if self.dialect == Dialect::Javascript && self.groups < 9 => self.javascript_atom(depth),
             3..=22 if self.tiny => self.class(),
             roll if roll <= 32 => self.literal(),
             33..=59 => self.class(),
             60..=82 => self.capture(|this| this.alternation(depth - 1)),
-            83..=92 if self.perl => self.alternation(depth - 1).wrap("(?>", ")"),
+            83..=92 if self.dialect == Dialect::Perl => self.alternation(depth - 1).wrap("(?>", ")"),
             _ => self.alternation(depth - 1).wrap("(?:", ")"),
         }
     }
@@ -283,80 +249,6 @@ impl<'r> Generator<'r> {
             reference: reference.into(),
             samples: samples.map(String::from),
             nullable: samples.contains(&""),
-        }
-    }
-
-    fn perl_atom(&mut self, depth: usize) -> Piece {
-        let kind = self.random.below(8);
-        if kind == 0 {
-            return Piece::new(
-                self.random.pick(&[r"\R", r"\h", r"\H", r"\Q.*\E"]),
-                false,
-                ["\r\n", " ", "\n", ".*"].map(String::from),
-            );
-        }
-        let depth = depth.saturating_sub(1);
-        // Now and then one that has not been opened; the build script drops the pattern if it never is.
-        let group = 1 + self.random.below(self.groups + usize::from(self.groups == 0 || kind == 1));
-        let condition = match kind {
-            2 | 3 => self.look_around(depth),
-            _ if self.groups == 0 => return self.capture(Self::class),
-            4 => Piece::empty(&format!("({group})")),
-            _ => {
-                self.has_references = true;
-                return Piece::new(&format!(r"\g{{{group}}}"), true, ["a", "b", "ab", ""].map(String::from));
-            }
-        };
-        self.has_references |= kind == 4;
-        let branches = vec![self.sequence(depth), self.sequence(depth)];
-        condition.then(self.choose(branches)).wrap("(?", ")")
-    }
-
-    fn perl_assertion(&mut self, depth: usize) -> Piece {
-        match self.random.below(12) {
-            0 if self.looks == 0 => Piece::empty(r"\K"),
-            1 => Piece::empty(r"\Z"),
-            _ => self.look_around(depth.saturating_sub(1)),
-        }
-    }
-
-    fn look_around(&mut self, depth: usize) -> Piece {
-        let sign = self.random.pick(&["=", "!"]);
-        self.looks += 1;
-        let look = match self.random.below(9) {
-            0 => {
-                let (count, body) = (self.random.below(3), self.alternation(depth));
-                Piece {
-                    text: format!("(?<{{{count}}}{sign}{})", body.text),
-                    reference: format!("(?<{sign}(?={})(?s:.){{{count}}})", body.reference),
-                    ..body
-                }
-            }
-            1..=4 => self.alternation(depth).wrap(&format!("(?{sign}"), ")"),
-            _ => {
-                let branches = (0..1 + self.random.below(2))
-                    .map(|_| (0..1 + self.random.below(3)).fold(Piece::empty(""), |all, _| all.then(self.fixed(depth))))
-                    .collect();
-                self.choose(branches).wrap(&format!("(?<{sign}"), ")")
-            }
-        };
-        self.looks -= 1;
-        look.zero_width()
-    }
-
-    /// Something of fixed length.
-    fn fixed(&mut self, depth: usize) -> Piece {
-        match self.random.below(12) {
-            0 => self.capture(Self::class),
-            1 => self.class().wrap("", "{2}"),
-            2 if depth > 0 => self.look_around(depth - 1),
-            3 => Piece::empty(self.random.pick(&ASSERTIONS[..PORTABLE_ASSERTIONS])),
-            4 => {
-                let branches = vec![self.capture(Self::class), self.class()];
-                self.choose(branches).wrap("(?:", ")")
-            }
-            5..=7 => self.class(),
-            _ => self.literal(),
         }
     }
 }

@@ -1,0 +1,179 @@
+//! The search over whatever part of a stream is at hand, in the buffer or in a chunk.
+
+use super::watcher::{Goal, Thread, Verdict, Watch, Watcher};
+use crate::engine::cursor::Cursor;
+use crate::engine::input::Input;
+use crate::engine::nfa::Nfa;
+use crate::groups::{Array, Storage};
+use crate::pattern::{Compiled, fill};
+use crate::{Captures, bytes};
+
+/// With less unread text than this, the ordinary search does not repay starting it.
+const WORTH_HURRYING: usize = 48;
+
+/// What a pattern needs for a stream.
+pub struct Streamer {
+    /// For the watcher.
+    pub nfa: &'static Nfa,
+    /// `Watcher::FULL`.
+    pub is_full: bool,
+    /// The most bytes before its start that an attempt looks at.
+    pub behind: usize,
+    /// Absent with `optimize = size`.
+    pub hurry: Option<Hurry>,
+}
+
+/// The ways to tell that what the ordinary search finds is final. The compiler's `plan::stream` says why they hold.
+pub struct Hurry {
+    /// Given a floor and the end of the text, the first start from which an attempt could reach that end.
+    pub frontier: fn(&[u8], usize, usize) -> usize,
+    /// If a match is also final once so many bytes follow it.
+    pub margin: Option<usize>,
+    /// Passes over bytes that no match starts with.
+    pub skip: fn(&[u8], usize) -> usize,
+}
+
+/// What the macro implements for a pattern with the option `stream`.
+pub trait Streamed: Compiled<Text = [u8]> {
+    /// An array.
+    type Threads: AsMut<[Thread]> + Send + Sync;
+    /// Its first value.
+    const NO_THREADS: Self::Threads;
+    /// The rest.
+    const STREAMER: &'static Streamer;
+}
+
+/// What a search tells, with the offset in the stream of the text at hand.
+pub enum Event<'e> {
+    Match(u64, &'e bytes::Captures<'e>),
+    /// No later match starts in this text.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    Settled(u64, &'e [u8]),
+}
+
+/// Whether more text can follow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Open,
+    Closed,
+}
+
+/// Where a search stands. Its places count from `base`, and one that lies before that is `usize::MAX`.
+pub struct Search<P: Streamed> {
+    pub base: u64,
+    /// No match starts before this. After an empty match it can be one past the text.
+    pub at: usize,
+    origin: usize,
+    last_end: usize,
+    watch: Watch,
+    threads: P::Threads,
+}
+
+impl<P: Streamed> Search<P> {
+    pub const NEW: Self = Search {
+        base: 0,
+        at: 0,
+        origin: 0,
+        last_end: usize::MAX,
+        watch: Watch { at: 0, threads: 0, found: None },
+        threads: P::NO_THREADS,
+    };
+
+    /// How many of `len` bytes are no longer needed.
+    pub fn spent(&self, len: usize) -> usize {
+        self.at.saturating_sub(P::STREAMER.behind).min(len)
+    }
+
+    /// Moves on to a text that starts `count` bytes later.
+    pub fn drop_front(&mut self, count: usize) {
+        let moved = |place: usize| if place == usize::MAX || place < count { usize::MAX } else { place - count };
+        (self.base, self.origin, self.last_end) = (self.base + count as u64, moved(self.origin), moved(self.last_end));
+        (self.at, self.watch.at) = (self.at - count, self.watch.at - count);
+        let starts = self.threads.as_mut().iter_mut().take(self.watch.threads).map(|[_, start]| start);
+        starts.chain(self.watch.found.as_mut().map(|found| &mut found.start)).for_each(|start| *start -= count);
+    }
+
+    pub fn restart_at(&mut self, at: usize) {
+        (self.at, self.watch) = (at, Watch { at, threads: 0, found: None });
+    }
+
+    /// Runs the watcher. It stops early where the ordinary search could take over, if it `may_hurry`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn watch(&mut self, hay: &[u8], may_hurry: bool) -> Verdict {
+        let (nfa, input) = (P::STREAMER.nfa, Input { origin: self.origin, ..Input::new(hay, 0) });
+        let idle_before = if P::STREAMER.hurry.is_some() {
+            hay.len().saturating_sub(if may_hurry { WORTH_HURRYING } else { 0 })
+        } else {
+            0
+        };
+        let verdict = loop {
+            if let (Some(hurry), 0, None) = (&P::STREAMER.hurry, self.watch.threads, self.watch.found) {
+                if may_hurry && self.watch.at < idle_before {
+                    break Verdict::Idle;
+                }
+                self.watch.at = (hurry.skip)(hay, self.watch.at);
+            }
+            let (goal, threads) = (Goal::Search { idle_before }, self.threads.as_mut());
+            let verdict = if P::STREAMER.is_full {
+                Watcher::<true> { nfa, input, goal }.run(&mut self.watch, threads)
+            } else {
+                Watcher::<false> { nfa, input, goal }.run(&mut self.watch, threads)
+            };
+            if P::STREAMER.hurry.is_none() || !matches!(verdict, Verdict::Idle) {
+                break verdict;
+            }
+        };
+        let first = self.threads.as_mut().first().filter(|_| self.watch.threads > 0).map(|[_, start]| *start);
+        self.at = first.or(self.watch.found.map(|found| found.start)).unwrap_or(self.watch.at);
+        verdict
+    }
+
+    /// Reports every match in `hay` that is final.
+    pub fn advance(&mut self, pattern: &P, hay: &[u8], ending: Ending, tell: &mut dyn FnMut(Event)) {
+        let (mut cursor, hurry) = (Cursor::new(), P::STREAMER.hurry.as_ref());
+        let (mut hurries, mut may_hurry, mut frontier) = (ending == Ending::Closed, true, None);
+        while self.at <= hay.len() {
+            let mut input = Input { origin: self.origin, ..Input::new(hay, self.at) };
+            if !hurries {
+                match self.watch(hay, may_hurry) {
+                    Verdict::Match(start) => input = input.only_at(start),
+                    Verdict::Idle if hurry.is_some() => {
+                        (input.from, hurries, may_hurry, cursor) = (self.at, true, false, Cursor::new())
+                    }
+                    _ => break,
+                }
+            }
+            let mut slots = P::Slots::BLANK;
+            let span = fill(pattern, input, &mut cursor, slots.as_mut()).span();
+            if let (Some(hurry), true) = (hurry, hurries && ending == Ending::Open) {
+                let mut frontier = || *frontier.get_or_insert_with(|| (hurry.frontier)(hay, input.from, hay.len()));
+                if !span.is_some_and(|span| {
+                    hurry.margin.is_some_and(|margin| hay.len() - span.end >= margin) || span.start < frontier()
+                }) {
+                    // With `\K`, the attempt may have begun well before the match.
+                    self.restart_at(if span.is_some() && P::PROGRAM.reads_slots {
+                        self.at
+                    } else {
+                        self.at.max(frontier())
+                    });
+                    (hurries, cursor) = (false, Cursor::new());
+                    continue;
+                }
+            }
+            let Some(span) = span else {
+                self.restart_at(hay.len() + 1);
+                break;
+            };
+            let is_repeat = core::mem::replace(&mut self.last_end, span.end) == span.end;
+            self.origin = span.end + usize::from(is_repeat);
+            self.restart_at(self.origin);
+            if !is_repeat {
+                tell(Event::Match(
+                    self.base,
+                    &Captures { haystack: hay, layout: P::PROGRAM.layout, slots: slots.as_slice() },
+                ));
+            }
+        }
+        tell(Event::Settled(self.base, hay.get(..self.at).unwrap_or(hay)));
+    }
+}
