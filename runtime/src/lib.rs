@@ -135,7 +135,7 @@ pub mod __private {
     pub use crate::set::rule_set;
     pub use crate::set::rules::{Index, Listed, Rule, rule};
     pub use crate::set::scanner::Scanner;
-    pub use crate::stream::search::{Hurry, Streamed, Streamer};
+    pub use crate::stream::streamer::{Hurry, Streamed, Streamer};
     pub use crate::table::number;
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, Sieve, scan};

@@ -30,51 +30,6 @@ pub struct Program {
     pub searcher: Searcher,
 }
 
-impl Program {
-    /// The match that is reported, given what the attempt read.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reported(&self, outcome: Outcome, slots: &[usize]) -> Outcome {
-        match (outcome, get(slots, 0)) {
-            (Outcome::Match(span), kept) if self.reads_slots && kept != UNSET => {
-                Outcome::Match(Span { start: kept, ..span })
-            }
-            _ => outcome,
-        }
-    }
-
-    /// The first match.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find(&self, input: Input, cursor: &mut Cursor) -> Outcome {
-        if self.reads_slots {
-            return with_slots(
-                self.slots,
-                Outcome::NoMatch,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |slots| self.fill(input, cursor, slots),
-            );
-        }
-        self.searcher.search(input, cursor, &mut [])
-    }
-
-    /// What the first successful attempt reads, whatever `\K` drops of it.
-    pub(crate) fn read(&self, input: Input, cursor: &mut Cursor) -> Option<Span> {
-        let slots = if self.reads_slots { self.slots } else { 0 };
-        with_slots(slots, None, |slots| self.searcher.search(input, cursor, slots).span())
-    }
-
-    /// The first match, with its groups in `slots`, which arrive unset.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn fill(&self, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
-        let outcome = self.searcher.search(input, cursor, slots.get_mut(..self.slots).unwrap_or_default());
-        let outcome = self.reported(outcome, slots);
-        if let Outcome::Match(span) = outcome {
-            set(slots, 0, span.start);
-            set(slots, 1, span.end);
-        }
-        outcome
-    }
-}
-
 /// What the macro implements for each pattern.
 pub trait Compiled: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     /// `str` or `[u8]`.
@@ -107,13 +62,48 @@ impl<P: Compiled> Engine for P {
     }
 }
 
-// Each of the next three holds a copy of the search for its `P`, which all methods share.
+impl Pattern for Program {}
 
-#[inline]
-pub(crate) fn find<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut Cursor) -> Outcome {
-    pattern.program().find(input, cursor)
+impl Engine for Program {
+    fn program(&self) -> &Program {
+        self
+    }
 }
 
+/// A concrete pattern, which has no size, gets a copy of the search with only its own strategy. The others share one.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn search<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+    #[inline(never)]
+    fn shared(searcher: &Searcher, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+        searcher.search(input, cursor, slots)
+    }
+    let (searcher, is_concrete) =
+        (&pattern.program().searcher, size_of::<&P>() == size_of::<usize>() && size_of_val(pattern) == 0);
+    if is_concrete { searcher.search(input, cursor, slots) } else { shared(searcher, input, cursor, slots) }
+}
+
+/// The first match.
+#[inline]
+pub(crate) fn find<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut Cursor) -> Outcome {
+    let program = pattern.program();
+    if program.reads_slots {
+        return with_slots(
+            program.slots,
+            Outcome::NoMatch,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |slots| fill(pattern, input, cursor, slots),
+        );
+    }
+    search(pattern, input, cursor, &mut [])
+}
+
+/// What the first successful attempt reads, whatever `\K` drops of it.
+pub(crate) fn read(program: &Program, input: Input, cursor: &mut Cursor) -> Option<Span> {
+    let slots = if program.reads_slots { program.slots } else { 0 };
+    with_slots(slots, None, |slots| search(program, input, cursor, slots).span())
+}
+
+/// The first match, with its groups in `slots`, which arrive unset.
 #[inline]
 pub(crate) fn fill<P: Pattern + ?Sized>(
     pattern: &P,
@@ -121,7 +111,16 @@ pub(crate) fn fill<P: Pattern + ?Sized>(
     cursor: &mut Cursor,
     slots: &mut [usize],
 ) -> Outcome {
-    pattern.program().fill(input, cursor, slots)
+    let program = pattern.program();
+    let mut outcome = search(pattern, input, cursor, slots.get_mut(..program.slots).unwrap_or_default());
+    if let Outcome::Match(span) = &mut outcome {
+        if program.reads_slots && get(slots, 0) != UNSET {
+            span.start = get(slots, 0);
+        }
+        set(slots, 0, span.start);
+        set(slots, 1, span.end);
+    }
+    outcome
 }
 
 /// Searches, and lends the slots of a match to `visit`. It needs no heap whatever `P` is.

@@ -96,7 +96,8 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
 
     /// The first offset at which some match is complete.
     ///
-    /// Patterns that need backtracking or hundreds of automaton states may give the end of
+    /// Patterns that need backtracking or hundreds of automaton states, and rules of a set that is optimised for
+    /// size, may give the end of
     /// [`find`](Self::find). To learn only whether there is a match, `is_match` is faster.
     ///
     /// ```

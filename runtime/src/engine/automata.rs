@@ -25,16 +25,15 @@ pub trait Finder: Sync + RefUnwindSafe {
     fn find(&self, input: Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress;
 }
 
-impl Automata {
+/// `Automata` behind a pointer, so that only a program with such a pattern links their code.
+pub trait Fallback: Sync + RefUnwindSafe {
     /// The leftmost match. The NFA pauses once it is past `pause` with no match under way.
+    fn search(&self, input: Input, pause: Option<usize>, cursor: &mut Cursor, slots: &mut [usize]) -> Progress;
+}
+
+impl Fallback for Automata {
     #[inline(never)]
-    pub(super) fn search(
-        &self,
-        input: Input,
-        mut pause: Option<usize>,
-        cursor: &mut Cursor,
-        slots: &mut [usize],
-    ) -> Progress {
+    fn search(&self, input: Input, mut pause: Option<usize>, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
         if input.from >= cursor.doomed_until || self.nfa.header(FORGETS) != 0 {
             cursor.doomed = Doomed::Nothing;
         }

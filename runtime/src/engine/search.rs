@@ -3,7 +3,7 @@
 //! A pattern's `Searcher` is a constant. Where the pattern's type is known, this code is inlined and
 //! only its own strategy remains. Behind `&Regex`, all patterns share one copy.
 
-use super::automata::Automata;
+use super::automata::Fallback;
 use super::cursor::Cursor;
 use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::Nfa;
@@ -31,11 +31,11 @@ pub struct Searcher {
 #[allow(missing_docs)]
 pub enum Strategy {
     Alone(Code),
-    Guarded { code: Code, allowance: Allowance, automata: &'static Automata },
-    DfaFirst { code: Code, allowance: Allowance, automata: &'static Automata },
-    Automata(&'static Automata),
-    Interpreted { rows: &'static dyn Interpret, allowance: Allowance, automata: &'static Automata },
-    Remembering { code: Code, allowance: Allowance, nfa: &'static Nfa, max_steps: Option<usize> },
+    Guarded { code: Code, allowance: Allowance, automata: &'static dyn Fallback },
+    DfaFirst { code: Code, allowance: Allowance, automata: &'static dyn Fallback },
+    Automata(&'static dyn Fallback),
+    Interpreted { rows: &'static dyn Interpret, allowance: Allowance, automata: &'static dyn Fallback },
+    Remembering { code: Code, allowance: Allowance, nfa: &'static dyn Remember, max_steps: Option<usize> },
     Backtracking { code: Code, max_steps: Option<usize> },
 }
 
@@ -57,9 +57,9 @@ pub enum Code {
 /// What takes over when the code runs out of steps.
 #[derive(Clone, Copy)]
 enum Backup {
-    Automata(&'static Automata),
+    Automata(&'static dyn Fallback),
     #[cfg(feature = "alloc")]
-    Memo(&'static Nfa),
+    Memo(&'static dyn Remember),
 }
 
 /// An allowance, with the engine behind it.
@@ -125,7 +125,7 @@ impl Searcher {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn only(&self, automata: &Automata, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+    fn only(&self, automata: &dyn Fallback, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
         match self.hand_over(automata, input, None, cursor, slots) {
             Progress::Match(span) => Outcome::Match(span),
             _ => Outcome::NoMatch,
@@ -135,7 +135,7 @@ impl Searcher {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn hand_over(
         &self,
-        automata: &Automata,
+        automata: &dyn Fallback,
         input: Input,
         pause: Option<usize>,
         cursor: &mut Cursor,
@@ -172,8 +172,7 @@ impl Searcher {
                     Backup::Memo(nfa) => {
                         // A copy, so that the code's own account can stay in registers.
                         let mut account = work.clone();
-                        let progress = remember(
-                            nfa,
+                        let progress = nfa.attempts(
                             Input { from: at, anchored, ..input },
                             self.starts,
                             cursor,
@@ -230,29 +229,44 @@ impl Searcher {
     }
 }
 
-/// The memo engine's attempts, to the end of the hard stretch. Nothing, if they reach `max_steps`.
-#[cfg(feature = "alloc")]
-#[inline(never)]
-fn remember(
-    nfa: &Nfa,
-    input: Input,
-    starts: &Starts,
-    cursor: &mut Cursor,
-    slots: &mut [usize],
-    work: &mut Work,
-) -> Option<Progress> {
-    let mut at = input.from;
-    while at < cursor.hard_until {
-        let next = if input.anchored { Some(at) } else { super::starts::Seek::seek(starts, input.hay, at, cursor) };
-        let Some(start) = next else { return Some(Progress::NoMatch) };
-        match super::memo::attempt(nfa, input.only_at(start), &mut cursor.memo, slots, work) {
-            NO if input.anchored || start == input.hay.len() => return Some(Progress::NoMatch),
-            NO => at = start + 1,
-            OUT_OF_STACK.. => return None,
-            end => return Some(Progress::Match(Span { start, end })),
+/// The memo engine. It is behind a pointer, so that only a program with such a pattern links it.
+pub trait Remember: Sync + core::panic::RefUnwindSafe {
+    /// Its attempts, to the end of the hard stretch. Nothing, if they reach `max_steps`.
+    #[cfg(feature = "alloc")]
+    fn attempts(
+        &self,
+        input: Input,
+        starts: &Starts,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+        work: &mut Work,
+    ) -> Option<Progress>;
+}
+
+impl Remember for Nfa {
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn attempts(
+        &self,
+        input: Input,
+        starts: &Starts,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+        work: &mut Work,
+    ) -> Option<Progress> {
+        let mut at = input.from;
+        while at < cursor.hard_until {
+            let next = if input.anchored { Some(at) } else { super::starts::Seek::seek(starts, input.hay, at, cursor) };
+            let Some(start) = next else { return Some(Progress::NoMatch) };
+            match super::memo::attempt(self, input.only_at(start), &mut cursor.memo, slots, work) {
+                NO if input.anchored || start == input.hay.len() => return Some(Progress::NoMatch),
+                NO => at = start + 1,
+                OUT_OF_STACK.. => return None,
+                end => return Some(Progress::Match(Span { start, end })),
+            }
         }
+        Some(Progress::Paused(at))
     }
-    Some(Progress::Paused(at))
 }
 
 impl Cursor {

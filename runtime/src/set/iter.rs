@@ -9,7 +9,7 @@ use super::RegexSet;
 use super::rules::Listing;
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Span};
-use crate::pattern::Program;
+use crate::pattern::{self, Program};
 use crate::{Haystack, Match};
 
 /// To find a match that then loses is cheap, unless it runs on for more than this.
@@ -48,7 +48,7 @@ pub struct SetFindIter<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized = st
 fn search(program: &Program, rule: u16, input: Input, carried: &mut [Option<Carried>]) -> Option<Span> {
     let own = carried.iter_mut().find_map(|slot| slot.take_if(|carried| carried.rule == rule));
     let mut cursor = own.filter(|own| own.end <= input.from).map_or_else(Cursor::new, |own| own.cursor);
-    let read = program.read(input, &mut cursor)?;
+    let read = pattern::read(program, input, &mut cursor)?;
     let is_free = |slot: &&mut Option<Carried>| slot.as_ref().is_none_or(|other| !other.cursor.knows_past(input.from));
     if let (true, Some(slot)) = (cursor.knows_past(read.end), carried.iter_mut().find(is_free)) {
         *slot = Some(Carried { rule, end: read.end, cursor });
@@ -100,11 +100,11 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
             let (rule, program) = (usize::from(next.rule), set.program(next.rule.into())?);
             let read = if last - at > LONG_LOSER {
                 // The other rules leave a gap, which one search crosses faster than many attempts.
-                next.read = program.read(input, &mut Cursor::new());
+                next.read = pattern::read(program, input, &mut Cursor::new());
                 next.read
             } else {
                 let mut places = (at..=last).filter(|&place| self.haystack.boundary_from(place) == place);
-                places.find_map(|place| program.read(input.only_at(place), &mut Cursor::new()))
+                places.find_map(|place| pattern::read(program, input.only_at(place), &mut Cursor::new()))
             };
             best = best.into_iter().chain(read.map(|read| (rule, read))).min_by_key(|&(rule, read)| (read.start, rule));
         }
@@ -125,7 +125,8 @@ impl<'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> Iterator for SetFindIter<
             let input = Input::new(self.haystack.raw(), core::mem::replace(&mut self.at, read.end)).only_at(read.start);
             let program = self.set.program(rule)?;
             // `\K` can make the match start later than the attempt.
-            let span = if program.reads_slots { program.find(input, &mut Cursor::new()).span()? } else { read };
+            let span =
+                if program.reads_slots { pattern::find(program, input, &mut Cursor::new()).span()? } else { read };
             return Some((rule, Match::new(self.haystack, span)));
         }
         self.at = usize::MAX;

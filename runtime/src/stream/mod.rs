@@ -2,12 +2,14 @@
 
 #[cfg(feature = "std")]
 mod io;
-pub(crate) mod search;
-pub(crate) mod watcher;
+mod search;
+pub(crate) mod streamer;
+mod watcher;
 
 use core::fmt;
 
-use self::search::{Ending, Event, Search, Streamed};
+use self::search::{Ending, Event, Search};
+use self::streamer::Streamed;
 use crate::{Regex, bytes};
 
 /// The least that is copied from a chunk at a time, until the search can go on in the chunk itself.
@@ -66,7 +68,7 @@ impl<P: crate::Pattern + ?Sized> Regex<P, [u8]> {
     where
         P: Streaming + Sized,
     {
-        Stream { pattern: &self.pattern, buffer, len: 0, search: Search::NEW }
+        Stream { pattern: &self.pattern, buffer, len: 0, search: Search::new() }
     }
 }
 
@@ -98,7 +100,8 @@ impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
 
     /// Forgets the text so far. The next byte is the first of a new text, at offset zero.
     pub fn reset(&mut self) {
-        (self.len, self.search) = (0, Search::NEW);
+        self.len = 0;
+        self.search.reset();
     }
 
     fn close(&mut self, tell: &mut dyn FnMut(Event)) {

@@ -1,47 +1,17 @@
 //! The search over whatever part of a stream is at hand, in the buffer or in a chunk.
 
-use super::watcher::{Goal, Thread, Verdict, Watch, Watcher};
+use core::marker::PhantomData;
+
+use super::streamer::Streamed;
+use super::watcher::{Goal, Verdict, Watch, Watcher};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::Input;
-use crate::engine::nfa::Nfa;
 use crate::groups::{Array, Storage};
-use crate::pattern::{Compiled, fill};
+use crate::pattern::fill;
 use crate::{Captures, bytes};
 
 /// With less unread text than this, the ordinary search does not repay starting it.
 const WORTH_HURRYING: usize = 48;
-
-/// What a pattern needs for a stream.
-pub struct Streamer {
-    /// For the watcher.
-    pub nfa: &'static Nfa,
-    /// `Watcher::FULL`.
-    pub is_full: bool,
-    /// The most bytes before its start that an attempt looks at.
-    pub behind: usize,
-    /// Absent with `optimize = size`.
-    pub hurry: Option<Hurry>,
-}
-
-/// The ways to tell that what the ordinary search finds is final. The compiler's `plan::stream` says why they hold.
-pub struct Hurry {
-    /// Given a floor and the end of the text, the first start from which an attempt could reach that end.
-    pub frontier: fn(&[u8], usize, usize) -> usize,
-    /// If a match is also final once so many bytes follow it.
-    pub margin: Option<usize>,
-    /// Passes over bytes that no match starts with.
-    pub skip: fn(&[u8], usize) -> usize,
-}
-
-/// What the macro implements for a pattern with the option `stream`.
-pub trait Streamed: Compiled<Text = [u8]> {
-    /// An array.
-    type Threads: AsMut<[Thread]> + Send + Sync;
-    /// Its first value.
-    const NO_THREADS: Self::Threads;
-    /// The rest.
-    const STREAMER: &'static Streamer;
-}
 
 /// What a search tells, with the offset in the stream of the text at hand.
 pub enum Event<'e> {
@@ -70,14 +40,22 @@ pub struct Search<P: Streamed> {
 }
 
 impl<P: Streamed> Search<P> {
-    pub const NEW: Self = Search {
-        base: 0,
-        at: 0,
-        origin: 0,
-        last_end: usize::MAX,
-        watch: Watch { at: 0, threads: 0, found: None },
-        threads: P::NO_THREADS,
-    };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new() -> Self {
+        Search {
+            base: 0,
+            at: 0,
+            origin: 0,
+            last_end: usize::MAX,
+            watch: Watch { at: 0, threads: 0, found: None },
+            threads: P::NO_THREADS,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        (self.base, self.origin, self.last_end) = (0, 0, usize::MAX);
+        self.restart_at(0);
+    }
 
     /// How many of `len` bytes are no longer needed.
     pub fn spent(&self, len: usize) -> usize {
@@ -100,7 +78,7 @@ impl<P: Streamed> Search<P> {
     /// Runs the watcher. It stops early where the ordinary search could take over, if it `may_hurry`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn watch(&mut self, hay: &[u8], may_hurry: bool) -> Verdict {
-        let (nfa, input) = (P::STREAMER.nfa, Input { origin: self.origin, ..Input::new(hay, 0) });
+        let input = Input { origin: self.origin, ..Input::new(hay, 0) };
         let idle_before = if P::STREAMER.hurry.is_some() {
             hay.len().saturating_sub(if may_hurry { WORTH_HURRYING } else { 0 })
         } else {
@@ -113,12 +91,8 @@ impl<P: Streamed> Search<P> {
                 }
                 self.watch.at = (hurry.skip)(hay, self.watch.at);
             }
-            let (goal, threads) = (Goal::Search { idle_before }, self.threads.as_mut());
-            let verdict = if P::STREAMER.is_full {
-                Watcher::<true> { nfa, input, goal }.run(&mut self.watch, threads)
-            } else {
-                Watcher::<false> { nfa, input, goal }.run(&mut self.watch, threads)
-            };
+            let verdict = Watcher::<P> { pattern: PhantomData, input, goal: Goal::Search { idle_before } }
+                .run(&mut self.watch, self.threads.as_mut());
             if P::STREAMER.hurry.is_none() || !matches!(verdict, Verdict::Idle) {
                 break verdict;
             }

@@ -4,6 +4,7 @@
 //! doubtful. A match is final once it is not doubtful and every preferred thread has died. The threads
 //! are kept as they stood before the first doubt, so each byte is read only a bounded number of times.
 
+use super::streamer::Streamed;
 use crate::engine::input::Input;
 use crate::engine::nfa::{Nfa, State};
 use crate::engine::sets::Symbol;
@@ -53,9 +54,9 @@ pub enum Goal {
     Any(usize),
 }
 
-/// One run. Without `FULL`, the pattern has no look-around of several characters and nothing beyond ASCII.
-pub struct Watcher<'w, const FULL: bool> {
-    pub nfa: &'w Nfa,
+/// One run. It is compiled for each pattern, so that only what that pattern needs remains.
+pub struct Watcher<'w, P> {
+    pub pattern: core::marker::PhantomData<P>,
     pub input: Input<'w>,
     pub goal: Goal,
 }
@@ -65,7 +66,7 @@ struct Step<'s> {
     at: usize,
     /// Nothing at the end of the text, or before a character that is not all there.
     symbol: Option<(Symbol, usize)>,
-    seen: &'s mut [u16],
+    seen: &'s mut [usize],
     stack: &'s mut [usize],
     next: &'s mut [Thread],
     len: usize,
@@ -83,34 +84,25 @@ fn unfinished(rest: &[u8]) -> Option<[u32; 2]> {
     Some([known << missing, ((known + 1) << missing) - 1])
 }
 
-impl<const FULL: bool> Watcher<'_, FULL> {
-    /// Reads on from `watch`, and leaves it and `kept` at the last place before which nothing is in doubt.
-    pub fn run(&self, watch: &mut Watch, kept: &mut [Thread]) -> Verdict {
-        let mut verdict = Verdict::Open;
-        (self.nfa.memory)(&mut |seen, mut words| {
-            let mut list = || take(&mut words, 2 * self.nfa.header(nfa::THREADS)).as_chunks_mut().0;
-            let (now, next) = (list(), list());
-            let step = Step { at: 0, symbol: None, seen, stack: words, next, len: 0, had_doubt: false };
-            verdict = self.steps(watch, kept, now, step);
-        });
-        verdict
-    }
+impl<P: Streamed> Watcher<'_, P> {
+    const NFA: &'static Nfa = P::STREAMER.nfa;
+    const LOOKS: bool = P::STREAMER.has_looks;
 
-    fn steps<'s>(
-        &self,
-        watch: &mut Watch,
-        kept: &mut [Thread],
-        mut now: &'s mut [Thread],
-        mut step: Step<'s>,
-    ) -> Verdict {
+    /// Reads on from `watch`, and leaves it and `kept` at the last place before which nothing is in doubt.
+    #[inline(never)]
+    pub fn run(&self, watch: &mut Watch, kept: &mut [Thread]) -> Verdict {
+        let [now, next, room] = &mut [P::NO_THREADS; 3];
+        let (mut now, mut stack) = (now.as_mut(), room.as_mut().as_flattened_mut());
+        let seen = take(&mut stack, Self::NFA.len().div_ceil(16));
+        let mut step = Step { at: 0, symbol: None, seen, stack, next: next.as_mut(), len: 0, had_doubt: false };
         let (hay, mut own, mut is_sure) = (self.input.hay, *watch, true);
         let (mut first, is_search) = match self.goal {
-            Goal::Preferred(state) | Goal::Any(state) if FULL => (Some(state), false),
-            _ => (Some(self.nfa.header(nfa::START)), true),
+            Goal::Preferred(state) | Goal::Any(state) if Self::LOOKS => (Some(state), false),
+            _ => (Some(Self::NFA.header(nfa::START)), true),
         };
         copy(now, kept, own.threads);
         loop {
-            let reads_chars = FULL && self.nfa.header(nfa::READS_CHARS) != 0;
+            let reads_chars = Self::NFA.header(nfa::READS_CHARS) != 0;
             step.symbol =
                 Symbol::at(hay, own.at, reads_chars).filter(|_| !reads_chars || self.unfinished(own.at).is_none());
             (step.at, step.len, step.had_doubt) = (own.at, 0, false);
@@ -125,7 +117,7 @@ impl<const FULL: bool> Watcher<'_, FULL> {
             }
             (own.found, own.threads) = (found.or(own.found), step.len);
             core::mem::swap(&mut now, &mut step.next);
-            let is_settled = own.threads == 0 || (FULL && matches!(self.goal, Goal::Any(_)));
+            let is_settled = own.threads == 0 || (Self::LOOKS && matches!(self.goal, Goal::Any(_)));
             match (own.found, step.symbol) {
                 (Some(Found { start, is_doubtful: false }), _) if is_settled => return Verdict::Match(start),
                 (None, _) if own.threads == 0 && !is_search => return Verdict::Fails,
@@ -133,7 +125,10 @@ impl<const FULL: bool> Watcher<'_, FULL> {
                 (_, None) => return Verdict::Open,
                 (_, Some((_, end))) => own.at = end,
             }
-            if is_sure && own.threads == 0 && matches!(self.goal, Goal::Search { idle_before } if own.at < idle_before)
+            if P::STREAMER.hurry.is_some()
+                && is_sure
+                && own.threads == 0
+                && matches!(self.goal, Goal::Search { idle_before } if own.at < idle_before)
             {
                 *watch = own;
                 return Verdict::Idle;
@@ -142,13 +137,21 @@ impl<const FULL: bool> Watcher<'_, FULL> {
     }
 
     fn unfinished(&self, at: usize) -> Option<[u32; 2]> {
-        if FULL && peek(self.input.hay, at) >= 0xC2 { unfinished(self.input.hay.get(at..)?) } else { None }
+        if P::STREAMER.has_wide && peek(self.input.hay, at) >= 0xC2 {
+            unfinished(self.input.hay.get(at..)?)
+        } else {
+            None
+        }
+    }
+
+    fn reads(state: State, Symbol(symbol): Symbol) -> bool {
+        Self::NFA.reads(state, Symbol(if P::STREAMER.has_wide { symbol } else { symbol & 0xFF }))
     }
 
     /// Whether a state that reads could take what is coming at `at`, where that is not all there.
     fn may_read(&self, state: State, at: usize) -> bool {
         self.unfinished(at).is_none_or(|[low, high]| {
-            state.kind != state::BYTE && self.nfa.answers.sets.meets(state.operand, low, high)
+            state.kind != state::BYTE && Self::NFA.answers.sets.meets(state.operand, low, high)
         })
     }
 
@@ -157,7 +160,7 @@ impl<const FULL: bool> Watcher<'_, FULL> {
         let mut depth = 0_usize;
         loop {
             let (index, mut doubt) = (code / 2, code % 2);
-            let state = self.nfa.state(index);
+            let state = Self::NFA.state(index);
             let is_new = step
                 .seen
                 .get_mut(index / 16)
@@ -168,7 +171,7 @@ impl<const FULL: bool> Watcher<'_, FULL> {
                 state::BYTE | state::READ => {
                     if step
                         .symbol
-                        .map_or_else(|| self.may_read(state, step.at), |(symbol, _)| self.nfa.reads(state, symbol))
+                        .map_or_else(|| self.may_read(state, step.at), |(symbol, _)| Self::reads(state, symbol))
                     {
                         put(step.next, step.len, [2 * next + doubt, start]);
                         step.len += 1;
@@ -181,14 +184,14 @@ impl<const FULL: bool> Watcher<'_, FULL> {
                     depth += 1;
                     Some(true)
                 }
-                state::LOOK..=state::LOOK_NEGATED if FULL => {
+                state::LOOK..=state::LOOK_NEGATED if Self::LOOKS => {
                     let goal =
                         if state.kind == state::LOOK_WITH_GROUPS { Goal::Preferred(next) } else { Goal::Any(next) };
                     next = state.operand;
                     self.look(goal, Some(step.at)).map(|holds| holds != (state.kind == state::LOOK_NEGATED))
                 }
                 // The rest of this branch of a look-behind runs from another place.
-                state::BACK_BYTES | state::BACK_CHARS if FULL => {
+                state::BACK_BYTES | state::BACK_CHARS if Self::LOOKS => {
                     let at = if state.kind == state::BACK_BYTES {
                         step.at.checked_sub(state.operand)
                     } else {
@@ -200,7 +203,8 @@ impl<const FULL: bool> Watcher<'_, FULL> {
                         at,
                     )
                 }
-                _ => self.ask(state, step.at),
+                _ if P::STREAMER.has_questions => self.ask(state, step.at),
+                _ => Some(false),
             };
             if answer.is_none() {
                 (doubt, step.had_doubt) = (1, true);
@@ -220,7 +224,7 @@ impl<const FULL: bool> Watcher<'_, FULL> {
     #[inline(never)]
     fn look(&self, goal: Goal, at: Option<usize>) -> Option<bool> {
         let Some(at) = at else { return Some(false) };
-        match (Watcher::<FULL> { goal, ..*self }).run(&mut Watch { at, threads: 0, found: None }, &mut []) {
+        match (Watcher { goal, ..*self }).run(&mut Watch { at, threads: 0, found: None }, &mut []) {
             Verdict::Match(_) => Some(true),
             Verdict::Fails => Some(false),
             Verdict::Open | Verdict::Idle => None,
@@ -238,7 +242,7 @@ impl<const FULL: bool> Watcher<'_, FULL> {
             question::AHEAD..question::BEHIND => is_unfinished && self.may_read(state, at),
             kind => is_unfinished && kind >= question::WORD_UNICODE,
         };
-        (!is_open).then(|| self.nfa.answers.ask(state.question(), &self.input, at, &mut []))
+        (!is_open).then(|| Self::NFA.answers.ask(state.question(), &self.input, at, &mut []))
     }
 }
 

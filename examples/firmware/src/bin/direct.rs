@@ -12,5 +12,5 @@ fn main() -> ! {
     );
     let line = black_box(&b"$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47"[..]);
     let satellites = black_box(sentence.captures(line)).and_then(|groups| groups.get(7));
-    firmware::exit(satellites.is_some_and(|group| group.range() == (41..43)))
+    firmware::exit(satellites.is_some_and(|group| group.range() == (39..41)))
 }

@@ -41,13 +41,14 @@ use crate::automata::encode::Pool;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::plan::Plan;
+use crate::plan::{Plan, Role};
 
 /// rustc shows this name when two patterns meet in one array or variable, so it says what to do.
 const OWN_TYPE: &str = "EachPatternHasItsOwnTypeSoWriteRefRegex";
 
 struct Generator<'o> {
     options: &'o Options,
+    role: Role,
     /// Whether the code being written counts its steps.
     is_metered: bool,
     /// The `Plan::is_large` of that code.
@@ -72,6 +73,7 @@ impl Generator<'_> {
     fn new(options: &Options) -> Generator<'_> {
         Generator {
             options,
+            role: Role::Alone,
             is_metered: false,
             is_large: false,
             has_slot_arrays: false,

@@ -7,7 +7,7 @@ use crate::plan::machines::Automata;
 use crate::plan::scan::Scan;
 use crate::plan::shortcut::{Head, Starts};
 use crate::plan::strategy::{Allowance, Code, Race, Stack, Strategy};
-use crate::plan::{Plan, SMALL_STACK};
+use crate::plan::{Plan, Role, SMALL_STACK};
 use crate::set::ByteSet;
 
 /// A `Program`, and the text of its `explain()`.
@@ -44,7 +44,7 @@ impl Generator<'_> {
         self.is_large = plan.is_large;
         let starts = self.starts(plan);
         let Engines { strategy, nfa } = self.strategy(pattern, plan, &starts, path);
-        let explanation = plan.explain(pattern, self.table_bytes - table_bytes);
+        let explanation = plan.explain(pattern, self.table_bytes - table_bytes, self.role);
         let names: Vec<(&str, usize)> = pattern
             .groups
             .iter()
@@ -131,7 +131,11 @@ impl Generator<'_> {
             Strategy::Alone { earliest, .. } => {
                 // A program that does not call `shortest_match` does not link these.
                 let table_bytes = self.table_bytes;
-                nfa = earliest.as_ref().map(|earliest| format!("&{}", self.automata(earliest)[0]));
+                // A set links all of its rules whole, so one that is to be small does without.
+                nfa = earliest
+                    .as_ref()
+                    .filter(|_| self.role == Role::Alone || !self.options.small)
+                    .map(|earliest| format!("&{}", self.automata(earliest)[0]));
                 self.table_bytes = table_bytes;
                 format!("({code})")
             }

@@ -3,7 +3,7 @@
 use super::Generator;
 use crate::analysis::Pattern;
 use crate::options::Options;
-use crate::plan::{self, Plan};
+use crate::plan::{self, Plan, Role};
 use crate::rules::scanner::Scanner;
 
 /// A pool is closed once it has so many bytes, which keeps each index into it within 16 bits.
@@ -20,7 +20,13 @@ pub struct SetWriter<'o> {
 
 impl<'o> SetWriter<'o> {
     pub fn new(options: &'o Options) -> Self {
-        SetWriter { generator: Generator::new(options), patterns: String::new(), firsts: Vec::new(), slots: 2, len: 0 }
+        SetWriter {
+            generator: Generator { role: Role::Rule, ..Generator::new(options) },
+            patterns: String::new(),
+            firsts: Vec::new(),
+            slots: 2,
+            len: 0,
+        }
     }
 
     pub fn add(&mut self, text: &str, pattern: &Pattern, plan: &Plan) {

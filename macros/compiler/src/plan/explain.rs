@@ -10,6 +10,14 @@ use crate::analysis::Pattern;
 /// The frames that the runtime's `Ring` holds, and that a growing `Stack` keeps in place.
 pub const SMALL_STACK: usize = 16;
 
+/// What a pattern is compiled for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Alone,
+    /// It is in a set.
+    Rule,
+}
+
 impl Time {
     pub fn describe(self) -> &'static str {
         match self {
@@ -25,7 +33,7 @@ impl Time {
 }
 
 impl Plan {
-    pub fn explain(&self, pattern: &Pattern, table_bytes: usize) -> String {
+    pub fn explain(&self, pattern: &Pattern, table_bytes: usize, role: Role) -> String {
         let limit = match self.strategy {
             Strategy::Remembering { max_steps: Some(steps), .. }
             | Strategy::Backtracking { max_steps: Some(steps), .. } => {
@@ -41,9 +49,9 @@ impl Plan {
         };
         let starts = starts.unwrap_or_else(|| self.starts.describe());
         // Round figures let the rules of a set share this text.
-        let is_rule = matches!(self.strategy, Strategy::Interpreted { .. });
-        let round =
-            |bytes: usize| if is_rule { format!("at most {}", bytes.next_power_of_two()) } else { bytes.to_string() };
+        let round = |bytes: usize| {
+            if role == Role::Rule { format!("at most {}", bytes.next_power_of_two()) } else { bytes.to_string() }
+        };
         let table_bytes = round(table_bytes);
         let [narrow, wide] = [4, 8].map(|word| round(self.memory(pattern, word)));
         format!(

@@ -19,7 +19,7 @@ pub mod strategy;
 pub mod stream;
 pub mod table;
 
-pub use explain::SMALL_STACK;
+pub use explain::{Role, SMALL_STACK};
 
 pub use guarantee::Time;
 use machines::Dfas;

@@ -22,7 +22,8 @@ pub struct Stream {
     pub nfa: Nfa,
     pub room: Room,
     pub questions: Questions,
-    pub is_full: bool,
+    pub has_looks: bool,
+    pub has_wide: bool,
     pub behind: usize,
     pub hurry: Option<Hurry>,
 }
@@ -57,17 +58,17 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Stream, Error> {
     )?;
     let room = Room::of(&nfa, 0, options.small);
     limits::WORKING_MEMORY.check(8 * (6 * room.threads + room.depth), None)?;
-    let is_full = root.any(&|node| match &node.kind {
+    let has_looks = root.any(&|node| matches!(&node.kind, Kind::Look(look) if look.single_set().is_none()));
+    let has_wide = root.any(&|node| match &node.kind {
         Kind::Set(set) => !set.wide.is_empty(),
         Kind::Strings(_) => !(node.bytes() & ByteSet::NON_ASCII).is_empty(),
-        Kind::Look(look) => look.single_set().is_none(),
         Kind::Assert(assertion) => {
             matches!(assertion, Assertion::Word { unicode: true, .. } | Assertion::LineEnd(LineEnds::Separators))
         }
         _ => false,
     });
     let hurry = (!options.small).then(|| Hurry { reach: reach(root), margin: margin(root), first: first_bytes(root) });
-    Ok(Stream { nfa, room, questions, is_full, behind: behind(root), hurry })
+    Ok(Stream { nfa, room, questions, has_looks, has_wide, behind: behind(root), hurry })
 }
 
 /// The most bytes before `node` that it needs. One more than it reads tells it from the start of the text.

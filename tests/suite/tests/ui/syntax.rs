@@ -9,7 +9,7 @@ fn main() {
     regex!(r"*.txt");
     regex!(r"fn \w+\(\) {");
     regex!(r"{name}");
-    regex!(r"a{,3}");
+    regex!(r"a{,}");
     regex!(r"a{3,1}");
     regex!(r"\y");
     regex!(r"a\");
