@@ -1,5 +1,9 @@
 //! Writes a `regex!` call for each workload, since the patterns have to be compiled in.
 
+#[path = "src/rules.rs"]
+#[allow(dead_code)]
+mod rules;
+
 use std::fmt::Write;
 
 use serde_json::Value;
@@ -28,10 +32,16 @@ fn main() {
             unknown => panic!("{path}: unknown model `{unknown}`"),
         };
         let call = match (workload["unicode"] != false, field("pattern")) {
+            (true, pattern) if workload["flags"].is_string() => {
+                format!("regex_kiln::regex!({pattern:?}, syntax = ecmascript, flags = {}), text", workload["flags"])
+            }
             (true, pattern) => format!("regex_kiln::regex!({pattern:?}), text"),
             (false, pattern) => format!("regex_kiln::bytes::regex!({:?}), bytes", format!("(?-u){pattern}")),
         };
         let _ = writeln!(out, "({line:?}, |input| kiln!({model}, {call}, input)),");
     }
     std::fs::write(std::env::var("OUT_DIR").unwrap() + "/workloads.rs", out + "];").unwrap();
+    let count = setting("KILN_RULES").map_or(400, |count| count.parse().expect("KILN_RULES is a number"));
+    let lines: String = (0..count).map(|index| rules::rule(index).pattern + "\n").collect();
+    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/rules.txt", lines).unwrap();
 }

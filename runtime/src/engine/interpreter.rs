@@ -227,6 +227,8 @@ impl Rows {
                     end.is_some()
                 }
                 row::LONGER => {
+                    // The frame of a fork can lead here too, but its bound is zero.
+                    let is_retry = is_retry && bound > 0;
                     let (from, mut one) = (at, usize::from(is_retry));
                     bound = if is_retry { bound - 1 } else { count(c) };
                     at = self.skip(a, hay, at, &mut one);

@@ -64,9 +64,19 @@ impl Writer {
         }
     }
 
+    /// Brackets nested up to `depth` deep.
+    fn call(&mut self, depth: usize) -> String {
+        let name = self.word();
+        let arguments: Vec<String> = (0..self.number(4))
+            .map(|_| if self.number(depth + 1) > 2 { self.call(depth - 1) } else { self.word().into() })
+            .collect();
+        format!("{name}({})", arguments.join(", "))
+    }
+
     fn line(&mut self, kind: &str) -> Option<String> {
         Some(match kind {
             "prose" | "russian" => format!("{} {}", self.sentence(), self.sentence()),
+            "calls" => self.call(6),
             "chat" => format!(
                 "{} {}{}",
                 self.sentence(),

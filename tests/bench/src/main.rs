@@ -105,7 +105,7 @@ fn main() -> ExitCode {
         "workload (microseconds a pass)",
         peers::NAMES.map(|name| format!("{name:>9}")).join(" | ")
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     let mut rows = Vec::new();
     let mut groups: Vec<String> = Vec::new();
     for (line, prepare) in WORKLOADS {

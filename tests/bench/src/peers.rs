@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::input::Input;
 use crate::{Pass, generate};
 
-pub const NAMES: [&str; 4] = ["regex", "pcre2-jit", "fancy", "resharp"];
+pub const NAMES: [&str; 5] = ["regex", "pcre2-jit", "fancy", "resharp", "regress"];
 
 struct Task<'w> {
     pattern: &'w str,
@@ -16,7 +16,7 @@ struct Task<'w> {
 }
 
 /// In the order of `NAMES`. None for an engine that cannot run the workload.
-pub fn all<'i>(workload: &Value, input: &'i Input<'i>) -> [Option<Pass<'i>>; 4] {
+pub fn all<'i>(workload: &Value, input: &'i Input<'i>) -> [Option<Pass<'i>>; 5] {
     // No peer has properties of strings, so they get the same set spelt out.
     let pattern =
         workload["pattern"].as_str().unwrap_or_default().replace(r"\p{RGI_Emoji}", &generate::emoji_alternation());
@@ -25,9 +25,12 @@ pub fn all<'i>(workload: &Value, input: &'i Input<'i>) -> [Option<Pass<'i>>; 4] 
         unicode: workload["unicode"] != false,
         model: workload["model"].as_str().unwrap_or_default(),
     };
+    if let Some(flags) = workload["flags"].as_str() {
+        return [None, None, None, None, regress(&task, flags, input)];
+    }
     let regex = regex(&task, input);
     let fancy = if regex.is_none() { fancy(&task, input) } else { None };
-    [regex, pcre2(&task, input), fancy, resharp(&task, input)]
+    [regex, pcre2(&task, input), fancy, resharp(&task, input), None]
 }
 
 fn over<'i, T: Copy>(parts: &'i [T], mut count: impl FnMut(T) -> usize + 'i) -> Option<Pass<'i>> {
@@ -134,5 +137,15 @@ fn resharp<'i>(task: &Task, input: &'i Input<'i>) -> Option<Pass<'i>> {
             regex.find_all(text).map_or(0, |all| all.iter().map(|found| found.end - found.start).sum())
         }),
         _ => over(&input.bytes, move |text| regex.is_match(text).unwrap_or(false).into()),
+    }
+}
+
+fn regress<'i>(task: &Task, flags: &str, input: &'i Input<'i>) -> Option<Pass<'i>> {
+    let regex = regress::Regex::with_flags(task.pattern, flags).ok()?;
+    match task.model {
+        "count" => over(&input.text, move |text| regex.find_iter(text).count()),
+        "count-spans" => over(&input.text, move |text| regex.find_iter(text).map(|found| found.range().len()).sum()),
+        "grep" => over(&input.text, move |text| regex.find(text).is_some().into()),
+        _ => over(&input.text, move |text| regex.find_iter(text).map(|found| found.groups().flatten().count()).sum()),
     }
 }

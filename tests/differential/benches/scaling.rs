@@ -1,5 +1,5 @@
-//! Whether ten times the text costs about ten times the time, for patterns that `explain` calls
-//! linear: some known to be hard, and the random ones. Each text repeats a near miss.
+//! Whether ten times the text costs about ten times the time, to go through all matches of patterns that
+//! `explain` calls linear: some known to be hard, and the random ones. Each text repeats a near miss.
 
 use std::hint::black_box;
 use std::process::ExitCode;
@@ -13,7 +13,19 @@ use regex_kiln_differential::{Case, Dialect, Limited};
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// Each with a unit of text that defeats a backtracker, or the pattern's shortcut.
-static HARD: [(&Regex, &str); 17] = [
+static HARD: [(&Regex, &str); 29] = [
+    (regex!(r#",(?=(?:[^"]*"[^"]*")*[^"]*$)"#), r#"a,"b","#),
+    (regex!(r"(?=.*kiln)\w+"), "wet clay 7 "),
+    (regex!(r"<!--.*?-->|<"), "<!--"),
+    (regex!(r"[A-Z].*;|[A-Z]"), "A"),
+    (regex!(r"\w(?!.*;)"), "ab "),
+    (regex!(r"(?>\w+ )+;|\w"), "ab "),
+    (regex!(r"(\w+)(?: .*!)?"), "ab "),
+    (regex!(r"/\*(?s:.*?)\*/|/"), "/* "),
+    (regex!(r"(?:a|ab|b)*a[ab]{30}c|a"), "aab"),
+    (regex!(r"\d+(?=(?:,\d+)*$)"), "12,"),
+    (regex!(r"(?=(?:a(?=.*z)|b)*c)\w"), "ab"),
+    (regex!(r"\G(?:a.*;|a)"), "a"),
     (regex!(r"(a*)*b"), "a"),
     (regex!(r".*.*=.*;"), "x="),
     (regex!(r"^(?:\w+\s?)*$x"), "ab "),
@@ -45,14 +57,14 @@ const SMALL: usize = 20_000;
 /// Halfway between linear and quadratic.
 const WORST_ALLOWED: f64 = 32.0;
 
-/// Seconds for one search with groups, at best.
+/// Seconds to go through the matches, with and without groups, at best.
 fn time(compiled: Compiled, unit: &str, len: usize, rounds: usize) -> f64 {
     let text = unit.repeat(len / unit.len());
     let once = |_| {
         let start = Instant::now();
         black_box(match compiled {
-            Text(regex) => (regex.is_match(&text), regex.captures(&text).is_some()),
-            Bytes(regex) => (regex.is_match(text.as_bytes()), regex.captures(text.as_bytes()).is_some()),
+            Text(regex) => (regex.find_iter(&text).count(), regex.captures_iter(&text).count()),
+            Bytes(regex) => (regex.find_iter(text.as_bytes()).count(), regex.captures_iter(text.as_bytes()).count()),
         });
         start.elapsed().as_secs_f64()
     };
@@ -84,9 +96,12 @@ fn main() -> ExitCode {
             Text(regex) => (regex.as_str(), regex.explain()),
             Bytes(regex) => (regex.as_str(), regex.explain()),
         };
-        if explanation.contains("time: linear") {
+        if explanation.contains("even for all matches") {
             ratios.extend(growth(*compiled, unit).map(|ratio| (ratio, pattern, unit)));
         }
+    }
+    for (ratio, pattern, _) in ratios.iter().filter(|ratio| HARD.iter().any(|hard| hard.0.as_str() == ratio.1)) {
+        println!("{ratio:6.1}  {pattern}");
     }
     ratios.sort_by(|a, b| b.0.total_cmp(&a.0));
     println!(

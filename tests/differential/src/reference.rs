@@ -11,7 +11,12 @@ pub enum Reference {
     Automata(Box<PikeVM>, bool),
     #[cfg(feature = "pcre2")]
     Pcre2(pcre2::bytes::Regex, bool),
-    Regress(regress::Regex, bool),
+    Regress {
+        engine: regress::Regex,
+        is_bytes: bool,
+        /// Without `u` it still takes the long s and the Kelvin sign for ASCII letters, which a browser does not.
+        misfolds: bool,
+    },
     None,
 }
 
@@ -27,11 +32,13 @@ impl Reference {
         if case.dialect == Dialect::Javascript {
             // It has two flags for what `v` is.
             let flags = regress::Flags { unicode: case.flags.contains(['u', 'v']), no_opt: true, ..case.flags.into() };
-            return Reference::Regress(
-                regress::Regex::with_flags(case.reference, flags)
-                    .unwrap_or_else(|error| panic!("{}: {error}", case.reference)),
-                is_bytes,
-            );
+            let misfolds = !flags.unicode && (case.flags.contains('i') || case.reference.contains("(?i:"));
+            if misfolds && [r"[^\W", "ſ", r"\u212A"].iter().any(|part| case.reference.contains(part)) {
+                return Reference::None;
+            }
+            let engine = regress::Regex::with_flags(case.reference, flags)
+                .unwrap_or_else(|error| panic!("{}: {error}", case.reference));
+            return Reference::Regress { engine, is_bytes, misfolds };
         }
         if case.dialect == Dialect::Regex {
             let mut builder = PikeVM::builder();
@@ -73,11 +80,13 @@ impl Reference {
                 let found = engine.captures_read_at(&mut locations, text, at).ok()?;
                 Some((found.map(|_| trimmed((0..locations.len()).map(|group| locations.get(group)).collect())), None))
             }
-            Reference::Regress(engine, is_bytes) => {
+            Reference::Regress { engine, is_bytes, misfolds } => {
                 let text = std::str::from_utf8(text)
                     .ok()
                     .filter(|text| text.is_char_boundary(at) && (text.is_ascii() || !is_bytes))?;
-                let found = engine.find_from(text, at).next();
+                let found = engine
+                    .find_from(Some(text).filter(|text| !misfolds || !text.contains(['ſ', '\u{212A}']))?, at)
+                    .next();
                 Some((
                     found.map(|found| {
                         trimmed(found.groups().map(|group| group.map(|group| (group.start, group.end))).collect())

@@ -1,20 +1,15 @@
-//! The whole compiler never panics, hangs or runs out of memory. The first byte picks the options.
+//! The whole compiler never panics, hangs or runs out of memory. Text after each NUL is a piece.
 #![no_main]
 
-use regex_kiln_compiler::{Options, compile};
+mod options;
+
+use regex_kiln_compiler::{Piece, compile};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((bits, Ok(pattern))) = data.split_first().map(|(bits, rest)| (bits, std::str::from_utf8(rest))) else {
-        return;
-    };
-    let options = Options {
-        bytes: bits & 1 != 0,
-        small: bits & 6 == 6,
-        linear: bits & 24 == 24,
-        max_steps: (bits & 32 != 0).then_some(99),
-        max_stack: (bits & 64 != 0).then_some(99),
-        engine: None,
-    };
+    let Some((mut options, text)) = options::split(data) else { return };
+    let mut parts = text.split('\0');
+    let pattern = parts.next().unwrap_or_default();
+    options.pieces = parts.zip('a'..='z').map(|(text, name)| Piece { name: name.into(), text: text.into() }).collect();
     match compile(pattern, &options) {
         Ok(output) => drop(output.without_heap.map(|error| error.render(pattern))),
         Err(error) => drop(error.render(pattern)),

@@ -32,6 +32,11 @@ fn the_scan_loses_no_match() {
 }
 
 #[test]
+fn a_table_can_begin_a_lazy_run_from_a_choice() {
+    assert_eq!(all!(r"a.!|.*?c", "abc", __engine = table), ["abc"]);
+}
+
+#[test]
 fn matches_are_as_in_the_regex_crate() {
     let found: SetMatches = regex_set!(["a", "b", "c"]).matches("ca");
     assert_eq!((found.len(), found.matched_any(), found.matched_all(), found.matched(1)), (3, true, false, false));
