@@ -18,11 +18,13 @@ pub struct Cursor {
     pub(super) debt: usize,
     /// The code ran out of steps on the text before this, and is not tried there again.
     pub(super) hard_until: usize,
-    pub(super) doomed: Doomed,
+    /// How many times in a row it has lost a race.
+    pub(super) losses: usize,
     /// The furthest place to which a doomed thread has been followed. From there on, they are forgotten.
     pub(super) doomed_until: usize,
     #[cfg(feature = "alloc")]
     pub(super) memo: super::memo::Lazy,
+    pub(super) doomed: Doomed,
 }
 
 impl Cursor {
@@ -41,6 +43,7 @@ impl Cursor {
             earned_to: 0,
             debt: 0,
             hard_until: 0,
+            losses: 0,
             doomed: Doomed::Nothing,
             doomed_until: 0,
             #[cfg(feature = "alloc")]

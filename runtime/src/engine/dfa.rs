@@ -1,5 +1,7 @@
 //! Table-driven DFAs: one forwards to find where a match ends, one backwards to find its start.
 
+use core::ops::Range;
+
 use super::alphabet::Alphabet;
 use super::automata::Finder;
 use super::cursor::Cursor;
@@ -32,7 +34,7 @@ pub struct Dfa {
 pub enum Dfas {
     Anchored(Dfa),
     FixedLength { forward: Dfa, len: usize },
-    BothWays { forward: Dfa, reverse: Dfa },
+    BothWays { forward: Dfa, reverse: Dfa, min_len: usize },
     FromEnd(Dfa),
     EachStart { attempt: Dfa, passes: usize },
 }
@@ -45,9 +47,14 @@ impl Finder for Dfas {
             Dfas::FixedLength { forward, len } => {
                 forward.find_end(&input, starts, cursor).map(|end| Span { start: end - len, end })
             }
-            Dfas::BothWays { forward, reverse } => {
-                forward.find_end(&input, starts, cursor).and_then(|end| reverse.back_from(&input, end))
-            }
+            Dfas::BothWays { forward, reverse, min_len } => forward.find_end(&input, starts, cursor).and_then(|end| {
+                // The shortest match has no room to start any later.
+                if end - input.from == *min_len {
+                    Some(Span { start: input.from, end })
+                } else {
+                    reverse.back_from(&input, end)
+                }
+            }),
             Dfas::FromEnd(reverse) => reverse.back_from(&input, input.hay.len()),
             Dfas::EachStart { attempt, passes } => return attempt.try_each_start(input, *passes, starts, cursor),
         };
@@ -89,6 +96,23 @@ impl Reader<'_> {
         state
     }
 
+    /// Goes on over ASCII for as long as the states stay in `band`, in a loop that has nothing else to do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glide<const BACKWARDS: bool>(&self, mut state: usize, at: usize, band: Range<usize>) -> (usize, usize) {
+        let (rows, classes) = (self.rows.as_chunks().0, self.dfa.alphabet.bytes);
+        let mut stops = |&byte: &u8| {
+            let next = rows.get(state + entry(classes, byte.into())).map(|next| usize::from(u16::from_le_bytes(*next)));
+            next.filter(|next| byte < 0x80 && band.contains(next)).map(|next| state = next).is_none()
+        };
+        let (hay, floor) = (self.input.hay, self.input.from);
+        let end = if BACKWARDS {
+            hay.get(floor..at).and_then(|text| text.iter().rposition(&mut stops)).map_or(floor, |last| floor + last + 1)
+        } else {
+            hay.get(at..).and_then(|text| text.iter().position(&mut stops)).map_or(hay.len(), |count| at + count)
+        };
+        (state, end)
+    }
+
     /// Whether `state` matches at `at`, which is the edge of the text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn matches_at_edge(&self, at: usize, state: usize) -> bool {
@@ -110,17 +134,19 @@ impl Reader<'_> {
 
     /// Goes on from a plain `state`, four ASCII bytes at a time, for as long as the states stay plain.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leap(&self, state: usize, mut at: usize) -> (usize, usize) {
+    fn leap<const BACKWARDS: bool>(&self, state: usize, mut at: usize) -> (usize, usize) {
         let Some((classes, rows)) = self.dfa.leaps.split_first_chunk::<128>() else { return (state, at) };
         let (rows, width) = (rows.as_chunks::<256>().0, self.edge + 1);
         let mut row = ((state - self.plain) as u32).checked_div(width as u32).unwrap_or(0) as usize;
-        while let Some(four) =
-            window::<4>(self.input.hay, at).filter(|four| u32::from_ne_bytes(**four) & 0x8080_8080 == 0)
-        {
-            let column = four.iter().fold(0, |column, byte| column << 2 | classes[usize::from(byte % 128)]);
+        let (hay, floor) = (self.input.hay, self.input.from);
+        let next =
+            |at: usize| window::<4>(hay, if BACKWARDS { at.checked_sub(4).filter(|&from| from >= floor)? } else { at });
+        while let Some(four) = next(at).filter(|four| u32::from_ne_bytes(**four) & 0x8080_8080 == 0) {
+            let add = |column: u8, byte: &u8| column << 2 | classes[usize::from(byte % 128)];
+            let column = if BACKWARDS { four.iter().rfold(0, add) } else { four.iter().fold(0, add) };
             match rows.get(row).map(|exits| exits[usize::from(column)]) {
                 None | Some(STOP) => break,
-                Some(next) => (row, at) = (next.into(), at + 4),
+                Some(next) => (row, at) = (next.into(), if BACKWARDS { at - 4 } else { at + 4 }),
             }
         }
         (self.plain + row * width, at)
@@ -151,8 +177,13 @@ impl Reader<'_> {
                     break;
                 }
                 if state < self.plain {
+                    if doomed.is_none() {
+                        (state, at) = self.glide::<false>(state, at, self.matching..self.plain);
+                    }
                     (reading.end, reading.state) = (Some(at), state);
                 }
+            } else if doomed.is_none() && !LEAPS {
+                (state, at) = self.glide::<false>(state, at, ordinary..usize::MAX);
             }
             if let (Some(doomed), Some(end)) = (&mut doomed, reading.end) {
                 ahead = self.advance(ahead, at);
@@ -170,7 +201,7 @@ impl Reader<'_> {
                 break;
             }
             if LEAPS && at >= leap_from && state >= self.plain {
-                (state, at) = self.leap(state, at);
+                (state, at) = self.leap::<false>(state, at);
                 // What stopped it is in the next four bytes, and wide text tends to go on.
                 leap_from = at + if peek(hay, at + 3) < 0x80 { 4 } else { 16 };
                 continue;
@@ -187,7 +218,14 @@ impl Reader<'_> {
     fn backwards(&self, end: usize) -> Option<Span> {
         let (hay, floor) = (self.input.hay, self.input.from);
         let (mut at, mut state, mut found) = (end, self.start, None);
+        let mut leap_below = if self.dfa.leaps.is_empty() { 0 } else { usize::MAX };
         while at >= floor {
+            if at < leap_below && state >= self.plain {
+                (state, at) = self.leap::<true>(state, at);
+                leap_below = at.saturating_sub(if peek(hay, at.wrapping_sub(4)) < 0x80 { 4 } else { 16 });
+            } else if self.dfa.leaps.is_empty() && state >= self.plain {
+                (state, at) = self.glide::<true>(state, at, self.plain..usize::MAX);
+            }
             if state < self.plain {
                 state = self.settle(at, state);
                 if state == DEAD {

@@ -14,6 +14,7 @@ use super::work::{Allowance, Attempt, NO, OUT_OF_STACK, Race, Work};
 /// The least text that is left to a safer engine, which repays starting each of the two again.
 const HARD_STRETCH: usize = 256;
 
+const MOST_DOUBLINGS: usize = 7;
 /// A search that finds a match in this many steps is as fast as any engine, and is not entered in the account.
 const CHEAP_SEARCH: usize = 32;
 
@@ -276,8 +277,12 @@ impl Cursor {
         self.earned_to = work.reached();
         self.debt = guard.head_start.saturating_sub(left.unwrap_or(0));
         if left.is_none() {
+            // Code that loses a race again at once is likely to go on losing, so it waits longer each time.
+            let is_again =
+                guard.carries_debt && at.saturating_sub(self.hard_until) < 8 * HARD_STRETCH && self.hard_until > 0;
+            self.losses = if is_again { MOST_DOUBLINGS.min(self.losses + 1) } else { 0 };
             // A scan reads first and pays later, so the text that it read must not be read again.
-            self.hard_until = work.reached().max(at + HARD_STRETCH);
+            self.hard_until = work.reached().max(at.saturating_add(HARD_STRETCH << self.losses));
         }
     }
 }

@@ -13,7 +13,7 @@ use self::streamer::Streamed;
 use crate::{Regex, bytes};
 
 /// The least that is copied from a chunk at a time, until the search can go on in the chunk itself.
-const SEAM: usize = 32;
+const SEAM: usize = 64;
 
 /// A pattern with the option `stream`. Only the macros implement it.
 #[diagnostic::on_unimplemented(
@@ -141,7 +141,8 @@ impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
                 return Err(BufferFull { taken });
             }
             (self.len, taken) = (self.len + count, taken + count);
-            self.search.advance(self.pattern, buffer.get(..self.len).unwrap_or_default(), Ending::Open, tell);
+            let ending = Ending::Open { fresh: count, capacity: buffer.len() };
+            self.search.advance(self.pattern, buffer.get(..self.len).unwrap_or_default(), ending, tell);
             if taken == chunk.len() {
                 return Ok(());
             }
@@ -151,7 +152,7 @@ impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// Searches the chunk itself, once all that is needed lies in it, from `from` on.
     fn take_in_place(&mut self, chunk: &[u8], from: usize, tell: &mut dyn FnMut(Event)) -> Result<(), BufferFull> {
         let (text, buffer) = (chunk.get(from..).unwrap_or_default(), self.buffer.as_mut());
-        self.search.advance(self.pattern, text, Ending::Open, tell);
+        self.search.advance(self.pattern, text, Ending::Open { fresh: text.len(), capacity: buffer.len() }, tell);
         let spent = self.search.spent(text.len());
         self.search.drop_front(spent);
         self.len = buffer.iter_mut().zip(text.iter().skip(spent)).map(|(to, from)| *to = *from).count();

@@ -24,7 +24,11 @@ pub enum Event<'e> {
 /// Whether more text can follow.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ending {
-    Open,
+    /// So many bytes have just come, and the buffer holds so many.
+    Open {
+        fresh: usize,
+        capacity: usize,
+    },
     Closed,
 }
 
@@ -105,21 +109,24 @@ impl<P: Streamed> Search<P> {
     /// Reports every match in `hay` that is final.
     pub fn advance(&mut self, pattern: &P, hay: &[u8], ending: Ending, tell: &mut dyn FnMut(Event)) {
         let (mut cursor, hurry) = (Cursor::new(), P::STREAMER.hurry.as_ref());
-        let (mut hurries, mut may_hurry, mut frontier) = (ending == Ending::Closed, true, None);
+        // The ordinary search reads all that is unwatched, which the fresh bytes or a match must pay for.
+        let mut is_paid =
+            matches!(ending, Ending::Open { fresh, .. } if fresh >= hay.len().saturating_sub(self.watch.at) / 4);
+        let (mut hurries, mut has_hurried, mut frontier) = (ending == Ending::Closed, false, None);
         while self.at <= hay.len() {
             let mut input = Input { origin: self.origin, ..Input::new(hay, self.at) };
             if !hurries {
-                match self.watch(hay, may_hurry) {
-                    Verdict::Match(start) => input = input.only_at(start),
+                match self.watch(hay, is_paid && !has_hurried) {
+                    Verdict::Match(start) => (input, is_paid) = (input.only_at(start), true),
                     Verdict::Idle if hurry.is_some() => {
-                        (input.from, hurries, may_hurry, cursor) = (self.at, true, false, Cursor::new())
+                        (input.from, hurries, has_hurried, cursor) = (self.at, true, true, Cursor::new())
                     }
                     _ => break,
                 }
             }
             let mut slots = P::Slots::BLANK;
             let span = fill(pattern, input, &mut cursor, slots.as_mut()).span();
-            if let (Some(hurry), true) = (hurry, hurries && ending == Ending::Open) {
+            if let (Some(hurry), true, Ending::Open { capacity, .. }) = (hurry, hurries, ending) {
                 let mut frontier = || *frontier.get_or_insert_with(|| (hurry.frontier)(hay, input.from, hay.len()));
                 if !span.is_some_and(|span| {
                     hurry.margin.is_some_and(|margin| hay.len() - span.end >= margin) || span.start < frontier()
@@ -130,6 +137,10 @@ impl<P: Streamed> Search<P> {
                     } else {
                         self.at.max(frontier())
                     });
+                    // A final match is also one in the text so far. With none, the watcher could only save room.
+                    if span.is_none() && hay.len() - self.spent(hay.len()) <= capacity / 4 {
+                        break;
+                    }
                     (hurries, cursor) = (false, Cursor::new());
                     continue;
                 }

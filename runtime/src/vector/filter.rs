@@ -97,6 +97,8 @@ impl Probe {
 pub(super) struct Probes<const KIND: u8, const N: usize> {
     pub each: [Probe; N],
     run: u8,
+    /// Each doubles the length of the runs that are known, up to `run`.
+    shifts: [usize; 5],
 }
 
 impl Filter {
@@ -125,7 +127,11 @@ impl Filter {
             };
             i += 1;
         }
-        Some(Probes { each, run: self.run })
+        let (more, mut shifts) = (usize::from(self.run.wrapping_sub(1) % 32), [0; 5]);
+        for (power, shift) in shifts.iter_mut().enumerate() {
+            *shift = (more + 1).saturating_sub(1 << power).min(1 << power);
+        }
+        Some(Probes { each, run: self.run, shifts })
     }
 }
 
@@ -143,14 +149,10 @@ impl<const KIND: u8, const N: usize> Probes<KIND, N> {
     /// The lanes that start a long enough run of `lanes`.
     #[inline(always)]
     #[allow(dead_code)] // Only vector code has lanes.
-    pub fn runs(&self, mut lanes: u64) -> u64 {
-        let mut have = 1;
-        while have < self.run() {
-            let step = have.min(self.run() - have);
-            lanes &= lanes >> step;
-            have += step;
-        }
-        lanes
+    pub fn runs(&self, lanes: u64) -> u64 {
+        let [a, b, c, d, e] = self.shifts;
+        let longer = |lanes: u64, shift: usize| lanes & lanes >> shift;
+        if self.run() == 1 { lanes } else { longer(longer(longer(longer(longer(lanes, a), b), c), d), e) }
     }
 
     /// Whether the place `at` is a candidate.

@@ -22,7 +22,7 @@ pub fn build(dfa: &Dfa, alphabet: &Alphabet) -> Option<Vec<u8>> {
         table.push(classes.iter().position(|&known| known == class)? as u8);
     }
     let plain = &dfa.rows[dfa.rows.len() - (dfa.len - dfa.plain) / width..];
-    if classes.len() > CLASSES || plain.len() > MOST_STATES || dfa.idle < dfa.plain {
+    if classes.len() > CLASSES || plain.len() > MOST_STATES || (1..dfa.plain).contains(&dfa.idle) {
         return None;
     }
     let step = |row: u8, class: usize| match (plain.get(usize::from(row)), classes.get(class)) {

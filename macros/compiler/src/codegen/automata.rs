@@ -138,8 +138,12 @@ impl Generator<'_> {
                 format!("FixedLength {{ forward: {}, len: {len} }}", self.dfa(forward, asked))
             }
             Dfas::FromEnd(table) => format!("FromEnd({})", self.dfa(table, asked)),
-            Dfas::BothWays { forward, reverse } => {
-                format!("BothWays {{ forward: {}, reverse: {} }}", self.dfa(forward, asked), self.dfa(reverse, asked))
+            Dfas::BothWays { forward, reverse, min_len } => {
+                format!(
+                    "BothWays {{ forward: {}, reverse: {}, min_len: {min_len} }}",
+                    self.dfa(forward, asked),
+                    self.dfa(reverse, asked)
+                )
             }
             Dfas::EachStart { attempt, passes } => {
                 format!("EachStart {{ attempt: {}, passes: {passes} }}", self.dfa(attempt, asked))

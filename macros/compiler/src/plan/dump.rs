@@ -65,7 +65,9 @@ fn automata(f: &mut Formatter<'_>, label: &str, automata: &Automata) -> fmt::Res
         Some(Dfas::Anchored(table)) => format!("Anchored, {} rows", rows(table)),
         Some(Dfas::FixedLength { forward, .. }) => format!("FixedLength, {} rows", rows(forward)),
         Some(Dfas::FromEnd(table)) => format!("FromEnd, {} rows", rows(table)),
-        Some(Dfas::BothWays { forward, reverse }) => format!("BothWays, {} and {} rows", rows(forward), rows(reverse)),
+        Some(Dfas::BothWays { forward, reverse, .. }) => {
+            format!("BothWays, {} and {} rows", rows(forward), rows(reverse))
+        }
         Some(Dfas::EachStart { attempt, passes }) => format!("EachStart, {} rows, {passes} passes", rows(attempt)),
     };
     writeln!(f, "{label}: {} NFA states, {} endless; DFAs: {dfas}", nfa.states.len(), nfa.endless)?;

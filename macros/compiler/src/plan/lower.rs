@@ -13,6 +13,9 @@ use crate::options::Options;
 use crate::set::{ByteSet, Set, unicode};
 use crate::syntax::ast::{Assertion, Greed, Word};
 
+/// The most characters that are tested before a long look-ahead.
+const CHEAP_TEST: usize = 8;
+
 /// Steps in reverse order.
 pub(super) type Reversed = Vec<Step>;
 
@@ -125,7 +128,8 @@ impl<'p> Lowering<'p> {
 
     fn concat(&mut self, items: &[Node], context: Context, out: &mut Reversed) -> Result<(), Error> {
         let mut follow = context.follow.clone();
-        for item in merge_runs(items, context.marked).iter().rev() {
+        let items = cheap_tests_first(items);
+        for item in merge_runs(&items, context.marked).iter().rev() {
             self.node(item, Context { follow: &follow, ..context }, out)?;
             follow = self.follows.before(item, &follow);
         }
@@ -290,6 +294,18 @@ fn nearest_first(body: &Node) -> Cow<'_, Node> {
         }
         _ => Cow::Borrowed(body),
     }
+}
+
+/// `(?!.*x)GET` as `(?=GET)(?!.*x)GET`. What is added has to hold anyway, and mostly fails at once.
+fn cheap_tests_first(items: &[Node]) -> Cow<'_, [Node]> {
+    let is_long = |item: &Node| matches!(&item.kind, Kind::Look(look) if look.branches.iter().any(|(_, body)| body.max.is_none()));
+    let Some(long) = items.iter().position(is_long) else { return Cow::Borrowed(items) };
+    let next = items[long..].iter().flat_map(Node::flat_items).skip_while(|item| item.max == Some(0));
+    let sets: Vec<Node> = next.take_while(|item| matches!(item.kind, Kind::Set(_))).take(CHEAP_TEST).cloned().collect();
+    if sets.is_empty() {
+        return Cow::Borrowed(items);
+    }
+    Cow::Owned([&items[..long], &[Node::look_ahead(Node::concat(sets), false)], &items[long..]].concat())
 }
 
 /// Adds a set of one member to the literal that follows it. Literals are reversed until `finish`.

@@ -55,7 +55,7 @@ pub enum Dfas {
     /// Every match ends with the text, so only the start has to be found.
     FromEnd(Table),
     /// One pass finds the end, and one backwards from there the start.
-    BothWays { forward: Table, reverse: Table },
+    BothWays { forward: Table, reverse: Table, min_len: usize },
     /// Tries one start at a time, which can take far fewer states than to follow all at once. Once it has
     /// read the text `passes` times over, the NFA would be no slower, and takes over.
     EachStart { attempt: Table, passes: usize },
@@ -142,7 +142,7 @@ impl<'p> AutomataBuilder<'p> {
     fn table(&self, nfa: &Nfa, mode: Mode, budget: usize) -> Option<Table> {
         let alphabet = alphabet::build(&nfa.sets, nfa.reads_chars).ok()?;
         let dfa = dfa::build(nfa, &alphabet, &self.automata.questions, mode, budget)?;
-        Some(Table { leaps: if mode == Mode::Search { leaps::build(&dfa, &alphabet) } else { None }, dfa, alphabet })
+        Some(Table { leaps: if mode != Mode::Anchored { leaps::build(&dfa, &alphabet) } else { None }, dfa, alphabet })
     }
 
     fn reverse(&mut self, budget: usize) -> Option<Table> {
@@ -161,7 +161,7 @@ impl<'p> AutomataBuilder<'p> {
         } else if self.pattern.is_anchored(Edge::End) {
             Dfas::FromEnd(self.reverse(budget)?)
         } else {
-            Dfas::BothWays { forward: forward(self, Mode::Search)?, reverse: self.reverse(budget)? }
+            Dfas::BothWays { forward: forward(self, Mode::Search)?, reverse: self.reverse(budget)?, min_len: root.min }
         })
     }
 

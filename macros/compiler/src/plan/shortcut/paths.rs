@@ -96,6 +96,13 @@ fn merge_alike(mut paths: Vec<Path>, kept: usize) -> Vec<Path> {
     groups.map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect()
 }
 
+/// The bytes of the wide members of `set`. A few that have little in common are told apart.
+fn spellings(set: &Set) -> Vec<Vec<ByteSet>> {
+    let (merged, count) = (set.wide.encodings(), set.wide.count());
+    let allowed: u32 = merged.iter().map(|places| places.iter().map(|bytes| bytes.count()).product::<u32>()).sum();
+    if count <= 8 && allowed as usize >= 4 * count { set.wide.sequences() } else { merged.to_vec() }
+}
+
 fn close(mut paths: Vec<Path>) -> Vec<Path> {
     paths.iter_mut().for_each(|path| path.at = None);
     paths
@@ -195,7 +202,7 @@ impl Walker {
         let mut spellings: Vec<Vec<ByteSet>> = match (is_broad, self.backwards) {
             _ if self.text == Text::Ascii => Vec::new(),
             _ if ends_paths => scripts::spellings(set),
-            (false, _) => set.wide.encodings().to_vec(),
+            (false, _) => spellings(set),
             (true, false) => vec![vec![set.wide.leads(), ByteSet::CONTINUATION]],
             (true, true) => vec![vec![ByteSet::CONTINUATION]],
         };
