@@ -5,6 +5,7 @@
 mod crate_path;
 mod derive;
 mod expand;
+mod file;
 mod options;
 mod pattern;
 mod regex_match;

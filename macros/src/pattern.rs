@@ -1,13 +1,13 @@
 //! Reading a pattern: a string literal, `include_str!`, `env!`, or `concat!` of those.
 
-use std::path::{Path, PathBuf};
-
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use regex_kiln_compiler::{Error, pasted_from_javascript};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Lit, Macro, Token};
+
+use crate::file;
 
 #[derive(Clone)]
 pub struct Pattern {
@@ -39,8 +39,6 @@ const EXPECTED: &str = "the pattern must be a string literal, or `concat!` of li
 const SHARING: &str = "`include_str!` and `env!` work too; for a pattern known only at run time, use the `regex` crate
 help: to build it from parts, name them: `regex!(r\"(?&octet)\\.(?&octet)\", define(octet = r\"\\d{1,3}\"))`
 help: to share the parts across a crate: `macro_rules! net { ($p:literal) => { regex!($p, define(octet = r\"\\d{1,3}\")) } }`";
-/// No limit of the compiler's lets a larger file through.
-const LARGEST_FILE: u64 = 16 << 20;
 
 impl Pattern {
     fn new(text: String, tokens: TokenStream, span: Span) -> Pattern {
@@ -152,30 +150,13 @@ impl Parse for Piece {
 }
 
 impl Pattern {
-    /// Takes the text of a file, less a byte-order mark and one final line end.
+    /// Takes the text of the file that the argument names.
     fn include(&mut self, Pattern { text: path, tracked, span, .. }: Pattern) -> syn::Result<()> {
-        let error = |cause: String| syn::Error::new_spanned(&self.tokens, format!("cannot read `{path}`: {cause}"));
-        // An editor may not say which file it is expanding.
-        let sources = || PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("src");
-        let folder = span.unwrap().local_file().as_deref().and_then(Path::parent).map_or_else(sources, PathBuf::from);
-        let full = std::path::absolute(folder.join(&path)).map_err(|cause| error(cause.to_string()))?;
-        let about = std::fs::metadata(&full)
-            .map_err(|cause| error(format!("{cause}\nhelp: the path starts from the folder of this source file")))?;
-        if !about.is_file() || about.len() > LARGEST_FILE {
-            return Err(error(format!("it is not a plain file of at most {LARGEST_FILE} bytes")));
-        }
-        let text =
-            String::from_utf8(std::fs::read(&full).map_err(|cause| error(cause.to_string()))?).map_err(|cause| {
-                let line = 1 + cause.as_bytes()[..cause.utf8_error().valid_up_to()]
-                    .iter()
-                    .filter(|&&byte| byte == b'\n')
-                    .count();
-                error(format!("line {line} is not valid UTF-8\nhelp: save the file as UTF-8"))
-            })?;
-        let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
-        self.text = text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(text).into();
+        let file = file::read(&path, span)
+            .map_err(|cause| syn::Error::new_spanned(&self.tokens, format!("cannot read `{path}`: {cause}")))?;
+        self.text = file.text;
         self.files = vec![Included { start: 0, len: self.text.len(), path, line: 1, tokens: self.tokens.clone() }];
-        let full = full.to_string_lossy();
+        let full = file.path.to_string_lossy();
         self.tracked = quote!(#tracked const _: &[u8] = ::core::include_bytes!(#full););
         Ok(())
     }

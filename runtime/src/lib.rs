@@ -1,4 +1,5 @@
-#![doc = include_str!("../README.md")]
+#![cfg_attr(any(doc, doctest), doc = manual::page!("../README.md"))]
+#![cfg_attr(not(any(doc, doctest)), doc = "Regular expressions compiled with your program.")]
 #![no_std]
 #![deny(unsafe_code, missing_docs)]
 
@@ -6,6 +7,9 @@
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
+
+// First, so that its methods lead the page of `Regex`.
+mod regex;
 
 pub mod bytes;
 mod captures;
@@ -16,11 +20,12 @@ mod haystack;
 mod iter;
 mod limited;
 mod macros;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod matched;
 #[cfg(feature = "alloc")]
 mod owned;
 mod pattern;
-mod regex;
 #[cfg(feature = "alloc")]
 mod replace;
 mod replace_to;

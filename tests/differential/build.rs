@@ -149,13 +149,17 @@ fn main() {
     write("/sets.rs", sets(rules));
 }
 
-/// For the patterns that share their options, one set of all, and some of a few. Each comes with its case.
+/// For the patterns that share their options, sets of many, and some of a few. Each comes with its case.
 fn sets(mut rules: Vec<(usize, Source)>) -> String {
     let key = |(_, source): &(usize, Source)| (source.dialect as u8, source.options.bytes, source.written());
     rules.sort_by_key(key);
     let mut small = ["optimize = speed", "__engine = table", "optimize = size", "__engine = table"].into_iter().cycle();
     let mut out = String::new();
-    for all in rules.chunk_by(|a, b| key(a) == key(b)).filter(|all| all.len() > 3) {
+    for all in rules
+        .chunk_by(|a, b| key(a) == key(b))
+        .flat_map(|alike| alike.chunks(30).step_by(2))
+        .filter(|all| all.len() > 3)
+    {
         let few = all.chunks(4).step_by(4).zip(&mut small);
         for (members, options) in [(all, "__engine = table")].into_iter().chain(few) {
             let (cases, texts): (Vec<usize>, Vec<&str>) =

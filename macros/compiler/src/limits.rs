@@ -20,6 +20,7 @@ pub const WRITTEN_OUT: Limit =
     Limit { name: "expanded size", max: 100_000, unit: "items in calls that are written out" };
 pub const EMPTY_TURNS: Limit =
     Limit { name: "expanded size", max: 50_000, unit: "items to rule out a loop's empty turns" };
+pub const COPIED: Limit = Limit { name: "expanded size", max: 5000, unit: "items in a part that is needed twice" };
 pub const CALL_DEPTH: Limit = Limit { name: "nesting", max: 1000, unit: "nodes once calls are written out" };
 pub const CLASS_DATA: Limit = Limit { name: "class data", max: 300_000, unit: "ranges and string characters in all" };
 pub const STRING_LENGTH: Limit = Limit { name: "class string length", max: 200, unit: "characters" };

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use regex_kiln_compiler::{Options, compile, dump_plan};
+use regex_kiln_compiler::{Engine, Options, Syntax, compile, dump_plan};
 use syn::visit_mut::VisitMut;
 
 /// A name, a pattern, and how its options differ from the default.
@@ -37,6 +37,11 @@ const CASES: &[Case] = &[
     ("atomic", "^(?:(?>a|ab)|a)*b", PLAIN),
     ("doubled_word", r"\b(\w+) \1\b", PLAIN),
     ("limited", r"(a|aa)+\1b", |options| options.max_steps = Some(1000)),
+    ("recursion", r"\((?:[^()]|(?0))*\)", PLAIN),
+    ("origin", r"\G(\d+),", PLAIN),
+    ("rule", r"\w+@kiln\.(org|net)", |options| options.engine = Some(Engine::Table)),
+    ("fresh_turns", r"^(?:(a)|b?)*c", |options| options.syntax = Syntax::Ecmascript),
+    ("stream", r"(?-u)T=(\d+)\r\n", |options| (options.bytes, options.stream) = (true, true)),
 ];
 
 /// Patterns of which only the plan is kept, together in one file.
@@ -52,6 +57,8 @@ const PLANS: &[&str] = &[
     r"(?<=Mr\. )\w+",
     r"(?<!x)a++(?=.{1,9}b)\Kc",
     r"a(?=.*b)",
+    r"^(?!.*DEBUG)GET /",
+    r"\d+(?:年|月|日)",
     r"a(?=(.*)b)",
     r"\w+.*x$",
     r"(?:\d|[a-f]\b){20}x",

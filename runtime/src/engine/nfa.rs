@@ -7,7 +7,7 @@ use crate::table::{after, entry, number};
 /// Lends arrays of the size that one NFA needs.
 pub type Memory = fn(&mut dyn FnMut(&mut [u16], &mut [usize]));
 
-/// A [`Memory`]. Never inlined, so that only a search that gets here has the arrays on its stack.
+/// A `Memory`. Never inlined, so that only a search that gets here has the arrays on its stack.
 #[inline(never)]
 pub fn memory<const SHORTS: usize, const WORDS: usize>(run: &mut dyn FnMut(&mut [u16], &mut [usize])) {
     run(&mut [0; SHORTS], &mut [0; WORDS]);

@@ -22,6 +22,9 @@ use crate::{Haystack, Match, Pattern, Regex};
 /// How much text `is_match` scans before it first tries the rules that are awake.
 const FIRST_STAGE: usize = 4096;
 
+/// Is shown a rule and its number, and says whether to stop there.
+type Accept<'a, H> = dyn FnMut(usize, &Regex<dyn Pattern, H>) -> bool + 'a;
+
 /// Patterns that are searched for together, made by [`regex_set!`](crate::regex_set!).
 ///
 /// ```
@@ -103,13 +106,7 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     /// Offers `accept` the rules that can match from `start`, until it takes one. The scan stops to do so
     /// after `stage` bytes, and then each time that it has read eight times as much.
     #[track_caller]
-    fn visit(
-        &self,
-        haystack: &H,
-        start: usize,
-        mut stage: usize,
-        accept: &mut dyn FnMut(usize, &Regex<dyn Pattern, H>) -> bool,
-    ) -> Option<usize> {
+    fn visit(&self, haystack: &H, start: usize, mut stage: usize, accept: &mut Accept<H>) -> Option<usize> {
         let (index, hay, mut from) = (self.rules.index(), haystack.raw(), first_start(haystack, start)?);
         let mut taken = None;
         (index.memory)(&mut |bits, _| {

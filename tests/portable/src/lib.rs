@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
-use regex_kiln::{FromRegex, LimitedRegex, Regex, bytes, regex, regex_match};
+use regex_kiln::{FromRegex, LimitedRegex, Regex, RegexSet, bytes, regex, regex_match, regex_set};
 
 /// Direct code, a DFA, the NFA, a bounded backtracker, a trie and a vector filter.
 pub static PATTERNS: [&Regex; 7] = [
@@ -25,6 +25,19 @@ pub static LIMITED: &LimitedRegex = regex!(r"(a|aa)+\1b", max_stack = 1024, max_
 /// The same with no bound.
 #[cfg(feature = "unbounded")]
 pub static UNBOUNDED: &Regex = regex!(r"(a|aa)+\1b");
+
+/// Its count does not fit in 16 bits.
+#[cfg(feature = "large-count")]
+pub static LARGE: &Regex = regex!("a{0,65540}");
+
+/// A set, with rules as tables.
+pub static SET: &RegexSet = regex_set!([r"kiln(\d+)", r"(?&two)x"], __engine = table, define(two = "a|b"));
+
+/// A stream.
+pub fn count(text: &[u8]) -> usize {
+    let (mut stream, mut count) = (bytes::regex!(r"\w+(?=\r\n)", stream).stream([0; 32]), 0);
+    stream.feed(text, |_, _| count += 1).map_or(0, |()| count)
+}
 
 /// The derive.
 #[derive(FromRegex)]

@@ -45,6 +45,18 @@ fn the_counter_counts() {
 }
 
 #[test]
+fn sets_and_streams_do_not_allocate() {
+    let set = regex_kiln::regex_set!([r"kiln(\d)", r"\w+@", "glaze"], __engine = table);
+    let mut stream = regex_kiln::bytes::regex!(r"kiln(\d)", stream).stream([0; 8]);
+    let count = allocations(|| {
+        assert_eq!((set.matches("kiln7 a@").iter().count(), set.find_iter("kiln7 a@").count()), (2, 2));
+        assert_eq!(&set.get(0).unwrap().captures("kiln7").unwrap()[1], "7");
+        stream.feed(b"a kiln7 kil", |start, _| assert_eq!(start, 2)).unwrap();
+    });
+    assert_eq!(count, 0);
+}
+
+#[test]
 fn no_engine_allocates() {
     let text = format!("{} price: $12 été été ab,cd; abcdefghijklmnopqrst ", "a".repeat(2000)).repeat(3);
     macro_rules! check {

@@ -319,7 +319,11 @@ impl<'p> Backtracker<'_, 'p> {
             self.jump(done, turn);
         }
         if let Some(counter) = counter {
-            line!(self.out(), "if r[{counter}] < {top} {{ {} }}", assign(counter, &format!("r[{counter}] + 1")));
+            line!(
+                self.out(),
+                "if r[{counter}] < {top} {{ {} }}",
+                assign(counter, &format!("r[{counter}].wrapping_add(1)"))
+            );
         }
         self.seq(&repeat.body.steps);
         self.jump(head, done);

@@ -47,6 +47,7 @@ pub struct Table {
 
 /// The ways to find a match with DFAs, in the order in which they are preferred.
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant)] // A plan has only one.
 pub enum Dfas {
     /// There is one start, so only the end has to be found.
     Anchored(Table),

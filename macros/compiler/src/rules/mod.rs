@@ -120,7 +120,7 @@ impl Summary {
         let named: Vec<String> = self.always.iter().take(MOST_NAMED).map(usize::to_string).collect();
         let always = match self.always.len() {
             0 => "none".into(),
-            ..=MOST_NAMED => named.join(", "),
+            1..=MOST_NAMED => named.join(", "),
             all => format!("{}, and {} more", named.join(", "), all - MOST_NAMED),
         };
         format!(

@@ -8,6 +8,9 @@ use crate::error::Span;
 use crate::set::Set;
 use crate::set::unicode::named;
 
+/// About the ranges in its classes.
+pub const WEIGHT: usize = 3000;
+
 pub fn cluster(span: Span) -> Kind {
     let node = |kind| Ast { kind, span };
     let one = |set: &Set| node(Kind::Set(set.clone()));

@@ -15,6 +15,7 @@ mod property;
 mod raku;
 mod references;
 mod scanner;
+mod walk;
 
 use ast::{Ast, Parsed};
 pub use default::pasted_from_javascript;

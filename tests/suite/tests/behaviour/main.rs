@@ -18,6 +18,7 @@ const NONE: [&str; 0] = [];
 
 mod bytes;
 mod derive;
+mod formats;
 mod interface;
 mod javascript;
 mod limited;

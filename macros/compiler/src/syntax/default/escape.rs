@@ -31,7 +31,11 @@ impl Parser<'_, '_> {
             Some('>') => word(Word::End),
             Some('R') => Kind::LineBreak(self.listed(unicode::vertical_space())),
             Some('G') => Kind::Assert(Assertion::Origin),
-            Some('X') if unicode => grapheme::cluster(self.span_from(start)),
+            Some('X') if unicode => {
+                self.class_data += grapheme::WEIGHT;
+                crate::limits::CLASS_DATA.check(self.class_data, Some(self.span_from(start)))?;
+                grapheme::cluster(self.span_from(start))
+            }
             Some('N') if !self.rest().starts_with("{U+") => {
                 self.checked(Set::all(unicode).minus(&Set::char(10)), start)?
             }

@@ -127,7 +127,10 @@ impl Parser<'_, '_> {
         }
         let work = self.class_data;
         let kind = parse(self, start)?;
-        if self.class_data - work > 200 && self.large_classes.len() < 16 {
+        if self.class_data - work > 200
+            && matches!(kind, Kind::Set(_) | Kind::Strings(_))
+            && self.large_classes.len() < 16
+        {
             let text = &rest[..self.at - start];
             self.large_classes.push((text, self.flags, kind.clone()));
         }

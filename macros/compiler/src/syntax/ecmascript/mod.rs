@@ -108,17 +108,17 @@ impl Parser<'_, '_> {
         let atom = self.node(start, kind);
         let Some((min, max)) = (if can_repeat { self.counts()? } else { None }) else { return Ok(atom) };
         let greed = if self.eat("?") { Greed::Lazy } else { Greed::Greedy };
-        let kind = self.repeat(atom, min, max, greed);
+        let kind = self.repeat(atom, min, max, greed)?;
         Ok(self.node(start, kind))
     }
 
-    fn repeat(&self, body: Ast, min: usize, max: Option<usize>, greed: Greed) -> Kind {
+    fn repeat(&self, body: Ast, min: usize, max: Option<usize>, greed: Greed) -> Result<Kind, Error> {
         let fresh = |body, min, max| Kind::Repeat { body: Box::new(body), min, max, greed, turns: Turns::Fresh };
         if !self.is_backwards || min < 2 || max != Some(min) || body.groups().is_empty() {
-            return fresh(body, min, max);
+            return Ok(fresh(body, min, max));
         }
         // Read backwards, the last turn is the leftmost, so that one has the groups.
-        let mut others = body.clone();
+        let mut others = body.copy()?;
         let Ok(()) = others.walk_mut(&mut |ast| {
             if let Kind::Group { index, .. } = &mut ast.kind {
                 *index = None;
@@ -126,7 +126,7 @@ impl Parser<'_, '_> {
             Ok::<(), std::convert::Infallible>(())
         });
         let others = Ast { span: body.span, kind: fresh(others, min - 1, Some(min - 1)) };
-        Kind::Concat(vec![body, others])
+        Ok(Kind::Concat(vec![body, others]))
     }
 
     /// The least and the most turns, if a quantifier comes next.

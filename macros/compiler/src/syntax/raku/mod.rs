@@ -175,9 +175,8 @@ impl Parser<'_, '_> {
         self.skip_space();
         let separator = super::scanner::nested(self, start, Self::quantified)?;
         let (node, turns) = (|kind| self.node(start, kind), if greed == Greed::Lazy { greed } else { Greed::Greedy });
-        self.check_copies(&atom, &separator)?;
         let later = Kind::repeat(
-            node(Kind::Concat(vec![separator.clone(), atom.clone()])),
+            node(Kind::Concat(vec![separator.copy()?, atom.copy()?])),
             min.saturating_sub(1),
             max.map(|max| max.saturating_sub(1)),
             turns,
@@ -198,13 +197,6 @@ impl Parser<'_, '_> {
             ))
         }));
         Ok(node(Kind::Concat(items)))
-    }
-
-    /// A separated list has each of its parts twice, so nested ones double at each level.
-    fn check_copies(&self, atom: &Ast, separator: &Ast) -> Result<(), Error> {
-        let mut nodes = 0;
-        [atom, separator].iter().for_each(|part| part.walk(&mut |_| nodes += 2));
-        crate::limits::WRITTEN_OUT.check(nodes, Some(self.span_from(atom.span.start)))
     }
 
     /// After `**`: `2`, `2..4` or `2..*`.
