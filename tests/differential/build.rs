@@ -135,11 +135,19 @@ fn main() {
         let stream =
             if is_regular && (source.options.bytes || turn % 2 == 0) { source.stream(turn / 2) } else { "None".into() };
         let (variants, reference, samples) = (source.variants(turn, is_regular), piece.reference, piece.samples);
+        // These can take far more than linear time.
+        let is_unguarded = !is_regular
+            || ["direct", "backtrack", "stack"].iter().any(|alone| variants.contains(&format!("= {alone}")));
+        let gauge = if is_unguarded && loops > 1 {
+            format!("Some(Limited::{})", source.regex("__engine = backtrack, max_steps = 10_000"))
+        } else {
+            "None".into()
+        };
         let _ = writeln!(
             out,
-            "Case {{ reference: {reference:?}, dialect: Dialect::{dialect:?}, flags: {flags:?}, loops: {loops}, has_references: {has_references}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited}, stream: {stream} }},"
+            "Case {{ reference: {reference:?}, dialect: Dialect::{dialect:?}, flags: {flags:?}, loops: {loops}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited}, gauge: {gauge}, stream: {stream} }},"
         );
-        rules.extend((!has_references || loops <= 2).then_some((turn, source)));
+        rules.extend((is_regular || loops <= if has_references { 1 } else { 4 }).then_some((turn, source)));
         turn += 1;
     }
     let write = |name: &str, items: String| {

@@ -61,13 +61,14 @@ pub struct Case {
     pub flags: &'static str,
     /// Grows with how much it can backtrack.
     pub loops: usize,
-    pub has_references: bool,
     pub has_nullable_loop: bool,
     /// Whether `shortest_match` must give the earliest end, which a large automaton is excused from.
     pub finds_earliest: bool,
     pub samples: &'static [&'static str],
     pub variants: &'static [(&'static str, Compiled)],
     pub limited: Option<Limited>,
+    /// The plain backtracker with a limit. A text on which it gives up would take some variant too long.
+    pub gauge: Option<Limited>,
     pub stream: Option<streams::Run>,
 }
 
@@ -121,6 +122,11 @@ impl Compiled {
 }
 
 impl Limited {
+    fn gives_up(self, text: &[u8], offsets: &[usize]) -> bool {
+        with!(self, text, |regex| offsets.iter().any(|&at| regex.find_at(text, at).is_err())
+            || regex.find_iter(text).any(|found| found.is_err()))
+    }
+
     /// The first match, unless a limit is reached.
     fn captures(self, text: &[u8]) -> Option<Option<Groups>> {
         with!(self, text, |regex| Some(regex.captures(text).ok()?.map(|captures| groups!(captures))))
@@ -142,6 +148,9 @@ impl Case {
         let reference = Reference::new(self, is_bytes);
         for text in texts::texts(self, is_bytes, &mut random) {
             let offsets = [0, random.below(text.len() + 1), random.below(text.len() + 1)];
+            if self.gauge.is_some_and(|gauge| gauge.gives_up(&text, &offsets)) {
+                continue;
+            }
             let wanted = offsets.map(|at| reference.answers(&text, at));
             let wanted_all = reference.all(&text);
             // Where the reference has no answer, the variants must still agree with each other.
@@ -150,7 +159,7 @@ impl Case {
                 agree("with limits, captures", got, Some(baseline.answers(&text, 0).captures))
                     .map_err(|fault| format!("{:?} on \"{}\": {fault}", baseline.source(), text.escape_ascii()))?;
             }
-            if let Some(run) = self.stream {
+            if let Some(run) = self.stream.filter(|_| random.one_in(1 + text.len() / 64)) {
                 streams::check(self, run, &text, &mut random).map_err(|fault| {
                     format!(
                         "{:?} /{} as a stream of \"{}\": {fault}",

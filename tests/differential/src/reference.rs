@@ -16,6 +16,8 @@ pub enum Reference {
         is_bytes: bool,
         /// Without `u` it still takes the long s and the Kelvin sign for ASCII letters, which a browser does not.
         misfolds: bool,
+        /// It has no limit on its steps, so it is only shown texts up to this length.
+        longest: usize,
     },
     None,
 }
@@ -38,7 +40,13 @@ impl Reference {
             }
             let engine = regress::Regex::with_flags(case.reference, flags)
                 .unwrap_or_else(|error| panic!("{}: {error}", case.reference));
-            return Reference::Regress { engine, is_bytes, misfolds };
+            let longest = match case.loops {
+                ..=2 => usize::MAX,
+                3..=5 => 40,
+                6..=12 => 12,
+                _ => 5,
+            };
+            return Reference::Regress { engine, is_bytes, misfolds, longest };
         }
         if case.dialect == Dialect::Regex {
             let mut builder = PikeVM::builder();
@@ -80,7 +88,8 @@ impl Reference {
                 let found = engine.captures_read_at(&mut locations, text, at).ok()?;
                 Some((found.map(|_| trimmed((0..locations.len()).map(|group| locations.get(group)).collect())), None))
             }
-            Reference::Regress { engine, is_bytes, misfolds } => {
+            Reference::Regress { longest, .. } if text.len() > *longest => None,
+            Reference::Regress { engine, is_bytes, misfolds, .. } => {
                 let text = std::str::from_utf8(text)
                     .ok()
                     .filter(|text| text.is_char_boundary(at) && (text.is_ascii() || !is_bytes))?;

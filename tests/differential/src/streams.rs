@@ -21,24 +21,23 @@ pub type Run = fn(&[&[u8]]) -> Reports;
 pub fn streamed<P: Streaming>(regex: &Regex<P>, chunks: &[&[u8]]) -> Reports {
     let whole = regex.captures_iter(&chunks.concat()).map(|captures| groups!(captures)).collect();
     let mut reports = Reports { streamed: Vec::new(), fed: Vec::new(), whole };
-    let mut note = |fed: usize, start: u64, captures: &Captures| {
-        let shift = start as usize - captures.get_match().start();
-        let groups: Groups = groups!(captures);
-        reports
-            .streamed
-            .push(groups.into_iter().map(|group| group.map(|(start, end)| (start + shift, end + shift))).collect());
-        reports.fed.push(fed);
-    };
-    // The least buffer, by powers of two, that is enough: it moves its text most often.
-    for size in (0..).map(|power| 1 << power) {
-        let mut stream = regex.stream(vec![0; size]);
-        if chunks.iter().all(|chunk| stream.feed(chunk, |_, _| ()).is_ok()) {
-            stream.reset();
-            let mut fed = 0;
-            for chunk in chunks {
-                fed += chunk.len();
-                stream.feed(chunk, |start, captures| note(fed, start, captures)).unwrap();
-            }
+    // The least buffer, by powers of four, that is enough: it moves its text most often.
+    for size in (1..).map(|power| 4_usize.pow(power)) {
+        let (mut stream, mut fed) = (regex.stream(vec![0; size]), 0);
+        (reports.streamed, reports.fed) = (Vec::new(), Vec::new());
+        let mut note = |fed: usize, start: u64, captures: &Captures| {
+            let shift = start as usize - captures.get_match().start();
+            let groups: Groups = groups!(captures);
+            reports
+                .streamed
+                .push(groups.into_iter().map(|group| group.map(|(start, end)| (start + shift, end + shift))).collect());
+            reports.fed.push(fed);
+        };
+        let fits = chunks.iter().all(|chunk| {
+            fed += chunk.len();
+            stream.feed(chunk, |start, captures| note(fed, start, captures)).is_ok()
+        });
+        if fits {
             stream.finish(|start, captures| note(fed + 1, start, captures));
             break;
         }

@@ -1,7 +1,7 @@
 //! Texts for a case: near misses, and long stretches that reach the vector loops.
 
+use crate::Case;
 use crate::random::Random;
-use crate::{Case, Dialect};
 
 const NOISE: [&str; 24] = [
     "\u{212A}", "\u{2028}", "\u{301}", "\r", "a", "a", "b", "b", "c", " ", ",", "é", "語", "1", "\n", "\r\n", "K", "ſ",
@@ -9,21 +9,9 @@ const NOISE: [&str; 24] = [
 ];
 const INVALID: [&[u8]; 6] = [b"\xFF", b"\xC3", b"\xA9", b"\xE8\xAA", b"\xED\xA0\x80", b"\xF0\x9F\x98"];
 
+const LONGEST: usize = 700;
+
 pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
-    // Backreferences, the reference for JavaScript, and code forced to run alone, have no guard against exponential time.
-    let is_unguarded = case.has_references
-        || case.dialect == Dialect::Javascript
-        || case
-            .variants
-            .iter()
-            .any(|variant| ["direct", "backtrack", "stack"].iter().any(|alone| variant.0.contains(alone)));
-    let longest = if is_unguarded && case.loops > 5 {
-        14
-    } else if is_unguarded && case.loops > 2 {
-        40
-    } else {
-        700
-    };
     (0..30)
         .map(|round| {
             let mut text: Vec<u8> = Vec::new();
@@ -49,7 +37,7 @@ pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
                         .into(),
                     _ => random.pick(&NOISE).into(),
                 };
-                if text.len() + piece.len() <= longest {
+                if text.len() + piece.len() <= LONGEST {
                     text.extend(piece);
                 }
             }
