@@ -139,7 +139,7 @@ fn main() {
         let is_unguarded = !is_regular
             || ["direct", "backtrack", "stack"].iter().any(|alone| variants.contains(&format!("= {alone}")));
         let gauge = if is_unguarded && loops > 1 {
-            format!("Some(Limited::{})", source.regex("__engine = backtrack, max_steps = 10_000"))
+            format!("Some(Limited::{})", source.regex("__engine = backtrack, optimize = size, max_steps = 20_000"))
         } else {
             "None".into()
         };

@@ -123,7 +123,9 @@ impl Compiled {
 
 impl Limited {
     fn gives_up(self, text: &[u8], offsets: &[usize]) -> bool {
-        with!(self, text, |regex| offsets.iter().any(|&at| regex.find_at(text, at).is_err())
+        with!(self, text, |regex| offsets
+            .iter()
+            .any(|&at| regex.find_at(text, at).and(regex.match_at(text, at)).is_err())
             || regex.find_iter(text).any(|found| found.is_err()))
     }
 

@@ -38,6 +38,10 @@ impl Reference {
             if misfolds && [r"[^\W", "ſ", r"\u212A"].iter().any(|part| case.reference.contains(part)) {
                 return Reference::None;
             }
+            // Among many empty branches it does not finish even on the shortest texts.
+            if case.has_nullable_loop && case.reference.matches('|').count() > 5 {
+                return Reference::None;
+            }
             let engine = regress::Regex::with_flags(case.reference, flags)
                 .unwrap_or_else(|error| panic!("{}: {error}", case.reference));
             let longest = match case.loops {
