@@ -53,17 +53,22 @@ impl Generator<'_> {
         match self.random.below(5) {
             0 | 1 if self.groups > 0 => {
                 self.has_references = true;
-                Piece::new(
-                    &format!(r"(?:\{})", 1 + self.random.below(self.groups)),
-                    true,
-                    ["a", "b", "ab", ""].map(String::from),
-                )
+                let group = 1 + self.random.below(self.groups);
+                let piece = Piece::new(&format!(r"(?:\{group})"), true, ["a", "b", "ab", ""].map(String::from));
+                // Inside its group a reference is always empty, which regress forgets once it has backtracked.
+                if self.closed.iter().any(|closed| closed.0 == group) {
+                    piece
+                } else {
+                    Piece { reference: "(?:)".into(), ..piece }
+                }
             }
             2 => {
                 let name = format!("(?<n{}>", self.groups);
                 let mut branch = || {
                     self.groups += 1;
-                    self.sequence(depth.saturating_sub(1)).wrap(&name, ")")
+                    let (group, body) = (self.groups, self.sequence(depth.saturating_sub(1)));
+                    self.closed.push((group, body.clone()));
+                    body.wrap(&name, ")")
                 };
                 let branches = vec![branch(), branch()];
                 self.choose(branches).wrap("(?:", ")")

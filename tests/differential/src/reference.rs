@@ -35,7 +35,11 @@ impl Reference {
             // It has two flags for what `v` is.
             let flags = regress::Flags { unicode: case.flags.contains(['u', 'v']), no_opt: true, ..case.flags.into() };
             let misfolds = !flags.unicode && (case.flags.contains('i') || case.reference.contains("(?i:"));
-            if misfolds && [r"[^\W", "ſ", r"\u212A"].iter().any(|part| case.reference.contains(part)) {
+            // Node agrees with us on these, each under the flags that come with it.
+            let faults = [(r"[^\W", "i"), (r"\P{Ll}", "iv"), (r"[\w--", "iv"), ("|}k]", "v")];
+            let is_faulty =
+                faults.iter().any(|(part, flags)| case.reference.contains(part) && case.flags.contains(flags));
+            if is_faulty || (misfolds && ["ſ", r"\u212A"].iter().any(|part| case.reference.contains(part))) {
                 return Reference::None;
             }
             // Among many empty branches it does not finish even on the shortest texts.

@@ -16,7 +16,11 @@ pub fn split(data: &[u8]) -> Option<(Options, &str)> {
         stream: bits & 97 == 97,
         uniform_look_behind: bits & 128 != 0,
         engine: (more & 4 != 0).then_some(Engine::Table),
-        flags: if syntax == Syntax::Ecmascript { ["", "i", "u", "iu", "v", "iv", "ms", "msv"][usize::from(more >> 5)].into() } else { String::new() },
+        flags: if syntax == Syntax::Ecmascript {
+            ["", "i", "u", "iu", "v", "iv", "ms", "msv"][usize::from(more >> 5)].into()
+        } else {
+            String::new()
+        },
         syntax,
         pieces: Vec::new(),
     };

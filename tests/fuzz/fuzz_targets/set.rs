@@ -7,7 +7,8 @@ use regex_kiln_compiler::{Options, compile_dispatch, compile_set};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((options, text)) = options::split(data) else { return };
-    let (rules, options) = (text.lines().collect::<Vec<_>>(), Options { max_steps: None, max_stack: None, stream: false, ..options });
+    let (rules, options) =
+        (text.lines().collect::<Vec<_>>(), Options { max_steps: None, max_stack: None, stream: false, ..options });
     drop(compile_dispatch(&rules, &options));
     for remark in compile_set(&rules, &options).err().unwrap_or_default() {
         drop(remark.error.render(remark.rule.map_or("", |rule| rules[rule])));
