@@ -235,6 +235,8 @@ impl<'r> Generator<'r> {
             Piece::new(&word, false, std::array::from_fn(|_| word.clone()))
         };
         let words = (0..45).map(|_| word()).collect();
+        // Many of the words are the same, and the reference for JavaScript tries each copy.
+        self.loops += if self.dialect == Dialect::Javascript { 12 } else { 0 };
         self.choose(words).wrap("(?:", ")")
     }
 
