@@ -26,7 +26,7 @@ pub struct Dfa {
     /// The classes.
     pub alphabet: &'static Alphabet,
     /// For its questions.
-    pub answers: Answers,
+    pub answers: &'static Answers,
 }
 
 /// The ways to find a match with DFAs. The compiler's `plan::Dfas` says when each applies.

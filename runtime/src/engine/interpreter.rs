@@ -21,7 +21,7 @@ type Frames = Ring<32>;
 #[allow(missing_docs)]
 pub struct Rows {
     pub table: &'static [u8],
-    pub answers: Answers,
+    pub answers: &'static Answers,
     /// The pattern's first row. If that is not zero, row zero is the lead-in.
     pub start: u16,
     pub filter: Option<&'static Filter>,

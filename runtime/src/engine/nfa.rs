@@ -18,7 +18,7 @@ pub struct Nfa {
     /// The header and the states.
     pub table: &'static [u8],
     /// Its sets and its look-arounds.
-    pub answers: Answers,
+    pub answers: &'static Answers,
     /// For running it in lock step.
     pub memory: Memory,
 }

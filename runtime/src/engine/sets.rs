@@ -107,7 +107,6 @@ pub struct Question {
 }
 
 /// What answers an automaton's questions.
-#[derive(Clone, Copy)]
 pub struct Answers {
     /// For look-arounds of one set, and word assertions.
     pub sets: &'static Sets,

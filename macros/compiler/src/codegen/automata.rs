@@ -101,7 +101,7 @@ impl Generator<'_> {
     /// An `Answers` for questions that need no code.
     pub(super) fn plain_answers(&mut self, sets: &str, kinds: u16) -> String {
         let value = format!("Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: None }}");
-        format!("*{}", self.common("Answers", value))
+        self.common("Answers", value)
     }
 
     /// Adds the code for the questions that need it, and returns an `Answers`.
@@ -112,7 +112,7 @@ impl Generator<'_> {
             return self.plain_answers(&sets, kinds);
         }
         let name = format!("f{}", self.id());
-        let answers = format!("Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: Some({name}) }}");
+        let answers = format!("&Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: Some({name}) }}");
         let asked = Asked { questions: &automata.questions, answers: &answers };
         let arms: String = automata
             .answers
