@@ -110,8 +110,7 @@ fn entries<'a>(rules: &'a [Vec<Clause>], options: &Options) -> (Vec<Entry<'a>>, 
             }
         }
     }
-    let hashes =
-        (wakes.len() * if options.small { 2 } else { 8 }).next_power_of_two().clamp(HASHES_IN_BUCKET, 1 << 18);
+    let hashes = (wakes.len() * if options.small { 2 } else { 8 }).next_power_of_two().clamp(HASHES_IN_BUCKET, 1 << 18);
     let shift = 32 - hashes.trailing_zeros();
     // Bytes that many atoms have are common in the text too, and would make for a long bucket.
     let mut uses = vec![0_u32; hashes];
