@@ -75,10 +75,12 @@ fn time(compiled: Compiled, unit: &str, len: usize, rounds: usize) -> f64 {
 fn growth(compiled: Compiled, unit: &str) -> Option<f64> {
     let measure = |len, rounds| {
         let large = time(compiled, unit, 10 * len, rounds);
-        (large > 20e-6).then(|| large / time(compiled, unit, len, rounds))
+        (large > 20e-6).then(|| (large / time(compiled, unit, len, rounds), large))
     };
-    // A short, quick look clears most. The others get a careful one.
-    measure(SMALL / 10, 1).and_then(|ratio| if ratio < 13.0 { Some(ratio) } else { measure(SMALL, 3) })
+    // A short, quick look clears most. The others get a careful one, past where the code hands over.
+    let (ratio, seconds) = measure(SMALL / 10, 1)?;
+    let (len, rounds) = if seconds < 0.02 { (SMALL, 3) } else { (SMALL / 2, 1) };
+    if ratio < 13.0 { Some(ratio) } else { measure(len, rounds).map(|(ratio, _)| ratio) }
 }
 
 fn main() -> ExitCode {
@@ -91,17 +93,17 @@ fn main() -> ExitCode {
         }
     }
     let mut ratios = Vec::new();
-    for (compiled, unit) in &trials {
+    for (index, (compiled, unit)) in trials.iter().enumerate() {
         let (pattern, explanation) = match compiled {
             Text(regex) => (regex.as_str(), regex.explain()),
             Bytes(regex) => (regex.as_str(), regex.explain()),
         };
-        if explanation.contains("even for all matches") {
-            ratios.extend(growth(*compiled, unit).map(|ratio| (ratio, pattern, unit)));
+        let is_linear = explanation.contains("even for all matches");
+        let Some(ratio) = is_linear.then(|| growth(*compiled, unit)).flatten() else { continue };
+        if index < HARD.len() {
+            println!("{ratio:6.1}  {pattern}");
         }
-    }
-    for (ratio, pattern, _) in ratios.iter().filter(|ratio| HARD.iter().any(|hard| hard.0.as_str() == ratio.1)) {
-        println!("{ratio:6.1}  {pattern}");
+        ratios.push((ratio, pattern, unit));
     }
     ratios.sort_by(|a, b| b.0.total_cmp(&a.0));
     println!(
