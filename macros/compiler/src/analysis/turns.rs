@@ -25,6 +25,11 @@ pub fn fresh(mut body: Node, min: usize, max: Option<usize>, greed: Greed, span:
     Ok(Node::concat([Node::repeat(body, min, Some(min), greed)].into_iter().chain(more).collect()))
 }
 
+/// Neighbours of one sort as one way, which keeps their number small.
+fn merged(ways: &[Node]) -> Vec<Node> {
+    ways.chunk_by(|a, b| a.is_nullable() == b.is_nullable()).map(|alike| Node::alt(alike.to_vec())).collect()
+}
+
 struct Splitter {
     /// Those made so far. Nested loops multiply them.
     nodes: usize,
@@ -68,8 +73,7 @@ impl Splitter {
             }
             _ => return Err(Error::new(self.span, "this loop's body can be empty, and has a call that is recursive")),
         };
-        // Neighbours of one sort are one way, which keeps their number small.
-        Ok(ways.chunk_by(|a, b| a.is_nullable() == b.is_nullable()).map(|alike| Node::alt(alike.to_vec())).collect())
+        Ok(merged(&ways))
     }
 
     fn sequence(&mut self, items: &[Node]) -> Result<Vec<Node>, Error> {
@@ -82,10 +86,7 @@ impl Splitter {
                 ways.extend(rests.into_iter().map(|rest| Node::concat(vec![way.clone(), rest])));
             }
             self.charge(ways.iter().map(Node::count).sum())?;
-            later = ways
-                .chunk_by(|a, b| a.is_nullable() == b.is_nullable())
-                .map(|alike| Node::alt(alike.to_vec()))
-                .collect();
+            later = merged(&ways);
         }
         Ok(later)
     }

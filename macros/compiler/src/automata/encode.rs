@@ -25,6 +25,11 @@ pub struct Pool {
 }
 
 impl Pool {
+    /// Its size, without the tables.
+    pub fn bytes(&self) -> usize {
+        self.records.len() + self.bounds.len()
+    }
+
     fn table(&mut self, wide: Wide) -> usize {
         self.tables.iter().position(|known| *known == wide).unwrap_or_else(|| {
             self.tables.push(wide);

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::place::step_back;
+use super::program::option;
 use super::site::{Next, Slots};
 use super::tables::literal;
 use crate::automata::alphabet::Alphabet;
@@ -128,8 +129,7 @@ impl Generator<'_> {
 
     /// The `Nfa`, and an `Option<&Dfas>`.
     pub(super) fn automata(&mut self, automata: &Automata) -> [String; 2] {
-        let pooled = |this: &Self| this.pool.records.len() + this.pool.bounds.len();
-        let (bytes_before, tables_before) = (pooled(self), self.pool.tables.len());
+        let (bytes_before, tables_before) = (self.pool.bytes(), self.pool.tables.len());
         let answers = self.answers(automata);
         let asked = Asked { questions: &automata.questions, answers: &answers };
         let dfas = automata.dfas.as_ref().map(|dfas| match dfas {
@@ -151,10 +151,10 @@ impl Generator<'_> {
         });
         let nfa = self.machine(&automata.machine, asked);
         // What the pool has gained counts towards this pattern.
-        self.table_bytes += pooled(self) - bytes_before;
+        self.table_bytes += self.pool.bytes() - bytes_before;
         for index in tables_before..self.pool.tables.len() {
             self.unicode_table(&self.pool.tables[index].clone());
         }
-        [nfa, dfas.map_or("None".into(), |dfas| format!("Some(&Dfas::{dfas})"))]
+        [nfa, option(dfas.map(|dfas| format!("&Dfas::{dfas}")))]
     }
 }

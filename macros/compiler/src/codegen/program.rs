@@ -22,7 +22,7 @@ struct Engines {
     nfa: Option<String>,
 }
 
-fn option(value: Option<String>) -> String {
+pub(super) fn option(value: Option<String>) -> String {
     value.map_or("None".into(), |value| format!("Some({value})"))
 }
 

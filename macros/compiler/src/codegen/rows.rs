@@ -4,6 +4,7 @@
 //! run, a choice is only committed where coming back to it cannot lead to a match.
 
 use super::Generator;
+use super::program::option;
 use crate::automata::encode::Pool;
 use crate::automata::questions::Question;
 use crate::format::row::{self, ANY, LEADS, NEGATED, WIDE};
@@ -43,7 +44,7 @@ impl Generator<'_> {
             writer.program(tail);
         }
         let rows = writer.table;
-        let filter = table.filter.as_ref().map_or("None".into(), |filter| format!("Some({})", self.filter(filter)));
+        let filter = option(table.filter.as_ref().map(|filter| self.filter(filter)));
         format!(
             "&Rows {{ table: {}, answers: {}, start: {start}, filter: {filter}, head: {first_stretch}, tail: {first_of_tail}, head_min: {head_min} }}",
             self.data(&rows),

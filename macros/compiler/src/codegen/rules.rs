@@ -1,6 +1,7 @@
 //! A set: its rules, which share their constants, and the tables of its scan.
 
 use super::Generator;
+use super::program::option;
 use crate::analysis::Pattern;
 use crate::options::Options;
 use crate::plan::{self, Plan, Role};
@@ -33,7 +34,7 @@ impl<'o> SetWriter<'o> {
         let (generator, name) = (&mut self.generator, format!("P{}", self.len));
         let program = generator.program(text, pattern, plan, &name);
         line!(generator.items, "const {name}: Program = {};", program.value);
-        if generator.pool.records.len() + generator.pool.bounds.len() > FULL_POOL {
+        if generator.pool.bytes() > FULL_POOL {
             generator.close_pool();
         }
         line!(self.patterns, "{text:?},");
@@ -77,7 +78,7 @@ impl Generator<'_> {
         let Scanner { hashes, buckets, atoms, wakes, rules, needs, always, ignores_wide_case, filter, .. } = scanner;
         let [hashes, buckets, atoms, wakes, rules, needs, always] =
             [hashes, buckets, atoms, wakes, rules, needs, always].map(|table| self.data(table));
-        let filter = filter.as_ref().map_or("None".into(), |filter| format!("Some({})", self.filter(filter)));
+        let filter = option(filter.as_ref().map(|filter| self.filter(filter)));
         format!(
             "Scanner {{ hashes: {hashes}, buckets: {buckets}, atoms: {atoms}, wakes: {wakes}, rules: {rules}, needs: {needs}, always: {always}, ignores_wide_case: {ignores_wide_case}, filter: {filter} }}"
         )

@@ -27,7 +27,7 @@ use planner::Planner;
 use shortcut::Starts;
 use strategy::Strategy;
 
-use crate::analysis::{Edge, Pattern};
+use crate::analysis::Pattern;
 use crate::error::Error;
 use crate::options::Options;
 use crate::set::ByteSet;
@@ -67,9 +67,7 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
     let program = strategy.code().map(|code| &code.program);
     let starts = match strategy {
         // The table has a shortcut of its own.
-        Strategy::Interpreted { .. } if !pattern.is_anchored(Edge::Start) && !pattern.is_anchored(Edge::Origin) => {
-            Starts::Everywhere
-        }
+        Strategy::Interpreted { .. } if !planner.has_one_start() => Starts::Everywhere,
         _ => shortcut::choose(pattern, program.is_some_and(|program| program.lead().is_some()), options),
     };
     let worth_seeking = match strategy.lock_step().and_then(|automata| automata.dfas.as_ref()) {

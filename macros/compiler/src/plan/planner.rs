@@ -90,7 +90,7 @@ impl<'p> Planner<'p> {
         program.shape < Shape::Stack && cost::search_is_within(program, self.has_one_start(), power)
     }
 
-    fn has_one_start(self) -> bool {
+    pub fn has_one_start(self) -> bool {
         self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::Origin)
     }
 
