@@ -1,7 +1,7 @@
 //! Patterns to the items of a module, with their errors and warnings in the right places.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 use regex_kiln_compiler::{Error, Field, compile_with};
 use syn::Ident;
 
@@ -63,10 +63,9 @@ impl Settings {
         quote!(self::needs_heap! { #error })
     }
 
-    /// Stable Rust has no warnings for macros, apart from this.
+    /// An item that makes rustc show `warning`.
     pub fn warning(&self, pattern: &Pattern, warning: &Error) -> TokenStream {
-        let (note, usage) = (self.error(pattern, warning).to_string(), quote_spanned!(pattern.span=> pattern));
-        quote!(const _: fn() = { #[deprecated(note = #note)] fn pattern() {} #usage };)
+        pattern.warning(&self.error(pattern, warning).to_string())
     }
 
     /// The items that track the files and variables of the pieces.
@@ -81,6 +80,7 @@ impl Settings {
     }
 
     pub fn regex(&self, pattern: &Pattern) -> syn::Result<Expansion> {
+        gather([pattern].into_iter().chain(&self.pieces).map(Pattern::check))?;
         // rustc takes two spellings of a name for one if they are the same once normalised.
         let normalised = |name: &str| proc_macro::Ident::new(name, proc_macro::Span::call_site()).to_string();
         let output =

@@ -126,26 +126,12 @@ pub fn parse(input: ParseStream, settings: &mut Settings) -> syn::Result<()> {
             "max_steps" => options.max_steps = Some(number(input, &name)?),
             "max_stack" => options.max_stack = Some(number(input, &name)?),
             // For this project's tests.
-            "__engine" => {
-                let engines = [
-                    ("direct", Engine::Direct),
-                    ("dfa", Engine::Dfa),
-                    ("nfa", Engine::Nfa),
-                    ("table", Engine::Table),
-                    ("backtrack", Engine::Backtrack),
-                    ("stack", Engine::Stack),
-                    ("memo", Engine::Memo),
-                    ("handover", Engine::Handover),
-                    ("attempts", Engine::Attempts),
-                ];
-                options.engine = Some(word(input, &engines, "unknown engine")?);
-            }
-
+            "__engine" => options.engine = Some(word(input, &Engine::ALL, "unknown engine")?),
             _ => return Err(Error::new(span, format!("unknown option `{name}`\nhelp: {}", hint(&name)))),
         }
         seen.push(name);
     }
-    flags.map_or(Ok(()), |flags| check_flags(&settings.options).map_err(|error| flags.error(&error)))
+    flags.map_or(Ok(()), |flags| flags.check().and(check_flags(&settings.options).map_err(|error| flags.error(&error))))
 }
 
 fn hint(name: &str) -> String {

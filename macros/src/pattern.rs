@@ -1,7 +1,7 @@
 //! Reading a pattern: a string literal, `include_str!`, `env!`, or `concat!` of those.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use regex_kiln_compiler::{Error, pasted_from_javascript};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
@@ -21,6 +21,8 @@ pub struct Pattern {
     files: Vec<Included>,
     /// Items that make cargo rebuild the crate when a file or a variable changes.
     pub tracked: TokenStream,
+    /// Why a file or a variable could not be read. That is no error under a `#[cfg]` that is false.
+    unreadable: Option<syn::Error>,
 }
 
 /// The part of a pattern that comes from a file.
@@ -42,7 +44,31 @@ help: to share the parts across a crate: `macro_rules! net { ($p:literal) => { r
 
 impl Pattern {
     fn new(text: String, tokens: TokenStream, span: Span) -> Pattern {
-        Pattern { text, tokens, span, has_rust_escapes: false, files: Vec::new(), tracked: TokenStream::new() }
+        Pattern {
+            text,
+            tokens,
+            span,
+            has_rust_escapes: false,
+            files: Vec::new(),
+            tracked: TokenStream::new(),
+            unreadable: None,
+        }
+    }
+
+    /// Fails if a part of the text could not be read.
+    pub fn check(&self) -> syn::Result<()> {
+        self.unreadable.clone().map_or(Ok(()), Err)
+    }
+
+    /// An item that makes rustc show `note`. Stable Rust has no warnings for macros, apart from this.
+    pub fn warning(&self, note: &str) -> TokenStream {
+        let usage = quote_spanned!(self.span=> pattern);
+        quote!(const _: fn() = { #[deprecated(note = #note)] fn pattern() {} #usage };)
+    }
+
+    /// `message`, after the file and the line where the pattern starts.
+    pub fn at_line(&self, message: &str) -> String {
+        self.files.first().map_or(message.into(), |file| format!("{}:{}: {message}", file.path, file.line))
     }
 
     /// The error, pointing into the literal or the file that it is about.
@@ -76,6 +102,7 @@ impl Pattern {
         self.text += &other.text;
         self.has_rust_escapes |= other.has_rust_escapes;
         self.tracked.extend(other.tracked);
+        self.unreadable = self.unreadable.take().or(other.unreadable);
     }
 }
 
@@ -128,16 +155,8 @@ impl Parse for Piece {
                 pieces.into_iter().for_each(|piece| pattern.append(piece.pattern));
             }
             Some("stringify") => pattern.text = call.tokens.to_string(),
-            Some("include_str") => pattern.include(first()?)?,
-            Some("env") => {
-                let name = first()?.text;
-                pattern.text = std::env::var(&name).map_err(|cause| {
-                    syn::Error::new_spanned(&call, format!("cannot read `{name}` at compile time: {cause}"))
-                })?;
-                pattern.tracked = quote!(
-                    const _: &str = ::core::env!(#name);
-                );
-            }
+            Some("include_str") => pattern.unreadable = pattern.include(first()?).err(),
+            Some("env") => pattern.unreadable = pattern.variable(first()?).err(),
             _ => {
                 return Err(syn::Error::new_spanned(
                     call,
@@ -151,13 +170,36 @@ impl Parse for Piece {
 
 impl Pattern {
     /// Takes the text of the file that the argument names.
-    fn include(&mut self, Pattern { text: path, tracked, span, .. }: Pattern) -> syn::Result<()> {
+    fn include(&mut self, argument: Pattern) -> syn::Result<()> {
+        argument.check()?;
+        let Pattern { text: path, tracked, span, .. } = argument;
         let file = file::read(&path, span)
             .map_err(|cause| syn::Error::new_spanned(&self.tokens, format!("cannot read `{path}`: {cause}")))?;
+        // rustc starts from the file of the outermost macro call, which stable Rust does not show to a macro.
+        let (full, other_file) = (
+            file.path.to_string_lossy(),
+            "`include_str!` was read beside the macro that holds it, but rustc reads another file beside the macro's call; \
+             start the path with `env!(\"CARGO_MANIFEST_DIR\")`",
+        );
+        self.tracked = quote! {
+            #tracked
+            const _: () = ::core::assert!(self::same_bytes(::core::include_bytes!(#full), ::core::include_bytes!(#path)), #other_file);
+        };
         self.text = file.text;
         self.files = vec![Included { start: 0, len: self.text.len(), path, line: 1, tokens: self.tokens.clone() }];
-        let full = file.path.to_string_lossy();
-        self.tracked = quote!(#tracked const _: &[u8] = ::core::include_bytes!(#full););
+        Ok(())
+    }
+
+    /// Takes the value of the environment variable that the argument names.
+    fn variable(&mut self, argument: Pattern) -> syn::Result<()> {
+        argument.check()?;
+        let name = argument.text;
+        self.text = std::env::var(&name).map_err(|cause| {
+            syn::Error::new_spanned(&self.tokens, format!("cannot read `{name}` at compile time: {cause}"))
+        })?;
+        self.tracked = quote!(
+            const _: &str = ::core::env!(#name);
+        );
         Ok(())
     }
 }
@@ -174,7 +216,8 @@ fn literal(literal: &Lit) -> syn::Result<Piece> {
         Lit::Verbatim(broken) if broken.to_string().starts_with('"') => broken.to_string().trim_matches('"').into(),
         Lit::Char(char) => char.value().into(),
         Lit::Int(number) => number.base10_digits().into(),
-        Lit::Float(number) => number.base10_digits().into(),
+        // `concat!` keeps a float's spelling, apart from its suffix and underscores.
+        Lit::Float(number) => number.to_string().trim_end_matches(number.suffix()).replace('_', ""),
         Lit::Bool(bool) => bool.value.to_string(),
         _ => return error(&format!("{EXPECTED}\nhelp: write it as `r\"…\"`, for `bytes::regex!` too")),
     };

@@ -30,8 +30,16 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         input.parse::<Option<Token![,]>>()?;
         arms(&content, braces.span.close())
     };
-    let (arms, Arm { attributes, body, .. }) = read.parse2(quote!(, #rest))?;
+    let (mut arms, Arm { attributes, body, .. }) = read.parse2(quote!(, #rest))?;
     settings.check_plain("`regex_match!`")?;
+    // An arm under `#[cfg]` whose file or variable is missing fails the build only where it is compiled.
+    for arm in arms.iter_mut().filter(|arm| !arm.conditions().is_empty()) {
+        if let Err(error) = gather(arm.patterns.iter().map(Pattern::check)) {
+            let error = error.to_compile_error();
+            (arm.guard, arm.body) = (TokenStream::new(), quote!({ #error }));
+            arm.patterns = vec![syn::parse_quote!("")];
+        }
+    }
 
     let patterns = || arms.iter().flat_map(|arm| &arm.patterns);
     let mut compiled = gather(patterns().map(|pattern| settings.regex(pattern)))?;
@@ -54,6 +62,15 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
 }
 
 impl Arm {
+    /// The predicates of its `#[cfg]` attributes.
+    fn conditions(&self) -> Vec<&TokenStream> {
+        let predicates = self.attributes.iter().filter_map(|attribute| match &attribute.meta {
+            Meta::List(list) if list.path.is_ident("cfg") => Some(&list.tokens),
+            _ => None,
+        });
+        predicates.collect()
+    }
+
     /// The expression that searches, and the arm for its result. `first` is this arm's place in the dispatch.
     fn expand(&self, compiled: &[Expansion], first: Option<usize>, settings: &Settings) -> (TokenStream, TokenStream) {
         let Arm { attributes, patterns, guard, body } = self;
@@ -98,13 +115,7 @@ impl Arm {
             let each = (0..compiled.len()).map(|index| std::iter::repeat_n(quote!(_,), index).collect::<TokenStream>());
             (quote!((#(#searches,)*)), quote!(#((#each #bound, ..))|*))
         };
-        let conditions: Vec<&TokenStream> = attributes
-            .iter()
-            .filter_map(|attribute| match &attribute.meta {
-                Meta::List(list) if list.path.is_ident("cfg") => Some(&list.tokens),
-                _ => None,
-            })
-            .collect();
+        let conditions = self.conditions();
         if !conditions.is_empty() {
             found = quote!(match () { #[cfg(all(#(#conditions),*))] () => #found, #[cfg(not(all(#(#conditions),*)))] () => () });
         }

@@ -25,12 +25,19 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         (rules.into_iter().collect(), tracked)
     } else if input.fork().parse::<syn::Macro>().is_ok() {
         let file: Pattern = input.parse()?;
-        (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked)
+        file.check()?;
+        let (rules, mut items) = (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked);
+        let blank = "this rule is only white space, and matches any text that has it\nhelp: delete the line, or write a space as `[ ]`";
+        items.extend(
+            rules.iter().filter(|rule| rule.text.trim().is_empty()).map(|rule| rule.warning(&rule.at_line(blank))),
+        );
+        (rules, items)
     } else {
         return Err(Error::new(input.span(), USAGE));
     };
     options::parse(input, &mut settings)?;
     settings.check_plain("a set")?;
+    gather(rules.iter().chain(&settings.pieces).map(Pattern::check))?;
 
     let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
     let output = match compile_set(&texts, &settings.options) {

@@ -32,8 +32,10 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
     pub fn advance(&mut self, mut search: impl FnMut(Input, usize, &mut Cursor) -> Outcome) -> Outcome {
         let (hay, repeat) = (self.haystack.raw(), if self.started { self.at } else { UNSET });
         self.started = true;
+        // `\G` stays at the end of the last match, also when the search moves past an empty match there.
+        let origin = self.at;
         while self.at <= hay.len() {
-            let outcome = search(Input::new(hay, self.at), repeat, &mut self.cursor);
+            let outcome = search(Input { origin, ..Input::new(hay, self.at) }, repeat, &mut self.cursor);
             let end = outcome.span().map(|span| span.end);
             if end != Some(repeat) {
                 self.at = end.unwrap_or(usize::MAX);

@@ -30,6 +30,7 @@ mod pattern;
 mod replace;
 mod replace_to;
 mod set;
+mod steps;
 mod stream;
 mod table;
 mod template;
@@ -135,13 +136,15 @@ pub mod __private {
     pub use crate::groups::{FromSlots, Layout, group};
     pub use crate::haystack::str_of;
     pub use crate::limited::limited_regex;
-    pub use crate::pattern::{Compiled, Program};
+    pub use crate::pattern::{Compiled, OriginTest, Program};
     pub use crate::regex::plain_regex;
     pub use crate::set::rule_set;
     pub use crate::set::rules::{Index, Listed, Rule, rule};
     pub use crate::set::scanner::Scanner;
+    #[cfg(kiln_steps)]
+    pub use crate::steps::STEPS;
     pub use crate::stream::streamer::{Hurry, Streamed, Streamer};
-    pub use crate::table::number;
+    pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, Sieve, scan};
     pub use crate::{__in_module as in_module, __needs_heap as needs_heap};

@@ -22,12 +22,23 @@ pub struct Program {
     pub slots: usize,
     /// Whether even `find` needs them: for backreferences, conditions or `\K`.
     pub reads_slots: bool,
-    /// Whether it has `\G`, so that a search from another place can find another match at the same start.
-    pub tests_origin: bool,
+    /// Where it can test `\G`.
+    pub origin_test: OriginTest,
     /// For `shortest_match`, unless the preferred match always ends first.
     pub earliest: Option<&'static Nfa>,
     /// The search.
     pub searcher: Searcher,
+}
+
+/// Where a pattern can test `\G`, which decides what a search's result says about later searches.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OriginTest {
+    /// Nowhere.
+    Never,
+    /// Only before it has read anything, so an attempt from any other offset does not depend on the origin.
+    AtStart,
+    /// Also after that.
+    Anywhere,
 }
 
 /// What the macro implements for each pattern.
@@ -97,10 +108,19 @@ pub(crate) fn find<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut 
     search(pattern, input, cursor, &mut [])
 }
 
-/// What the first successful attempt reads, whatever `\K` drops of it.
-pub(crate) fn read(program: &Program, input: Input, cursor: &mut Cursor) -> Option<Span> {
-    let slots = if program.reads_slots { program.slots } else { 0 };
-    with_slots(slots, None, |slots| search(program, input, cursor, slots).span())
+/// A match, with the start of the attempt that found it. The two starts differ after `\K`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Found {
+    pub attempt: usize,
+    pub span: Span,
+}
+
+/// The first match, for a caller that compares it with those of other patterns.
+pub(crate) fn locate(program: &Program, input: Input, cursor: &mut Cursor) -> Option<Found> {
+    with_slots(if program.reads_slots { program.slots } else { 0 }, None, |slots| {
+        let Span { start: attempt, end } = search(program, input, cursor, slots).span()?;
+        Some(Found { attempt, span: Span { start: if get(slots, 0) == UNSET { attempt } else { get(slots, 0) }, end } })
+    })
 }
 
 /// The first match, with its groups in `slots`, which arrive unset.
@@ -117,6 +137,7 @@ pub(crate) fn fill<P: Pattern + ?Sized>(
         if program.reads_slots && get(slots, 0) != UNSET {
             span.start = get(slots, 0);
         }
+        debug_assert!(span.start <= span.end);
         set(slots, 0, span.start);
         set(slots, 1, span.end);
     }

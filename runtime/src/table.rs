@@ -1,4 +1,7 @@
-//! Reading the compiler's tables. A read past the end gives zero, so that none can panic.
+//! Reading the compiler's tables, and using the working memory that it has sized.
+//!
+//! An index out of range is a bug in the compiler, which a debug build reports. A release build reads zero and writes
+//! nothing, so that matching links no panic and no formatting code.
 
 /// The formats. Their source is `format.rs` in the compiler.
 #[allow(dead_code)] // Some targets and feature sets read only a part.
@@ -9,6 +12,8 @@ pub(crate) mod format {
 /// Number `index` of a table of `WIDTH`-byte numbers.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn number<const WIDTH: usize>(table: &[u8], index: usize) -> u64 {
+    crate::steps::step!();
+    debug_assert!(index < table.len() / WIDTH, "a read past the end of a table");
     let mut bytes = [0; 8];
     if let Some(found) = table.as_chunks::<WIDTH>().0.get(index) {
         bytes[..WIDTH].copy_from_slice(found);
@@ -19,6 +24,8 @@ pub fn number<const WIDTH: usize>(table: &[u8], index: usize) -> u64 {
 /// Entry `index` of a table of 16-bit numbers.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn entry(table: &[u8], index: usize) -> usize {
+    crate::steps::step!();
+    debug_assert!(index < table.len() / 2, "a read past the end of a table");
     let entries = table.as_chunks().0;
     if index < entries.len() { usize::from(u16::from_le_bytes(entries[index])) } else { 0 }
 }
@@ -26,18 +33,21 @@ pub(crate) fn entry(table: &[u8], index: usize) -> usize {
 /// What follows the first `entries` of a table.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn after(table: &[u8], entries: usize) -> &[u8] {
+    debug_assert!(2 * entries <= table.len(), "a table is shorter than its header");
     table.get(2 * entries..).unwrap_or_default()
 }
 
 /// Bit `index` of a bitmap.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn bit(bitmap: &[u8], index: usize) -> bool {
+    crate::steps::step!();
     index / 8 < bitmap.len() && bitmap[index / 8] >> (index % 8) & 1 != 0
 }
 
 /// Writes to a place that the compiler has made room for.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn put<T>(slice: &mut [T], index: usize, value: T) {
+    debug_assert!(index < slice.len(), "a write past the end of working memory");
     if index < slice.len() {
         slice[index] = value;
     }
@@ -45,5 +55,23 @@ pub(crate) fn put<T>(slice: &mut [T], index: usize, value: T) {
 
 /// Splits `len` items off the front of `room`.
 pub(crate) fn take<'r, T>(room: &mut &'r mut [T], len: usize) -> &'r mut [T] {
+    debug_assert!(len <= room.len(), "too little working memory");
     room.split_off_mut(..len).unwrap_or_default()
+}
+
+/// Whether two included files are equal. It goes a word at a time, since rustc evaluates constants slowly.
+pub const fn same_bytes(mut one: &[u8], mut other: &[u8]) -> bool {
+    while let (Some((a, rest)), Some((b, other_rest))) = (one.split_first_chunk(), other.split_first_chunk()) {
+        if u128::from_ne_bytes(*a) != u128::from_ne_bytes(*b) {
+            return false;
+        }
+        (one, other) = (rest, other_rest);
+    }
+    while let ([a, rest @ ..], [b, other_rest @ ..]) = (one, other) {
+        if *a != *b {
+            return false;
+        }
+        (one, other) = (rest, other_rest);
+    }
+    one.is_empty() && other.is_empty()
 }

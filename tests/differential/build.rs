@@ -7,24 +7,20 @@ mod generator;
 #[path = "src/random.rs"]
 mod random;
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use generator::{Dialect, Generator};
 use regex_kiln_compiler::{Engine, Options, Piece, Syntax, compile};
 
+const PLANNED: &str = "optimize = speed";
 const DIALECTS: [Dialect; 3] = [Dialect::Regex, Dialect::Perl, Dialect::Javascript];
-const VARIANTS: [(&str, Option<Engine>); 10] = [
-    ("__engine = backtrack", Some(Engine::Backtrack)),
-    ("__engine = memo", Some(Engine::Memo)),
-    ("__engine = stack", Some(Engine::Stack)),
-    ("__engine = direct", Some(Engine::Direct)),
-    ("__engine = dfa", Some(Engine::Dfa)),
-    ("__engine = attempts", Some(Engine::Attempts)),
-    ("__engine = nfa", Some(Engine::Nfa)),
-    ("__engine = table", Some(Engine::Table)),
-    ("__engine = handover", Some(Engine::Handover)),
-    ("optimize = size", None),
-];
+
+/// The ways to compile a pattern other than as planned: the option, and the engine that it forces.
+fn forced() -> Vec<(String, Option<Engine>)> {
+    let engines = Engine::ALL.map(|(name, engine)| (format!("__engine = {name}"), Some(engine)));
+    engines.into_iter().chain([("optimize = size".into(), None)]).collect()
+}
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo:rerun-if-env-changed={name}");
@@ -82,20 +78,19 @@ impl Source {
         compile(&self.text, &options).is_ok()
     }
 
-    /// Every pattern runs as planned. The forced variants that apply to it take turns.
-    fn variants(&self, turn: usize, is_regular: bool) -> String {
-        let [backtrack, memo, stack, .., handover, small] = VARIANTS;
-        let forced = match turn {
-            _ if is_regular => [turn, turn + 3].map(|turn| VARIANTS[turn % VARIANTS.len()]),
-            _ if turn.is_multiple_of(2) => [[backtrack, stack][turn / 2 % 2], handover],
-            _ => [memo, small],
-        };
-        let applies = |&(_, engine): &(&str, Option<Engine>)| {
+    /// Every pattern runs as planned, and in the two variants that can run it and have had the fewest of its dialect.
+    fn variants(&self, uses: &mut BTreeMap<(u8, String), usize>) -> String {
+        let mut forced = forced();
+        forced.sort_by_key(|(variant, _)| uses.get(&(self.dialect as u8, variant.clone())).copied());
+        let applies = |&(_, engine): &(String, Option<Engine>)| {
             self.compiles_with(Options { engine, small: engine.is_none(), ..self.options.clone() })
         };
-        let variants =
-            ["optimize = speed"].into_iter().chain(forced.into_iter().filter(applies).map(|(variant, _)| variant));
-        variants.map(|variant| format!("({variant:?}, {}),", self.regex(variant))).collect()
+        let chosen = forced.into_iter().filter(applies).take(2).map(|(variant, _)| variant);
+        let variants = [PLANNED.to_string()].into_iter().chain(chosen).map(|variant| {
+            *uses.entry((self.dialect as u8, variant.clone())).or_default() += 1;
+            format!("({variant:?}, {}),", self.regex(&variant))
+        });
+        variants.collect()
     }
 
     fn stream(&self, turn: usize) -> String {
@@ -114,7 +109,7 @@ impl Source {
 fn main() {
     let mut random = random::Random(setting("KILN_SEED", 1) << 32);
     let (count, only) = (setting("KILN_PATTERNS", 150) as usize, DIALECTS.get(setting("KILN_DIALECT", 9) as usize));
-    let (mut out, mut rules, mut turn) = (String::new(), Vec::new(), 0);
+    let (mut out, mut rules, mut uses, mut turn) = (String::new(), Vec::new(), BTreeMap::new(), 0);
     while turn < count {
         let mut generator = Generator::new(&mut random, *only.unwrap_or(&DIALECTS[turn % 3]));
         let piece = generator.pattern();
@@ -125,8 +120,7 @@ fn main() {
             Err(error) if piece.text.len() < 400 && !is_fair(&error) => panic!("{error}"),
             _ => continue,
         };
-        let nfa = compile(&piece.text, &Options { engine: Some(Engine::Nfa), ..source.options.clone() });
-        let is_regular = nfa.is_ok_and(|output| output.explanation.starts_with("engine: lock-step NFA"));
+        let is_regular = source.compiles_with(Options { engine: Some(Engine::Nfa), ..source.options.clone() });
         let is_small = piece.reference.len() < 30 && !piece.text.contains("(?-u:");
         let finds_earliest = is_small || (is_regular && code.contains("earliest: Some"));
 
@@ -134,7 +128,7 @@ fn main() {
         let limited = if is_regular { "None".into() } else { format!("Some(Limited::{})", source.regex(limits)) };
         let stream =
             if is_regular && (source.options.bytes || turn % 2 == 0) { source.stream(turn / 2) } else { "None".into() };
-        let (variants, reference, samples) = (source.variants(turn, is_regular), piece.reference, piece.samples);
+        let (variants, reference, samples) = (source.variants(&mut uses), piece.reference, piece.samples);
         // These can take far more than linear time.
         let is_unguarded = !is_regular
             || ["direct", "backtrack", "stack"].iter().any(|alone| variants.contains(&format!("= {alone}")));
@@ -154,6 +148,8 @@ fn main() {
         std::fs::write(std::env::var("OUT_DIR").unwrap() + name, format!("&[{items}]")).unwrap()
     };
     write("/cases.rs", out);
+    let variants = forced().into_iter().map(|(variant, _)| variant).chain([PLANNED.into(), "stream".into()]);
+    write("/variants.rs", variants.map(|variant| format!("{variant:?},")).collect());
     write("/sets.rs", sets(rules));
 }
 

@@ -60,7 +60,7 @@ pub fn compile_with(text: &str, options: &Options, normalised: &dyn Fn(&str) -> 
 fn passes(text: &str, options: &Options) -> Result<Output, Error> {
     let parsed = syntax::parse(text, options)?;
     let pattern = analysis::analyse(&parsed, options)?;
-    let plan = plan::plan(&pattern, options)?;
+    let plan = plan::plan(&pattern, options, plan::Form::Fastest)?;
     Ok(Output { warning: parsed.warning, ..codegen::generate(text, &pattern, &plan, options)? })
 }
 
@@ -68,7 +68,7 @@ fn passes(text: &str, options: &Options) -> Result<Output, Error> {
 pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
     limits::with_stack_for(text, options, || {
         let pattern = analysis::analyse(&syntax::parse(text, options)?, options)?;
-        Ok(plan::plan(&pattern, options)?.to_string())
+        Ok(plan::plan(&pattern, options, plan::Form::Fastest)?.to_string())
     })
 }
 

@@ -21,7 +21,7 @@ pub struct Options {
     pub pieces: Vec<Piece>,
     /// Whether the pattern also has to run on a stream.
     pub stream: bool,
-    /// For tests: the engine to use wherever it can run the pattern.
+    /// For tests: the engine to use. A pattern that it cannot run is an error.
     pub engine: Option<Engine>,
 }
 
@@ -75,4 +75,19 @@ pub enum Engine {
     Stack,
     /// Generated code with no allowance to start with, so that it soon hands over to an automaton.
     Handover,
+}
+
+impl Engine {
+    /// Each with its name in the option `__engine`.
+    pub const ALL: [(&str, Engine); 9] = [
+        ("direct", Engine::Direct),
+        ("dfa", Engine::Dfa),
+        ("attempts", Engine::Attempts),
+        ("table", Engine::Table),
+        ("nfa", Engine::Nfa),
+        ("backtrack", Engine::Backtrack),
+        ("memo", Engine::Memo),
+        ("stack", Engine::Stack),
+        ("handover", Engine::Handover),
+    ];
 }

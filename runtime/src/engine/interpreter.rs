@@ -148,6 +148,7 @@ impl Walker<'_> {
 impl Rows {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn row(&self, index: usize) -> Row {
+        debug_assert!(index < self.table.len() / 8, "there is no such row");
         Row(self.table.as_chunks().0.get(index).unwrap_or(&[0; 8]))
     }
 

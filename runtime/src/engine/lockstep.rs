@@ -65,6 +65,7 @@ impl Pass<'_> {
     /// Marks a state, and says whether it is new at this place.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, state: usize) -> bool {
+        debug_assert!(state < self.nfa.len());
         let Some(seen) = self.seen.get_mut(state / 16) else { return false };
         core::mem::replace(seen, *seen | 1 << (state % 16)) >> (state % 16) & 1 == 0
     }
@@ -78,6 +79,7 @@ impl Pass<'_> {
                 match state.kind {
                     ..=state::MATCH => {
                         put(threads.states, threads.len, index as u16);
+                        debug_assert!((threads.len + 1) * self.window.len() <= threads.slots.len());
                         let from = threads.len * self.window.len();
                         copy(threads.slots.get_mut(from..from + self.window.len()).unwrap_or_default(), self.window);
                         threads.len += 1;
@@ -184,7 +186,7 @@ impl Pass<'_> {
             }
             if start.is_some_and(|start| start <= at) {
                 self.window.fill(UNSET);
-                put(self.window, ATTEMPT.wrapping_sub(self.base), at);
+                super::slots::set(self.window, ATTEMPT.wrapping_sub(self.base), at);
                 self.follow(self.nfa.header(nfa::START), at, &mut now);
                 start = start.filter(|_| !self.input.anchored);
             }

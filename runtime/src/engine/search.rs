@@ -103,6 +103,7 @@ impl Searcher {
     /// The leftmost match. The slots arrive unset, and are none or all of the pattern's.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn search(&self, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+        debug_assert!(slots.iter().all(|&slot| slot == UNSET));
         if self.starts.is_anchored() && input.from != 0 {
             return Outcome::NoMatch;
         }
@@ -202,6 +203,7 @@ impl Searcher {
                 }
                 let end = attempt(hay, at, slots, &mut work);
                 if end < OUT_OF_STACK {
+                    debug_assert!(at + self.min_len <= end && end <= hay.len());
                     let is_settled = self.starts.is_anchored() || (work.spent() <= CHEAP_SEARCH && cursor.debt == 0);
                     if let (Some(guard), false) = (guard, is_settled) {
                         let left = work.settle(end);

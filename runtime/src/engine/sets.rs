@@ -40,6 +40,7 @@ pub struct Sets {
 impl Sets {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn record(&self, set: usize) -> &'static [u8; set::LEN] {
+        debug_assert!(set < self.records.len() / set::LEN, "there is no such set");
         self.records.as_chunks().0.get(set).unwrap_or(&[0; set::LEN])
     }
 

@@ -34,6 +34,7 @@ pub(crate) fn with_slots<T: Copy>(count: usize, default: T, mut visit: impl FnMu
     fn lend<const N: usize>(count: usize, visit: &mut dyn FnMut(&mut [usize])) {
         visit([UNSET; N].get_mut(..count).unwrap_or_default());
     }
+    debug_assert!(count <= 2002, "more groups than the limit allows");
     if let Some(slots) = [UNSET; 16].get_mut(..count) {
         return visit(slots);
     }

@@ -94,6 +94,7 @@ impl<const N: usize> Stack<N> {
     /// Drops the frames above an earlier `height`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cut(&mut self, height: usize) {
+        debug_assert!(height <= self.len);
         self.len = height;
         #[cfg(feature = "alloc")]
         self.spilled.truncate(height.saturating_sub(N));

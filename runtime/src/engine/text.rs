@@ -3,12 +3,14 @@
 /// The byte at `at`. Outside the text it is zero, which tables treat as "NUL or the edge".
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek(hay: &[u8], at: usize) -> u8 {
+    crate::steps::step!();
     if at < hay.len() { hay[at] } else { 0 }
 }
 
 /// The `N` bytes from `at`, behind one length check.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn window<const N: usize>(hay: &[u8], at: usize) -> Option<&[u8; N]> {
+    crate::steps::step!();
     hay.get(at..)?.first_chunk()
 }
 
@@ -21,11 +23,13 @@ pub fn head(hay: &[u8], end: usize) -> &[u8] {
 /// Whether `literal` stands at `at`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn has_literal(hay: &[u8], at: usize, literal: &[u8]) -> bool {
+    crate::steps::step!();
     matches!(hay.get(at..), Some(rest) if rest.starts_with(literal))
 }
 
 /// `has_literal` without the C library's `memcmp`, for `optimize = size`.
 pub fn has_literal_small(hay: &[u8], at: usize, literal: &[u8]) -> bool {
+    crate::steps::step!();
     literal.iter().enumerate().all(|(i, byte)| hay.get(at + i) == Some(byte))
 }
 

@@ -36,6 +36,7 @@ pub(super) fn has(bits: &[u16], index: usize) -> bool {
 }
 
 pub(super) fn insert(bits: &mut [u16], index: usize) {
+    debug_assert!(index / 16 < bits.len());
     if let Some(word) = bits.get_mut(index / 16) {
         *word |= 1 << (index % 16);
     }
@@ -87,7 +88,7 @@ impl Awake<'_> {
         }
         if scanner.ignores_wide_case && has_wide_case(hay, from, to) {
             // Such text is rare, and each rule's own search is still right on it.
-            self.rules.fill(u16::MAX);
+            (0..scanner.rules.len() / 4 - 1).for_each(|rule| insert(self.rules, rule));
             return self.atoms.fill(u16::MAX);
         }
         let shift = 32 - scanner.hashes.len().trailing_zeros();

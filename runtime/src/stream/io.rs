@@ -15,7 +15,8 @@ impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// # Errors
     ///
     /// Those of `reader`, except that an interrupted read is tried again. A full buffer is
-    /// [`ErrorKind::InvalidData`], with the [`BufferFull`](crate::BufferFull) inside.
+    /// [`ErrorKind::InvalidData`], with the [`BufferFull`](crate::BufferFull) inside. The stream keeps what it
+    /// has read and not taken, so after [`reset`](Self::reset) the next call goes on with that.
     pub fn read_from(&mut self, mut reader: impl Read, callback: impl FnMut(u64, &Captures<'_>)) -> io::Result<()> {
         let (mut chunk, mut tell) = (std::vec![0; CHUNK], matches(callback));
         while self.read_once(&mut reader, &mut chunk, &mut tell)? {}
@@ -69,12 +70,16 @@ impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
 
     /// Takes one chunk, or else ends the text. Says whether there may be more.
     fn read_once(&mut self, reader: &mut dyn Read, chunk: &mut [u8], tell: &mut dyn FnMut(Event)) -> io::Result<bool> {
-        match reader.read(chunk) {
+        let unread = core::mem::take(&mut self.unread);
+        match if unread.is_empty() { reader.read(chunk) } else { unread.as_slice().read(chunk) } {
             Ok(0) => {
                 self.close(tell);
                 return Ok(false);
             }
-            Ok(len) => self.take(&chunk[..len], tell).map_err(|full| io::Error::new(ErrorKind::InvalidData, full))?,
+            Ok(len) => self.take(&chunk[..len], tell).map_err(|full| {
+                self.unread = chunk[full.taken..len].to_vec();
+                io::Error::new(ErrorKind::InvalidData, full)
+            })?,
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }

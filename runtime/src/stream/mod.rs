@@ -48,6 +48,9 @@ pub struct Stream<'r, P: Streaming, B> {
     /// The bytes of the buffer that are in use.
     len: usize,
     search: Search<P>,
+    /// What a reader had given when the buffer proved full.
+    #[cfg(feature = "std")]
+    unread: std::vec::Vec<u8>,
 }
 
 impl<P: crate::Pattern + ?Sized> Regex<P, [u8]> {
@@ -68,7 +71,14 @@ impl<P: crate::Pattern + ?Sized> Regex<P, [u8]> {
     where
         P: Streaming + Sized,
     {
-        Stream { pattern: &self.pattern, buffer, len: 0, search: Search::new() }
+        Stream {
+            pattern: &self.pattern,
+            buffer,
+            len: 0,
+            search: Search::new(),
+            #[cfg(feature = "std")]
+            unread: std::vec::Vec::new(),
+        }
     }
 }
 

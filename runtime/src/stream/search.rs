@@ -150,8 +150,8 @@ impl<P: Streamed> Search<P> {
                 break;
             };
             let is_repeat = core::mem::replace(&mut self.last_end, span.end) == span.end;
-            self.origin = span.end + usize::from(is_repeat);
-            self.restart_at(self.origin);
+            self.origin = span.end;
+            self.restart_at(span.end + usize::from(is_repeat));
             if !is_repeat {
                 tell(Event::Match(
                     self.base,

@@ -81,7 +81,15 @@ fn unfinished(rest: &[u8]) -> Option<[u32; 2]> {
         .iter()
         .fold(u32::from(lead & 0x7F >> lead.leading_ones()), |bits, byte| bits << 6 | u32::from(byte & 0x3F));
     let missing = 6 * (lead.leading_ones() - rest.len() as u32);
-    Some([known << missing, ((known + 1) << missing) - 1])
+    // `E0` and `F0` also begin overlong forms of shorter characters, which are not valid.
+    let lowest = if *lead >= 0xF0 {
+        0x1_0000
+    } else if *lead >= 0xE0 {
+        0x800
+    } else {
+        0x80
+    };
+    Some([(known << missing).max(lowest), ((known + 1) << missing) - 1])
 }
 
 impl<P: Streamed> Watcher<'_, P> {
@@ -113,7 +121,8 @@ impl<P: Streamed> Watcher<'_, P> {
                 now.iter().take(own.threads).copied().chain(start).find_map(|thread| self.follow(thread, &mut step));
             if is_sure && (step.had_doubt || step.symbol.is_none()) {
                 (*watch, is_sure) = (own, false);
-                copy(kept, now, own.threads);
+                // A look-around starts afresh each time, so it keeps none.
+                copy(kept, now, if is_search { own.threads } else { 0 });
             }
             (own.found, own.threads) = (found.or(own.found), step.len);
             core::mem::swap(&mut now, &mut step.next);

@@ -16,6 +16,7 @@ impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
     /// Whether `byte` is a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has(&self, byte: u8) -> bool {
+        crate::steps::step!();
         if let Some(table) = self.table {
             return table[byte as usize] != 0;
         }

@@ -158,6 +158,7 @@ impl<const KIND: u8, const N: usize> Probes<KIND, N> {
     /// Whether the place `at` is a candidate.
     #[inline]
     pub fn pass(&self, hay: &[u8], at: usize) -> bool {
+        crate::steps::step!();
         let buckets = |probe: &Probe, at: usize| {
             let byte = hay.get(at.wrapping_add_signed(probe.offset())).copied().unwrap_or(0);
             if KIND == EQUAL {

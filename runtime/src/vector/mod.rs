@@ -3,6 +3,7 @@
 //! `kernel` holds the loops, written once over the `Vector` trait. `x86` and `neon` implement that
 //! trait and pick an instruction set. Every other target gets `portable`.
 #![allow(unsafe_code)]
+#![cfg_attr(kiln_steps, allow(dead_code))]
 
 mod bytes;
 mod filter;
@@ -27,14 +28,17 @@ mod tests;
 
 pub use bytes::Bytes;
 pub use filter::{BUCKETS, Block, EQUAL, Filter, SET, Sieve};
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(kiln_steps)))]
 use neon as native;
-#[cfg(not(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-)))]
+#[cfg(any(
+    kiln_steps,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    ))
+))]
 use portable as native;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(kiln_steps)))]
 use x86 as native;
 
 pub use self::native::scan;

@@ -45,7 +45,7 @@ pub enum Limited {
 }
 
 /// Whose pattern it is.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dialect {
     Regex,
     Perl,
@@ -67,10 +67,13 @@ pub struct Case {
     pub samples: &'static [&'static str],
     pub variants: &'static [(&'static str, Compiled)],
     pub limited: Option<Limited>,
-    /// The plain backtracker with a limit. A text on which it gives up would take some variant too long.
+    /// The plain backtracker with a limit. A text on which it gives up is too hard for a variant that is not linear.
     pub gauge: Option<Limited>,
     pub stream: Option<streams::Run>,
 }
+
+/// For each dialect and variant, the texts on which it was compared with an outside reference.
+pub type Tally = std::collections::BTreeMap<(Dialect, &'static str), usize>;
 
 /// What a pattern says about one text from one offset.
 #[derive(Debug, PartialEq)]
@@ -113,6 +116,17 @@ impl Compiled {
         with!(self, text, |regex| regex.shortest_match(text))
     }
 
+    fn explain(self) -> &'static str {
+        match self {
+            Compiled::Text(regex) => regex.explain(),
+            Compiled::Bytes(regex) => regex.explain(),
+        }
+    }
+
+    fn is_linear(self) -> bool {
+        self.explain().contains("worst-case time: linear")
+    }
+
     fn source(self) -> &'static str {
         match self {
             Compiled::Text(regex) => regex.as_str(),
@@ -143,20 +157,24 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, got: T, wanted: Option<T>) 
 }
 
 impl Case {
-    /// Says whether another engine was the reference, or describes the first disagreement.
-    pub fn check(&self, seed: u64) -> Result<bool, String> {
+    /// Adds the comparisons to `tally`, or describes the first disagreement.
+    pub fn check(&self, seed: u64, tally: &mut Tally) -> Result<(), String> {
         let mut random = Random(seed);
         let is_bytes = matches!(self.variants[0].1, Compiled::Bytes(_));
         let reference = Reference::new(self, is_bytes);
         for text in texts::texts(self, is_bytes, &mut random) {
             let offsets = [0, random.below(text.len() + 1), random.below(text.len() + 1)];
-            if self.gauge.is_some_and(|gauge| gauge.gives_up(&text, &offsets)) {
-                continue;
-            }
+            // A hard text is just what the linear engines are for, but the others would take too long.
+            let is_hard = self.gauge.is_some_and(|gauge| gauge.gives_up(&text, &offsets));
+            let variants: Vec<_> =
+                self.variants.iter().filter(|(_, compiled)| !is_hard || compiled.is_linear()).collect();
+            // Where the reference has no answer, the variants must still agree with each other.
+            let Some(&&(_, baseline)) = variants.first() else { continue };
+            let reference = if is_hard && !reference.is_linear() { &Reference::None } else { &reference };
             let wanted = offsets.map(|at| reference.answers(&text, at));
             let wanted_all = reference.all(&text);
-            // Where the reference has no answer, the variants must still agree with each other.
-            let baseline = self.variants[0].1;
+            let mut count =
+                |variant| *tally.entry((self.dialect, variant)).or_default() += usize::from(wanted[0].is_some());
             if let Some(got) = self.limited.and_then(|limited| limited.captures(&text)) {
                 agree("with limits, captures", got, Some(baseline.answers(&text, 0).captures))
                     .map_err(|fault| format!("{:?} on \"{}\": {fault}", baseline.source(), text.escape_ascii()))?;
@@ -170,8 +188,9 @@ impl Case {
                         text.escape_ascii()
                     )
                 })?;
+                count("stream");
             }
-            for &(variant, compiled) in self.variants {
+            for &(variant, compiled) in variants {
                 let check = || {
                     for (&at, wanted) in offsets.iter().zip(&wanted) {
                         let got = compiled.answers(&text, at);
@@ -196,8 +215,9 @@ impl Case {
                         text.escape_ascii()
                     )
                 })?;
+                count(variant);
             }
         }
-        Ok(!matches!(reference, Reference::None))
+        Ok(())
     }
 }

@@ -75,6 +75,10 @@ impl Reference {
         Reference::None
     }
 
+    pub fn is_linear(&self) -> bool {
+        matches!(self, Reference::Automata(..))
+    }
+
     pub fn answers(&self, text: &[u8], at: usize) -> Option<Known> {
         match self {
             Reference::Automata(engine, is_bytes) => {

@@ -69,6 +69,11 @@ impl Set {
 }
 
 impl SetCase {
+    /// How many of its rules run as bytecode.
+    pub fn interpreted_rules(&self) -> usize {
+        (0..self.cases.len()).filter(|&rule| self.set.rule(rule).explain().starts_with("engine: interpreter")).count()
+    }
+
     /// Describes the first disagreement.
     pub fn check(&self, cases: &[Case], seed: u64) -> Result<(), String> {
         let (mut random, is_bytes) = (Random(seed), matches!(self.set, Set::Bytes(_)));

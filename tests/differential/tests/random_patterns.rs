@@ -4,9 +4,11 @@
 use regex_kiln_differential::Compiled::{Bytes, Text};
 use regex_kiln_differential::sets::{Set, SetCase};
 use regex_kiln_differential::streams::streamed;
-use regex_kiln_differential::{Case, Dialect, Limited};
+use regex_kiln_differential::{Case, Dialect, Limited, Tally};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+
+static VARIANTS: &[&str] = include!(concat!(env!("OUT_DIR"), "/variants.rs"));
 
 static SETS: &[SetCase] = include!(concat!(env!("OUT_DIR"), "/sets.rs"));
 
@@ -14,16 +16,22 @@ static SETS: &[SetCase] = include!(concat!(env!("OUT_DIR"), "/sets.rs"));
 fn sets_agree_with_their_rules() {
     let faults: Vec<String> = SETS.iter().zip(0..).filter_map(|(set, seed)| set.check(CASES, seed).err()).collect();
     assert!(faults.is_empty(), "{} sets disagree:\n{}", faults.len(), faults.join("\n"));
+    let interpreted: usize = SETS.iter().map(SetCase::interpreted_rules).sum();
+    assert!(interpreted >= CASES.len() / 15, "only {interpreted} rules ran as bytecode");
 }
 
 #[test]
 fn all_engines_agree_with_the_references() {
-    let results: Vec<_> = CASES.iter().zip(0..).map(|(case, seed)| case.check(seed)).collect();
-    let faults: Vec<&str> = results.iter().filter_map(|result| Some(result.as_ref().err()?.as_str())).collect();
+    let mut tally = Tally::new();
+    let faults: Vec<String> =
+        CASES.iter().zip(0..).filter_map(|(case, seed)| case.check(seed, &mut tally).err()).collect();
     assert!(faults.is_empty(), "{} patterns disagree:\n{}", faults.len(), faults.join("\n"));
-    println!(
-        "checked {} patterns, {} against another engine",
-        results.len(),
-        results.iter().filter(|result| **result == Ok(true)).count()
-    );
+    println!("checked {} patterns, in {} comparisons with another engine", CASES.len(), tally.values().sum::<usize>());
+    let has_reference = |dialect: Dialect| dialect != Dialect::Perl || cfg!(feature = "pcre2");
+    for dialect in CASES.iter().take(3).map(|case| case.dialect).filter(|&dialect| has_reference(dialect)) {
+        for &variant in VARIANTS {
+            let count = tally.get(&(dialect, variant)).copied().unwrap_or(0);
+            assert!(count >= CASES.len() / 15, "{dialect:?} with {variant} was compared on only {count} texts");
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! What holds for every match of a node.
 
+use std::collections::BTreeSet;
+
 use super::node::{Kind, Node};
 use crate::syntax::ast::{Assertion, Direction};
 
@@ -47,15 +49,18 @@ pub fn groups_set(node: &Node) -> Option<usize> {
     }
 }
 
-/// Whether two items of some sequence have a group in common.
+/// Whether an item of some sequence sets or unsets a group that an earlier item can have set.
 pub fn rewrites_groups(node: &Node) -> bool {
-    node.writes
-        && node.any(&|node| {
-            let writers = node.items().iter().filter(|item| item.writes && matches!(node.kind, Kind::Concat(_)));
-            let mut groups: Vec<usize> = writers.flat_map(Node::groups).collect();
-            groups.sort_unstable();
-            groups.windows(2).any(|two| two[0] == two[1])
+    let rewrites = |items: &[Node]| {
+        let mut earlier = BTreeSet::new();
+        items.iter().filter(|item| item.writes).any(|item| {
+            let clears = |node: &Node| {
+                matches!(&node.kind, Kind::Clear(groups) if groups.iter().any(|group| earlier.contains(group)))
+            };
+            item.any(&clears) || !item.groups().into_iter().all(|group| earlier.insert(group))
         })
+    };
+    node.writes && node.any(&|node| matches!(&node.kind, Kind::Concat(items) if rewrites(items)))
 }
 
 pub fn tests_origin_late(node: &Node) -> bool {

@@ -119,7 +119,9 @@ impl Lowering {
                 self.references += 1;
                 Node::new(Kind::Call(routine.clone()))
             }
-            ast::Kind::Call(_) | ast::Kind::Define(_) => unreachable!("calls have been written out"),
+            ast::Kind::Call(_) | ast::Kind::Define(_) | ast::Kind::Longest(_) => {
+                unreachable!("calls have been written out")
+            }
             ast::Kind::Conditional { condition, yes, no } => self.conditional(condition, yes, no)?,
         };
         limits::EXPANDED_SIZE.check(node.size, Some(ast.span))?;

@@ -37,7 +37,7 @@ pub struct Pattern {
     pub keeps: usize,
     /// Whether a reference can be reached before its group has closed.
     pub has_early_reference: bool,
-    /// Whether one match can pass two copies of a group.
+    /// Whether one match can set a group, and then set or unset it in another part of the pattern.
     pub rewrites_groups: bool,
 }
 

@@ -55,10 +55,14 @@ impl Generator<'_> {
             format!("Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}", pattern.visible, pattern.static_len);
         let layout = self.common("Layout", layout);
         let value = format!(
-            "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, tests_origin: {}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
+            "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, origin_test: OriginTest::{}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
             pattern.slots(),
             pattern.reads_slots(),
-            pattern.tests_origin,
+            match pattern.tests_origin {
+                false => "Never",
+                true if pattern.tests_origin_late() => "Anywhere",
+                true => "AtStart",
+            },
             option(nfa.filter(|_| pattern.keeps == 0)),
             pattern.root.min,
         );

@@ -2,6 +2,7 @@
 
 use super::cost;
 use super::lower::Style;
+use super::machines::Automata;
 use super::planner::{DFA_BUDGET, Planner};
 use super::strategy::{Allowance, Code, Stack, Strategy};
 use crate::options::Engine;
@@ -14,13 +15,16 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
         let code = Code { stack: planner.stack_for(&program), program };
         Some(Strategy::Backtracking { code, max_steps: planner.options.max_steps })
     };
+    let remembering = |style| {
+        Some(planner.remembering(planner.program(style).ok()?, Allowance::default()))
+            .filter(|strategy| matches!(strategy, Strategy::Remembering { .. }))
+    };
+    let with_dfas = |automata: Automata| automata.dfas.is_some().then_some(Strategy::Automata(automata));
     match engine {
         Engine::Backtrack => backtracker(Style::Open),
         Engine::Stack => backtracker(Style::Unaided),
-        Engine::Memo => Some(planner.remembering(planner.program(Style::Open).ok()?, Allowance::default())),
-        Engine::Handover if !is_regular => {
-            Some(planner.remembering(planner.program(Style::Unaided).ok()?, Allowance::default()))
-        }
+        Engine::Memo => remembering(Style::Open),
+        Engine::Handover if !is_regular => remembering(Style::Unaided),
         _ if !is_regular => None,
         Engine::Table => planner.interpreted(),
         Engine::Direct => {
@@ -29,10 +33,8 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
             let can_be_alone = planner.can_be_direct(&program) && cost::has_bound(&program);
             can_be_alone.then_some(Strategy::Alone { code: Code { program, stack: Stack::None }, earliest: None })
         }
-        Engine::Dfa => planner.automata(DFA_BUDGET).ok().map(Strategy::Automata),
-        Engine::Attempts => {
-            planner.builder().ok()?.with_dfa_for_each_start(DFA_BUDGET, 2).finish().ok().map(Strategy::Automata)
-        }
+        Engine::Dfa => with_dfas(planner.automata(DFA_BUDGET).ok()?),
+        Engine::Attempts => with_dfas(planner.builder().ok()?.with_dfa_for_each_start(DFA_BUDGET, 2).finish().ok()?),
         Engine::Nfa => planner.builder().ok()?.finish().ok().map(Strategy::Automata),
         Engine::Handover => {
             let automata = planner.automata(DFA_BUDGET).ok()?;

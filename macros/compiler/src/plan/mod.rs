@@ -55,12 +55,26 @@ pub struct Plan {
     pub without_heap: Option<Error>,
 }
 
-pub fn plan(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
+/// How a pattern is compiled.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// To whatever runs fastest.
+    Fastest,
+    /// To bytecode where that can express it, since that builds fastest.
+    Bytecode,
+}
+
+pub fn plan(pattern: &Pattern, options: &Options, form: Form) -> Result<Plan, Error> {
     let stream = options.stream.then(|| stream::plan(pattern, options)).transpose()?;
     let planner = Planner { pattern, options };
-    let strategy = match options.engine.and_then(|engine| forced::strategy(planner, engine)) {
-        Some(strategy) => strategy,
-        None => planner.choose()?,
+    let strategy = match (form, options.engine) {
+        (Form::Bytecode, _) => planner.interpreted().map_or_else(|| planner.choose(), Ok)?,
+        (Form::Fastest, None) => planner.choose()?,
+        (Form::Fastest, Some(engine)) => forced::strategy(planner, engine).ok_or_else(|| Error {
+            message: format!("the forced engine, {engine:?}, cannot run this pattern"),
+            span: None,
+            help: None,
+        })?,
     };
     let time = planner.time(&strategy);
     planner.check_linear(time)?;

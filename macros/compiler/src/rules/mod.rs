@@ -8,7 +8,7 @@ use crate::codegen::{self, SetWriter};
 use crate::error::Error;
 use crate::options::{Engine, Options};
 use crate::plan::strategy::Strategy;
-use crate::plan::{self, Time};
+use crate::plan::{self, Form, Time};
 use crate::{limits, syntax};
 
 /// A set of up to this many rules is all code, and a larger one has code for so many that are always tried.
@@ -62,7 +62,6 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<SetOutput, Vec<R
     limits::RULES.check_set(texts.len()).map_err(of_set)?;
     limits::SET_LENGTH.check_set(texts.iter().map(|text| text.len()).sum()).map_err(of_set)?;
     limits::with_large_stack(|| {
-        let as_table = Options { engine: options.engine.or(Some(Engine::Table)), ..options.clone() };
         let (mut writer, mut output) = (SetWriter::new(options), SetOutput::default());
         let (mut summary, mut needs, mut errors) = (Summary::default(), Vec::new(), Vec::new());
         for (index, text) in texts.iter().enumerate() {
@@ -74,7 +73,9 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<SetOutput, Vec<R
                 summary.always.extend(own.clauses.is_empty().then_some(index));
                 let is_code =
                     texts.len() <= RULES_AS_CODE || (own.clauses.is_empty() && summary.always.len() <= RULES_AS_CODE);
-                let plan = plan::plan(&pattern, if is_code { options } else { &as_table })?;
+                // Tests can have a small set compiled as a large one is. `explain()` tells which rules stayed code.
+                let is_code = options.engine.map_or(is_code, |engine| engine != Engine::Table);
+                let plan = plan::plan(&pattern, options, if is_code { Form::Fastest } else { Form::Bytecode })?;
                 writer.add(text, &pattern, &plan);
                 needs.push(own);
                 summary.tables += usize::from(matches!(plan.strategy, Strategy::Interpreted { .. }));

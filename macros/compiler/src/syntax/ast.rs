@@ -31,6 +31,8 @@ pub enum Kind {
     Atomic(Box<Ast>),
     Concat(Vec<Ast>),
     Alt(Vec<Ast>),
+    /// Raku's `|` between branches with calls. It becomes an `Alt` once those are written out.
+    Longest(Vec<Ast>),
     Repeat {
         body: Box<Ast>,
         min: usize,

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::ast::{Ast, Condition, GroupRef, Kind, Lead, Parsed, Routine};
+use super::ast::{Ast, Condition, GroupRef, IfUnset, Kind, Lead, Parsed, Routine};
 use super::lead;
 use super::references::Resolved;
 use crate::error::{Error, Span};
@@ -21,8 +21,9 @@ enum Place {
 }
 
 struct Writer<'a> {
-    /// The body of the first group with each number.
-    bodies: BTreeMap<usize, &'a Ast>,
+    /// The bodies of the groups with each number, of which a branch reset makes several. A call runs the first.
+    copies: BTreeMap<usize, Vec<&'a Ast>>,
+    may_be_empty: BTreeMap<usize, bool>,
     /// The groups that some reference reads.
     read: BTreeSet<usize>,
     visible: usize,
@@ -44,16 +45,27 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
         let Kind::Group { body, .. } = parts.swap_remove(0).kind else { unreachable!("a part is a group") };
         return Ok(Parsed { ast: *body, names, visible, routines: Vec::new(), warning: None });
     }
-    let (mut bodies, mut read) = (BTreeMap::new(), BTreeSet::new());
+    let (mut copies, mut read) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new());
     for part in &parts {
         part.walk(&mut |ast| match &ast.kind {
-            Kind::Group { index: Some(index), body } => _ = bodies.entry(*index).or_insert(&**body),
+            Kind::Group { index: Some(index), body } => copies.entry(*index).or_default().push(&**body),
             kind => read.extend(kind.reference().map(GroupRef::number)),
         });
     }
-    let (hidden, routines, callees, is_routine, leads) = Default::default();
-    let mut writer =
-        Writer { bodies, read, visible, hidden, routines, callees, is_routine, leads, written: 0, depth: 0 };
+    let (may_be_empty, hidden, routines, callees, is_routine, leads) = Default::default();
+    let mut writer = Writer {
+        copies,
+        may_be_empty,
+        read,
+        visible,
+        hidden,
+        routines,
+        callees,
+        is_routine,
+        leads,
+        written: 0,
+        depth: 0,
+    };
     let (ast, mut routines) = (writer.copy(0, Place::Pattern)?, Vec::new());
     while let Some(&group) = writer.routines.get(routines.len()) {
         routines.push(writer.copy(group, Place::Routine)?);
@@ -65,7 +77,7 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
 
 impl Writer<'_> {
     fn copy(&mut self, group: usize, place: Place) -> Result<Ast, Error> {
-        let mut ast = self.bodies[&group].clone();
+        let mut ast = self.copies[&group][0].clone();
         self.rewrite(&mut ast, place).map(|()| ast)
     }
 
@@ -132,7 +144,7 @@ impl Writer<'_> {
     fn callees(&mut self, group: usize) -> &[usize] {
         self.callees.entry(group).or_insert_with(|| {
             let mut callees = Vec::new();
-            self.bodies[&group].walk(&mut |ast| {
+            self.copies[&group][0].walk(&mut |ast| {
                 callees.extend(if let Kind::Call(callee) = &ast.kind { Some(callee.number()) } else { None })
             });
             callees
@@ -150,7 +162,7 @@ impl Writer<'_> {
             limits::WRITTEN_OUT.check(self.written, None)?;
             open.extend(callees.into_iter().filter(|&callee| reached.insert(callee)));
         }
-        let body = self.bodies[&group];
+        let body = self.copies[&group][0];
         let holds_read = body
             .groups()
             .iter()
@@ -163,9 +175,30 @@ impl Writer<'_> {
 
     /// Whether this is a group inside a piece, whose own groups the rest of the piece can read.
     fn is_within_piece(&self, group: usize) -> bool {
-        self.bodies
+        self.copies
             .range(self.visible.min(group)..group)
-            .any(|(_, body)| group >= self.visible && body.groups().contains(&group))
+            .any(|(_, bodies)| group >= self.visible && bodies[0].groups().contains(&group))
+    }
+
+    /// Whether a backreference or a call may match the empty string. Where that depends on itself, it may.
+    fn may_read_nothing(&mut self, ast: &Ast) -> bool {
+        let (Kind::Backref { group, if_unset: IfUnset::Fails, .. } | Kind::Call(group)) = &ast.kind else {
+            return true;
+        };
+        let group = group.number();
+        if let Some(&known) = self.may_be_empty.get(&group) {
+            return known;
+        }
+        self.may_be_empty.insert(group, true);
+        self.depth += 1;
+        let may_be_empty = self.depth > limits::CALL_DEPTH.max
+            || self.copies[&group].clone().into_iter().any(|body| {
+                let inner = &mut |inner: &Ast| Ok(Lead { is_nullable: self.may_read_nothing(inner), first: None });
+                lead::of(body, inner).ok().is_none_or(|lead| lead.is_nullable)
+            });
+        self.depth -= 1;
+        self.may_be_empty.insert(group, may_be_empty);
+        may_be_empty
     }
 
     /// How a group begins. That is where recursion without reading shows.
@@ -184,9 +217,9 @@ impl Writer<'_> {
             None => self.leads.insert(group, None),
         };
         self.deeper(span)?;
-        let lead = lead::of(self.bodies[&group], &mut |call| match &call.kind {
+        let lead = lead::of(self.copies[&group][0], &mut |call| match &call.kind {
             Kind::Call(callee) => self.lead(callee.number(), call.span),
-            _ => Ok(Lead::default()),
+            _ => Ok(Lead { is_nullable: self.may_read_nothing(call), first: None }),
         })?;
         self.depth -= 1;
         self.leads.insert(group, Some(lead.clone()));

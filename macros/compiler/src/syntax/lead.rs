@@ -4,10 +4,11 @@ use super::ast::{Ast, Condition, Kind, Lead, Look};
 use crate::error::Error;
 use crate::set::Set;
 
-/// Gives the lead of the call that it is shown.
+/// Gives the lead of the call or the backreference that it is shown.
 pub type Calls<'c> = dyn FnMut(&Ast) -> Result<Lead, Error> + 'c;
 
 impl Lead {
+    pub const UNKNOWN: Lead = Lead { is_nullable: true, first: None };
     const NOTHING: Lead = Lead { is_nullable: true, first: Some(Set::EMPTY) };
 
     fn or(self, other: Lead) -> Lead {
@@ -45,7 +46,7 @@ pub fn of(ast: &Ast, calls: &mut Calls) -> Result<Lead, Error> {
             }
             lead
         }
-        Kind::Alt(branches) => {
+        Kind::Alt(branches) | Kind::Longest(branches) => {
             branches.iter().try_fold(reads(&Set::EMPTY), |lead, branch| Ok(lead.or(of(branch, calls)?)))?
         }
         Kind::Conditional { condition, yes, no } => {
@@ -54,7 +55,6 @@ pub fn of(ast: &Ast, calls: &mut Calls) -> Result<Lead, Error> {
             }
             of(yes, calls)?.or(of(no, calls)?)
         }
-        Kind::Backref { .. } => Lead { is_nullable: true, first: None },
-        Kind::Call(_) | Kind::Recurse(_) => calls(ast)?,
+        Kind::Call(_) | Kind::Recurse(_) | Kind::Backref { .. } => calls(ast)?,
     })
 }

@@ -24,14 +24,35 @@ enum Fault {
     Other(Error),
 }
 
+/// For each routine, whether a call of it can reach `\K`.
+pub fn routines_that_keep(routines: &[Ast]) -> Vec<bool> {
+    let mut keeping = vec![false; routines.len()];
+    let reaches = |keeping: &[bool], routine: usize| routines[routine].find(&|kind| keeps(kind, keeping)).is_some();
+    while let Some(routine) = (0..routines.len()).rev().find(|&routine| !keeping[routine] && reaches(&keeping, routine))
+    {
+        keeping[routine] = true;
+    }
+    keeping
+}
+
+fn keeps(kind: &Kind, keeping: &[bool]) -> bool {
+    matches!(kind, Kind::Keep) || matches!(kind, Kind::Recurse(routine) if keeping[routine.index])
+}
+
 /// Works out the steps back of each look-behind, and refuses what no look-around may hold.
-pub fn measure_all(text: &str, ast: &mut Ast, options: &Options) -> Result<(), Error> {
+pub fn measure_all(text: &str, ast: &mut Ast, keeping: &[bool], options: &Options) -> Result<(), Error> {
     ast.walk_mut(&mut |ast| {
         let Some(look) = ast.look_mut() else { return Ok(()) };
         let inside =
             |test: &dyn Fn(&Kind) -> bool| look.branches.iter().find_map(|(_, body)| Some(body.find(test)?.span));
         if let Some(span) = inside(&|kind| matches!(kind, Kind::Keep)) {
             return Err(Error::new(span, r"`\K` cannot stand in a look-ahead or look-behind"));
+        }
+        if let Some(span) = inside(&|kind| keeps(kind, keeping)) {
+            return Err(Error::new(
+                span,
+                r"`\K` cannot stand in a look-ahead or look-behind, and this call reaches one",
+            ));
         }
         // Having stepped back, it could come to the same place again.
         if let Some(span) = inside(&|kind| look.direction != Direction::Ahead && matches!(kind, Kind::Recurse(_))) {
@@ -106,7 +127,9 @@ fn width(ast: &Ast) -> Result<Width, Fault> {
             "these strings differ in length",
             strings.iter().map(|string| Ok(string.iter().map(unit).collect())),
         ),
-        Kind::Alt(branches) => agree(ast.span, "these alternatives differ in length", branches.iter().map(width)),
+        Kind::Alt(branches) | Kind::Longest(branches) => {
+            agree(ast.span, "these alternatives differ in length", branches.iter().map(width))
+        }
         Kind::Conditional { yes, no, .. } => {
             agree(ast.span, "these branches differ in length", [width(yes), width(no)].into_iter())
         }

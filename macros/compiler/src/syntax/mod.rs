@@ -51,8 +51,12 @@ pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
     }
     let visible = parts[0].names.len();
     let mut parsed = calls::write_out(references::resolve(parts, options)?, visible)?;
+    let keeping = lookbehind::routines_that_keep(&parsed.routines);
     for ast in std::iter::once(&mut parsed.ast).chain(&mut parsed.routines) {
-        lookbehind::measure_all(all, ast, options)?;
+        if options.syntax == Syntax::Raku {
+            raku::order_branches(ast)?;
+        }
+        lookbehind::measure_all(all, ast, &keeping, options)?;
     }
     Ok(Parsed { warning: scanner.warning, ..parsed })
 }

@@ -11,7 +11,7 @@ macro_rules! children {
             Kind::Group { body, .. } | Kind::Atomic(body) | Kind::Repeat { body, .. } | Kind::Define(body) => {
                 vec![body]
             }
-            Kind::Concat(items) | Kind::Alt(items) => items.$iter().collect(),
+            Kind::Concat(items) | Kind::Alt(items) | Kind::Longest(items) => items.$iter().collect(),
             Kind::Look(look) => look.branches.$iter().map(|(_, body)| body).collect(),
             Kind::Conditional { condition: Condition::Group(..), yes, no } => vec![yes, no],
             Kind::Conditional { condition: Condition::Look(look, _), yes, no } => {

@@ -54,3 +54,20 @@ fn a_name_can_stand_in_several_branches() {
     assert_eq!(regex_match!("B", syntax = ecmascript, flags = "i", { r"(?<x>a)|(?<x>b)" => x, _ => "" }), "B");
     assert_eq!(regex_set!([r"\d", "(?&p)"], syntax = ecmascript, define(p = "[^]")).first("٣"), Some(1));
 }
+
+#[test]
+fn a_required_empty_iteration_keeps_its_groups() {
+    assert_eq!(groups!("(?:()|b)+a", "a", syntax = ecmascript), ["a", ""]);
+    assert_eq!(groups!("(?:()|b)+a", "ba", syntax = ecmascript), ["ba", "-"]);
+    assert_eq!(groups!("(?:(?=(a))|b){2,}", "ba", syntax = ecmascript), ["b", "a"]);
+    assert_eq!(groups!("(?:.|($))+", "", syntax = ecmascript), ["", ""]);
+}
+
+#[test]
+fn a_class_with_all_surrogates_takes_an_astral_character() {
+    assert_eq!(all!(r"[\u0080-\uFFFF]", "aé😀", syntax = ecmascript), ["é", "😀"]);
+    assert_eq!(all!(r"[\uD800-\uDFFF]", "aé😀", syntax = ecmascript), ["😀"]);
+    assert_eq!(all!(r"[^\u0000-\uFFFF]", "aé😀", syntax = ecmascript), NONE);
+    assert_eq!(all!(r"[\u0080-\uD7FF\uE000-\uFFFF]", "aé😀", syntax = ecmascript), ["é"]);
+    assert_eq!(all!(r"[\u0080-\uFFFF]", "aé😀", syntax = ecmascript, flags = "u"), ["é"]);
+}

@@ -1,3 +1,5 @@
+use regex_kiln::{regex, regex_set};
+
 use crate::NONE;
 
 #[test]
@@ -63,4 +65,22 @@ fn an_atomic_group_stays_closed_in_the_backtracker() {
     // The look-ahead's group keeps the choice from being plain code, and the loop needs a stack.
     assert_eq!(all!(r"(?>(?=(a*)a)x|[ab]b|a)(?:b|bb)*b\1?", "ab"), NONE);
     assert_eq!(all!(r"(?>(?=(a*)a)x|[ab]b|a)(?:b|bb)*b\1?", "abb"), ["abb"]);
+}
+
+#[test]
+fn the_origin_stays_at_the_end_of_the_last_match() {
+    assert_eq!(all!(r"\G\d*", "12 34"), ["12"]);
+    assert_eq!(all!(r"\G\d*|x", "12 34x5"), ["12", "x", "5"]);
+    assert_eq!(regex!(r"\G\d*").replace_all("12 34", "#"), "# 34");
+    assert!(regex_set!([r"\G\d*", "x"]).find_iter("12 34x5").map(|(_, found)| found.as_str()).eq(["12", "x", "5"]));
+    let mut seen = Vec::new();
+    let mut stream = regex_kiln::bytes::regex!(r"\G\d*", stream).stream([0; 8]);
+    stream.read_from(&b"12 34"[..], |start, found| seen.push((start, found[0].to_vec()))).unwrap();
+    assert_eq!(seen, [(0, b"12".to_vec())]);
+}
+
+#[test]
+fn a_reference_to_a_group_that_is_never_empty_reads_before_a_recursion() {
+    assert_eq!(groups!(r"(x)(y|\1(?2))", "xxxy"), ["xxxy", "x", "xxy"]);
+    assert_eq!(groups!(r"(x)(\1)(y|\2(?3))", "xxxy"), ["xxxy", "x", "x", "xy"]);
 }

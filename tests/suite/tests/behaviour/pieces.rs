@@ -107,3 +107,25 @@ fn escapes_and_quoting_are_as_in_pcre2() {
     assert_eq!([all!(r"a+(?#c)?", "aa"), all!(r"a+\E?", "aa"), all!(r"(?x)a+ (?#c) ?", "aa")], [["a", "a"]; 3]);
     assert_eq!(all!(r"a+(?#c)+a", "aa"), NONE);
 }
+
+#[test]
+fn concat_spells_numbers_as_rustc_does() {
+    assert_eq!(regex!(concat!(1E3, 1_0.5e-2f64, 0x10)).as_str(), concat!(1E3, 1_0.5e-2f64, 0x10));
+}
+
+#[test]
+fn nothing_is_read_under_a_false_cfg() {
+    regex_kiln::static_regex! {
+        #[cfg(any())]
+        ABSENT = include_str!("no such file");
+        #[cfg(any())]
+        UNSET = "(?&a)", define(a = env!("NO_SUCH_VARIABLE"));
+    }
+    let arm = regex_kiln::regex_match!("a", {
+        #[cfg(any())]
+        concat!("a", env!("NO_SUCH_VARIABLE")) => 0,
+        "a" => 1,
+        _ => 2,
+    });
+    assert_eq!(arm, 1);
+}

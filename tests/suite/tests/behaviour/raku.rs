@@ -43,3 +43,9 @@ fn assertions_and_classes() {
     assert_eq!(raku!(all, r"<< :i <[a..f] - [c]>+ >>", "Bad cab"), ["Bad"]);
     assert_eq!(raku!(all, r"<?after <:Lu>> '$' <( \d <!before <digit>>", "A$1 A$23"), ["1"]);
 }
+
+#[test]
+fn the_longest_branch_can_be_a_piece() {
+    assert_eq!(all!("<num> | <word>", "-7ab", syntax = raku, define(num = r"\d+", word = "<[a..z]>+")), ["7", "ab"]);
+    assert_eq!(all!("<less> | <shift>", "<<", syntax = raku, define(less = "'<'", shift = "'<<'")), ["<<"]);
+}

@@ -61,3 +61,27 @@ fn reading_and_writing_report_what_went_wrong() {
     assert_eq!(stream().replace_all(&b"text"[..], &mut [0; 2][..], b"").unwrap_err().kind(), ErrorKind::WriteZero);
     assert_eq!(stream().read_from(&b"pin=123456789"[..], |_, _| ()).unwrap_err().kind(), ErrorKind::InvalidData);
 }
+
+#[test]
+fn the_start_of_a_character_that_cannot_continue_a_match_ends_it() {
+    for lead in [0xE0, 0xE8, 0xF0] {
+        let (mut stream, mut count) = (regex!("é+", stream).stream([0; 16]), 0);
+        stream.feed(&[0xC3, 0xA9, lead], |_, _| count += 1).unwrap();
+        assert_eq!(count, 1, "after {lead:X}");
+    }
+}
+
+#[test]
+fn reading_again_after_a_full_buffer_loses_nothing() {
+    let (mut stream, mut seen) = (regex!(r"<\w*>", stream).stream([0; 4]), Vec::new());
+    let mut reader = Script(vec![Ok(b"<a> <to"), Ok(b"olong <b>")]);
+    let mut note = |_, found: &Captures| seen.push(found[0].to_vec());
+    assert!(stream.read_from(&mut reader, &mut note).is_err());
+    stream.reset();
+    stream.read_from(&mut reader, &mut note).unwrap();
+    let mut unread = Vec::new();
+    assert!(stream.replace_all(Script(vec![Ok(b"<to"), Ok(b"olong <c>!")]), &mut unread, b"#").is_err());
+    stream.reset();
+    stream.replace_all(io::empty(), &mut unread, b"#").unwrap();
+    assert_eq!((seen, unread), (vec![b"<a>".to_vec(), b"<b>".to_vec()], b"long #!".to_vec()));
+}

@@ -4,6 +4,7 @@ use super::Parser;
 use super::escape::Item;
 use crate::error::{Error, Span};
 use crate::limits;
+use crate::options::Piece;
 use crate::set::{ByteSet, Set};
 use crate::syntax::ast::Kind;
 use crate::syntax::class_set::{ClassSet, Operator};
@@ -39,6 +40,12 @@ impl Parser<'_, '_> {
     /// After the `[` at `start`.
     pub(super) fn class(&mut self, start: usize) -> Result<Kind, Error> {
         let class = nested(self, start, |parser| parser.bracketed(start))?;
+        let calls = |piece: &&Piece| self.text[start..self.at].contains(&format!("(?&{})", piece.name));
+        if let (Some(Piece { name, .. }), None) = (self.options.pieces.iter().find(calls), &self.warning) {
+            let message = format!("in a class, `(?&{name})` is not a call but the characters that spell it");
+            let help = format!("for a character where the piece does not match, write `(?!(?&{name})).`");
+            self.warning = Some(self.error(start, message).help(help));
+        }
         self.finish_class(class, start)
     }
 

@@ -1,12 +1,21 @@
 //! Classes in brackets: the plain ones, and those of the flag `v`.
 
 use super::Parser;
-use super::escape::{Item, Within};
+use super::escape::{Item, Within, half_of_a_character};
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::set::Set;
 use crate::syntax::class_set::{ClassSet, Operator};
 use crate::syntax::scanner::nested;
+
+const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
+
+fn covers_surrogates(ranges: &[(u32, u32)]) -> bool {
+    let mut sorted = ranges.to_vec();
+    sorted.sort_unstable();
+    let covered_to = |next: u32, (low, high): (u32, u32)| if low <= next { next.max(high + 1) } else { next };
+    sorted.into_iter().fold(*SURROGATES.start(), covered_to) > *SURROGATES.end()
+}
 
 impl Parser<'_, '_> {
     /// After the `[` at `start`.
@@ -19,8 +28,9 @@ impl Parser<'_, '_> {
     /// Up to and with the `]`.
     fn members(&mut self, start: usize) -> Result<ClassSet, Error> {
         let (mut class, mut ranges, first) = (ClassSet::default(), Vec::new(), self.at);
+        let mut lone_surrogate = None;
         while !self.eat("]") {
-            let from = self.at;
+            let (from, earlier_ranges) = (self.at, ranges.len());
             let low = self.operand(start)?;
             if self.flags.sets && from == first && ["&&", "--"].iter().any(|symbol| self.rest().starts_with(symbol)) {
                 return self.operations(low, start);
@@ -66,6 +76,17 @@ impl Parser<'_, '_> {
                     }
                 }
             }
+            if ranges[earlier_ranges..].iter().any(|(low, high)| SURROGATES.contains(low) || SURROGATES.contains(high))
+            {
+                lone_surrogate.get_or_insert(self.span_from(from));
+            }
+        }
+        // Without `u`, a browser sees an astral character as two surrogates, and a class with all of them takes both.
+        match lone_surrogate {
+            _ if self.flags.unicode => {}
+            _ if covers_surrogates(&ranges) => ranges.push((0x1_0000, 0x10_FFFF)),
+            Some(span) => return Err(half_of_a_character(span)),
+            None => {}
         }
         class.add(self.scanner.folded_class(Set::chars(&ranges), self.flags.fold(), start)?.into());
         Ok(class)

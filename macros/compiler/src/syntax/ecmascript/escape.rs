@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Parser;
-use crate::error::Error;
+use crate::error::{Error, Span};
 use crate::set::{ByteSet, Set, unicode};
 use crate::syntax::ast::{Assertion, Direction, Kind, LineEnds, Word};
 use crate::syntax::class_set::ClassSet;
@@ -11,6 +11,12 @@ use crate::syntax::property::{Naming, Property};
 
 const LEADS: RangeInclusive<u32> = 0xD800..=0xDBFF;
 const TRAILS: RangeInclusive<u32> = 0xDC00..=0xDFFF;
+
+/// The error for a lone surrogate without the flag `u`.
+pub fn half_of_a_character(span: Span) -> Error {
+    Error::new(span, "this is half of a character, and the text is read in whole ones")
+        .help(r"add the flag `u`, and write a code point as in `\u{1F600}`")
+}
 
 /// What an escape stands for, inside or outside a class.
 pub enum Item {
@@ -113,9 +119,8 @@ impl Parser<'_, '_> {
             (true, true) => in_class && "&-!#%,:;<=>@`~".contains(letter),
         };
         match code.or(may_be_escaped.then_some(letter.into())) {
-            Some(0xD800..=0xDFFF) if !is_strict => Err(self
-                .error(start, "this is half of a character, and the text is read in whole ones")
-                .help(r"add the flag `u`, and write a code point as in `\u{1F600}`")),
+            // A class decides for itself, once it has all its members.
+            Some(0xD800..=0xDFFF) if !is_strict && !in_class => Err(half_of_a_character(self.span_from(start))),
             Some(code) => Ok(Item::Char(code)),
             None => Err(self.error(start, format!(r"`\{letter}` is not a valid escape here in JavaScript")).help(
                 match letter {

@@ -2,12 +2,13 @@
 
 mod atom;
 mod class;
+mod longest;
+
+pub use longest::order_branches;
 
 use super::ast::{Ast, Greed, Kind};
-use super::lead;
 use super::scanner::{Scanner, scans};
 use crate::error::{Error, Span};
-use crate::set::Set;
 use crate::set::fold::Fold;
 
 /// The adverbs, which last to the end of their group.
@@ -79,7 +80,7 @@ impl Parser<'_, '_> {
             if !is_ordered && self.eat("|") {
                 continue;
             }
-            branches.append(&mut longest_first(std::mem::take(&mut rivals))?);
+            branches.append(&mut longest::branches(std::mem::take(&mut rivals))?);
             if !is_ordered {
                 break;
             }
@@ -219,41 +220,4 @@ impl Parser<'_, '_> {
             Ok((min, max))
         }
     }
-}
-
-/// The length of `ast`, if it is a plain string.
-fn plain_len(ast: &Ast) -> Option<usize> {
-    match &ast.kind {
-        Kind::Set(set) if set.count() <= 4 => Some(1),
-        Kind::Concat(items) => items.iter().map(plain_len).sum(),
-        Kind::Group { body, .. } => plain_len(body),
-        _ => None,
-    }
-}
-
-/// The branches of `|`, in an order that gives the longest: strings by length, and the others, which must have no rival.
-fn longest_first(mut branches: Vec<Ast>) -> Result<Vec<Ast>, Error> {
-    let (mut strings, mut others) = (Set::EMPTY, Set::EMPTY);
-    for branch in branches.iter().filter(|_| branches.len() > 1) {
-        let (lead, is_plain) = (lead::of(branch, &mut |_| Ok(Default::default()))?, plain_len(branch).is_some());
-        match lead
-            .first
-            .filter(|first| !first.overlaps(&others) && (is_plain || !(lead.is_nullable || first.overlaps(&strings))))
-        {
-            Some(first) if is_plain => strings = strings.union(&first),
-            Some(first) => others = others.union(&first),
-            None => {
-                return Err(Error::new(
-                    branch.span,
-                    "`|` is only supported where the branches are plain strings or cannot start alike",
-                )
-                .help("write `||` to try the branches in order"));
-            }
-        }
-    }
-    let span = Span { start: branches[0].span.start, end: branches[branches.len() - 1].span.end };
-    branches.sort_by_key(|branch| std::cmp::Reverse(plain_len(branch).unwrap_or(usize::MAX)));
-    // They no longer stand in the order of the text.
-    branches.iter_mut().for_each(|branch| branch.span = span);
-    Ok(branches)
 }

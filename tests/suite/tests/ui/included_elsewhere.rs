@@ -1,0 +1,7 @@
+#[macro_use]
+#[path = "data/elsewhere/macros.rs"]
+mod macros;
+
+fn main() {
+    beside_the_macro!();
+}
