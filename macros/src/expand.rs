@@ -60,7 +60,7 @@ impl Settings {
     /// An item that fails the build if the runtime has no heap.
     pub fn needs_heap(&self, pattern: &Pattern, error: &Error) -> TokenStream {
         let error = self.error(pattern, error).to_compile_error();
-        quote!(self::needs_heap! { #error })
+        quote!(self::if_heap! { {} else { #error } })
     }
 
     /// An item that makes rustc show `warning`.

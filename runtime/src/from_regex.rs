@@ -11,7 +11,7 @@ pub enum FromRegexError {
     NoMatch,
     /// A group matched, but its text is not a value of the field's type.
     InvalidField {
-        /// The field's name, or in a tuple its place from zero.
+        /// The field's name, or in a tuple its offset from zero.
         field: &'static str,
     },
     /// The search reached `max_steps` or `max_stack`.
@@ -28,8 +28,8 @@ impl FromRegexError {
     }
 }
 
-impl From<crate::LimitExceeded> for FromRegexError {
-    fn from(_: crate::LimitExceeded) -> Self {
+impl From<crate::limited::LimitExceeded> for FromRegexError {
+    fn from(_: crate::limited::LimitExceeded) -> Self {
         FromRegexError::LimitExceeded
     }
 }
@@ -39,7 +39,7 @@ impl fmt::Display for FromRegexError {
         match self {
             FromRegexError::NoMatch => f.write_str("no match: the text does not fit the pattern"),
             FromRegexError::InvalidField { field } => write!(f, "the text for field `{field}` does not parse"),
-            FromRegexError::LimitExceeded => crate::LimitExceeded.fmt(f),
+            FromRegexError::LimitExceeded => crate::limited::LimitExceeded.fmt(f),
         }
     }
 }
@@ -48,7 +48,10 @@ impl core::error::Error for FromRegexError {}
 
 /// The text of whichever of `groups` is set.
 #[inline]
-pub fn text_of<'h, S: crate::Slots>(captures: &crate::Captures<'h, str, S>, groups: &[usize]) -> Option<&'h str> {
+pub fn text_of<'h, S: crate::groups::Slots>(
+    captures: &crate::captures::Captures<'h, str, S>,
+    groups: &[usize],
+) -> Option<&'h str> {
     groups.iter().find_map(|&index| captures.get(index)).map(|group| group.as_str())
 }
 

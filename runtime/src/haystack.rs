@@ -19,7 +19,7 @@ pub trait Text: PartialEq + Eq + Send + Sync + 'static {
     /// The part between two bounds that a search gave. Indexing would link its panic's formatting.
     fn part(&self, start: usize, end: usize) -> &Self;
 
-    /// The first place at or after `at` where a match may begin.
+    /// The first offset at or after `at` where a match may begin.
     fn boundary_from(&self, at: usize) -> usize;
 
     fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -75,7 +75,7 @@ impl Text for [u8] {
     }
 }
 
-/// Where a search from `start` really begins. One past the end, as after `at = m.end() + 1`, there is no place.
+/// Where a search from `start` really begins. One past the end, as after `at = m.end() + 1`, there is no offset.
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[track_caller]
 pub(crate) fn first_start<H: Haystack + ?Sized>(haystack: &H, start: usize) -> Option<usize> {

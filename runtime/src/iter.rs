@@ -3,12 +3,14 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
+use crate::captures::Captures;
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
 use crate::engine::slots::UNSET;
 use crate::groups::{FromSlots, Storage};
-use crate::pattern::{Compiled, fill, find, visit_slots};
-use crate::{Captures, Capturing, Haystack, Match, Pattern};
+use crate::haystack::Haystack;
+use crate::matched::Match;
+use crate::pattern::{Capturing, Compiled, Pattern, fill, find, visit_slots};
 
 /// The way from one match to the next, shared by all iterators.
 pub(crate) struct Walk<'r, 'h, P: ?Sized, H: ?Sized> {

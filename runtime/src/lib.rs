@@ -114,24 +114,27 @@ pub mod __private {
 
     pub use regex_kiln_macros::{expand_regex, expand_regex_match, expand_regex_set, expand_static_regex};
 
-    pub use crate::engine::alphabet::{Alphabet, WideClasses};
+    pub use crate::engine::alphabet::{Alphabet, NonAsciiClasses};
     pub use crate::engine::assert::*;
     pub use crate::engine::automata::Automata;
     pub use crate::engine::backref::*;
+    pub use crate::engine::budget::*;
+    pub use crate::engine::char_sets::CharSets;
     pub use crate::engine::class::{Chars, Mixed, Run};
     pub use crate::engine::cursor::Cursor;
-    pub use crate::engine::dfa::{Dfa, Dfas};
+    pub use crate::engine::dfa::{Dfa, Dfas, Scheme};
     pub use crate::engine::input::{Input, Outcome};
-    pub use crate::engine::interpreter::Rows;
+    pub use crate::engine::interpreter::Bytecode;
+    pub use crate::engine::look_around::{LookMatcher, test_look};
+    #[cfg(feature = "alloc")]
+    pub use crate::engine::memo::MemoisedBacktracker;
     pub use crate::engine::nfa::{Nfa, memory};
-    pub use crate::engine::search::{Code, Searcher, Strategy};
-    pub use crate::engine::sets::{Answers, Sets, ask};
+    pub use crate::engine::prefilter::{InnerLiteral, Prefilter, Prefix, Starts};
+    pub use crate::engine::search::{Fallback, Primary, Searcher};
     pub use crate::engine::slots::{UNSET, clear, get, set};
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
-    pub use crate::engine::starts::{Landmark, Places, Starts};
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
-    pub use crate::engine::work::*;
     pub use crate::from_regex::{parse_field, text_of};
     pub use crate::groups::{FromSlots, Layout, group};
     pub use crate::haystack::str_of;
@@ -143,10 +146,10 @@ pub mod __private {
     pub use crate::set::scanner::Scanner;
     #[cfg(kiln_steps)]
     pub use crate::steps::STEPS;
-    pub use crate::stream::streamer::{Hurry, Streamed, Streamer};
+    pub use crate::stream::streamer::{FastPath, Streamed, Streamer, Thread};
     pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};
-    pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, Sieve, scan};
-    pub use crate::{__in_module as in_module, __needs_heap as needs_heap};
+    pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, SecondStage, scan};
+    pub use crate::{__if_heap as if_heap, __in_module as in_module};
     pub use crate::{LimitedRegex, Regex, RegexSet};
 }

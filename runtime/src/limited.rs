@@ -2,14 +2,15 @@
 
 use core::fmt;
 
+use crate::captures::{CaptureNames, Captures};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
 use crate::groups::{FromSlots, Storage, Tuple};
-use crate::haystack::first_start;
+use crate::haystack::{Haystack, first_start};
 use crate::iter::{Walk, iterator_traits};
-use crate::pattern::{Compiled, find};
-use crate::regex::plain_regex;
-use crate::{CaptureNames, Captures, Capturing, Haystack, Match, Pattern, Regex};
+use crate::matched::Match;
+use crate::pattern::{Capturing, Compiled, Pattern, find};
+use crate::regex::{Regex, plain_regex};
 
 /// A search reached `max_steps` or `max_stack`, so whether there is a match is not known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

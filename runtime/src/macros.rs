@@ -156,17 +156,17 @@ macro_rules! __in_module {
     }};
 }
 
-/// Emits its input, a compile error, unless there is a heap. Only this crate knows its features.
+/// Emits the first of two blocks if there is a heap, and else the second. Only this crate knows its features.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __needs_heap {
-    ($($error:tt)*) => {};
+macro_rules! __if_heap {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
 }
 
 #[cfg(not(feature = "alloc"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __needs_heap {
-    ($($error:tt)*) => { $($error)* };
+macro_rules! __if_heap {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
 }

@@ -23,7 +23,7 @@ pub mod javascript {}
 #[doc = page!("../docs/raku.md")]
 pub mod raku {}
 #[doc = page!("../docs/sets.md")]
-pub mod sets {}
+pub mod char_sets {}
 #[doc = page!("../docs/streams.md")]
 pub mod streams {}
 #[doc = page!("../docs/migrating.md")]

@@ -2,13 +2,15 @@
 
 use alloc::vec::Vec;
 
+use crate::captures::Captures;
 use crate::engine::cursor::Cursor;
 use crate::engine::input::Input;
 use crate::engine::slots::UNSET;
-use crate::groups::{Storage, bounds};
-use crate::haystack::first_start;
-use crate::pattern::visit_slots;
-use crate::{Captures, Capturing, Haystack, Match, Pattern, Regex, Slots};
+use crate::groups::{Slots, Storage, bounds};
+use crate::haystack::{Haystack, first_start};
+use crate::matched::Match;
+use crate::pattern::{Capturing, Pattern, visit_slots};
+use crate::regex::Regex;
 
 /// The captures of any pattern, by value. The type-erased `&Regex` returns these, and
 /// [`Captures::into_owned`] makes them. Up to eight groups need no allocation.

@@ -1,15 +1,14 @@
 use core::fmt;
 use core::marker::PhantomData;
 
+use crate::captures::{CaptureNames, Captures};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
 use crate::groups::{FromSlots, Storage, Tuple};
-use crate::haystack::first_start;
-use crate::iter::Walk;
-use crate::pattern::{Compiled, find};
-use crate::{
-    CaptureMatches, CaptureNames, Captures, Capturing, GroupsMatches, Haystack, Match, Matches, Pattern, Split, SplitN,
-};
+use crate::haystack::{Haystack, first_start};
+use crate::iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitN, Walk};
+use crate::matched::Match;
+use crate::pattern::{Capturing, Compiled, Pattern, find};
 
 /// A compiled pattern, made by [`regex!`](crate::regex!).
 ///
@@ -149,7 +148,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
         CaptureNames::new(self.pattern.program().layout)
     }
 
-    /// For people: the engine, its shortcut, the worst-case time, table bytes and working memory.
+    /// For people: the engine, its prefilter, the worst-case time, table bytes and working memory.
     /// The wording can change between releases.
     ///
     /// ```
@@ -251,7 +250,7 @@ pub trait KnownAtRunTime {}
 impl<H: Haystack + ?Sized> Regex<dyn Pattern, H> {
     #[doc(hidden)]
     pub fn new(_: impl KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
-        Err(crate::LimitExceeded)
+        Err(crate::limited::LimitExceeded)
     }
 }
 

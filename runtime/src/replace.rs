@@ -4,9 +4,12 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::convert::Infallible;
 
-use crate::replace_to::Piece;
+use crate::captures::Captures;
+use crate::groups::Slots;
+use crate::pattern::Pattern;
+use crate::regex::Regex;
+use crate::replace_to::{NoExpand, Piece};
 use crate::template::expand;
-use crate::{Captures, NoExpand, Pattern, Regex, Slots};
 
 /// Users implement `Replacer` and `bytes::Replacer` by those names, so there are two traits.
 macro_rules! replacing {

@@ -2,9 +2,13 @@
 
 use core::fmt;
 
+use crate::captures::Captures;
+use crate::haystack::Haystack;
 use crate::iter::Walk;
+use crate::matched::Match;
+use crate::pattern::Pattern;
+use crate::regex::Regex;
 use crate::template::expand;
-use crate::{Captures, Haystack, Match, Pattern, Regex};
 
 /// A replacement that is used as it stands, with no `$` expansion.
 ///

@@ -1,6 +1,6 @@
 //! A count of the reads of the text and of tables, for the test of linear time.
 //!
-//! It exists only under `--cfg kiln_steps`, which also turns vector code off, so that every byte is counted.
+//! It exists only under `--cfg kiln_steps`, which also iterations vector code off, so that every byte is counted.
 
 /// Counts one step.
 macro_rules! step {

@@ -48,9 +48,7 @@ pub(crate) fn bit(bitmap: &[u8], index: usize) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn put<T>(slice: &mut [T], index: usize, value: T) {
     debug_assert!(index < slice.len(), "a write past the end of working memory");
-    if index < slice.len() {
-        slice[index] = value;
-    }
+    crate::engine::slots::set(slice, index, value);
 }
 
 /// Splits `len` items off the front of `room`.

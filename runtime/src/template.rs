@@ -1,6 +1,8 @@
 //! Replacement templates: `$1`, `$name`, `${name}` and `$$`.
 
-use crate::{Captures, Haystack, Slots};
+use crate::captures::Captures;
+use crate::groups::Slots;
+use crate::haystack::Haystack;
 
 /// The name in the reference that `rest` begins with, after its `$`, and the reference's length.
 fn reference(rest: &[u8]) -> Option<(&str, usize)> {

@@ -51,7 +51,7 @@ pub fn generated_files() -> [(PathBuf, String); 2] {
     let root = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
     [
         (root.join("runtime/src/unicode/tables.rs"), tables),
-        (root.join("macros/compiler/src/set/fingerprints.rs"), prints + "];\n"),
+        (root.join("macros/compiler/src/charset/fingerprints.rs"), prints + "];\n"),
     ]
 }
 

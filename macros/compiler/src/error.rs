@@ -27,6 +27,11 @@ impl Error {
         Error { message: message.into(), span: Some(span), help: None }
     }
 
+    /// For a mistake that is not at one place.
+    pub(crate) fn of_whole(message: impl Into<String>) -> Error {
+        Error { message: message.into(), span: None, help: None }
+    }
+
     pub(crate) fn help(self, help: impl Into<String>) -> Error {
         Error { help: Some(help.into()), ..self }
     }

@@ -4,7 +4,7 @@
 
 /// A probe of a vector scan is a record with these fields, given as offsets.
 pub mod probe {
-    /// From the place to the byte that is tested, signed.
+    /// From the offset to the byte that is tested, signed.
     pub const OFFSET: usize = 0;
     /// For `EQUAL`, the bits that are set in the byte before it is compared.
     pub const IGNORE: usize = 1;
@@ -19,7 +19,7 @@ pub mod probe {
     pub const LEN: usize = 41;
 }
 
-/// A set that an automaton reads is a bit for each byte, and then three entries for wide characters.
+/// A set that an automaton reads is a bit for each byte, and then three entries for non-ASCII characters.
 pub mod set {
     /// The entry that is zero if the set has bounds of its own, and else `1 + 2 * table + negated`.
     pub const TABLE: usize = 16;
@@ -39,13 +39,13 @@ pub mod nfa {
     /// One if it steps over whole characters, and zero if over bytes.
     pub const READS_CHARS: usize = 1;
     /// The states below this are those that read and can lead into a loop.
-    pub const ENDLESS: usize = 2;
-    /// One if what one search learns is no use to the next, since `\G` is tested after reading.
-    pub const FORGETS: usize = 3;
+    pub const LOOPING: usize = 2;
+    /// One if what one search learns is of no use to the next, since `\G` is tested after reading.
+    pub const DEPENDS_ON_ORIGIN: usize = 3;
     /// The most threads.
     pub const THREADS: usize = 4;
-    /// The most states that can wait to be followed.
-    pub const DEPTH: usize = 5;
+    /// The number of splits.
+    pub const SPLITS: usize = 5;
     /// The states that write a slot.
     pub const SAVES: usize = 6;
     /// The slots that a thread carries.
@@ -61,11 +61,11 @@ pub mod nfa {
     /// See `PACKED`.
     pub const PACKED_BITS: usize = 11;
 
-    /// The most `ENDLESS` states that an iterator has room to remember.
-    pub const MOST_ENDLESS: usize = 1024;
+    /// The most `LOOPING` states that an iterator has room to remember.
+    pub const MOST_LOOPING: usize = 1024;
 }
 
-/// A state is three entries: one of these kinds or a [`question`], an operand, and the next state.
+/// A state is three entries: one of these kinds or a [`look`], an operand, and the next state.
 pub mod state {
     /// Reads the byte that is the operand.
     pub const BYTE: usize = 0;
@@ -75,14 +75,14 @@ pub mod state {
     pub const MATCH: usize = 2;
     /// Tries the next state, and then the operand.
     pub const SPLIT: usize = 3;
-    /// Writes the place to a slot.
+    /// Writes the offset to a slot.
     pub const SAVE: usize = 4;
     /// Unsets a slot.
     pub const CLEAR: usize = 5;
     /// Takes over a slot that the look-around just before has written.
     pub const ADOPT: usize = 6;
 
-    /// Enters an atomic group. From here to `BACK_CHARS`, only the memo engine meets these.
+    /// Enters an atomic group. From here to `BACK_CHARS`, only the memoised backtracker meets these.
     pub const ATOMIC: usize = 7;
     /// Enters a look-around. The operand is the state after it.
     pub const LOOK: usize = 8;
@@ -98,8 +98,8 @@ pub mod state {
     pub const BACK_CHARS: usize = 13;
 }
 
-/// A test of one place. It is one of these kinds, and an operand.
-pub mod question {
+/// A look-around assertion is one of these kinds, and an operand.
+pub mod look {
     /// The lowest kind.
     pub const FIRST: usize = 16;
     /// `\A`.
@@ -118,7 +118,7 @@ pub mod question {
     pub const AHEAD: usize = 22;
     /// A member of the set comes before. The next kind is its negation.
     pub const BEHIND: usize = 24;
-    /// A look-around that generated code answers, by its number.
+    /// A look-around that generated code tests, by its number.
     pub const CODE: usize = 26;
     /// A word assertion. Bit `3 * before + after` of the operand says whether it holds between two
     /// sides, of which each is `OTHER`, `WORD` or `INVALID`.
@@ -140,31 +140,31 @@ pub mod question {
 }
 
 /// A DFA is a header with these entries, and then its rows. A state is the index of its row's first
-/// entry after the header, and zero is the dead state. The questions come first, then the matching
+/// entry after the header, and zero is the dead state. The look-around assertions come first, then the matching
 /// states, the idle state and the rest. Those have an entry for each class, and one for the edge.
 pub mod dfa {
     /// The first state.
     pub const START: usize = 0;
     /// The column for the edge of the text.
     pub const EDGE: usize = 1;
-    /// The first state that is not dead or a question.
+    /// The first state that is not dead or a look-around assertion.
     pub const MATCHING: usize = 2;
     /// The first state after the matching ones.
     pub const PLAIN: usize = 3;
-    /// The state in which no match is under way. It can be a question.
+    /// The state in which no match is under way. It can be a look-around assertion.
     pub const IDLE: usize = 4;
     /// The first plain state after that.
     pub const BUSY: usize = 5;
     /// The number of entries in the header.
     pub const HEADER: usize = 6;
 
-    /// A question's row is its kind, its operand, the state if it holds, and the state if not.
-    pub const QUESTION_LEN: usize = 4;
+    /// A look-around assertion's row is its kind, its operand, the state if it holds, and the state if not.
+    pub const LOOK_LEN: usize = 4;
 }
 
-/// A DFA's leaps are a class for each ASCII byte, and then a row of 256 bytes for each plain state. The
+/// A DFA's multi-byte stride is a class for each ASCII byte, and then a row of 256 bytes for each plain state. The
 /// column is the classes of four bytes, two bits each and the first highest. It gives the next row.
-pub mod leaps {
+pub mod stride {
     /// The most classes.
     pub const CLASSES: usize = 4;
     /// In place of a row: a state on the way is not plain.
@@ -172,19 +172,19 @@ pub mod leaps {
 }
 
 /// A trie's node is its rank, the lowest and the highest byte that lead on, and an offset for each byte
-/// between them. Offset zero, the root, means no edge. Of the strings that match at one place, those of
+/// between them. Offset zero, the root, means no edge. Of the strings that match at one offset, those of
 /// lower rank are preferred.
 pub mod trie {
     /// The rank of a node where no string ends.
     pub const NO_STRING: u8 = 0;
 }
 
-/// A program for the interpreter is rows of four entries: one of these kinds, and three operands. The
-/// kind's high byte holds flags. "The place" is where the attempt stands in the text.
-pub mod row {
+/// Bytecode is instructions of four entries: one of these operations, and three operands. The operation's high byte
+/// holds flags. "The offset" is where the attempt stands in the text.
+pub mod op {
     /// Ends the program, or the body of a look-around.
     pub const MATCH: u8 = 0;
-    /// Reads the row's last six bytes, or as many of them as the flags say.
+    /// Reads the instruction's last six bytes, or as many of them as the flags say.
     pub const LITERAL: u8 = 1;
     /// Reads members of a set: at least the second operand, and at most the third.
     pub const RUN: u8 = 2;
@@ -192,36 +192,45 @@ pub mod row {
     pub const SHORTER: u8 = 3;
     /// Reads more of a set, never stopping before a byte of the second, up to the third operand's count.
     pub const LONGER: u8 = 4;
-    /// Goes on if a byte of the first set comes next, or later to a row if one of the third does.
-    pub const FORK: u8 = 5;
-    /// Goes to the row that the 256 entries after it give for the next byte. Zero fails.
+    /// Goes on if a byte of the first set comes next, or later to an instruction if one of the third does.
+    pub const SPLIT: u8 = 5;
+    /// Goes to the instruction that the 256 entries after it give for the next byte. Zero fails.
     pub const SWITCH: u8 = 6;
-    /// Goes to a row.
+    /// Goes to an instruction.
     pub const JUMP: u8 = 7;
-    /// Writes the place to a slot, or with `NEGATED` unsets it.
+    /// Writes the offset to a slot, or with `NEGATED` unsets it.
     pub const SAVE: u8 = 8;
-    /// A [`question`](super::question) and its operand.
-    pub const ASK: u8 = 9;
-    /// The body of a look-around follows, and the operand is the row after it.
+    /// A [`look`](super::look-around assertion) and its operand.
+    pub const ASSERT: u8 = 9;
+    /// The body of a look-around follows, and the operand is the instruction after it.
     pub const LOOK: u8 = 10;
-    /// Steps back so many bytes, or with `WIDE` characters.
+    /// Steps back so many bytes, or with `CHARS` characters.
     pub const BACK: u8 = 11;
-    /// One stretch of the way back from a landmark: a set of bytes, and the most of them.
-    pub const STRETCH: u8 = 12;
 
     /// A flag: no match starts inside this run if the attempt fails.
-    pub const LEADS: u8 = 1;
-    /// A flag: the row deals with whole characters.
-    pub const WIDE: u8 = 2;
-    /// A flag: the row does the opposite.
+    pub const LEADING: u8 = 1;
+    /// A flag: the instruction deals with whole characters.
+    pub const CHARS: u8 = 2;
+    /// A flag: the instruction does the opposite.
     pub const NEGATED: u8 = 4;
     /// In place of a count: any number.
     pub const ANY: usize = 0xFFFF;
 }
 
+/// The prefix before an inner literal is a record for each of its segments, last first: a bit for each byte that the
+/// segment can hold, and then its length.
+pub mod segment {
+    /// The entry with the most bytes.
+    pub const MAX: usize = 16;
+    /// In that entry: any number.
+    pub const UNBOUNDED: usize = 0xFFFF;
+    /// The record's length in bytes.
+    pub const LEN: usize = 34;
+}
+
 /// An atom is a literal that a set's scan looks for. Its record has these fields, given as offsets.
 pub mod atom {
-    /// The fewest bytes in one. The scan hashes so many at each place.
+    /// The fewest bytes in one. The scan hashes so many at each offset.
     pub const SHORTEST: usize = 3;
     /// The most.
     pub const LONGEST: usize = 16;
@@ -233,10 +242,10 @@ pub mod atom {
     pub const OFFSET: usize = 32;
     /// Its length.
     pub const LENGTH: usize = 33;
-    /// The entry with the number of rules that it wakes.
-    pub const WAKES: usize = 17;
+    /// The entry with the number of rules that it triggers.
+    pub const TRIGGERS: usize = 17;
     /// The 32-bit number that is the index of the first of them.
-    pub const FIRST_WAKE: usize = 9;
+    pub const FIRST_TRIGGER: usize = 9;
     /// The record's length.
     pub const LEN: usize = 40;
     /// In a rule's list of atoms, this bit marks the last of those of which one is needed.

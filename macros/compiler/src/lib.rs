@@ -6,45 +6,29 @@
 
 mod analysis;
 mod automata;
+mod charset;
 mod codegen;
 mod error;
 #[allow(dead_code)] // The runtime uses the rest.
 mod format;
 mod limits;
 mod options;
+mod output;
 mod plan;
-mod rules;
 mod set;
 mod suggest;
 mod syntax;
 
-pub use codegen::Field;
+pub use charset::shared::{RuntimeData, fingerprint, runtime_data};
 pub use error::Error;
 pub use options::{Engine, Options, Piece, Syntax};
-pub use rules::{Dispatch, Remark, SetOutput, compile_dispatch, compile_set};
-pub use set::shared::{RuntimeData, fingerprint, runtime_data};
+pub use output::{Field, Output};
+pub use set::{Dispatch, Remark, SetOutput, compile_dispatch, compile_set};
 pub use suggest::nearest;
 pub use syntax::{check_flags, pasted_from_javascript};
 
 /// The source that describes the tables, which the runtime compiles too.
 pub const TABLE_FORMATS: &str = include_str!("format.rs");
-
-/// A compiled pattern.
-#[derive(Debug)]
-pub struct Output {
-    /// The items of a module that has `regex_kiln::__private::*` in scope. `REGEX` is the result.
-    pub source: String,
-    /// The named groups.
-    pub fields: Vec<Field>,
-    /// For each group, starting with the whole match, whether it can be unset in a match.
-    pub optional: Vec<bool>,
-    /// What `explain()` returns.
-    pub explanation: String,
-    /// The error to report if the runtime turns out to have no heap.
-    pub without_heap: Option<Error>,
-    /// Something that is legal but cannot be what the user meant.
-    pub warning: Option<Error>,
-}
 
 /// Compiles a pattern.
 pub fn compile(text: &str, options: &Options) -> Result<Output, Error> {
@@ -60,7 +44,7 @@ pub fn compile_with(text: &str, options: &Options, normalised: &dyn Fn(&str) -> 
 fn passes(text: &str, options: &Options) -> Result<Output, Error> {
     let parsed = syntax::parse(text, options)?;
     let pattern = analysis::analyse(&parsed, options)?;
-    let plan = plan::plan(&pattern, options, plan::Form::Fastest)?;
+    let plan = plan::plan(&pattern, options, plan::Role::Alone)?;
     Ok(Output { warning: parsed.warning, ..codegen::generate(text, &pattern, &plan, options)? })
 }
 
@@ -68,7 +52,7 @@ fn passes(text: &str, options: &Options) -> Result<Output, Error> {
 pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
     limits::with_stack_for(text, options, || {
         let pattern = analysis::analyse(&syntax::parse(text, options)?, options)?;
-        Ok(plan::plan(&pattern, options, plan::Form::Fastest)?.to_string())
+        Ok(plan::plan(&pattern, options, plan::Role::Alone)?.to_string())
     })
 }
 

@@ -1,6 +1,7 @@
 //! The limits that keep a build short and a search's memory bounded. `docs/limits.md` lists them.
 
 use crate::error::{Error, Span};
+use crate::options::Options;
 
 /// A bound on one thing.
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +19,8 @@ pub const EXPANDED_SIZE: Limit =
     Limit { name: "expanded size", max: 10_000_000, unit: "items once repeats are written out" };
 pub const WRITTEN_OUT: Limit =
     Limit { name: "expanded size", max: 100_000, unit: "items in calls that are written out" };
-pub const EMPTY_TURNS: Limit =
-    Limit { name: "expanded size", max: 50_000, unit: "items to rule out a loop's empty turns" };
+pub const EMPTY_ITERATIONS: Limit =
+    Limit { name: "expanded size", max: 50_000, unit: "items to rule out a loop's empty iterations" };
 pub const COPIED: Limit = Limit { name: "expanded size", max: 5000, unit: "items in a part that is needed twice" };
 pub const CALL_DEPTH: Limit = Limit { name: "nesting", max: 1000, unit: "nodes once calls are written out" };
 pub const CLASS_DATA: Limit = Limit { name: "class data", max: 300_000, unit: "ranges and string characters in all" };
@@ -41,19 +42,14 @@ impl Limit {
     /// `check`, for a limit on a whole set.
     pub fn check_set(self, value: usize) -> Result<(), Error> {
         let message = || format!("the set exceeds the {} limit of {} {}", self.name, self.max, self.unit);
-        if value > self.max {
-            Err(Error { message: message(), span: None, help: Some("split it into several".into()) })
-        } else {
-            Ok(())
-        }
+        if value > self.max { Err(Error::of_whole(message()).help("split it into several")) } else { Ok(()) }
     }
 
     /// The error for going past this limit, at `span` if one place is to blame.
     pub fn error(self, span: Option<Span>) -> Error {
         Error {
-            message: format!("the pattern exceeds the {} limit of {} {}", self.name, self.max, self.unit),
             span,
-            help: None,
+            ..Error::of_whole(format!("the pattern exceeds the {} limit of {} {}", self.name, self.max, self.unit))
         }
     }
 
@@ -64,7 +60,7 @@ impl Limit {
 
 /// The passes recurse on the pattern, and unoptimised frames are large. So a pattern that could be
 /// deep gets a thread with room for `NESTING` levels many times over, whatever stack the caller has.
-pub fn with_stack_for<T: Send>(text: &str, options: &crate::Options, run: impl Fn() -> T + Sync) -> T {
+pub fn with_stack_for<T: Send>(text: &str, options: &Options, run: impl Fn() -> T + Sync) -> T {
     let is_plain = options.pieces.is_empty() && !text.contains(r"\g");
     // Calls are written out, which multiplies the depth.
     if is_plain && text.bytes().filter(|byte| b"([*+?{<".contains(byte)).nth(24).is_none() {

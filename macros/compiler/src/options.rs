@@ -7,7 +7,7 @@ pub struct Options {
     pub linear: bool,
     /// `optimize = size`.
     pub small: bool,
-    /// The backtracker's allowance for one search.
+    /// The backtracker's budget for one search.
     pub max_steps: Option<u64>,
     /// The backtracker's stack, in bytes.
     pub max_stack: Option<u64>,
@@ -63,17 +63,17 @@ pub enum Engine {
     Dfa,
     /// The DFA that tries one start at a time, and soon hands over to the NFA.
     Attempts,
-    /// Rows for the interpreter, as in a large set.
+    /// Bytecode for the interpreter, as in a large set.
     Table,
     /// The NFA alone.
     Nfa,
     /// The backtracker alone, keeping every choice open.
     Backtrack,
-    /// Generated code with no allowance, and the memo engine behind it.
+    /// Generated code with no budget, and the memoised backtracker behind it.
     Memo,
     /// The backtracker alone, on the program as it is planned.
     Stack,
-    /// Generated code with no allowance to start with, so that it soon hands over to an automaton.
+    /// Generated code with no budget to start with, so that it soon hands over to an automaton.
     Handover,
 }
 

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use regex_kiln_compiler::{Engine, Options, Syntax, compile, dump_plan};
+use regex_kiln_compiler::{Engine, Options, Syntax, compile, compile_set, dump_plan};
 use syn::visit_mut::VisitMut;
 
 /// A name, a pattern, and how its options differ from the default.
@@ -16,18 +16,18 @@ const CASES: &[Case] = &[
     ("literal", "(?i)wedgwood", PLAIN),
     ("literal_list", "Wedgwood|Leach|Hamada", PLAIN),
     ("class_run", "[a-z]{10,}", PLAIN),
-    ("every_place", r"\s+|\S+", PLAIN),
+    ("every_offset", r"\s+|\S+", PLAIN),
     ("look_behind", r"(?<=\$)(\d+)\.(\d\d)", PLAIN),
     ("version", r"Kiln/(\d+)\.(\d+)", PLAIN),
-    ("landmark", r"\w+@example", PLAIN),
-    ("landmark_in_branches", r"\w+ing|\d+th", PLAIN),
-    ("landmark_in_look_ahead", r"\w+(?=\s*:=)", PLAIN),
+    ("inner_literal", r"\w+@example", PLAIN),
+    ("inner_literal_in_branches", r"\w+ing|\d+th", PLAIN),
+    ("inner_literal_in_look_ahead", r"\w+(?=\s*:=)", PLAIN),
     ("end_of_text", r"\.[a-z]+$", PLAIN),
     ("dispatch", r"^(?:if|else|for|while|loop|match)\b", PLAIN),
     ("strings", r"\p{RGI_Emoji}", PLAIN),
     ("quoted", r#""(?:\\.|[^"\\])*""#, PLAIN),
     ("far_branch", "[A-Z].*;|[A-Z]", PLAIN),
-    ("dfa_first", r"^(?:(\w+)\s?)*$", PLAIN),
+    ("nested_loop", r"^(?:(\w+)\s?)*$", PLAIN),
     ("ring", "<!--(?:(?!-->).)*-->", PLAIN),
     ("large_dfa", "(?:a|ab|b)*a[ab]{30}c", PLAIN),
     ("dfa_for_each_start", "a.{0,20}c[^!]*!", PLAIN),
@@ -40,7 +40,7 @@ const CASES: &[Case] = &[
     ("recursion", r"\((?:[^()]|(?0))*\)", PLAIN),
     ("origin", r"\G(\d+),", PLAIN),
     ("rule", r"\w+@kiln\.(org|net)", |options| options.engine = Some(Engine::Table)),
-    ("fresh_turns", r"^(?:(a)|b?)*c", |options| options.syntax = Syntax::Ecmascript),
+    ("javascript_loop", r"^(?:(a)|b?)*c", |options| options.syntax = Syntax::Ecmascript),
     ("stream", r"(?-u)T=(\d+)\r\n", |options| (options.bytes, options.stream) = (true, true)),
 ];
 
@@ -81,16 +81,20 @@ impl VisitMut for Elide {
     }
 }
 
+fn code(source: &str) -> String {
+    let mut file = syn::parse_file(source).unwrap();
+    Elide.visit_file_mut(&mut file);
+    prettyplease::unparse(&file)
+}
+
+fn set() -> String {
+    let rules = [r"Firefox/(\d+)", r"(?i)\bbot\b", "[0-9]+"];
+    format!("{rules:?}\n\n{}", code(&compile_set(&rules, &Options::default()).unwrap().source))
+}
+
 fn snapshot(pattern: &str, options: &Options) -> String {
     let output = compile(pattern, options).unwrap();
-    let mut file = syn::parse_file(&output.source).unwrap();
-    Elide.visit_file_mut(&mut file);
-    format!(
-        "{pattern}\n\n{}\n{}\n\n{}",
-        dump_plan(pattern, options).unwrap(),
-        output.explanation,
-        prettyplease::unparse(&file)
-    )
+    format!("{pattern}\n\n{}\n{}\n\n{}", dump_plan(pattern, options).unwrap(), output.explanation, code(&output.source))
 }
 
 #[test]
@@ -104,7 +108,7 @@ fn plans_and_code_are_as_reviewed() {
     let plans =
         PLANS.iter().map(|pattern| format!("{pattern}\n{}\n", dump_plan(pattern, &Options::default()).unwrap()));
     let mut changed = Vec::new();
-    for (name, text) in cases.chain([("plans", plans.collect())]) {
+    for (name, text) in cases.chain([("plans", plans.collect()), ("set", set())]) {
         let path = folder.join(format!("{name}.txt"));
         if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
             std::fs::write(&path, &text).unwrap();

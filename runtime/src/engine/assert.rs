@@ -1,7 +1,7 @@
 //! Line and word assertions, with the `regex` crate's answers on invalid UTF-8.
 
 use super::text::{decode, lead_before, peek};
-use crate::table::format::question::{INVALID, OTHER, WORD};
+use crate::table::format::look::{INVALID, OTHER, WORD};
 use crate::unicode::Table;
 
 /// `(?m:^)`.

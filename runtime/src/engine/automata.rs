@@ -1,13 +1,13 @@
-//! A search by automata alone: a DFA where there is one, and the NFA for the rest and for groups.
+//! A search by automata alone: DFAs find where the match lies, if the pattern has them, and the Pike VM does the rest.
 
 use core::panic::RefUnwindSafe;
 
 use super::cursor::Cursor;
-use super::doomed::Doomed;
-use super::input::{Input, Progress, Span};
+use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::Nfa;
-use super::starts::Seek;
-use crate::table::format::nfa::FORGETS;
+use super::prefilter::Seek;
+use super::search::{Handover, LinearEngine};
+use crate::table::format::nfa::DEPENDS_ON_ORIGIN;
 
 /// The automata of one pattern.
 pub struct Automata {
@@ -15,31 +15,25 @@ pub struct Automata {
     pub nfa: &'static Nfa,
     /// Behind a pointer, so that a program with no DFA links no code for one.
     pub dfas: Option<&'static dyn Finder>,
-    /// The pattern's shortcut, if it is worth calling.
-    pub starts: Option<&'static dyn Seek>,
+    /// The pattern's prefilter, if it is worth calling.
+    pub prefilter: Option<&'static dyn Seek>,
 }
 
 /// A way to find where a match lies.
 pub trait Finder: Sync + RefUnwindSafe {
-    /// The leftmost match, or the place from which the NFA has to go on.
-    fn find(&self, input: Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress;
+    /// The leftmost match, or the offset from which the Pike VM has to go on.
+    fn find(&self, input: Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress;
 }
 
-/// `Automata` behind a pointer, so that only a program with such a pattern links their code.
-pub trait Fallback: Sync + RefUnwindSafe {
-    /// The leftmost match. The NFA pauses once it is past `pause` with no match under way.
-    fn search(&self, input: Input, pause: Option<usize>, cursor: &mut Cursor, slots: &mut [usize]) -> Progress;
-}
-
-impl Fallback for Automata {
+impl LinearEngine for Automata {
     #[inline(never)]
-    fn search(&self, input: Input, mut pause: Option<usize>, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
-        if input.from >= cursor.doomed_until || self.nfa.header(FORGETS) != 0 {
-            cursor.doomed = Doomed::Nothing;
+    fn search(&self, input: Input, terms: &mut Handover, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
+        if input.from >= cursor.failures.until || self.nfa.header(DEPENDS_ON_ORIGIN) != 0 {
+            cursor.failures.forget();
         }
-        let mut progress = Progress::Paused(input.from);
-        if let (Some(dfas), Doomed::Nothing | Doomed::Dfa(_)) = (self.dfas, &cursor.doomed) {
-            (progress, pause) = (dfas.find(input, self.starts, cursor), None);
+        let (mut progress, mut pause) = (Progress::Paused(input.from), terms.pause);
+        if let Some(dfas) = self.dfas.filter(|_| cursor.failures.suits_dfa()) {
+            (progress, pause) = (dfas.find(input, self.prefilter, cursor), usize::MAX);
         }
         let mut end = None;
         let start = match progress {
@@ -47,15 +41,14 @@ impl Fallback for Automata {
             Progress::Paused(0) if input.anchored && !slots.is_empty() => 0,
             _ => {
                 if let Progress::Paused(from) = progress {
-                    progress = self.nfa.find(Input { from, ..input }, pause, self.starts, cursor);
+                    progress = self.nfa.find(Input { from, ..input }, pause, self.prefilter, cursor);
                 }
-                let (Progress::Match(span), false) = (progress, slots.is_empty()) else { return progress };
+                let (Some(span), false) = (progress.span(), slots.is_empty()) else { return progress };
                 end = Some(span.end);
                 span.start
             }
         };
-        self.nfa
-            .fill(input.only_at(start), end, slots)
-            .map_or(Progress::NoMatch, |end| Progress::Match(Span { start, end }))
+        let end = self.nfa.fill(input.only_at(start), end, slots);
+        Progress::Done(end.map_or(Outcome::NoMatch, |end| Outcome::Match(Span { start, end })))
     }
 }

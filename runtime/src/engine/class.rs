@@ -1,8 +1,8 @@
-//! Character classes. The three types answer the same questions: `one`, `plus`, `exactly`, `skip`
+//! Character classes. The three types have the same methods: `one`, `plus`, `exactly`, `skip`
 //! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
 
-use super::text::{decode_wide, head, peek};
-use super::work::NO;
+use super::budget::NO;
+use super::text::{decode_non_ascii, peek, up_to};
 use crate::table::bit;
 use crate::unicode::Table;
 use crate::vector::{self, Bytes, portable};
@@ -32,7 +32,7 @@ impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
 }
 
 /// How many bytes of a `mostly_short` run are read one at a time.
-const SCALAR_LEAD: usize = 12;
+const SCALAR_BYTES: usize = 12;
 
 impl<const N: usize> Bytes<N, true> {
     /// The end of the run of members from `at`.
@@ -41,18 +41,18 @@ impl<const N: usize> Bytes<N, true> {
         if !self.mostly_short {
             return vector::skip(self, hay, at);
         }
-        let end = portable::skip(self, head(hay, at + SCALAR_LEAD), at);
-        if end < at + SCALAR_LEAD { end } else { vector::skip_long(self, hay, end) }
+        let end = portable::skip(self, up_to(hay, at + SCALAR_BYTES), at);
+        if end < at + SCALAR_BYTES { end } else { vector::skip_long(self, hay, end) }
     }
 
     /// The start, no lower than `floor`, of the run of members that ends at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
         if !self.mostly_short {
-            return vector::skip_back(self, head(hay, at), floor);
+            return vector::skip_back(self, up_to(hay, at), floor);
         }
-        let start = portable::skip_back(self, head(hay, at), floor.max(at.saturating_sub(SCALAR_LEAD)));
-        if start + SCALAR_LEAD > at { start } else { vector::skip_back_long(self, head(hay, start), floor) }
+        let start = portable::skip_back(self, up_to(hay, at), floor.max(at.saturating_sub(SCALAR_BYTES)));
+        if start + SCALAR_BYTES > at { start } else { vector::skip_back_long(self, up_to(hay, start), floor) }
     }
 }
 
@@ -66,7 +66,7 @@ impl<const N: usize> Bytes<N, false> {
     /// The start, no lower than `floor`, of the run of members that ends at `at`.
     #[inline]
     pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
-        portable::skip_back(self, head(hay, at), floor)
+        portable::skip_back(self, up_to(hay, at), floor)
     }
 }
 
@@ -83,7 +83,7 @@ macro_rules! bounded_runs {
             /// The end of at most `max` members from `at`.
             #[$inline]
             pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
-                self.skip(head(hay, at + max), at)
+                self.skip(up_to(hay, at + max), at)
             }
 
             /// The end of `count` members from `at`, or else of the shorter run.
@@ -134,8 +134,8 @@ pub struct Chars {
     /// A bit for each ASCII member.
     pub ascii: &'static [u8; 16],
     /// The other members.
-    pub wide: &'static Table,
-    /// The other members are what `wide` leaves out.
+    pub non_ascii: &'static Table,
+    /// The other members are what `non_ascii` leaves out.
     pub negated: bool,
 }
 
@@ -146,8 +146,8 @@ impl Chars {
         if byte < 0x80 {
             return if bit(self.ascii, byte.into()) { Some(at + 1) } else { None };
         }
-        let (char, end) = decode_wide(hay, at)?;
-        if self.wide.has(char) != self.negated { Some(end) } else { None }
+        let (char, end) = decode_non_ascii(hay, at)?;
+        if self.non_ascii.has(char) != self.negated { Some(end) } else { None }
     }
 
     /// The end of one member at `at`.

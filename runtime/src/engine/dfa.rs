@@ -1,19 +1,27 @@
-//! Table-driven DFAs: one forwards to find where a match ends, one backwards to find its start.
+//! Table-driven DFAs: one forwards to find where a match ends, and one backwards from there to find its start.
+//!
+//! This is the scheme of Cox's "Regular Expression Matching in the Wild", with the tables built at compile time. A state
+//! of the forward DFA stands for the Pike VM's list of threads, cut off after the first that matches. So the last matching
+//! state before the dead state gives the end of the leftmost, preferred match.
+//!
+//! For `\d+px` on "a 12px", the forward DFA is idle for two bytes and matches at 6. The reverse DFA reads "xp21" from
+//! there, and its last matching state gives the start, 2.
+//!
+//! Where the way on depends on an assertion, the DFA has a state that tests it, with an exit for each result.
 
 use core::ops::Range;
 
 use super::alphabet::Alphabet;
 use super::automata::Finder;
 use super::cursor::Cursor;
-use super::doomed::{DfaStates, Doomed, NfaStates, SHORT_OVERRUN};
-use super::input::{Input, Progress, Span};
-use super::sets::{Answers, Question};
-use super::starts::Seek;
+use super::failure_memo::{DfaStates, Failing, SHORT_OVERRUN};
+use super::input::{Input, Outcome, Progress, Span};
+use super::look_around::{LookAround, LookMatcher};
+use super::prefilter::Seek;
 use super::text::{peek, window};
-use super::work::Work;
 use crate::table::entry;
 use crate::table::format::dfa::{BUSY, EDGE, HEADER, IDLE, MATCHING, PLAIN, START};
-use crate::table::format::leaps::STOP;
+use crate::table::format::stride::STOP;
 
 const DEAD: usize = 0;
 
@@ -21,50 +29,61 @@ const DEAD: usize = 0;
 pub struct Dfa {
     /// The header and the rows.
     pub table: &'static [u8],
-    /// For four steps at once. It may be empty.
-    pub leaps: &'static [u8],
+    /// The multi-byte stride: four steps in one look-up. It may be empty.
+    pub stride: &'static [u8],
     /// The classes.
     pub alphabet: &'static Alphabet,
-    /// For its questions.
-    pub answers: &'static Answers,
+    /// For its look-around assertions.
+    pub look_matcher: &'static LookMatcher,
 }
 
-/// The ways to find a match with DFAs. The compiler's `plan::Dfas` says when each applies.
+/// The DFAs of a pattern.
+pub struct Dfas {
+    /// How they are used.
+    pub scheme: Scheme,
+    /// The one that reads first.
+    pub main: Dfa,
+    /// For `Scheme::BothWays`.
+    pub reverse: Option<&'static Dfa>,
+}
+
+/// The ways to find a match with DFAs. The compiler's `Scheme` says when each applies.
 #[allow(missing_docs)]
-pub enum Dfas {
-    Anchored(Dfa),
-    FixedLength { forward: Dfa, len: usize },
-    BothWays { forward: Dfa, reverse: Dfa, min_len: usize },
-    FromEnd(Dfa),
-    EachStart { attempt: Dfa, passes: usize },
+pub enum Scheme {
+    Anchored,
+    FixedLength(usize),
+    FromEnd,
+    BothWays(usize),
+    EachStart(usize),
 }
 
 impl Finder for Dfas {
-    fn find(&self, input: Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress {
-        let span = match self {
-            Dfas::Anchored(dfa) => dfa.find_end(&input, None, cursor).map(|end| Span { start: input.from, end }),
-            _ if input.anchored => return Progress::Paused(input.from),
-            Dfas::FixedLength { forward, len } => {
-                forward.find_end(&input, starts, cursor).map(|end| Span { start: end - len, end })
+    fn find(&self, input: Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress {
+        let (main, from) = (&self.main, input.from);
+        let span = match self.scheme {
+            Scheme::Anchored => main.find_end(&input, None, cursor).map(|end| Span { start: from, end }),
+            _ if input.anchored => return Progress::Paused(from),
+            Scheme::FixedLength(len) => {
+                main.find_end(&input, prefilter, cursor).map(|end| Span { start: end - len, end })
             }
-            Dfas::BothWays { forward, reverse, min_len } => forward.find_end(&input, starts, cursor).and_then(|end| {
-                // The shortest match has no room to start any later.
-                if end - input.from == *min_len {
-                    Some(Span { start: input.from, end })
+            // The shortest match has no room to start any later.
+            Scheme::BothWays(min_len) => main.find_end(&input, prefilter, cursor).and_then(|end| {
+                if end - from == min_len {
+                    Some(Span { start: from, end })
                 } else {
-                    reverse.back_from(&input, end)
+                    self.reverse?.back_from(&input, end)
                 }
             }),
-            Dfas::FromEnd(reverse) => reverse.back_from(&input, input.hay.len()),
-            Dfas::EachStart { attempt, passes } => return attempt.try_each_start(input, *passes, starts, cursor),
+            Scheme::FromEnd => main.back_from(&input, input.hay.len()),
+            Scheme::EachStart(passes) => return main.try_each_start(input, passes, prefilter, cursor),
         };
-        span.map_or(Progress::NoMatch, Progress::Match)
+        Progress::Done(span.map_or(Outcome::NoMatch, Outcome::Match))
     }
 }
 
 /// What a pass forwards has come to.
 struct Reading {
-    /// The last place where it matched.
+    /// The last offset where it matched.
     end: Option<usize>,
     /// Its state there.
     state: usize,
@@ -86,23 +105,24 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    /// Answers questions until `state` is dead or a real one.
+    /// Tests assertions until `state` is dead or one that reads.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle(&self, at: usize, mut state: usize) -> usize {
+    fn resolve(&self, at: usize, mut state: usize) -> usize {
         while state < self.matching && state != DEAD {
-            let question = Question { kind: entry(self.rows, state), operand: entry(self.rows, state + 1) };
-            state = entry(self.rows, state + 3 - usize::from(self.dfa.answers.ask(question, self.input, at, &mut [])));
+            let look = LookAround { kind: entry(self.rows, state), operand: entry(self.rows, state + 1) };
+            state =
+                entry(self.rows, state + 3 - usize::from(self.dfa.look_matcher.holds(look, self.input, at, &mut [])));
         }
         state
     }
 
-    /// Goes on over ASCII for as long as the states stay in `band`, in a loop that has nothing else to do.
+    /// Goes on over ASCII for as long as the states stay in `states`, in a loop that has nothing else to do.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn glide<const BACKWARDS: bool>(&self, mut state: usize, at: usize, band: Range<usize>) -> (usize, usize) {
+    fn run_within<const BACKWARDS: bool>(&self, mut state: usize, at: usize, states: Range<usize>) -> (usize, usize) {
         let (rows, classes) = (self.rows.as_chunks().0, self.dfa.alphabet.bytes);
         let mut stops = |&byte: &u8| {
             let next = rows.get(state + entry(classes, byte.into())).map(|next| usize::from(u16::from_le_bytes(*next)));
-            next.filter(|next| byte < 0x80 && band.contains(next)).map(|next| state = next).is_none()
+            next.filter(|next| byte < 0x80 && states.contains(next)).map(|next| state = next).is_none()
         };
         let (hay, floor) = (self.input.hay, self.input.from);
         let end = if BACKWARDS {
@@ -116,26 +136,26 @@ impl Reader<'_> {
     /// Whether `state` matches at `at`, which is the edge of the text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn matches_at_edge(&self, at: usize, state: usize) -> bool {
-        let state = self.settle(at, entry(self.rows, state + self.edge));
+        let state = self.resolve(at, entry(self.rows, state + self.edge));
         state != DEAD && state < self.plain
     }
 
-    /// The doomed states, moved on to `at` or to just past it.
+    /// The states of the failure memo, moved on to `at` or to just past it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&self, mut doomed: DfaStates, at: usize) -> DfaStates {
-        while doomed.at < at && !doomed.is_empty() {
-            let (class, end) = self.dfa.alphabet.after(self.input.hay, doomed.at, peek(self.input.hay, doomed.at));
-            for state in core::mem::replace(&mut doomed, DfaStates::none(end)).iter() {
-                doomed.add(self.settle(end, entry(self.rows, state + class)));
+    fn advance(&self, mut failing: DfaStates, at: usize) -> DfaStates {
+        while failing.at < at && !failing.is_empty() {
+            let (class, end) = self.dfa.alphabet.after(self.input.hay, failing.at, peek(self.input.hay, failing.at));
+            for state in core::mem::replace(&mut failing, DfaStates::none(end)).iter() {
+                failing.add(self.resolve(end, entry(self.rows, state + class)));
             }
         }
-        doomed
+        failing
     }
 
     /// Goes on from a plain `state`, four ASCII bytes at a time, for as long as the states stay plain.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leap<const BACKWARDS: bool>(&self, state: usize, mut at: usize) -> (usize, usize) {
-        let Some((classes, rows)) = self.dfa.leaps.split_first_chunk::<128>() else { return (state, at) };
+    fn stride<const BACKWARDS: bool>(&self, state: usize, mut at: usize) -> (usize, usize) {
+        let Some((classes, rows)) = self.dfa.stride.split_first_chunk::<128>() else { return (state, at) };
         let (rows, width) = (rows.as_chunks::<256>().0, self.edge + 1);
         let mut row = ((state - self.plain) as u32).checked_div(width as u32).unwrap_or(0) as usize;
         let (hay, floor) = (self.input.hay, self.input.from);
@@ -152,43 +172,44 @@ impl Reader<'_> {
         (self.plain + row * width, at)
     }
 
-    /// Reads from `at` until no preferred match can follow. `doomed` is left at the end of the match.
+    /// Reads from `at` until no preferred match can follow. It stops early in a state of the failure memo, `failing`,
+    /// which is left at the end of the match.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forwards<const LEAPS: bool>(
+    fn forwards<const STRIDE: bool>(
         &self,
         mut at: usize,
-        starts: Option<&dyn Seek>,
+        prefilter: Option<&dyn Seek>,
         cursor: &mut Cursor,
-        mut doomed: Option<&mut DfaStates>,
+        mut failing: Option<&mut DfaStates>,
     ) -> Reading {
         let (hay, mut state) = (self.input.hay, self.start);
-        let ordinary = if starts.is_some() { self.busy } else { self.plain };
+        let ordinary = if prefilter.is_some() { self.busy } else { self.plain };
         let mut reading = Reading { end: None, state: DEAD, stop: at };
-        let mut leap_from = at;
-        let mut ahead = doomed.as_deref().copied().unwrap_or_default();
+        let mut stride_from = at;
+        let mut ahead = failing.as_deref().copied().unwrap_or_default();
         loop {
             if state < ordinary {
-                if let (Some(starts), true) = (starts, state == self.idle) {
-                    let Some(next) = starts.seek(hay, at, cursor) else { break };
+                if let (Some(prefilter), true) = (prefilter, state == self.idle) {
+                    let Some(next) = prefilter.seek(hay, at, &mut cursor.prefilter) else { break };
                     at = next;
                 }
-                state = self.settle(at, state);
+                state = self.resolve(at, state);
                 if state == DEAD {
                     break;
                 }
                 if state < self.plain {
-                    if doomed.is_none() {
-                        (state, at) = self.glide::<false>(state, at, self.matching..self.plain);
+                    if failing.is_none() {
+                        (state, at) = self.run_within::<false>(state, at, self.matching..self.plain);
                     }
                     (reading.end, reading.state) = (Some(at), state);
                 }
-            } else if doomed.is_none() && !LEAPS {
-                (state, at) = self.glide::<false>(state, at, ordinary..usize::MAX);
+            } else if failing.is_none() && !STRIDE {
+                (state, at) = self.run_within::<false>(state, at, ordinary..usize::MAX);
             }
-            if let (Some(doomed), Some(end)) = (&mut doomed, reading.end) {
+            if let (Some(failing), Some(end)) = (&mut failing, reading.end) {
                 ahead = self.advance(ahead, at);
                 if end == at {
-                    **doomed = ahead;
+                    **failing = ahead;
                 }
                 if ahead.at == at && ahead.has(state) {
                     break;
@@ -200,10 +221,10 @@ impl Reader<'_> {
                 }
                 break;
             }
-            if LEAPS && at >= leap_from && state >= self.plain {
-                (state, at) = self.leap::<false>(state, at);
-                // What stopped it is in the next four bytes, and wide text tends to go on.
-                leap_from = at + if peek(hay, at + 3) < 0x80 { 4 } else { 16 };
+            if STRIDE && at >= stride_from && state >= self.plain {
+                (state, at) = self.stride::<false>(state, at);
+                // What stopped it is in the next four bytes, and non-ASCII text tends to go on.
+                stride_from = at + if peek(hay, at + 3) < 0x80 { 4 } else { 16 };
                 continue;
             }
             let class;
@@ -218,16 +239,16 @@ impl Reader<'_> {
     fn backwards(&self, end: usize) -> Option<Span> {
         let (hay, floor) = (self.input.hay, self.input.from);
         let (mut at, mut state, mut found) = (end, self.start, None);
-        let mut leap_below = if self.dfa.leaps.is_empty() { 0 } else { usize::MAX };
+        let mut stride_below = if self.dfa.stride.is_empty() { 0 } else { usize::MAX };
         while at >= floor {
-            if at < leap_below && state >= self.plain {
-                (state, at) = self.leap::<true>(state, at);
-                leap_below = at.saturating_sub(if peek(hay, at.wrapping_sub(4)) < 0x80 { 4 } else { 16 });
-            } else if self.dfa.leaps.is_empty() && state >= self.plain {
-                (state, at) = self.glide::<true>(state, at, self.plain..usize::MAX);
+            if at < stride_below && state >= self.plain {
+                (state, at) = self.stride::<true>(state, at);
+                stride_below = at.saturating_sub(if peek(hay, at.wrapping_sub(4)) < 0x80 { 4 } else { 16 });
+            } else if self.dfa.stride.is_empty() && state >= self.plain {
+                (state, at) = self.run_within::<true>(state, at, self.plain..usize::MAX);
             }
             if state < self.plain {
-                state = self.settle(at, state);
+                state = self.resolve(at, state);
                 if state == DEAD {
                     break;
                 }
@@ -270,46 +291,47 @@ impl Dfa {
 
     /// The end of the leftmost match.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find_end(&self, input: &Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Option<usize> {
-        let from = starts.map_or(Some(input.from), |starts| starts.seek(input.hay, input.from, cursor))?;
+    fn find_end(&self, input: &Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Option<usize> {
+        let from = prefilter
+            .map_or(Some(input.from), |prefilter| prefilter.seek(input.hay, input.from, &mut cursor.prefilter))?;
         let input = &Input { from, ..*input };
-        let mut doomed = if let Doomed::Dfa(known) = cursor.doomed { known } else { DfaStates::default() };
-        let reading = if doomed.is_empty() {
-            self.read(input, starts, cursor)
+        let mut failing = if let Failing::Dfa(known) = cursor.failures.states { known } else { DfaStates::default() };
+        let reading = if failing.is_empty() {
+            self.read(input, prefilter, cursor)
         } else {
-            self.read_with(&mut doomed, input, starts, cursor)
+            self.read_with(&mut failing, input, prefilter, cursor)
         };
         let end = reading.end?;
         if reading.stop - end > SHORT_OVERRUN {
-            cursor.doomed_until = cursor.doomed_until.max(reading.stop);
-            doomed.at = if doomed.is_empty() { end } else { doomed.at };
-            if doomed.at != end || !doomed.add(reading.state) {
-                cursor.doomed = Doomed::Nfa(NfaStates::EMPTY);
+            cursor.failures.until = cursor.failures.until.max(reading.stop);
+            failing.at = if failing.is_empty() { end } else { failing.at };
+            if failing.at != end || !failing.add(reading.state) {
+                cursor.failures.states = Failing::TooManyForDfa;
                 return Some(end);
             }
         }
-        cursor.doomed = Doomed::Dfa(doomed);
+        cursor.failures.states = Failing::Dfa(failing);
         Some(end)
     }
 
     #[inline(never)]
-    fn read(&self, input: &Input, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Reading {
-        if starts.is_none() && !self.leaps.is_empty() {
+    fn read(&self, input: &Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Reading {
+        if prefilter.is_none() && !self.stride.is_empty() {
             self.reader(input).forwards::<true>(input.from, None, cursor, None)
         } else {
-            self.reader(input).forwards::<false>(input.from, starts, cursor, None)
+            self.reader(input).forwards::<false>(input.from, prefilter, cursor, None)
         }
     }
 
     #[inline(never)]
     fn read_with(
         &self,
-        doomed: &mut DfaStates,
+        failing: &mut DfaStates,
         input: &Input,
-        starts: Option<&dyn Seek>,
+        prefilter: Option<&dyn Seek>,
         cursor: &mut Cursor,
     ) -> Reading {
-        self.reader(input).forwards::<false>(input.from, starts, cursor, Some(doomed))
+        self.reader(input).forwards::<false>(input.from, prefilter, cursor, Some(failing))
     }
 
     #[inline(never)]
@@ -319,28 +341,34 @@ impl Dfa {
 
     /// For a DFA that tries only one start. It pauses if it reads the text more than `passes` times over.
     #[inline(never)]
-    fn try_each_start(&self, input: Input, passes: usize, starts: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress {
+    fn try_each_start(
+        &self,
+        input: Input,
+        passes: usize,
+        prefilter: Option<&dyn Seek>,
+        cursor: &mut Cursor,
+    ) -> Progress {
         let (hay, mut at) = (input.hay, input.from);
-        let mut work = Work::new(at, None);
-        work.allow(0, passes, at);
-        let (reader, mut furthest) = (self.reader(&input), at);
+        let (reader, mut furthest, mut bytes_read) = (self.reader(&input), at, 0_usize);
         loop {
-            let Some(start) = starts.map_or(Some(at), |starts| starts.seek(hay, at, cursor)) else {
-                return Progress::NoMatch;
+            let Some(start) = prefilter.map_or(Some(at), |prefilter| prefilter.seek(hay, at, &mut cursor.prefilter))
+            else {
+                return Progress::Done(Outcome::NoMatch);
             };
             let reading = reader.forwards::<false>(start, None, cursor, None);
             furthest = furthest.max(reading.stop);
             if let Some(end) = reading.end {
-                // What is doomed here belongs to many attempts. If there is much of it, the NFA takes over.
+                // The failing states belong to many attempts, which the memo cannot hold. If they read far, the Pike VM goes on.
                 if furthest - end > SHORT_OVERRUN * passes + (end - input.from) {
-                    (cursor.doomed, cursor.doomed_until) = (Doomed::Nfa(NfaStates::EMPTY), furthest);
+                    (cursor.failures.states, cursor.failures.until) = (Failing::TooManyForDfa, furthest);
                 }
-                return Progress::Match(Span { start, end });
+                return Progress::Done(Outcome::Match(Span { start, end }));
             }
-            if work.outruns(reading.stop - start, reading.stop) {
+            bytes_read = bytes_read.saturating_add(reading.stop - start);
+            if bytes_read >= (furthest + 1 - input.from).saturating_mul(passes) {
                 return Progress::Paused(start);
             }
-            let Some(&byte) = hay.get(start) else { return Progress::NoMatch };
+            let Some(&byte) = hay.get(start) else { return Progress::Done(Outcome::NoMatch) };
             at = self.alphabet.after(hay, start, byte).1;
         }
     }

@@ -6,7 +6,7 @@ pub struct Input<'h> {
     pub(crate) hay: &'h [u8],
     /// Where the search began, which is what `\G` tests.
     pub(crate) origin: usize,
-    /// The first place to try.
+    /// The first offset to try.
     pub(crate) from: usize,
     /// Whether that is the only one.
     pub(crate) anchored: bool,
@@ -54,10 +54,14 @@ impl Outcome {
 /// How far an engine has taken a search that another can go on with.
 #[derive(Clone, Copy)]
 pub enum Progress {
-    /// The match.
-    Match(Span),
-    /// There is none.
-    NoMatch,
-    /// No match starts before this place.
+    /// To its end.
+    Done(Outcome),
+    /// No match starts before this offset.
     Paused(usize),
+}
+
+impl Progress {
+    pub(super) fn span(self) -> Option<Span> {
+        if let Progress::Done(outcome) = self { outcome.span() } else { None }
+    }
 }

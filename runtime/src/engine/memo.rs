@@ -1,82 +1,101 @@
-//! A backtracker that remembers, for atomic groups and look-aheads of any length on hard text.
+//! The memoised backtracker: the fallback for atomic groups and for look-aheads of any length.
 //!
-//! It runs an NFA's table. Each time it has read something it arrives at a state and a place, and what
-//! follows from there depends on nothing else. So the outcome of each arrival is kept, across starts
-//! and searches, and none is explored twice. The arrivals on the path of a match get no outcome, but they
-//! lie no later than its end, and the next search's lie after it.
+//! It backtracks over an NFA, like RE2's `BitState`. What can follow from a state at an offset depends on nothing else,
+//! so it records the outcome of each such pair that it reaches by reading, and never explores one twice. The records
+//! last across attempts and searches, so all matches together take O(states × text).
+//!
+//! A bit for each pair is not enough here. In `(?>a*)ab|c` on "aaab", the path from offset 0 reads three `a`, leaves
+//! the atomic group and fails. An attempt at offset 1 reaches the same pair. It must not just backtrack, which would
+//! give an `a` back inside the group: it must fail the whole group, as the first path did. So a failure is recorded with
+//! the number of enclosing atomic groups that the failing path had left. Inside a look-around, reaching the end of the
+//! body is recorded too.
+//!
+//! The pairs on the path of a match get no record. They lie no later than its end, and the next search's lie after it.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
-use super::input::Input;
+use super::cursor::Cursor;
+use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::Nfa;
+use super::prefilter::Prefilter;
+use super::search::{Handover, LinearEngine};
 use super::slots::{UNSET, set};
 use super::text::back_chars;
-use super::work::{NO, OUT_OF_STEPS, Work};
-use crate::table::format::{nfa, question, state};
+use crate::table::format::{look, nfa, state};
+use crate::table::put;
 
-// The outcome of an arrival.
+// The record of a state at an offset is one byte.
 const UNKNOWN: u8 = 0;
-/// It fails. One more for each atomic group that it leaves first, whose other ways are then closed.
+/// It fails. Higher values add `Failure::atomic_groups`.
 const FAILS: u8 = 1;
 /// It reaches the end of the look-around that it is in.
 const HOLDS: u8 = u8::MAX;
+
+/// A path has failed.
+#[derive(Clone, Copy)]
+struct Failure {
+    /// So many of the innermost open atomic groups fail with it: their other choices are not tried.
+    atomic_groups: usize,
+}
+
+const PLAIN_FAILURE: Failure = Failure { atomic_groups: 0 };
 
 /// Where a path stands.
 #[derive(Clone, Copy)]
 struct Point {
     state: usize,
     at: usize,
-    /// Numbers the stretches in which nothing is read. In each, a state is entered once, as in lock step.
-    stretch: usize,
+    /// Numbers the epsilon closures: the parts of the path that read nothing. Within one, a state is entered only once,
+    /// as in the Pike VM, so that loops which match nothing end alike in both.
+    closure: usize,
 }
 
 #[derive(Clone, Copy)]
 enum Frame {
-    /// Another way on.
-    Other(Point),
-    Arrival {
-        state: usize,
-        at: usize,
-    },
-    Slot {
-        slot: usize,
-        old: usize,
-    },
-    /// The state that opened a group, and the index of the frame of the group around it.
-    Entered {
-        point: Point,
-        outer: usize,
-    },
-    /// An atomic group has been left, by the index of its frame.
-    Left(usize),
+    /// The other way out of a split.
+    Choice(Point),
+    /// The path reached this pair by reading. Its outcome is recorded when the frame goes.
+    Reached { state: usize, at: usize },
+    /// What a slot held.
+    Slot { slot: usize, old: usize },
+    /// The state that opened an atomic group or a look-around, and the index of the frame of the one around it.
+    Entered { point: Point, outer: usize },
+    /// The atomic group with this frame has been left.
+    Left { entered: usize },
+}
+
+/// A split, and the closure in which it had last been entered before.
+struct EarlierEntry {
+    state: usize,
+    closure: usize,
 }
 
 /// What is known about one text.
 #[derive(Default)]
 struct Memo {
-    /// For each state, a byte for each place from `base` to the furthest arrival.
-    outcomes: Vec<Vec<u8>>,
+    /// For each state, a record for each offset from `base` to the furthest that it was reached at.
+    records: Vec<Vec<u8>>,
     base: usize,
     stack: Vec<Frame>,
     /// The frame of the innermost open group.
     open: usize,
-    /// For each state, the stretch in which it was last entered.
+    /// For each split, the closure in which it was last entered.
     entered: Vec<usize>,
-    /// What `entered` held before, by state.
-    log: Vec<(usize, usize)>,
-    stretches: usize,
+    /// Undoes `entered`.
+    log: Vec<EarlierEntry>,
+    closures: usize,
 }
 
 /// A `Memo` once the text has proved hard. Until then, even dropping it compiles to nothing.
-pub(super) struct Lazy(ManuallyDrop<Option<Box<Memo>>>);
+pub(super) struct LazyMemo(ManuallyDrop<Option<Box<Memo>>>);
 
-impl Lazy {
-    pub const NONE: Lazy = Lazy(ManuallyDrop::new(None));
+impl LazyMemo {
+    pub const EMPTY: LazyMemo = LazyMemo(ManuallyDrop::new(None));
 }
 
-impl Drop for Lazy {
+impl Drop for LazyMemo {
     #[inline(always)]
     fn drop(&mut self) {
         #[cold]
@@ -88,93 +107,111 @@ impl Drop for Lazy {
     }
 }
 
-/// One attempt, which ends as those of generated code do.
-#[inline(never)]
-pub(super) fn attempt(nfa: &Nfa, input: Input, memo: &mut Lazy, slots: &mut [usize], work: &mut Work) -> usize {
-    let memo = &mut *memo.0;
-    if nfa.header(nfa::FORGETS) != 0 {
-        *memo = memo.take().filter(|memo| memo.base == input.origin);
+/// The engine for one pattern.
+pub struct MemoisedBacktracker {
+    /// With states for atomic groups and look-arounds.
+    pub nfa: Nfa,
+    /// The pattern's.
+    pub prefilter: &'static Prefilter,
+}
+
+impl LinearEngine for MemoisedBacktracker {
+    #[inline(never)]
+    fn search(&self, input: Input, terms: &mut Handover, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
+        let (nfa, memo) = (&self.nfa, &mut *cursor.memo.0);
+        // Records that depend on `\G` hold only for searches from the same origin.
+        let depends_on_origin = nfa.header(nfa::DEPENDS_ON_ORIGIN) != 0;
+        memo.take_if(|memo| depends_on_origin && memo.base != input.origin);
+        let memo = memo.get_or_insert_with(|| {
+            let (records, entered) = (alloc::vec![Vec::new(); nfa.len()], alloc::vec![0; nfa.len()]);
+            let base = if depends_on_origin { input.origin } else { input.from };
+            Box::new(Memo { records, entered, base, ..Memo::default() })
+        });
+        let mut at = input.from;
+        while at < terms.pause {
+            let next =
+                if input.anchored { Some(at) } else { self.prefilter.next(input.hay, at, &mut cursor.prefilter) };
+            let Some(start) = next else { return Progress::Done(Outcome::NoMatch) };
+            match memo.attempt(nfa, &input.only_at(start), &mut terms.steps_left, slots) {
+                Outcome::NoMatch if !input.anchored && start < input.hay.len() => at = start + 1,
+                outcome => return Progress::Done(outcome),
+            }
+        }
+        Progress::Paused(at)
     }
-    let memo = memo.get_or_insert_with(|| {
-        let (outcomes, entered) = (alloc::vec![Vec::new(); nfa.len()], alloc::vec![0; nfa.len()]);
-        let base = if nfa.header(nfa::FORGETS) == 0 { input.from } else { input.origin };
-        Box::new(Memo { outcomes, entered, base, ..Memo::default() })
-    });
-    memo.rewind(0);
-    memo.stack.clear();
-    memo.stretches = 1;
-    slots.fill(UNSET);
-    memo.run(nfa, &input, slots, work)
 }
 
 impl Memo {
-    fn outcome(&self, state: usize, at: usize) -> u8 {
-        self.outcomes.get(state).and_then(|row| row.get(at.wrapping_sub(self.base))).copied().unwrap_or(UNKNOWN)
+    fn recorded(&self, state: usize, at: usize) -> u8 {
+        self.records.get(state).and_then(|row| row.get(at.wrapping_sub(self.base))).copied().unwrap_or(UNKNOWN)
     }
 
     fn record(&mut self, state: usize, at: usize, outcome: u8) {
-        if let (Some(row), Some(place)) = (self.outcomes.get_mut(state), at.checked_sub(self.base)) {
-            row.resize(row.len().max(place + 1), UNKNOWN);
-            crate::table::put(row, place, outcome);
+        if let (Some(row), Some(index)) = (self.records.get_mut(state), at.checked_sub(self.base)) {
+            row.resize(row.len().max(index + 1), UNKNOWN);
+            put(row, index, outcome);
         }
     }
 
-    fn new_stretch(&mut self) -> usize {
-        self.stretches += 1;
-        self.stretches
+    fn new_closure(&mut self) -> usize {
+        self.closures += 1;
+        self.closures
     }
 
-    /// Forgets which states were entered in the stretches after this one.
-    fn rewind(&mut self, stretch: usize) {
-        while let Some((state, old)) = self.log.pop_if(|(state, _)| self.entered.get(*state) > Some(&stretch)) {
-            set(&mut self.entered, state, old);
+    /// Forgets which splits were entered in the closures after this one.
+    fn rewind(&mut self, closure: usize) {
+        while let Some(earlier) = self.log.pop_if(|earlier| self.entered.get(earlier.state) > Some(&closure)) {
+            put(&mut self.entered, earlier.state, earlier.closure);
         }
     }
 
-    fn run(&mut self, nfa: &Nfa, input: &Input, slots: &mut [usize], work: &mut Work) -> usize {
-        let mut point = Point { state: nfa.header(nfa::START), at: input.from, stretch: 1 };
+    fn attempt(&mut self, nfa: &Nfa, input: &Input, steps_left: &mut usize, slots: &mut [usize]) -> Outcome {
+        self.rewind(0);
+        self.stack.clear();
+        self.closures = 1;
+        slots.fill(UNSET);
+        let mut point = Point { state: nfa.header(nfa::START), at: input.from, closure: 1 };
         loop {
-            let state = nfa.state(point.state);
-            if state.kind == state::MATCH {
-                return point.at;
+            match nfa.state(point.state).kind {
+                state::MATCH => return Outcome::Match(Span { start: input.from, end: point.at }),
+                state::SPLIT if *steps_left == 0 => return Outcome::GaveUp,
+                state::SPLIT if *steps_left != usize::MAX => *steps_left -= 1,
+                _ => {}
             }
-            if state.kind == state::SPLIT && work.exceeds_limit(1) {
-                return OUT_OF_STEPS;
-            }
-            let Some(next) =
-                self.step(nfa, input, point, slots).or_else(|closed| self.back(nfa, closed, slots).ok_or(())).ok()
-            else {
-                return NO;
-            };
+            let next =
+                self.step(nfa, input, point, slots).map_or_else(|failure| self.backtrack(nfa, failure, slots), Some);
+            let Some(next) = next else { return Outcome::NoMatch };
             point = next;
         }
     }
 
-    /// The next point of the path. If it fails, the number of open atomic groups that fail with it.
+    /// The next point of the path.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, nfa: &Nfa, input: &Input, point: Point, slots: &mut [usize]) -> Result<Point, usize> {
+    fn step(&mut self, nfa: &Nfa, input: &Input, point: Point, slots: &mut [usize]) -> Result<Point, Failure> {
         let (state, hay, at) = (nfa.state(point.state), input.hay, point.at);
         let mut next = Point { state: state.next, ..point };
         match state.kind {
             state::BYTE | state::READ => {
                 next.at = match state.kind {
                     state::BYTE => hay.get(at).filter(|&&byte| usize::from(byte) == state.operand).map(|_| at + 1),
-                    _ => nfa.answers.sets.one(state.operand, hay, at),
+                    _ => nfa.look_matcher.sets.one(state.operand, hay, at),
                 }
-                .ok_or(0_usize)?;
-                next.stretch = self.new_stretch();
+                .ok_or(PLAIN_FAILURE)?;
+                next.closure = self.new_closure();
+                // A state that reads next has no choice, so it needs no record.
                 if nfa.state(next.state).kind > state::MATCH {
-                    match self.outcome(next.state, next.at) {
-                        UNKNOWN => self.stack.push(Frame::Arrival { state: next.state, at: next.at }),
-                        HOLDS => return self.leave_look(nfa, slots),
-                        fails => return Err(usize::from(fails - FAILS)),
+                    match self.recorded(next.state, next.at) {
+                        UNKNOWN => self.stack.push(Frame::Reached { state: next.state, at: next.at }),
+                        HOLDS => return self.leave_look_around(nfa, slots),
+                        fails => return Err(Failure { atomic_groups: (fails - FAILS).into() }),
                     }
                 }
             }
             state::SPLIT => {
-                let entered = self.entered.get_mut(point.state).filter(|entered| **entered != point.stretch);
-                self.log.push((point.state, core::mem::replace(entered.ok_or(0_usize)?, point.stretch)));
-                self.stack.push(Frame::Other(Point { state: state.operand, ..point }));
+                let entered = self.entered.get_mut(point.state).filter(|entered| **entered != point.closure);
+                let closure = core::mem::replace(entered.ok_or(PLAIN_FAILURE)?, point.closure);
+                self.log.push(EarlierEntry { state: point.state, closure });
+                self.stack.push(Frame::Choice(Point { state: state.operand, ..point }));
             }
             state::SAVE | state::CLEAR => {
                 if let Some(slot) = slots.get_mut(state.operand) {
@@ -185,65 +222,68 @@ impl Memo {
             state::ATOMIC..=state::LOOK_NEGATED => {
                 let outer = core::mem::replace(&mut self.open, self.stack.len());
                 self.stack.push(Frame::Entered { point, outer });
-                next.stretch = self.new_stretch();
+                next.closure = self.new_closure();
             }
             state::LEAVE => match self.stack.get(self.open) {
                 Some(&Frame::Entered { point: entry, outer }) if nfa.state(entry.state).kind == state::ATOMIC => {
-                    self.stack.push(Frame::Left(core::mem::replace(&mut self.open, outer)));
-                    next.stretch = if entry.at == at { entry.stretch } else { point.stretch };
+                    self.stack.push(Frame::Left { entered: core::mem::replace(&mut self.open, outer) });
+                    next.closure = if entry.at == at { entry.closure } else { point.closure };
                 }
-                _ => return self.leave_look(nfa, slots),
+                _ => return self.leave_look_around(nfa, slots),
             },
-            state::BACK_BYTES => next.at = at.checked_sub(state.operand).ok_or(0_usize)?,
-            state::BACK_CHARS => next.at = back_chars(hay, at, state.operand).ok_or(0_usize)?,
-            question::FIRST.. if !nfa.answers.ask(state.question(), input, at, &mut []) => return Err(0),
+            state::BACK_BYTES => next.at = at.checked_sub(state.operand).ok_or(PLAIN_FAILURE)?,
+            state::BACK_CHARS => next.at = back_chars(hay, at, state.operand).ok_or(PLAIN_FAILURE)?,
+            look::FIRST.. if !nfa.look_matcher.holds(state.look_around(), input, at, &mut []) => {
+                return Err(PLAIN_FAILURE);
+            }
             _ => {}
         }
         Ok(next)
     }
 
-    /// The body of the innermost open look-around has matched.
-    fn leave_look(&mut self, nfa: &Nfa, slots: &mut [usize]) -> Result<Point, usize> {
+    /// The body of the innermost open look-around has matched. Its choices are dropped, and its groups stay.
+    fn leave_look_around(&mut self, nfa: &Nfa, slots: &mut [usize]) -> Result<Point, Failure> {
         let (frame, point, look) = loop {
-            let Some(&Frame::Entered { point, outer }) = self.stack.get(self.open) else { return Err(0) };
+            let Some(&Frame::Entered { point, outer }) = self.stack.get(self.open) else { return Err(PLAIN_FAILURE) };
             let frame = core::mem::replace(&mut self.open, outer);
             if nfa.state(point.state).kind != state::ATOMIC {
                 break (frame, point, nfa.state(point.state));
             }
         };
-        // Groups have to be found again each time, so that path cannot be skipped.
+        // Groups have to be found again each time, so a path that sets them cannot be skipped.
         let can_skip = look.kind != state::LOOK_WITH_GROUPS || slots.is_empty();
         let mut kept = frame;
         for index in frame..self.stack.len() {
             match self.stack.get(index).copied() {
-                Some(Frame::Arrival { state, at }) if can_skip => self.record(state, at, HOLDS),
+                Some(Frame::Reached { state, at }) if can_skip => self.record(state, at, HOLDS),
                 Some(undo @ Frame::Slot { .. }) => {
-                    crate::table::put(&mut self.stack, kept, undo);
+                    put(&mut self.stack, kept, undo);
                     kept += 1;
                 }
                 _ => {}
             }
         }
         self.stack.truncate(kept);
-        self.rewind(point.stretch);
-        if look.kind == state::LOOK_NEGATED { Err(0) } else { Ok(Point { state: look.operand, ..point }) }
+        self.rewind(point.closure);
+        if look.kind == state::LOOK_NEGATED { Err(PLAIN_FAILURE) } else { Ok(Point { state: look.operand, ..point }) }
     }
 
-    /// The next way to try, outside the `closed` innermost groups.
+    /// The next choice to try, recording the failure of each pair on the way back to it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn back(&mut self, nfa: &Nfa, mut closed: usize, slots: &mut [usize]) -> Option<Point> {
+    fn backtrack(&mut self, nfa: &Nfa, failure: Failure, slots: &mut [usize]) -> Option<Point> {
+        // The atomic groups that the frames now on top are inside of, and whose choices are therefore skipped.
+        let mut skipped = failure.atomic_groups;
         let point = loop {
             match self.stack.pop()? {
-                Frame::Other(point) if closed == 0 => break point,
-                Frame::Other(_) => {}
-                Frame::Arrival { state, at } if closed < usize::from(HOLDS - FAILS) => {
-                    self.record(state, at, FAILS + closed as u8)
+                Frame::Choice(point) if skipped == 0 => break point,
+                Frame::Reached { state, at } if skipped < usize::from(HOLDS - FAILS) => {
+                    self.record(state, at, FAILS + skipped as u8)
                 }
-                Frame::Arrival { .. } => {}
+                Frame::Choice(_) | Frame::Reached { .. } => {}
                 Frame::Slot { slot, old } => set(slots, slot, old),
-                Frame::Left(frame) => (self.open, closed) = (frame, closed + 1),
+                Frame::Left { entered } => (self.open, skipped) = (entered, skipped + 1),
                 Frame::Entered { point, outer } => {
-                    (self.open, closed) = (outer, closed.saturating_sub(1));
+                    (self.open, skipped) = (outer, skipped.saturating_sub(1));
                     let state = nfa.state(point.state);
                     if state.kind == state::LOOK_NEGATED {
                         break Point { state: state.operand, ..point };
@@ -251,7 +291,7 @@ impl Memo {
                 }
             }
         };
-        self.rewind(point.stretch);
+        self.rewind(point.closure);
         Some(point)
     }
 }

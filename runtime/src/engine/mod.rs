@@ -1,24 +1,27 @@
-//! What generated code calls. Nothing here can panic, so matching links no formatting code.
+//! The engines, and what generated code calls. Nothing here can panic in a release build, so matching links no
+//! formatting code. Start with `search`, which ties the rest together.
 
 pub mod alphabet;
 pub mod assert;
 pub mod automata;
 pub mod backref;
+pub mod budget;
+pub mod char_sets;
 pub mod class;
+pub mod closure;
 pub mod cursor;
 pub mod dfa;
-pub mod doomed;
+pub mod failure_memo;
 pub mod input;
 pub mod interpreter;
-pub mod lockstep;
+pub mod look_around;
 #[cfg(feature = "alloc")]
 pub mod memo;
 pub mod nfa;
+pub mod pikevm;
+pub mod prefilter;
 pub mod search;
-pub mod sets;
 pub mod slots;
 pub mod stack;
-pub mod starts;
 pub mod text;
 pub mod trie;
-pub mod work;

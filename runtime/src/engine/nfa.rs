@@ -1,6 +1,7 @@
 //! An NFA's table, which several engines run.
 
-use super::sets::{Answers, Question, Symbol};
+use super::char_sets::Symbol;
+use super::look_around::{LookAround, LookMatcher};
 use crate::table::format::{nfa, state};
 use crate::table::{after, entry, number};
 
@@ -18,12 +19,12 @@ pub struct Nfa {
     /// The header and the states.
     pub table: &'static [u8],
     /// Its sets and its look-arounds.
-    pub answers: &'static Answers,
-    /// For running it in lock step.
+    pub look_matcher: &'static LookMatcher,
+    /// For the Pike VM.
     pub memory: Memory,
 }
 
-/// One row of the table.
+/// One state.
 #[derive(Clone, Copy)]
 pub(crate) struct State {
     pub kind: usize,
@@ -32,8 +33,8 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub fn question(self) -> Question {
-        Question { kind: self.kind, operand: self.operand }
+    pub fn look_around(self) -> LookAround {
+        LookAround { kind: self.kind, operand: self.operand }
     }
 }
 
@@ -70,7 +71,7 @@ impl Nfa {
         if state.kind == state::BYTE {
             symbol.0 == state.operand as u32
         } else {
-            self.answers.sets.has(state.operand, symbol)
+            self.look_matcher.sets.has(state.operand, symbol)
         }
     }
 }

@@ -11,9 +11,9 @@ pub fn get(slots: &[usize], slot: usize) -> usize {
     if slot < slots.len() { slots[slot] } else { UNSET }
 }
 
-/// Writes a slot.
+/// Writes a slot, if the search wants it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn set(slots: &mut [usize], slot: usize, value: usize) {
+pub fn set<T>(slots: &mut [T], slot: usize, value: T) {
     if slot < slots.len() {
         slots[slot] = value;
     }

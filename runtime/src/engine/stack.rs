@@ -3,9 +3,9 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::work::{NO, OUT_OF_STACK};
+use super::budget::{NO, OUT_OF_STEPS};
 
-/// A place in the generated code, and two values whose meaning that place knows.
+/// A block of generated code or an instruction, and two values whose meaning it knows.
 pub type Frame = [usize; 3];
 
 /// How many frames fit in `bytes`, up to `most`.
@@ -15,7 +15,7 @@ pub const fn frames_in(bytes: usize, most: usize) -> usize {
 }
 
 /// How many frames of a `max_stack` of `bytes` to keep off the heap. With a heap, a large
-/// allowance is not taken from the thread's stack, nor cleared before each search.
+/// budget is not taken from the thread's stack, nor cleared before each search.
 pub const fn inline_frames(bytes: usize) -> usize {
     frames_in(bytes, if cfg!(feature = "alloc") && bytes > 16 * 1024 { 16 } else { usize::MAX })
 }
@@ -101,7 +101,7 @@ impl<const N: usize> Stack<N> {
     }
 }
 
-/// A stack that forgets its oldest frames, for a backtracker with a linear engine behind it. Most
+/// A stack that forgets its oldest frames, for a backtracker that has a fallback. Most
 /// matches never return to them; an attempt that does is handed over.
 pub struct Ring<const RING: usize = 16> {
     frames: [Frame; RING],
@@ -126,7 +126,7 @@ impl<const RING: usize> Ring<RING> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Result<Frame, usize> {
         if self.kept == 0 {
-            return Err(if self.len == 0 { NO } else { OUT_OF_STACK });
+            return Err(if self.len == 0 { NO } else { OUT_OF_STEPS });
         }
         self.len -= 1;
         self.kept -= 1;

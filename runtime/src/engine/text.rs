@@ -16,7 +16,7 @@ pub fn window<const N: usize>(hay: &[u8], at: usize) -> Option<&[u8; N]> {
 
 /// The text before `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn head(hay: &[u8], end: usize) -> &[u8] {
+pub fn up_to(hay: &[u8], end: usize) -> &[u8] {
     hay.get(..end).unwrap_or(hay)
 }
 
@@ -59,7 +59,7 @@ pub fn round_down(hay: &[u8], mut at: usize) -> usize {
 
 /// The non-ASCII character at `at` and its end, if it is valid UTF-8.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn decode_wide(hay: &[u8], at: usize) -> Option<(u32, usize)> {
+pub fn decode_non_ascii(hay: &[u8], at: usize) -> Option<(u32, usize)> {
     let lead = u32::from(peek(hay, at));
     let tail = |i: usize| {
         let bits = u32::from(peek(hay, at + i) ^ 0x80);
@@ -81,11 +81,11 @@ pub fn decode_wide(hay: &[u8], at: usize) -> Option<(u32, usize)> {
 pub fn decode(hay: &[u8], at: usize) -> Option<(u32, usize)> {
     match *hay.get(at)? {
         byte @ ..0x80 => Some((byte.into(), at + 1)),
-        _ => decode_wide(hay, at),
+        _ => decode_non_ascii(hay, at),
     }
 }
 
-/// The nearest place before `at`, at most four bytes back, that is not a continuation byte.
+/// The nearest offset before `at`, at most four bytes back, that is not a continuation byte.
 #[inline]
 pub fn lead_before(hay: &[u8], at: usize) -> Option<usize> {
     let mut start = at.checked_sub(1)?;
@@ -103,7 +103,7 @@ pub fn decode_before(hay: &[u8], at: usize) -> Option<(u32, usize)> {
     (end == at).then_some((char, start))
 }
 
-/// The place `count` valid characters before `at`.
+/// The offset `count` valid characters before `at`.
 #[inline]
 pub fn back_chars(hay: &[u8], mut at: usize, count: usize) -> Option<usize> {
     for _ in 0..count {

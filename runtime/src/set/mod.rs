@@ -4,6 +4,7 @@ pub(crate) mod iter;
 pub(crate) mod matches;
 pub(crate) mod rules;
 pub(crate) mod scanner;
+mod upcoming;
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -14,12 +15,13 @@ use self::matches::SetMatches;
 use self::rules::{Listed, Listing, Rule, Rules};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::Input;
-use crate::haystack::first_start;
-use crate::pattern::{Program, find};
+use crate::haystack::{Haystack, first_start};
+use crate::matched::Match;
+use crate::pattern::{Pattern, Program, find};
+use crate::regex::Regex;
 use crate::table::number;
-use crate::{Haystack, Match, Pattern, Regex};
 
-/// How much text `is_match` scans before it first tries the rules that are awake.
+/// How much text `is_match` scans before it first tries the rules that are candidates.
 const FIRST_STAGE: usize = 4096;
 
 /// Is shown a rule and its number, and says whether to stop there.
@@ -110,11 +112,11 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
         let (index, hay, mut from) = (self.rules.index(), haystack.raw(), first_start(haystack, start)?);
         let mut taken = None;
         (index.memory)(&mut |bits, _| {
-            let mut awake = index.scanner.begin(bits);
+            let mut candidates = index.scanner.begin(bits);
             loop {
                 let to = hay.len().min(from.saturating_add(stage));
-                awake.read(hay, from, to);
-                taken = awake.find(|rule| self.rules.rule(rule).is_some_and(|regex| accept(rule, regex)));
+                candidates.read(hay, from, to);
+                taken = candidates.find(|rule| self.rules.rule(rule).is_some_and(|regex| accept(rule, regex)));
                 if taken.is_some() || to == hay.len() {
                     return;
                 }
@@ -158,7 +160,7 @@ impl<S: Listing<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
 impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
     #[doc(hidden)]
     pub fn new(_: impl crate::regex::KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
-        Err(crate::LimitExceeded)
+        Err(crate::limited::LimitExceeded)
     }
 
     /// One rule, to get its captures.

@@ -2,12 +2,13 @@
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::iter::Upcoming;
 use super::scanner::Scanner;
+use super::upcoming::Upcoming;
 use crate::engine::nfa::Memory;
 use crate::engine::slots::UNSET;
-use crate::pattern::{Engine, Program};
-use crate::{Capturing, Haystack, Pattern, Regex};
+use crate::haystack::Haystack;
+use crate::pattern::{Capturing, Engine, Pattern, Program};
+use crate::regex::Regex;
 
 /// What is known of a set, apart from its rules.
 pub struct Index {

@@ -1,9 +1,12 @@
-//! One pass over the text for the literals of all rules, which tells the few that can match.
+//! One pass over the text for the literals of all rules, which tells the few that can match. It is the idea of RE2's
+//! `FilteredRE2`, whose term for such a literal is *atom*.
 //!
-//! A rule needs an atom from each of some lists. An atom of its first list wakes it, and the other
-//! lists are looked up before it runs.
+//! A rule needs one atom from each of its *clauses*: `(?:GET|PUT) .*\.php` has the clauses {"GET ", "PUT "} and {".php"}.
+//! An atom of the first clause makes the rule a candidate, and the other clauses are looked up before it runs.
+//!
+//! Invariant: a rule that matches has all its clauses met, so it is never left out.
 
-use crate::engine::cursor::Cursor;
+use crate::engine::prefilter::PrefilterCache;
 use crate::engine::text::{peek, window};
 use crate::table::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST};
 use crate::table::{entry, number};
@@ -17,8 +20,8 @@ pub struct Scanner {
     pub buckets: &'static [u8],
     /// The records.
     pub atoms: &'static [u8],
-    /// The rules that atoms wake, as entries.
-    pub wakes: &'static [u8],
+    /// The rules that atoms trigger, as entries.
+    pub triggers: &'static [u8],
     /// For each rule and one more, where its `needs` begin, in 32 bits.
     pub rules: &'static [u8],
     /// The numbers of atoms, in 32 bits.
@@ -26,8 +29,8 @@ pub struct Scanner {
     /// A bit for each rule that has no atoms, in entries.
     pub always: &'static [u8],
     /// Whether some atom leaves out that `k` and `s` have case variants outside ASCII.
-    pub ignores_wide_case: bool,
-    /// Finds the places to hash, where there are few enough atoms for vectors to tell them apart.
+    pub ignores_non_ascii_case: bool,
+    /// Finds the offsets to hash, where there are few enough atoms for vectors to tell them apart.
     pub filter: Option<&'static Filter>,
 }
 
@@ -43,7 +46,7 @@ pub(super) fn insert(bits: &mut [u16], index: usize) {
 }
 
 /// What a scan has found.
-pub struct Awake<'a> {
+pub struct Candidates<'a> {
     scanner: &'a Scanner,
     rules: &'a mut [u16],
     atoms: &'a mut [u16],
@@ -51,17 +54,21 @@ pub struct Awake<'a> {
 
 impl Scanner {
     /// A scan that has read nothing. It needs a zeroed bit for each rule, and from the next entry for each atom.
-    pub(super) fn begin<'a>(&'a self, bits: &'a mut [u16]) -> Awake<'a> {
+    pub(super) fn begin<'a>(&'a self, bits: &'a mut [u16]) -> Candidates<'a> {
         let (rules, atoms) = bits.split_at_mut_checked(self.always.len() / 2).unwrap_or_default();
         rules.iter_mut().enumerate().for_each(|(index, word)| *word = entry(self.always, index) as u16);
-        Awake { scanner: self, rules, atoms }
+        Candidates { scanner: self, rules, atoms }
     }
 
     /// A scan of the whole text.
-    pub fn scan<'a, H: crate::Haystack + ?Sized>(&'a self, haystack: &H, bits: &'a mut [u16]) -> Awake<'a> {
-        let (mut awake, hay) = (self.begin(bits), haystack.raw());
-        awake.read(hay, 0, hay.len());
-        awake
+    pub fn scan<'a, H: crate::haystack::Haystack + ?Sized>(
+        &'a self,
+        haystack: &H,
+        bits: &'a mut [u16],
+    ) -> Candidates<'a> {
+        let (mut candidates, hay) = (self.begin(bits), haystack.raw());
+        candidates.read(hay, 0, hay.len());
+        candidates
     }
 }
 
@@ -73,20 +80,20 @@ fn four(hay: &[u8], at: usize) -> u32 {
 }
 
 /// Whether the Kelvin sign or the long s starts in `from..to`.
-fn has_wide_case(hay: &[u8], from: usize, to: usize) -> bool {
+fn has_non_ascii_case(hay: &[u8], from: usize, to: usize) -> bool {
     let is_here = |at| four(hay, at) & 0xFF_FFFF == 0xAA_84E2 || four(hay, at) & 0xFFFF == 0xBFC5;
     let blocks = hay.get(from..to).unwrap_or_default().chunks(128).zip((from..).step_by(128));
     blocks.filter(|(block, _)| !block.is_ascii()).any(|(block, at)| (at..at + block.len()).any(is_here))
 }
 
-impl Awake<'_> {
+impl Candidates<'_> {
     /// Notes the atoms whose hashed bytes start in `from..to`.
     pub(super) fn read(&mut self, hay: &[u8], from: usize, to: usize) {
         let scanner = self.scanner;
         if scanner.atoms.is_empty() {
             return;
         }
-        if scanner.ignores_wide_case && has_wide_case(hay, from, to) {
+        if scanner.ignores_non_ascii_case && has_non_ascii_case(hay, from, to) {
             // Such text is rare, and each rule's own search is still right on it.
             (0..scanner.rules.len() / 4 - 1).for_each(|rule| insert(self.rules, rule));
             return self.atoms.fill(u16::MAX);
@@ -96,14 +103,14 @@ impl Awake<'_> {
             |four| scanner.hashes.get(atom::hash(four, shift)).map_or(0, |bits| bits >> atom::fourth(four) & 1);
         let mut at = from;
         if let Some(filter) = scanner.filter {
-            let (mut cursor, reach) = (Cursor::new(), hay.get(..to + 4).unwrap_or(hay));
-            while let Some(place) = cursor.candidate(filter, reach, at) {
-                self.confirm(hay, place, shift);
-                at = place + 1;
+            let (mut cache, reach) = (PrefilterCache::EMPTY, hay.get(..to + 4).unwrap_or(hay));
+            while let Some(found) = cache.candidate(filter, reach, at) {
+                self.confirm(hay, found, shift);
+                at = found + 1;
             }
             return;
         }
-        // A block's answers are gathered without a branch, since which places pass cannot be predicted.
+        // A block's results are gathered without a branch, since which offsets pass cannot be predicted.
         while let (Some(block), true) = (window::<19>(hay, at), at < to && usize::BITS > 32) {
             let mut passed = (0..16).fold(0_u32, |passed, lane| passed | u32::from(passes(four(block, lane))) << lane);
             while passed != 0 {
@@ -124,9 +131,9 @@ impl Awake<'_> {
         let records = scanner.atoms.as_chunks::<{ atom::LEN }>().0.get(first..end).unwrap_or_default();
         for (index, record) in (first..).zip(records) {
             let Some(start) = at.checked_sub(record[atom::OFFSET].into()) else { continue };
-            let wide = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
-            let is_there = match (wide(window(hay, start)), wide(window(record, atom::IGNORE))) {
-                (Some(text), Some(ignore)) => Some(text | ignore) == wide(window(record, atom::VALUE)),
+            let non_ascii = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
+            let is_there = match (non_ascii(window(hay, start)), non_ascii(window(record, atom::IGNORE))) {
+                (Some(text), Some(ignore)) => Some(text | ignore) == non_ascii(window(record, atom::VALUE)),
                 _ => (0..record[atom::LENGTH].into()).all(|i| {
                     hay.get(start + i)
                         .is_some_and(|byte| byte | peek(record, atom::IGNORE + i) == peek(record, atom::VALUE + i))
@@ -134,9 +141,9 @@ impl Awake<'_> {
             };
             if is_there && !has(self.atoms, index) {
                 insert(self.atoms, index);
-                let first = number::<4>(record, atom::FIRST_WAKE) as usize;
-                (first..first + entry(record, atom::WAKES))
-                    .for_each(|wake| insert(self.rules, entry(scanner.wakes, wake)));
+                let first = number::<4>(record, atom::FIRST_TRIGGER) as usize;
+                (first..first + entry(record, atom::TRIGGERS))
+                    .for_each(|trigger| insert(self.rules, entry(scanner.triggers, trigger)));
             }
         }
     }
@@ -152,7 +159,7 @@ impl Awake<'_> {
             })
     }
 
-    /// The lowest rule that can match and that `accept` takes. Those that it has seen go back to sleep.
+    /// The lowest rule that can match and that `accept` takes. Those that it has seen are candidates no longer.
     pub(super) fn find(&mut self, mut accept: impl FnMut(usize) -> bool) -> Option<usize> {
         for index in 0..self.rules.len() {
             let mut word = self.rules[index];

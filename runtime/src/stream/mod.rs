@@ -2,15 +2,16 @@
 
 #[cfg(feature = "std")]
 mod io;
+mod partial;
 mod search;
 pub(crate) mod streamer;
-mod watcher;
 
 use core::fmt;
 
 use self::search::{Ending, Event, Search};
 use self::streamer::Streamed;
-use crate::{Regex, bytes};
+use crate::bytes;
+use crate::regex::Regex;
 
 /// The least that is copied from a chunk at a time, until the search can go on in the chunk itself.
 const SEAM: usize = 64;
@@ -53,7 +54,7 @@ pub struct Stream<'r, P: Streaming, B> {
     unread: std::vec::Vec<u8>,
 }
 
-impl<P: crate::Pattern + ?Sized> Regex<P, [u8]> {
+impl<P: crate::pattern::Pattern + ?Sized> Regex<P, [u8]> {
     /// Starts a search of bytes that arrive in pieces. The pattern needs the option `stream`.
     ///
     /// However the text is cut, the stream reports the matches of [`captures_iter`](Self::captures_iter)
@@ -125,7 +126,7 @@ impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
     }
 
     fn take(&mut self, chunk: &[u8], tell: &mut dyn FnMut(Event)) -> Result<(), BufferFull> {
-        let (mut taken, is_fast) = (0, P::STREAMER.hurry.is_some());
+        let (mut taken, is_fast) = (0, P::STREAMER.fast_path.is_some());
         loop {
             let (buffer, spent) = (self.buffer.as_mut(), self.search.spent(self.len));
             let needed = self.len - spent;

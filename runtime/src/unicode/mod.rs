@@ -1,4 +1,4 @@
-//! Sets of non-ASCII characters. The common ones live here, so that a program holds each once.
+//! CharSets of non-ASCII characters. The common ones live here, so that a program holds each once.
 
 #[rustfmt::skip]
 pub mod tables;

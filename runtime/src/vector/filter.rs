@@ -1,6 +1,6 @@
-//! Prefilters: finding the places where a match could start, 64 at a time.
+//! Prefilters: finding the offsets where a match could start, 64 at a time.
 //!
-//! A filter tests a few bytes at fixed offsets from each place. It may pass a place where nothing
+//! A filter tests a few bytes at fixed offsets from each offset. It may pass an offset where nothing
 //! matches, never the reverse. Bytes outside the text read as zero.
 
 use crate::table::format::probe;
@@ -24,22 +24,22 @@ pub struct Filter {
     pub run: u8,
     /// Whether the first probe accepts a single byte, of which most texts have few.
     pub first_is_rare: bool,
-    /// Rules out more places, where there is vector code.
-    pub sieve: Sieve,
+    /// Rules out more offsets, where there is vector code.
+    pub second_stage: SecondStage,
 }
 
-/// The records of more probes, of the kind `BUCKETS`, for a block in which several places have passed.
-pub struct Sieve {
+/// The records of more probes, of the kind `BUCKETS`, for a block in which several offsets have passed.
+pub struct SecondStage {
     /// For a block with only ASCII around it.
     pub ascii: &'static [u8],
     /// For any other block.
-    pub wide: &'static [u8],
+    pub non_ascii: &'static [u8],
 }
 
-impl Sieve {
+impl SecondStage {
     #[inline(always)]
     pub(crate) fn is_empty(&self) -> bool {
-        self.ascii.is_empty() && self.wide.is_empty()
+        self.ascii.is_empty() && self.non_ascii.is_empty()
     }
 }
 
@@ -108,7 +108,7 @@ impl Filter {
         (self.scan)(self, hay, at)
     }
 
-    /// How many places a block answers for: a run must fit in its 64 lanes.
+    /// How many offsets a block covers: a run must fit in its 64 lanes.
     #[inline(always)]
     pub(crate) fn width(&self) -> usize {
         64 - usize::from(self.run.wrapping_sub(1) % 32)
@@ -155,7 +155,7 @@ impl<const KIND: u8, const N: usize> Probes<KIND, N> {
         if self.run() == 1 { lanes } else { longer(longer(longer(longer(longer(lanes, a), b), c), d), e) }
     }
 
-    /// Whether the place `at` is a candidate.
+    /// Whether the offset `at` is a candidate.
     #[inline]
     pub fn pass(&self, hay: &[u8], at: usize) -> bool {
         crate::steps::step!();

@@ -1,10 +1,10 @@
 //! The search loops, for any instruction set.
 
 use super::bytes::Bytes;
-use super::filter::{Block, EQUAL, Filter, Probe, Probes, SET, Sieve};
+use super::filter::{Block, EQUAL, Filter, Probe, Probes, SET, SecondStage};
 use super::portable;
 
-/// How far from its place a probe can be and still be tested with vectors.
+/// How far from its offset a probe can be and still be tested with vectors.
 const REACH: usize = 32;
 /// How far a scan goes with all its probes before it looks for a rare byte alone.
 const FIRST_PATIENCE: usize = 256;
@@ -108,18 +108,18 @@ unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND,
     filter.runs(first) & others
 }
 
-/// At least the lanes that `sieve` passes, of the 64 from `at`.
+/// At least the lanes that `second_stage` passes, of the 64 from `at`.
 #[inline(always)]
-pub(super) unsafe fn sift<V: Vector>(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+pub(super) unsafe fn second_stage<V: Vector>(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
     let Some(around) = hay.get(at.wrapping_sub(REACH)..).and_then(<[u8]>::first_chunk::<{ REACH + 64 + REACH }>) else {
         return u64::MAX;
     };
-    let (mut wide_bytes, mut lane) = (0, 0);
+    let (mut non_ascii_bytes, mut lane) = (0, 0);
     while lane < around.len() {
-        wide_bytes |= V::load(around.as_ptr().add(lane)).in_ranges(&[[0x80, 0xFF]]);
+        non_ascii_bytes |= V::load(around.as_ptr().add(lane)).in_ranges(&[[0x80, 0xFF]]);
         lane += V::LANES;
     }
-    let records = if wide_bytes == 0 { sieve.ascii } else { sieve.wide };
+    let records = if non_ascii_bytes == 0 { second_stage.ascii } else { second_stage.non_ascii };
     let [first, rest @ ..] = records.as_chunks().0 else { return u64::MAX };
     let first = &Probe { record: first, table: Probe::NO_TABLE };
     // The remainder keeps each load inside `around`, whatever the offset.
@@ -195,7 +195,7 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     Block::NONE
 }
 
-/// Passes over places from `at` that do not have the probe's one byte, up to `limit`. Every place from
+/// Passes over offsets from `at` that do not have the probe's one byte, up to `limit`. Every offset from
 /// `at` to `limit` must have that probe inside the text.
 #[inline(always)]
 unsafe fn skip_without<V: Vector>(probe: Probe, hay: &[u8], mut at: usize, limit: usize) -> usize {
@@ -234,7 +234,7 @@ unsafe fn four_pass<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8
     if class.negated { a | b | c | d == 0 } else { a & b & c & d == V::ALL }
 }
 
-/// See `portable::skip`. Looks at up to `budget` vectors, and returns `Err` with its place if the
+/// See `portable::skip`. Looks at up to `budget` vectors, and returns `Err` with its offset if the
 /// run goes on. Needs `at <= hay.len()` and `LANES <= hay.len()`.
 #[inline(always)]
 pub(super) unsafe fn skip_some<V: Vector, const N: usize>(

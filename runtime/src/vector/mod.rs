@@ -27,7 +27,7 @@ mod x86;
 mod tests;
 
 pub use bytes::Bytes;
-pub use filter::{BUCKETS, Block, EQUAL, Filter, SET, Sieve};
+pub use filter::{BUCKETS, Block, EQUAL, Filter, SET, SecondStage};
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(kiln_steps)))]
 use neon as native;
 #[cfg(any(
@@ -42,4 +42,4 @@ use portable as native;
 use x86 as native;
 
 pub use self::native::scan;
-pub(crate) use self::native::{sift, skip, skip_back, skip_back_long, skip_long};
+pub(crate) use self::native::{second_stage, skip, skip_back, skip_back_long, skip_long};

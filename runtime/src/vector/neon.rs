@@ -3,7 +3,7 @@
 use core::arch::aarch64::*;
 
 use super::bytes::Bytes;
-use super::filter::{Block, Filter, Probe, Sieve};
+use super::filter::{Block, Filter, Probe, SecondStage};
 use super::kernel::{self, Vector};
 use super::portable;
 
@@ -15,9 +15,9 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
 }
 
 #[inline(never)]
-pub(crate) fn sift(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+pub(crate) fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
     // SAFETY: this module is only built with NEON.
-    unsafe { kernel::sift::<uint8x16_t>(sieve, hay, at) }
+    unsafe { kernel::second_stage::<uint8x16_t>(second_stage, hay, at) }
 }
 
 #[inline]

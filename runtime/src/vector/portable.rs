@@ -1,19 +1,19 @@
 //! One byte at a time. These functions define what the vector versions must answer.
 
 use super::bytes::Bytes;
-use super::filter::{Block, Filter, Sieve};
+use super::filter::{Block, Filter, SecondStage};
 
 /// The first block at or after `at` that holds a candidate.
 pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
     let Some(probes) = filter.probes::<KIND, N>() else { return Block::NONE };
-    let Some(start) = (at..=hay.len()).find(|&place| probes.pass(hay, place)) else { return Block::NONE };
+    let Some(start) = (at..=hay.len()).find(|&offset| probes.pass(hay, offset)) else { return Block::NONE };
     let later = (1..probes.width()).filter(|i| probes.pass(hay, start + i));
     Block { start, mask: later.fold(1, |mask, i| mask | 1 << i) }
 }
 
-/// Passes every place: without vectors, a sieve costs more than the attempts that it would spare.
+/// Passes every offset: without vectors, a second stage costs more than the attempts that it would spare.
 #[inline(always)]
-pub(crate) fn sift(_: &Sieve, _: &[u8], _: usize) -> u64 {
+pub(crate) fn second_stage(_: &SecondStage, _: &[u8], _: usize) -> u64 {
     u64::MAX
 }
 

@@ -3,7 +3,7 @@
 
 use std::vec::Vec;
 
-use super::{BUCKETS, Block, Bytes, EQUAL, Filter, SET, Sieve, portable};
+use super::{BUCKETS, Block, Bytes, EQUAL, Filter, SET, SecondStage, portable};
 
 /// A multiple of every page size.
 const PAGE: usize = 65536;
@@ -47,7 +47,7 @@ fn for_each_text(usual: &[u8], rare: &[u8], mut check: impl FnMut(&[u8])) {
 
 type Scan = unsafe fn(&Filter, &[u8], usize) -> Block;
 type Skip<const N: usize> = unsafe fn(&Bytes<N, true>, &[u8], usize) -> usize;
-type Sift = unsafe fn(&Sieve, &[u8], usize) -> u64;
+type Sift = unsafe fn(&SecondStage, &[u8], usize) -> u64;
 
 /// Each `scan` that this CPU can run, and whether it passes nothing more than the tables do.
 fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan, bool)> {
@@ -115,7 +115,7 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
         tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
         run,
         first_is_rare: probes[0].table.iter().filter(|&&buckets| buckets != 0).count() == 1,
-        sieve: Sieve { ascii: &[], wide: &[] },
+        second_stage: SecondStage { ascii: &[], non_ascii: &[] },
     };
     let mut total = 0;
     for_each_text(usual, rare, |text| {
@@ -127,7 +127,7 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
                     (0..64)
                         .filter(|bit| block.mask >> bit & 1 != 0)
                         .map(|bit| block.start + bit)
-                        .filter(|&place| place <= text.len()),
+                        .filter(|&offset| offset <= text.len()),
                 );
                 at = block.start + filter.width();
             }
@@ -138,7 +138,7 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
             total += wanted.len();
             for (scan, is_exact) in scans::<KIND, N>() {
                 let mut found = candidates(scan, at);
-                found.retain(|&place| is_exact || filter.probes::<KIND, N>().unwrap().pass(text, place));
+                found.retain(|&offset| is_exact || filter.probes::<KIND, N>().unwrap().pass(text, offset));
                 assert_eq!(found, wanted, "from {at} in {:?}", text.escape_ascii());
             }
         }
@@ -158,15 +158,15 @@ fn filters_agree_with_the_portable_code() {
     check_filter::<BUCKETS, 3>(probes, 1, b"ab", b"xy\xE2\xE9");
 }
 
-/// Each `sift` that this CPU can run.
+/// Each `second_stage` that this CPU can run.
 fn sifts() -> Vec<Sift> {
     #[allow(unused_mut)]
-    let mut all: Vec<Sift> = std::vec![super::sift];
+    let mut all: Vec<Sift> = std::vec![super::second_stage];
     #[cfg(target_arch = "x86_64")]
     {
         use super::x86::{Level, avx2, level, sse2};
-        all.push(sse2::sift);
-        all.extend((level() >= Level::Avx2).then_some(avx2::sift as Sift));
+        all.push(sse2::second_stage);
+        all.extend((level() >= Level::Avx2).then_some(avx2::second_stage as Sift));
     }
     all
 }
@@ -174,9 +174,9 @@ fn sifts() -> Vec<Sift> {
 #[test]
 fn a_sieve_tests_the_probes_for_the_text_around_it() {
     // With one bucket of one byte, every instruction set is exact.
-    let sieve = Sieve {
+    let stage = SecondStage {
         ascii: records(&[probe(BUCKETS, -8, &[b"a"]), probe(BUCKETS, 23, &[b"b"])]),
-        wide: records(&[probe(BUCKETS, 1, &[b"b"])]),
+        non_ascii: records(&[probe(BUCKETS, 1, &[b"b"])]),
     };
     let mut seen = [0; 2];
     for_each_text(b"ab", b"c\xD0", |text| {
@@ -190,7 +190,9 @@ fn a_sieve_tests_the_probes_for_the_text_around_it() {
                 (0..64).filter(passes).map(|lane| 1 << lane).sum()
             });
             // SAFETY: `sifts` lists only what the CPU has.
-            sifts().into_iter().for_each(|sift| assert_eq!(unsafe { sift(&sieve, text, at) }, wanted, "at {at}"));
+            sifts()
+                .into_iter()
+                .for_each(|second_stage| assert_eq!(unsafe { second_stage(&stage, text, at) }, wanted, "at {at}"));
         }
     });
     assert!(seen[0] > 100 && seen[1] > 100);

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::bytes::Bytes;
-use super::filter::{Block, Filter, Probe, Probes, Sieve};
+use super::filter::{Block, Filter, Probe, Probes, SecondStage};
 use super::kernel::{self, Vector};
 use super::portable;
 
@@ -66,8 +66,8 @@ macro_rules! kernels {
             }
 
             #[target_feature(enable = $features)]
-            pub unsafe fn sift(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
-                kernel::sift::<$vector>(sieve, hay, at)
+            pub unsafe fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
+                kernel::second_stage::<$vector>(second_stage, hay, at)
             }
 
             #[target_feature(enable = $features)]
@@ -100,13 +100,13 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
 }
 
 #[inline(never)]
-pub(crate) fn sift(sieve: &Sieve, hay: &[u8], at: usize) -> u64 {
+pub(crate) fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
     // SAFETY: `level` vouches for the instruction set.
     unsafe {
         match level() {
-            Level::Avx512 => avx512::sift(sieve, hay, at),
-            Level::Avx2 => avx2::sift(sieve, hay, at),
-            Level::Sse2 => sse2::sift(sieve, hay, at),
+            Level::Avx512 => avx512::second_stage(second_stage, hay, at),
+            Level::Avx2 => avx2::second_stage(second_stage, hay, at),
+            Level::Sse2 => sse2::second_stage(second_stage, hay, at),
         }
     }
 }

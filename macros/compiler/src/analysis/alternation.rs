@@ -1,10 +1,15 @@
 //! Simplifying alternations without changing which branch wins.
+//!
+//! Common prefixes are factored out, single characters become one class, and long lists of literals become a trie:
+//! `ab|c|d|ae` becomes `a[be]|[cd]`.
+//!
+//! Invariant: a branch only moves past branches that cannot match at the same offset, so their order never mattered.
 
 use std::rc::Rc;
 
 use super::StringSet;
 use super::node::{Kind, Node};
-use crate::set::Set;
+use crate::charset::CharSet;
 
 /// This many literal branches in a row become a table instead of code.
 const TABLE_FROM: usize = 40;
@@ -22,7 +27,7 @@ pub fn alternation(branches: Vec<Node>) -> Node {
     factor(tabulate(flat), DEPTH)
 }
 
-/// Turns each long stretch of literal branches into one set of strings.
+/// Turns each long series of literal branches into one set of strings.
 fn tabulate(branches: Vec<Node>) -> Vec<Node> {
     if branches.len() < TABLE_FROM {
         return branches;
@@ -30,10 +35,10 @@ fn tabulate(branches: Vec<Node>) -> Vec<Node> {
     let mut out = Vec::new();
     let mut branches = branches.into_iter().peekable();
     while branches.peek().is_some() {
-        let stretch: Vec<Node> = std::iter::from_fn(|| branches.next_if(is_literal)).collect();
-        match if stretch.len() >= TABLE_FROM { StringSet::new(stretch.iter().map(sets)) } else { None } {
+        let series: Vec<Node> = std::iter::from_fn(|| branches.next_if(is_literal)).collect();
+        match if series.len() >= TABLE_FROM { StringSet::new(series.iter().map(sets)) } else { None } {
             Some(strings) => out.push(Node::new(Kind::Strings(Rc::new(strings)))),
-            None => out.extend(stretch),
+            None => out.extend(series),
         }
         out.extend(branches.next());
     }
@@ -46,18 +51,18 @@ fn is_literal(node: &Node) -> bool {
         && node.items().iter().all(|item| matches!(&item.kind, Kind::Set(set) if (1..=4).contains(&set.count())))
 }
 
-fn sets(node: &Node) -> Vec<&Set> {
+fn sets(node: &Node) -> Vec<&CharSet> {
     node.items().iter().filter_map(as_set).collect()
 }
 
-fn as_set(node: &Node) -> Option<&Set> {
+fn as_set(node: &Node) -> Option<&CharSet> {
     match &node.kind {
         Kind::Set(set) => Some(set),
         _ => None,
     }
 }
 
-fn first_set(node: &Node) -> Option<&Set> {
+fn first_set(node: &Node) -> Option<&CharSet> {
     as_set(node.items().first()?)
 }
 
@@ -80,7 +85,7 @@ fn factor(branches: Vec<Node>, depth: usize) -> Node {
     for family in families {
         let branch = join(family, depth);
         match (merged.last().and_then(as_set), as_set(&branch)) {
-            (Some(last), Some(set)) if !last.mixes_with(set) && last.wide.bounds().len() < 4000 => {
+            (Some(last), Some(set)) if !last.mixes_with(set) && last.non_ascii.bounds().len() < 4000 => {
                 let union = Node::set(last.union(set));
                 merged.pop();
                 merged.push(union);
@@ -97,7 +102,7 @@ fn join(mut family: Vec<Node>, depth: usize) -> Node {
         return family.remove(0);
     }
     let shared_at =
-        |i: usize, set: &Set| family.iter().all(|branch| branch.items().get(i).and_then(as_set) == Some(set));
+        |i: usize, set: &CharSet| family.iter().all(|branch| branch.items().get(i).and_then(as_set) == Some(set));
     let shared = family[0]
         .items()
         .iter()

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use super::alternation::alternation;
-use super::node::{Content, Kind, Look, Node};
-use super::{Construct, Group, Pattern, StringSet, facts, turns};
+use super::node::{Content, Count, Kind, Look, Node};
+use super::{Construct, Group, Pattern, StringSet, facts, javascript_loops};
+use crate::charset::CharSet;
 use crate::error::{Error, Span};
 use crate::limits;
-use crate::set::Set;
-use crate::syntax::ast::{self, Assertion, Ast, Back, Condition, Direction, Greed, GroupRef, IfUnset, Parsed, Turns};
+use crate::syntax::ast::{
+    self, Assertion, Ast, Back, Condition, Direction, Greed, GroupRef, IfUnset, Iterations, Parsed,
+};
 
 /// A backreference takes on its group's lengths only up to this many bytes. No limit counts them, and
 /// groups that repeat each other would multiply them past any integer.
@@ -25,8 +27,8 @@ struct Lowering {
     /// The groups that are certainly set at this point.
     certain: Vec<usize>,
     references: usize,
-    /// Sets of strings already built, so that each is in the output once.
-    string_sets: Vec<(Rc<[Vec<Set>]>, Node)>,
+    /// CharSets of strings already built, so that each is in the output once.
+    string_sets: Vec<(Rc<[Vec<CharSet>]>, Node)>,
 }
 
 pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
@@ -66,7 +68,7 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
 }
 
 fn char(char: char) -> Node {
-    Node::set(Set::char(char.into()))
+    Node::set(CharSet::char(char.into()))
 }
 
 impl Lowering {
@@ -92,26 +94,21 @@ impl Lowering {
             }
             ast::Kind::Concat(items) => self.sequence(items)?,
             ast::Kind::Alt(branches) => alternation(self.nodes(branches)?),
-            ast::Kind::Repeat { body, min, max, greed, turns: Turns::Fresh } => {
-                turns::fresh(self.node(body)?, *min, *max, *greed, ast.span)?
+            ast::Kind::Repeat { body, min, max, greed, iterations: Iterations::Fresh } => {
+                javascript_loops::rewrite(self.node(body)?, *min, *max, *greed, ast.span)?
             }
-            ast::Kind::Repeat { body, min, max, greed, turns: Turns::Keeping } => {
-                self.repeat(body, *min, *max, *greed, ast.span)?
+            ast::Kind::Repeat { body, min, max, greed, iterations: Iterations::Keeping } => {
+                self.repeat(body, Count { min: *min, max: *max, greed: *greed }, ast.span)?
             }
             ast::Kind::Look(look) => Node::new(Kind::Look(Rc::new(self.look(look, ast.span)?))),
             ast::Kind::Backref { group, fold, if_unset } => {
                 let group = self.read(group, ast.span, "a backreference");
-                let (min, max) = self.closed[group].unwrap_or((0, None));
-                let copy = |min| Node::new(Kind::Backref { group, fold: *fold, held: (min, max) });
-                if *if_unset == IfUnset::Fails || self.certain.contains(&group) {
-                    copy(min)
+                let held = self.closed[group].unwrap_or((0, None));
+                Node::new(if *if_unset == IfUnset::Fails || self.certain.contains(&group) {
+                    Kind::Backref { group, fold: *fold, held }
                 } else {
-                    let test = |wanted| Node::new(Kind::IsSet { group, content: Content::NotEmpty, wanted });
-                    Node::new(Kind::Alt {
-                        branches: vec![Node::concat(vec![test(true), copy(min.max(1))]), test(false)],
-                        exclusive: true,
-                    })
-                }
+                    Kind::Alt { branches: Node::backreference_or_nothing(group, *fold, held), exclusive: true }
+                })
             }
             ast::Kind::Clear(groups) => Node::new(Kind::Clear(groups.clone())),
             ast::Kind::Recurse(routine) => {
@@ -165,7 +162,7 @@ impl Lowering {
         Ok(Node::new(Kind::Capture { group, body }))
     }
 
-    fn strings(&mut self, strings: &Rc<[Vec<Set>]>) -> Node {
+    fn strings(&mut self, strings: &Rc<[Vec<CharSet>]>) -> Node {
         if let Some((_, node)) =
             self.string_sets.iter().find(|known| Rc::ptr_eq(&known.0, strings) || known.0 == *strings)
         {
@@ -176,17 +173,10 @@ impl Lowering {
         node
     }
 
-    fn repeat(
-        &mut self,
-        body: &Ast,
-        mut min: usize,
-        mut max: Option<usize>,
-        greed: Greed,
-        span: Span,
-    ) -> Result<Node, Error> {
+    fn repeat(&mut self, body: &Ast, Count { mut min, mut max, greed }: Count, span: Span) -> Result<Node, Error> {
         let references = self.references;
         let body = self.node(body)?;
-        // A second turn over nothing can only differ from the first if it reads groups.
+        // A second iteration over nothing can only differ from the first if it reads groups.
         if body.max == Some(0) && references == self.references {
             (min, max) = (min.min(1), Some(max.unwrap_or(1).min(1)));
         }
@@ -274,7 +264,7 @@ fn end_before_newline() -> Node {
 }
 
 /// `\r\n?+` or another member of `set`: the pair is never split.
-fn line_break(set: &Set) -> Node {
+fn line_break(set: &CharSet) -> Node {
     let pair = Node::concat(vec![char('\r'), Node::repeat(char('\n'), 0, Some(1), Greed::Possessive)]);
-    Node::alt(vec![pair, Node::set(set.minus(&Set::char(13)))])
+    Node::alt(vec![pair, Node::set(set.minus(&CharSet::char(13)))])
 }

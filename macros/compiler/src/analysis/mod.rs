@@ -2,10 +2,10 @@
 
 mod alternation;
 mod facts;
+mod javascript_loops;
 mod lower;
 pub mod node;
 mod strings;
-mod turns;
 
 pub use facts::{Edge, always_set};
 pub use strings::StringSet;
@@ -29,7 +29,7 @@ pub struct Pattern {
     pub static_len: Option<usize>,
     /// The first construct that an automaton cannot run.
     pub irregular: Option<Construct>,
-    /// The first that not even the memo engine runs in linear time.
+    /// The first that not even the memoised backtracker runs in linear time.
     pub superlinear: Option<Construct>,
     /// Whether it has `\G`.
     pub tests_origin: bool,
@@ -89,7 +89,7 @@ impl Pattern {
         self.has_references() || self.keeps > 0
     }
 
-    /// Whether its code has a number that a 16-bit target could not add to a place.
+    /// Whether its code has a number that a 16-bit target could not add to an offset.
     pub fn needs_wide_usize(&self) -> bool {
         self.any(&|node| {
             let mut largest = node.max.unwrap_or(node.min);

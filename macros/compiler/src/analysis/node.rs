@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::StringSet;
-use crate::set::{ByteSet, Set};
+use crate::charset::{ByteSet, CharSet};
 use crate::syntax::ast::{Assertion, Back, Direction, Fold, Greed, Routine};
 
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub enum Kind {
-    Set(Set),
+    Set(CharSet),
     Strings(Rc<StringSet>),
     Assert(Assertion),
     Look(Rc<Look>),
@@ -36,7 +36,7 @@ pub enum Kind {
         branches: Vec<Node>,
         exclusive: bool,
     },
-    /// Only a repeat of a `Set` is possessive.
+    /// Only a repeat of a `CharSet` is possessive.
     Repeat {
         body: Box<Node>,
         min: usize,
@@ -62,6 +62,14 @@ pub enum Kind {
     Call(Routine),
 }
 
+/// A quantifier.
+#[derive(Clone, Copy)]
+pub struct Count {
+    pub min: usize,
+    pub max: Option<usize>,
+    pub greed: Greed,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Any,
@@ -76,8 +84,8 @@ pub struct Look {
 }
 
 impl Look {
-    /// The set, if the look-around tests one character beside its place and nothing else.
-    pub fn single_set(&self) -> Option<&Set> {
+    /// The set, if the look-around tests one character beside its offset and nothing else.
+    pub fn single_set(&self) -> Option<&CharSet> {
         match &self.branches[..] {
             [(_, Node { kind: Kind::Set(set), .. })] if self.direction != Direction::Rewind => Some(set),
             _ => None,
@@ -100,7 +108,7 @@ impl Node {
         node
     }
 
-    pub fn set(set: Set) -> Node {
+    pub fn set(set: CharSet) -> Node {
         let (min, max) = set.widths();
         Node { kind: Kind::Set(set), min, max: Some(max), size: 1, writes: false }
     }
@@ -136,6 +144,15 @@ impl Node {
                 greed: if max == Some(min) { Greed::Greedy } else { greed },
             }),
         }
+    }
+
+    /// A backreference as two branches: one that reads something, and one for a group that is empty or unset.
+    pub fn backreference_or_nothing(group: usize, fold: Fold, (min, max): (usize, Option<usize>)) -> Vec<Node> {
+        let test = |wanted| Node::new(Kind::IsSet { group, content: Content::NotEmpty, wanted });
+        vec![
+            Node::concat(vec![test(true), Node::new(Kind::Backref { group, fold, held: (min.max(1), max) })]),
+            test(false),
+        ]
     }
 
     pub fn look_ahead(body: Node, negated: bool) -> Node {
@@ -254,7 +271,7 @@ fn lengths(kind: &Kind) -> (usize, Option<usize>) {
         Kind::Set(set) => (set.widths().0, Some(set.widths().1)),
         Kind::Strings(strings) => (strings.min, Some(strings.max)),
         Kind::Assert(_) | Kind::Look(_) | Kind::Keep | Kind::IsSet { .. } | Kind::Clear(_) => (0, Some(0)),
-        Kind::Call(routine) => ((!routine.lead.is_nullable).into(), None),
+        Kind::Call(routine) => ((!routine.first_set.is_nullable).into(), None),
         // A character and its case variant can differ in width.
         Kind::Backref { fold: Fold::Unicode | Fold::Upper, held: (min, max), .. } => {
             (min.div_ceil(4), max.map(|max| max.saturating_mul(4)))

@@ -1,10 +1,13 @@
 //! A set of strings in order of preference, as a trie whose equal subtrees are stored once.
+//!
+//! Only strings on one path from the root can match at the same offset, so preference is kept as a *rank* along each
+//! path. In `a|abc|ab`, the ranks are 1, 2 and 3: on "abc" the trie offers the ends 1, 3 and 2, in that order.
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::node::{Kind, Node};
-use crate::set::{ByteSet, Set};
+use crate::charset::{ByteSet, CharSet};
 
 #[derive(Debug)]
 pub struct StringSet {
@@ -16,9 +19,9 @@ pub struct StringSet {
     /// The bytes that the strings are made of.
     pub bytes: ByteSet,
     /// What a string can start with.
-    pub first: Set,
+    pub first: CharSet,
     /// What can come next where one string is the prefix of another.
-    pub extensions: Set,
+    pub extensions: CharSet,
     /// Whether a string is always preferred to its prefixes.
     pub longest_first: bool,
 }
@@ -28,7 +31,7 @@ pub struct State {
     /// Zero if no string ends here. Of two strings on one path, the lower rank is preferred.
     pub rank: u8,
     /// The sets do not overlap.
-    pub edges: Vec<(Set, usize)>,
+    pub edges: Vec<(CharSet, usize)>,
 }
 
 /// The plain trie, with a number for each different set.
@@ -42,7 +45,7 @@ struct Branch {
 
 impl StringSet {
     /// From strings that are not empty. Gives up if two sets overlap, or ranks outgrow a byte.
-    pub fn new<'s>(strings: impl Iterator<Item = Vec<&'s Set>>) -> Option<StringSet> {
+    pub fn new<'s>(strings: impl Iterator<Item = Vec<&'s CharSet>>) -> Option<StringSet> {
         let mut labels = Labels::default();
         let mut trie = vec![Branch::default()];
         let mut longest_first = true;
@@ -75,13 +78,13 @@ impl StringSet {
     }
 
     /// The node for a class whose `strings` come longest first, with its characters as one of them.
-    pub fn class(strings: &[Vec<Set>]) -> Node {
+    pub fn class(strings: &[Vec<CharSet>]) -> Node {
         let of_len = |len: usize| strings.iter().find(|string| string.len() == len);
         let long = || strings.iter().filter(|string| string.len() > 1);
         // Characters that start a string share its path. The others cannot compete with any string.
-        let mut starts: Vec<&Set> = long().map(|string| &string[0]).collect();
+        let mut starts: Vec<&CharSet> = long().map(|string| &string[0]).collect();
         starts.dedup();
-        let chars = of_len(1).map_or(Set::EMPTY, |string| string[0].clone());
+        let chars = of_len(1).map_or(CharSet::EMPTY, |string| string[0].clone());
         starts.retain(|start| start.overlaps(&chars));
         let others = starts.iter().fold(chars, |chars, start| chars.minus(start));
         let table =
@@ -104,14 +107,15 @@ impl StringSet {
 /// Numbers the different sets, which must not overlap.
 #[derive(Default)]
 struct Labels<'s> {
-    sets: Vec<&'s Set>,
+    sets: Vec<&'s CharSet>,
     numbers: BTreeMap<(u128, u128, u64), usize>,
-    all: Set,
+    all: CharSet,
 }
 
 impl<'s> Labels<'s> {
-    fn number(&mut self, set: &'s Set) -> Option<usize> {
-        let number = *self.numbers.entry((set.ascii, set.bytes, set.wide.fingerprint())).or_insert(self.sets.len());
+    fn number(&mut self, set: &'s CharSet) -> Option<usize> {
+        let number =
+            *self.numbers.entry((set.ascii, set.bytes, set.non_ascii.fingerprint())).or_insert(self.sets.len());
         if number == self.sets.len() {
             if self.all.overlaps(set) {
                 return None;
@@ -124,14 +128,14 @@ impl<'s> Labels<'s> {
 }
 
 /// Merges equal subtrees, and then the edges that lead to the same state.
-fn share(trie: &[Branch], sets: &[&Set]) -> Vec<State> {
+fn share(trie: &[Branch], sets: &[&CharSet]) -> Vec<State> {
     let mut states = Vec::new();
     let mut known = HashMap::new();
     let mut state_of = vec![0; trie.len()];
     for (index, branch) in trie.iter().enumerate().rev() {
         let edges: Vec<(usize, usize)> = branch.edges.iter().map(|(&label, &child)| (label, state_of[child])).collect();
         state_of[index] = *known.entry((branch.rank, edges)).or_insert_with_key(|(_, edges)| {
-            let mut by_target: BTreeMap<usize, Set> = BTreeMap::new();
+            let mut by_target: BTreeMap<usize, CharSet> = BTreeMap::new();
             for &(label, target) in edges {
                 let set = by_target.entry(target).or_default();
                 *set = set.union(sets[label]);
@@ -147,8 +151,8 @@ fn share(trie: &[Branch], sets: &[&Set]) -> Vec<State> {
 }
 
 /// What leads on from any of `states`.
-fn edges_of<'s>(states: impl Iterator<Item = &'s State>) -> Set {
-    states.flat_map(|state| &state.edges).fold(Set::EMPTY, |all, (set, _)| all.union(set))
+fn edges_of<'s>(states: impl Iterator<Item = &'s State>) -> CharSet {
+    states.flat_map(|state| &state.edges).fold(CharSet::EMPTY, |all, (set, _)| all.union(set))
 }
 
 fn lengths(states: &[State]) -> (usize, usize) {

@@ -1,12 +1,14 @@
-//! The classes that an automaton's sets can tell apart.
+//! An automaton's alphabet: the equivalence classes of the characters that its sets cannot tell apart.
+//!
+//! `[a-z]x` has three: `x`, the other small letters, and everything else.
 
 use std::collections::BTreeMap;
 
+use crate::charset::shared::shared_table;
+use crate::charset::table::push_number;
+use crate::charset::{ByteSet, CharSet};
 use crate::error::Error;
 use crate::limits;
-use crate::set::shared::shared_table;
-use crate::set::table::push_number;
-use crate::set::{ByteSet, Set};
 
 #[derive(Debug)]
 pub struct Alphabet {
@@ -14,16 +16,16 @@ pub struct Alphabet {
     pub classes: Vec<Vec<usize>>,
     /// The class of each byte.
     pub bytes: Vec<usize>,
-    pub wide: Option<WideClasses>,
+    pub non_ascii: Option<NonAsciiClasses>,
 }
 
-/// Wide characters are sorted by the pattern's own ranges and by the runtime's shared tables, so
+/// NonAscii characters are sorted by the pattern's own ranges and by the runtime's shared tables, so
 /// that `\w` costs a pattern one bit, not hundreds of ranges.
 #[derive(Debug)]
-pub struct WideClasses {
+pub struct NonAsciiClasses {
     pub bounds: Vec<u32>,
     pub shared: Vec<&'static str>,
-    /// A 16-bit class for each interval and each combination of answers from `shared`.
+    /// A 16-bit class for each interval and each combination of memberships in `shared`.
     pub table: Vec<u8>,
 }
 
@@ -42,8 +44,8 @@ impl Classes {
     }
 }
 
-/// With `whole_chars`, an automaton steps over characters even if no set holds a wide one.
-pub fn build(sets: &[Set], whole_chars: bool) -> Result<Alphabet, Error> {
+/// With `whole_chars`, an automaton steps over characters even if no set holds a non-ASCII one.
+pub fn build(sets: &[CharSet], whole_chars: bool) -> Result<Alphabet, Error> {
     let mut classes = Classes::default();
     let mut blocks = vec![ByteSet::ALL];
     for set in sets {
@@ -63,30 +65,30 @@ pub fn build(sets: &[Set], whole_chars: bool) -> Result<Alphabet, Error> {
             bytes[byte] = class;
         }
     }
-    let wide = if whole_chars || sets.iter().any(|set| !set.wide.is_empty()) {
-        Some(wide_classes(sets, &mut classes)?)
+    let non_ascii = if whole_chars || sets.iter().any(|set| !set.non_ascii.is_empty()) {
+        Some(non_ascii_classes(sets, &mut classes)?)
     } else {
         None
     };
-    Ok(Alphabet { classes: classes.list, bytes, wide })
+    Ok(Alphabet { classes: classes.list, bytes, non_ascii })
 }
 
-fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Error> {
+fn non_ascii_classes(sets: &[CharSet], classes: &mut Classes) -> Result<NonAsciiClasses, Error> {
     let mut shared = Vec::new();
-    // A set, which of `shared` it asks, and the answer that makes a member.
-    let mut askers = Vec::new();
+    // A set, which of `shared` it looks up, and the membership that makes a member.
+    let mut lookups = Vec::new();
     let mut inside = Vec::new();
     let mut toggles: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
     for (number, set) in sets.iter().enumerate() {
-        if set.wide.is_all() {
+        if set.non_ascii.is_all() {
             inside.push(number);
-        } else if let Some((name, negated)) = shared_table(&set.wide) {
+        } else if let Some((name, negated)) = shared_table(&set.non_ascii) {
             if !shared.contains(&name) {
                 shared.push(name);
             }
-            askers.push((number, shared.iter().position(|&known| known == name).unwrap_or(0), !negated));
+            lookups.push((number, shared.iter().position(|&known| known == name).unwrap_or(0), !negated));
         } else {
-            set.wide.bounds().iter().for_each(|&bound| toggles.entry(bound).or_default().push(number));
+            set.non_ascii.bounds().iter().for_each(|&bound| toggles.entry(bound).or_default().push(number));
         }
     }
     let mut table = Vec::new();
@@ -98,15 +100,15 @@ fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Erro
                 Err(index) => inside.insert(index, *number),
             }
         }
-        for answers in 0..1_usize << shared.len() {
-            // Answers that no character gives would only add classes, and with them states.
-            let answers = if can_answer(&shared, answers) { answers } else { 0 };
+        for memberships in 0..1_usize << shared.len() {
+            // LookMatcher that no character gives would only add classes, and with them states.
+            let memberships = if is_possible(&shared, memberships) { memberships } else { 0 };
             let mut members = inside.clone();
             members.extend(
-                askers
+                lookups
                     .iter()
-                    .filter(|&&(_, table, wanted)| (answers >> (shared.len() - 1 - table) & 1 != 0) == wanted)
-                    .map(|asker| asker.0),
+                    .filter(|&&(_, table, wanted)| (memberships >> (shared.len() - 1 - table) & 1 != 0) == wanted)
+                    .map(|lookup| lookup.0),
             );
             members.sort_unstable();
             work += members.len() + 4;
@@ -115,31 +117,32 @@ fn wide_classes(sets: &[Set], classes: &mut Classes) -> Result<WideClasses, Erro
             limits::NFA_SETS.check(classes.list.len() / 2, None)?;
         }
     }
-    Ok(WideClasses { bounds: toggles.into_keys().collect(), shared, table })
+    Ok(NonAsciiClasses { bounds: toggles.into_keys().collect(), shared, table })
 }
 
 /// Whether one character can be in just those of the `shared` tables whose bit is set, the first highest.
-fn can_answer(shared: &[&str], answers: usize) -> bool {
+fn is_possible(shared: &[&str], memberships: usize) -> bool {
     let is_in = |name| {
-        shared.iter().position(|&known| known == name).map(|index| answers >> (shared.len() - 1 - index) & 1 != 0)
+        shared.iter().position(|&known| known == name).map(|index| memberships >> (shared.len() - 1 - index) & 1 != 0)
     };
     let [word, digit, space, letter] = ["WORD", "DIGIT", "SPACE", "LETTER"].map(is_in);
-    let kinds = [digit, space, letter].into_iter().filter(|&answer| answer == Some(true)).count();
+    let kinds = [digit, space, letter].into_iter().filter(|&membership| membership == Some(true)).count();
     kinds == 0 || (kinds == 1 && word != Some(space == Some(true)))
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::set::shared::SHARED_CLASSES;
-    use crate::set::unicode;
+    use crate::charset::shared::SHARED_CLASSES;
+    use crate::charset::unicode;
 
     #[test]
-    fn every_character_gives_answers_that_are_possible() {
+    fn the_memberships_of_every_character_are_possible() {
         let (names, sets) =
             (SHARED_CLASSES.map(|class| class[0]), SHARED_CLASSES.map(|class| unicode::named(class[1], class[2])));
-        for &char in sets.iter().flat_map(|set| set.wide.bounds()) {
-            let answers = sets.iter().fold(0, |answers, set| answers << 1 | usize::from(set.wide.has(char)));
-            assert!(super::can_answer(&names, answers), "U+{char:04X}");
+        for &char in sets.iter().flat_map(|set| set.non_ascii.bounds()) {
+            let memberships =
+                sets.iter().fold(0, |memberships, set| memberships << 1 | usize::from(set.non_ascii.has(char)));
+            assert!(super::is_possible(&names, memberships), "U+{char:04X}");
         }
     }
 }

@@ -1,14 +1,17 @@
 //! The subset construction.
 //!
-//! Where the way on depends on an assertion, the DFA gets a question state with an exit for each
-//! answer. `\A` and `\z` are mostly known without asking, so they cost nothing per character.
+//! A state is an ordered list of NFA states, as the Pike VM would hold it. For the preferred match, the list is cut off
+//! after the first `Match`. For `a|ab`, the state after "a" is [match]: the thread that reads `b` has lower priority.
+//!
+//! Where the way on depends on an assertion, the DFA gets a state that tests it, with an exit for each result. `\A` and
+//! `\z` are mostly known without a test, so they cost nothing for each character.
 
 use std::collections::BTreeMap;
 
 use super::alphabet::Alphabet;
+use super::look_around::{LookAround, LookArounds};
 use super::nfa::{Nfa, State};
-use super::questions::{Question, Questions};
-use crate::format::dfa::QUESTION_LEN;
+use crate::format::dfa::LOOK_LEN;
 use crate::syntax::ast::Assertion;
 
 /// `format::dfa` describes the fields.
@@ -28,7 +31,7 @@ pub struct Dfa {
 #[derive(Debug)]
 pub enum Row {
     /// The states for yes and for no.
-    Question { number: usize, exits: [usize; 2] },
+    LookAround { number: usize, exits: [usize; 2] },
     /// The state for each column.
     Exits(Vec<usize>),
 }
@@ -37,15 +40,15 @@ pub enum Row {
 pub enum Mode {
     /// The preferred match that starts first.
     Search,
-    /// The preferred match that starts at the first place.
+    /// The preferred match that starts at the first offset.
     Anchored,
-    /// Every match from the first place, on a reverse NFA.
+    /// Every match from the first offset, on a reverse NFA.
     Backwards,
 }
 
 /// Where in the text a set of threads stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
+enum Position {
     /// Nothing has been read.
     First,
     /// Something has.
@@ -54,7 +57,7 @@ enum Place {
     Edge,
 }
 
-/// A thread, of the lowest priority, that starts a new attempt at each place.
+/// A thread, of the lowest priority, that starts a new attempt at each offset.
 const RESTART: usize = usize::MAX;
 const MATCH: usize = usize::MAX - 1;
 const DEAD: usize = 0;
@@ -68,22 +71,22 @@ struct Draft {
 
 struct Builder<'n> {
     nfa: &'n Nfa,
-    questions: &'n Questions,
+    look_arounds: &'n LookArounds,
     mode: Mode,
     rows: Vec<Draft>,
     by_threads: BTreeMap<Vec<usize>, usize>,
-    by_seeds: BTreeMap<(Place, Vec<usize>), usize>,
+    by_seeds: BTreeMap<(Position, Vec<usize>), usize>,
     seen: Vec<usize>,
     visit: usize,
     budget: usize,
 }
 
 /// Gives up after `budget` small steps, or when offsets outgrow 16 bits.
-pub fn build(nfa: &Nfa, alphabet: &Alphabet, questions: &Questions, mode: Mode, budget: usize) -> Option<Dfa> {
+pub fn build(nfa: &Nfa, alphabet: &Alphabet, look_arounds: &LookArounds, mode: Mode, budget: usize) -> Option<Dfa> {
     let dead = Draft { threads: Vec::new(), row: Row::Exits(vec![DEAD]) };
     let mut builder = Builder {
         nfa,
-        questions,
+        look_arounds,
         mode,
         rows: vec![dead],
         by_threads: BTreeMap::from([(Vec::new(), DEAD)]),
@@ -93,8 +96,8 @@ pub fn build(nfa: &Nfa, alphabet: &Alphabet, questions: &Questions, mode: Mode, 
         budget,
     };
     let seeds = vec![if mode == Mode::Search { RESTART } else { nfa.start }];
-    let start = builder.state(seeds.clone(), Place::First)?;
-    let idle = if mode == Mode::Search { builder.state(seeds, Place::Later)? } else { DEAD };
+    let start = builder.state(seeds.clone(), Position::First)?;
+    let idle = if mode == Mode::Search { builder.state(seeds, Position::Later)? } else { DEAD };
     let mut classes_of = vec![Vec::new(); nfa.sets.len()];
     for (class, sets) in alphabet.classes.iter().enumerate() {
         sets.iter().for_each(|&set| classes_of[set].push(class));
@@ -120,8 +123,8 @@ impl Builder<'_> {
         for &thread in threads {
             match self.nfa.states.get(thread) {
                 None if thread == RESTART => seeds[..edge].iter_mut().for_each(|seeds| seeds.push(RESTART)),
-                Some(&State::Read(set, next)) => classes_of[set].iter().for_each(|&class| seeds[class].push(next)),
-                Some(&State::Ask(_, next)) => seeds[edge].push(next),
+                Some(&State::Read { set, next }) => classes_of[set].iter().for_each(|&class| seeds[class].push(next)),
+                Some(&State::Look { next, .. }) => seeds[edge].push(next),
                 _ => {}
             }
         }
@@ -131,27 +134,27 @@ impl Builder<'_> {
             columns.push(if seeds.is_empty() {
                 DEAD
             } else {
-                self.state(seeds, if column == edge { Place::Edge } else { Place::Later })?
+                self.state(seeds, if column == edge { Position::Edge } else { Position::Later })?
             });
         }
         self.rows[index].row = Row::Exits(columns);
         Some(())
     }
 
-    fn state(&mut self, seeds: Vec<usize>, place: Place) -> Option<usize> {
-        let key = (place, seeds);
+    fn state(&mut self, seeds: Vec<usize>, position: Position) -> Option<usize> {
+        let key = (position, seeds);
         if let Some(&state) = self.by_seeds.get(&key) {
             return Some(state);
         }
-        let state = self.decide(&key.1, place, &mut Vec::new())?;
+        let state = self.decide(&key.1, position, &mut Vec::new())?;
         self.by_seeds.insert(key, state);
         Some(state)
     }
 
-    /// The state for `seeds`, given the `answers` so far.
-    fn decide(&mut self, seeds: &[usize], place: Place, answers: &mut Vec<(usize, bool)>) -> Option<usize> {
+    /// The state for `seeds`, given the `results` so far.
+    fn decide(&mut self, seeds: &[usize], position: Position, results: &mut Vec<(usize, bool)>) -> Option<usize> {
         let mut steps = 8;
-        let closure = self.closure(seeds, place, answers, &mut steps);
+        let closure = self.closure(seeds, position, results, &mut steps);
         self.spend(steps)?;
         let row = match closure {
             Ok(threads) => match self.by_threads.get(&threads) {
@@ -161,30 +164,30 @@ impl Builder<'_> {
                     Draft { threads, row: Row::Exits(Vec::new()) }
                 }
             },
-            Err(_) if answers.len() >= 32 => return None,
-            Err(question) => {
+            Err(_) if results.len() >= 32 => return None,
+            Err(look) => {
                 let mut exits = [DEAD; 2];
-                for (exit, answer) in exits.iter_mut().zip([true, false]) {
-                    answers.push((question, answer));
-                    *exit = self.decide(seeds, place, answers)?;
-                    answers.pop();
+                for (exit, result) in exits.iter_mut().zip([true, false]) {
+                    results.push((look, result));
+                    *exit = self.decide(seeds, position, results)?;
+                    results.pop();
                 }
                 if exits[0] == exits[1] {
                     return Some(exits[0]);
                 }
-                Draft { threads: Vec::new(), row: Row::Question { number: question, exits } }
+                Draft { threads: Vec::new(), row: Row::LookAround { number: look, exits } }
             }
         };
         self.rows.push(row);
         Some(self.rows.len() - 1)
     }
 
-    /// The threads that `seeds` lead to without reading, or the first question that must be asked.
+    /// The threads that `seeds` lead to without reading, or the first look-around assertion that must be tested.
     fn closure(
         &mut self,
         seeds: &[usize],
-        place: Place,
-        answers: &[(usize, bool)],
+        position: Position,
+        results: &[(usize, bool)],
         steps: &mut usize,
     ) -> Result<Vec<usize>, usize> {
         let backwards = self.mode == Mode::Backwards;
@@ -206,11 +209,11 @@ impl Builder<'_> {
                 continue;
             }
             match self.nfa.states[state] {
-                State::Split(first, second) => stack.extend_from_slice(&[second, first]),
-                State::Save(_, next) | State::Clear(_, next) | State::Adopt(_, next) => stack.push(next),
-                State::Read(..) if place == Place::Edge => {}
-                State::Read(..) => threads.push(state),
-                State::Enter { .. } | State::Leave(_) | State::Back(..) => {
+                State::Split { preferred: first, other: second } => stack.extend_from_slice(&[second, first]),
+                State::Save { next, .. } | State::Clear { next, .. } | State::Adopt { next, .. } => stack.push(next),
+                State::Read { .. } if position == Position::Edge => {}
+                State::Read { .. } => threads.push(state),
+                State::Enter { .. } | State::Leave { .. } | State::Back { .. } => {
                     unreachable!("only the memo engine has these")
                 }
                 State::Match => {
@@ -219,12 +222,14 @@ impl Builder<'_> {
                         return Ok(threads);
                     }
                 }
-                State::Ask(question, next) => match self.questions.get(question) {
-                    Question::Assert(assertion) if assertion == behind && place == Place::Later => {}
-                    Question::Assert(assertion) if assertion == ahead && place == Place::Edge => stack.push(next),
-                    Question::Assert(assertion) if assertion == ahead => threads.push(state),
+                State::Look { number: look, next } => match self.look_arounds.get(look) {
+                    LookAround::Assert(assertion) if assertion == behind && position == Position::Later => {}
+                    LookAround::Assert(assertion) if assertion == ahead && position == Position::Edge => {
+                        stack.push(next)
+                    }
+                    LookAround::Assert(assertion) if assertion == ahead => threads.push(state),
                     _ => {
-                        if answers.iter().find(|answer| answer.0 == question).ok_or(question)?.1 {
+                        if results.iter().find(|result| result.0 == look).ok_or(look)?.1 {
                             stack.push(next);
                         }
                     }
@@ -243,7 +248,7 @@ impl Builder<'_> {
 fn lay_out(drafts: Vec<Draft>, edge: usize, start: usize, idle: usize) -> Option<Dfa> {
     let kind = |index: usize| match &drafts[index] {
         _ if index == DEAD => 0,
-        Draft { row: Row::Question { .. }, .. } => 1,
+        Draft { row: Row::LookAround { .. }, .. } => 1,
         Draft { threads, .. } if threads.contains(&MATCH) => 2,
         _ if index == idle => 3,
         _ => 4,
@@ -254,12 +259,14 @@ fn lay_out(drafts: Vec<Draft>, edge: usize, start: usize, idle: usize) -> Option
     let mut ends = [0; 5];
     for &(kind, index) in &order {
         offsets[index] = ends[4];
-        let len = if let Row::Exits(exits) = &drafts[index].row { exits.len() } else { QUESTION_LEN };
+        let len = if let Row::Exits(exits) = &drafts[index].row { exits.len() } else { LOOK_LEN };
         ends[kind..].fill(offsets[index] + len);
     }
     u16::try_from(ends[4]).ok()?;
     let row = |&(_, index): &(usize, usize)| match &drafts[index].row {
-        Row::Question { number, exits } => Row::Question { number: *number, exits: exits.map(|exit| offsets[exit]) },
+        Row::LookAround { number, exits } => {
+            Row::LookAround { number: *number, exits: exits.map(|exit| offsets[exit]) }
+        }
         Row::Exits(exits) => Row::Exits(exits.iter().map(|&exit| offsets[exit]).collect()),
     };
     let [_, matching, plain, busy, len] = ends;

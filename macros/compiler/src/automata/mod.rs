@@ -3,8 +3,8 @@
 pub mod alphabet;
 pub mod dfa;
 pub mod encode;
-pub mod leaps;
+pub mod look_around;
 pub mod nfa;
-pub mod questions;
-mod spelling;
+pub mod stride;
 pub mod trie;
+mod utf8;

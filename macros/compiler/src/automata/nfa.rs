@@ -1,40 +1,63 @@
-//! Thompson's construction over sets. Loops have the shapes that the `regex` crate gives them,
-//! because the shape decides what a loop that can match nothing does.
+//! Thompson's construction ("Regular Expression Search Algorithm", 1968), over character sets.
+//!
+//! Loops have the shapes that the `regex` crate gives them, because the shape decides what a loop that can match nothing
+//! does. `x+` is `x` and then a split back to it. `x*` is that split entered first, unless `x` can be empty: then it is `(?:x+)?`.
 
 use std::collections::HashMap;
 
-use super::questions::Questions;
-use crate::analysis::node::{Kind, Look, Node};
+use super::look_around::LookArounds;
+use crate::analysis::node::{Count, Kind, Look, Node};
+use crate::charset::CharSet;
 use crate::error::Error;
 use crate::limits;
-use crate::set::Set;
 use crate::syntax::ast::{Assertion, Back, Greed};
 
 /// The bytes of slots that one list of threads may hold, beyond one slot each.
 const WINDOW_BYTES: usize = 4096;
 
-/// Each tuple ends with the state that comes next.
 #[derive(Clone, Copy, Debug)]
 pub enum State {
-    /// Reads a member of a set.
-    Read(usize, usize),
+    /// Reads a member of one of `Nfa::sets`.
+    Read {
+        set: usize,
+        next: usize,
+    },
     Match,
-    /// The first is preferred.
-    Split(usize, usize),
-    Save(usize, usize),
-    Clear(usize, usize),
-    /// Asks a question.
-    Ask(usize, usize),
+    Split {
+        preferred: usize,
+        other: usize,
+    },
+    Save {
+        slot: usize,
+        next: usize,
+    },
+    Clear {
+        slot: usize,
+        next: usize,
+    },
+    /// Tests one of the pattern's `LookArounds`.
+    Look {
+        number: usize,
+        next: usize,
+    },
     /// Takes over a slot that the look-around before has written.
-    Adopt(usize, usize),
+    Adopt {
+        slot: usize,
+        next: usize,
+    },
     /// This and the rest are for `Purpose::Memo` and `Purpose::Stream`.
     Enter {
         group: Group,
         body: usize,
         after: usize,
     },
-    Leave(usize),
-    Back(Back, usize),
+    Leave {
+        next: usize,
+    },
+    Back {
+        by: Back,
+        next: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,27 +72,27 @@ pub enum Group {
 pub struct Nfa {
     pub states: Vec<State>,
     pub start: usize,
-    pub sets: Vec<Set>,
+    pub sets: Vec<CharSet>,
     /// Whether it steps over whole characters. Then no set has raw bytes.
     pub reads_chars: bool,
     /// So many states come first that read, and can lead into a loop.
-    pub endless: usize,
-    /// See `format::nfa::FORGETS`.
-    pub forgets: bool,
+    pub looping: usize,
+    /// See `format::nfa::DEPENDS_ON_ORIGIN`.
+    pub depends_on_origin: bool,
 }
 
 /// What an NFA is built for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// To run in lock step, and to become a DFA.
+    /// For the Pike VM, and to become a DFA.
     Search,
     /// The same, with no groups.
     Bounds,
     /// To become a DFA that reads backwards. It has no priorities and no groups.
     Backwards,
-    /// For the memo engine, which enters atomic groups and look-arounds.
+    /// For the memoised backtracker, which enters atomic groups and look-arounds.
     Memo,
-    /// For the watcher of a stream, which enters look-arounds and has no groups.
+    /// For the partial matcher of a stream, which enters look-arounds and has no groups.
     Stream,
 }
 
@@ -82,40 +105,44 @@ pub struct Settings {
     pub budget: usize,
 }
 
-/// The arrays for running an NFA in lock step. `format::nfa` describes the fields.
+/// The arrays for the Pike VM. `format::nfa` describes the fields.
 #[derive(Debug, Default)]
-pub struct Room {
+pub struct Capacities {
     pub states: usize,
     pub threads: usize,
-    pub depth: usize,
+    pub splits: usize,
     pub saves: usize,
     pub window: usize,
     pub scratch: usize,
 }
 
-impl Room {
+impl Capacities {
     /// With `small`, it makes more passes to take less memory.
-    pub fn of(nfa: &Nfa, slots: usize, small: bool) -> Room {
-        let mut room = Room { states: nfa.states.len(), window: 1, ..Room::default() };
+    pub fn of(nfa: &Nfa, slots: usize, small: bool) -> Capacities {
+        let mut capacities = Capacities { states: nfa.states.len(), window: 1, ..Capacities::default() };
         for state in &nfa.states {
             match state {
-                State::Read(..) | State::Match => room.threads += 1,
-                State::Split(..) => room.depth += 1,
-                State::Save(..) | State::Clear(..) => room.saves += 1,
-                State::Adopt(..) => (room.saves, room.scratch) = (room.saves + 1, slots),
+                State::Read { .. } | State::Match => capacities.threads += 1,
+                State::Split { .. } => capacities.splits += 1,
+                State::Save { .. } | State::Clear { .. } => capacities.saves += 1,
+                State::Adopt { .. } => (capacities.saves, capacities.scratch) = (capacities.saves + 1, slots),
                 _ => {}
             }
         }
-        room.depth += room.saves;
-        if room.saves > 0 {
-            room.window = (WINDOW_BYTES / if small { 32 } else { 8 } / room.threads).clamp(1, slots);
+        if capacities.saves > 0 {
+            capacities.window = (WINDOW_BYTES / if small { 32 } else { 8 } / capacities.threads).clamp(1, slots);
         }
-        room
+        capacities
     }
 
     /// How many `u16` the runtime lays them out in.
     pub fn shorts(&self) -> usize {
-        2 * self.threads + self.states.div_ceil(16) + self.depth
+        2 * self.threads + self.closure()
+    }
+
+    /// How many of those are for the epsilon closure.
+    pub fn closure(&self) -> usize {
+        self.states.div_ceil(16) + 2 * self.splits
     }
 
     /// And how many `usize`.
@@ -145,26 +172,26 @@ fn needs_bytes(node: &Node, searches_bytes: bool) -> bool {
 pub(super) struct Builder<'q> {
     nfa: Nfa,
     pub purpose: Purpose,
-    /// Whether wide characters are spelt as bytes.
+    /// Whether non-ASCII characters are read as their UTF-8 bytes.
     pub bytewise: bool,
     budget: usize,
-    questions: &'q mut Questions,
-    set_numbers: HashMap<Set, usize>,
+    look_arounds: &'q mut LookArounds,
+    set_numbers: HashMap<CharSet, usize>,
 }
 
 /// `node` has no backreference or condition on a group, and an atomic group only for `Purpose::Memo`.
-pub fn build(node: &Node, settings: Settings, questions: &mut Questions) -> Result<Nfa, Error> {
+pub fn build(node: &Node, settings: Settings, look_arounds: &mut LookArounds) -> Result<Nfa, Error> {
     let Settings { purpose, searches_bytes, budget } = settings;
-    // The memo engine follows one path at a time, so each set reads as much as it needs.
+    // The memoised backtracker follows one path at a time, so each set reads as much as it needs.
     let bytewise = purpose != Purpose::Memo && needs_bytes(node, searches_bytes);
     let nfa = Nfa { states: vec![State::Match], ..Nfa::default() };
-    let mut builder = Builder { nfa, purpose, bytewise, budget, questions, set_numbers: HashMap::new() };
+    let mut builder = Builder { nfa, purpose, bytewise, budget, look_arounds, set_numbers: HashMap::new() };
     let start = builder.node(node, 0)?;
     let mut nfa = Nfa { start, ..builder.nfa };
     // In a `str`, an empty match must not be found inside a character.
-    nfa.reads_chars = nfa.sets.iter().any(|set| !set.wide.is_empty()) || (!searches_bytes && node.is_nullable());
+    nfa.reads_chars = nfa.sets.iter().any(|set| !set.non_ascii.is_empty()) || (!searches_bytes && node.is_nullable());
     if purpose == Purpose::Search && node.max.is_none() {
-        nfa.put_endless_first();
+        nfa.put_looping_first();
     }
     Ok(nfa)
 }
@@ -186,7 +213,7 @@ impl Builder<'_> {
             Kind::Strings(strings) => self
                 .strings(strings, (strings.root(), 0, u8::MAX), next, &mut HashMap::new())
                 .map(|state| state.unwrap_or(next)),
-            Kind::Assert(_) => self.ask(node, next),
+            Kind::Assert(_) => self.look_around(node, next),
             Kind::Look(look)
                 if matches!(self.purpose, Purpose::Memo | Purpose::Stream) && look.single_set().is_none() =>
             {
@@ -194,14 +221,14 @@ impl Builder<'_> {
             }
             Kind::Look(look) => {
                 let next = self.adopt(look, next)?;
-                self.ask(node, next)
+                self.look_around(node, next)
             }
             Kind::Keep => self.save(0, next),
             Kind::Clear(_) if !self.keeps_groups() => Ok(next),
             Kind::Clear(groups) => groups
                 .iter()
                 .flat_map(|group| [2 * group, 2 * group + 1])
-                .try_fold(next, |next, slot| self.add(State::Clear(slot, next))),
+                .try_fold(next, |next, slot| self.add(State::Clear { slot, next })),
             Kind::Capture { group, body } => {
                 let close = self.save(2 * group + 1, next)?;
                 let body = self.node(body, close)?;
@@ -216,11 +243,11 @@ impl Builder<'_> {
                 Ok(self.choice(&starts)?.unwrap_or(next))
             }
             Kind::Repeat { body, min, max, greed: Greed::Possessive } => {
-                self.node(&spell_possessive(body, *min, *max), next)
+                self.node(&possessive_as_look_ahead(body, *min, *max), next)
             }
-            Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed == Greed::Greedy, next),
+            &Kind::Repeat { ref body, min, max, greed } => self.repeat(body, Count { min, max, greed }, next),
             Kind::Atomic(body) => {
-                let leave = self.add(State::Leave(next))?;
+                let leave = self.add(State::Leave { next })?;
                 let body = self.node(body, leave)?;
                 self.add(State::Enter { group: Group::Atomic, body, after: next })
             }
@@ -235,7 +262,7 @@ impl Builder<'_> {
     }
 
     fn enter_look(&mut self, look: &Look, writes: bool, after: usize) -> Result<usize, Error> {
-        let leave = self.add(State::Leave(after))?;
+        let leave = self.add(State::Leave { next: after })?;
         let mut starts = Vec::new();
         for (back, body) in &look.branches {
             let body = self.node(body, leave)?;
@@ -258,40 +285,43 @@ impl Builder<'_> {
         };
         (0..count)
             .step_by(0x7FFF)
-            .try_fold(next, |next, done| self.add(State::Back(step((count - done).min(0x7FFF)), next)))
+            .try_fold(next, |next, done| self.add(State::Back { by: step((count - done).min(0x7FFF)), next }))
     }
 
     fn save(&mut self, slot: usize, next: usize) -> Result<usize, Error> {
-        if self.keeps_groups() { self.add(State::Save(slot, next)) } else { Ok(next) }
+        if self.keeps_groups() { self.add(State::Save { slot, next }) } else { Ok(next) }
     }
 
-    fn ask(&mut self, node: &Node, next: usize) -> Result<usize, Error> {
-        let question = self.questions.number(node);
-        self.add(State::Ask(question, next))
+    fn look_around(&mut self, node: &Node, next: usize) -> Result<usize, Error> {
+        let look = self.look_arounds.number(node);
+        self.add(State::Look { number: look, next })
     }
 
     fn adopt(&mut self, look: &Look, next: usize) -> Result<usize, Error> {
         let branches = look.branches.iter().filter(|_| !look.negated && self.keeps_groups());
         let written: Vec<usize> =
             branches.flat_map(|(_, body)| body.groups()).flat_map(|group| [2 * group, 2 * group + 1]).collect();
-        written.into_iter().try_fold(next, |next, slot| self.add(State::Adopt(slot, next)))
+        written.into_iter().try_fold(next, |next, slot| self.add(State::Adopt { slot, next }))
     }
 
     /// The first of `starts` that leads to a match.
     pub(super) fn choice(&mut self, starts: &[usize]) -> Result<Option<usize>, Error> {
         let Some((&last, earlier)) = starts.split_last() else { return Ok(None) };
-        earlier.iter().try_rfold(last, |later, &start| self.add(State::Split(start, later))).map(Some)
+        earlier
+            .iter()
+            .try_rfold(last, |later, &start| self.add(State::Split { preferred: start, other: later }))
+            .map(Some)
     }
 
-    fn repeat(
-        &mut self,
-        body: &Node,
-        min: usize,
-        max: Option<usize>,
-        greedy: bool,
-        next: usize,
-    ) -> Result<usize, Error> {
-        let split = |again: usize| if greedy { State::Split(again, next) } else { State::Split(next, again) };
+    fn repeat(&mut self, body: &Node, Count { min, max, greed }: Count, next: usize) -> Result<usize, Error> {
+        let greedy = greed == Greed::Greedy;
+        let split = |again: usize| {
+            if greedy {
+                State::Split { preferred: again, other: next }
+            } else {
+                State::Split { preferred: next, other: again }
+            }
+        };
         let (mut start, mut copies) = (next, min);
         if let Some(max) = max {
             for _ in min..max {
@@ -299,36 +329,36 @@ impl Builder<'_> {
                 start = self.add(split(again))?;
             }
         } else {
-            let after_turn = self.add(State::Match)?;
-            let turn = self.node(body, after_turn)?;
-            self.nfa.states[after_turn] = split(turn);
+            let after_iteration = self.add(State::Match)?;
+            let iteration = self.node(body, after_iteration)?;
+            self.nfa.states[after_iteration] = split(iteration);
             copies = min.saturating_sub(1);
             start = match (min, body.is_nullable()) {
-                (0, false) => after_turn,
-                (0, true) => self.add(split(turn))?,
-                _ => turn,
+                (0, false) => after_iteration,
+                (0, true) => self.add(split(iteration))?,
+                _ => iteration,
             };
         }
         (0..copies).try_fold(start, |next, _| self.node(body, next))
     }
 
-    pub(super) fn read(&mut self, set: &Set, next: usize) -> Result<usize, Error> {
+    pub(super) fn read(&mut self, set: &CharSet, next: usize) -> Result<usize, Error> {
         // A repeat reads one set many times, and hashing is slow in a macro.
-        let is_last = |state: &&State| matches!(state, State::Read(last, _) if self.nfa.sets[*last] == *set);
-        if let Some(&State::Read(number, _)) = self.nfa.states.iter().rev().take(2).find(is_last) {
-            return self.add(State::Read(number, next));
+        let is_last = |state: &&State| matches!(state, State::Read { set: last, .. } if self.nfa.sets[*last] == *set);
+        if let Some(&State::Read { set: number, .. }) = self.nfa.states.iter().rev().take(2).find(is_last) {
+            return self.add(State::Read { set: number, next });
         }
         let number = *self.set_numbers.entry(set.clone()).or_insert(self.nfa.sets.len());
         if number == self.nfa.sets.len() {
             limits::NFA_SETS.check(number + 1, None)?;
             self.nfa.sets.push(set.clone());
         }
-        self.add(State::Read(number, next))
+        self.add(State::Read { set: number, next })
     }
 }
 
 /// `x{min,max}+` for a set `x`: all `max`, or fewer with no `x` after them.
-fn spell_possessive(set: &Node, min: usize, max: Option<usize>) -> Node {
+fn possessive_as_look_ahead(set: &Node, min: usize, max: Option<usize>) -> Node {
     let fewer = Node::repeat(set.clone(), min, max.map(|max| max - 1), Greed::Greedy);
     let stopped = Node::concat(vec![fewer, Node::look_ahead(set.clone(), true)]);
     Node::alt(
@@ -341,31 +371,33 @@ impl State {
     pub fn exits(&mut self) -> [Option<&mut usize>; 2] {
         match self {
             State::Match => [None, None],
-            State::Split(first, second) | State::Enter { body: first, after: second, .. } => {
+            State::Split { preferred: first, other: second } | State::Enter { body: first, after: second, .. } => {
                 [Some(first), Some(second)]
             }
-            State::Read(_, next)
-            | State::Save(_, next)
-            | State::Clear(_, next)
-            | State::Ask(_, next)
-            | State::Adopt(_, next)
-            | State::Leave(next)
-            | State::Back(_, next) => [Some(next), None],
+            State::Read { next, .. }
+            | State::Save { next, .. }
+            | State::Clear { next, .. }
+            | State::Look { next, .. }
+            | State::Adopt { next, .. }
+            | State::Leave { next }
+            | State::Back { next, .. } => [Some(next), None],
         }
     }
 }
 
 impl Nfa {
-    /// How many states the memo engine keeps outcomes for: those after a read that do not read.
+    /// How many states the memoised backtracker keeps outcomes for: those after a read that do not read.
     pub fn arrivals(&self) -> usize {
-        let after_read =
-            self.states.iter().filter_map(|state| if let State::Read(_, next) = state { Some(*next) } else { None });
-        let arrivals = after_read.filter(|&next| !matches!(self.states[next], State::Read(..) | State::Match));
+        let after_read = self
+            .states
+            .iter()
+            .filter_map(|state| if let State::Read { next, .. } = state { Some(*next) } else { None });
+        let arrivals = after_read.filter(|&next| !matches!(self.states[next], State::Read { .. } | State::Match));
         arrivals.collect::<std::collections::BTreeSet<_>>().len()
     }
 
-    /// Renumbers the states, so that an iterator can keep a bit for each `endless` one.
-    fn put_endless_first(&mut self) {
+    /// Renumbers the states, so that an iterator can keep a bit for each `looping` one.
+    fn put_looping_first(&mut self) {
         // States are made after those that they lead to. Only the split that closes a loop is not.
         let mut leads_to_loop = vec![false; self.states.len()];
         let mut number = vec![0; self.states.len()];
@@ -373,11 +405,11 @@ impl Nfa {
             for exit in state.exits().into_iter().flatten() {
                 leads_to_loop[index] |= *exit >= index || leads_to_loop[*exit];
             }
-            self.endless += usize::from(leads_to_loop[index] && matches!(state, State::Read(..)));
+            self.looping += usize::from(leads_to_loop[index] && matches!(state, State::Read { .. }));
         }
-        let mut next = [self.endless, 0];
+        let mut next = [self.looping, 0];
         for (index, state) in self.states.iter().enumerate() {
-            let part = &mut next[usize::from(leads_to_loop[index] && matches!(state, State::Read(..)))];
+            let part = &mut next[usize::from(leads_to_loop[index] && matches!(state, State::Read { .. }))];
             number[index] = std::mem::replace(part, *part + 1);
         }
         for (index, mut state) in self.states.clone().into_iter().enumerate() {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::analysis::StringSet;
+use crate::charset::table::push_number;
 use crate::format::trie::NO_STRING;
-use crate::set::table::push_number;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Trie {
     pub table: Vec<u8>,
     /// The bytes in an offset.

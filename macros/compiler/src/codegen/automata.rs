@@ -1,20 +1,27 @@
-//! The tables of the NFA and the DFAs, and the code that answers their questions.
+//! The tables of the NFA and the DFAs, and the code that tests their look-around assertions.
 
 use super::Generator;
-use super::place::step_back;
+use super::assertion::step_back;
 use super::program::option;
 use super::site::{Next, Slots};
 use super::tables::literal;
 use crate::automata::alphabet::Alphabet;
-use crate::automata::questions::Questions;
-use crate::plan::machines::{Answer, Automata, Dfas, Machine, Table};
-use crate::set::table::{bounds_table, push_entries};
+use crate::automata::look_around::LookArounds;
+use crate::charset::table::{bounds_table, push_entries};
+use crate::plan::machines::{Automata, DfaTable, Dfas, LookCode, Machine};
 
-/// What the automata of one pattern ask: the questions, and a `regex_kiln::Answers`.
+/// What the automata of one pattern test: the assertions, and a `regex_kiln::LookMatcher`.
 #[derive(Clone, Copy)]
-struct Asked<'a> {
-    questions: &'a Questions,
-    answers: &'a str,
+struct Assertions<'a> {
+    look_arounds: &'a LookArounds,
+    look_matcher: &'a str,
+}
+
+pub struct WrittenAutomata {
+    /// An `Nfa`.
+    pub nfa: String,
+    /// An `Option<&Dfas>`.
+    pub dfas: String,
 }
 
 impl Generator<'_> {
@@ -30,62 +37,62 @@ impl Generator<'_> {
     pub(super) fn close_pool(&mut self) {
         let Some(name) = self.pool_name.take() else { return };
         let pool = std::mem::take(&mut self.pool);
-        let tables: Vec<String> = pool.tables.iter().map(|wide| self.unicode_table(wide).name).collect();
+        let tables: Vec<String> = pool.tables.iter().map(|non_ascii| self.unicode_table(non_ascii).name).collect();
         let (records, bounds) = (literal(&pool.records), literal(&pool.bounds));
         line!(
             self.items,
-            "const {name}: &Sets = &Sets {{ records: {records}, bounds: {bounds}, tables: &[{}] }};",
+            "const {name}: &CharSets = &CharSets {{ records: {records}, bounds: {bounds}, tables: &[{}] }};",
             tables.join(", ")
         );
     }
 
     fn alphabet(&mut self, alphabet: &Alphabet) -> String {
-        let wide = alphabet.wide.as_ref().map_or("None".into(), |wide| {
-            let shared: Vec<String> = wide.shared.iter().map(|name| self.shared_table(name)).collect();
+        let non_ascii = alphabet.non_ascii.as_ref().map_or("None".into(), |non_ascii| {
+            let shared: Vec<String> = non_ascii.shared.iter().map(|name| self.shared_table(name)).collect();
             format!(
-                "Some(WideClasses {{ bounds: {}, shared: &[{}], classes: {} }})",
-                self.data(&bounds_table(&wide.bounds)),
+                "Some(NonAsciiClasses {{ bounds: {}, shared: &[{}], classes: {} }})",
+                self.data(&bounds_table(&non_ascii.bounds)),
                 shared.join(", "),
-                self.data(&wide.table)
+                self.data(&non_ascii.table)
             )
         });
         let mut bytes = Vec::new();
         push_entries(&mut bytes, &alphabet.bytes);
-        format!("&Alphabet {{ bytes: {}, wide: {wide} }}", self.data(&bytes))
+        format!("&Alphabet {{ bytes: {}, non_ascii: {non_ascii} }}", self.data(&bytes))
     }
 
     /// An `Nfa`.
-    fn machine(&mut self, Machine { nfa, room, shorts, words }: &Machine, asked: Asked) -> String {
-        let table = self.pool.nfa(nfa, room, asked.questions);
+    fn machine(&mut self, Machine { nfa, capacities, shorts, words }: &Machine, assertions: Assertions) -> String {
+        let table = self.pool.nfa(nfa, capacities, assertions.look_arounds);
         format!(
-            "Nfa {{ table: {}, answers: {}, memory: memory::<{shorts}, {words}> }}",
+            "Nfa {{ table: {}, look_matcher: {}, memory: memory::<{shorts}, {words}> }}",
             self.data(&table),
-            asked.answers
+            assertions.look_matcher
         )
     }
 
-    fn dfa(&mut self, Table { dfa, alphabet, leaps }: &Table, asked: Asked) -> String {
-        let table = self.pool.dfa(dfa, asked.questions);
+    fn dfa(&mut self, DfaTable { dfa, alphabet, stride }: &DfaTable, assertions: Assertions) -> String {
+        let table = self.pool.dfa(dfa, assertions.look_arounds);
         format!(
-            "Dfa {{ table: {}, leaps: {}, alphabet: {}, answers: {} }}",
+            "Dfa {{ table: {}, stride: {}, alphabet: {}, look_matcher: {} }}",
             self.data(&table),
-            self.data(leaps.as_deref().unwrap_or_default()),
+            self.data(stride.as_deref().unwrap_or_default()),
             self.alphabet(alphabet),
-            asked.answers
+            assertions.look_matcher
         )
     }
 
-    /// An expression that says whether a question holds at `p`.
-    fn answer(&mut self, answer: &Answer, asked: Asked) -> String {
-        match answer {
-            Answer::Code(code) => {
+    /// An expression that says whether a look-around assertion holds at `p`.
+    fn look_test(&mut self, look_code: &LookCode, assertions: Assertions) -> String {
+        match look_code {
+            LookCode::Code(code) => {
                 format!("{}(h, p, s, w) != NO", self.function(&code.steps, &Next::Accept, Slots::Clear))
             }
-            Answer::Machines { negated, branches } => {
+            LookCode::Machines { negated, branches } => {
                 let tests = branches.iter().map(|(back, machine)| {
                     let steps: String =
                         back.iter().map(|&back| format!(".and_then(|p| {})", step_back(back))).collect();
-                    let nfa = self.machine(machine, asked);
+                    let nfa = self.machine(machine, assertions);
                     let slots = if *negated { "&mut []" } else { "s" };
                     format!("Some(p){steps}.is_some_and(|p| {}.holds(h, p, {slots}, w))", self.constant("Nfa", &nfa))
                 });
@@ -94,67 +101,53 @@ impl Generator<'_> {
         }
     }
 
-    /// One function to ask with for all patterns builds faster, and one for each mix of kinds links less.
-    pub(super) fn kinds(&mut self, questions: &Questions) -> u16 {
-        if self.options.small { self.pool.kinds(questions) } else { u16::MAX }
+    /// One function to test with for all patterns builds faster, and one for each mix of kinds links less.
+    pub(super) fn kinds(&mut self, look_arounds: &LookArounds) -> u16 {
+        if self.tuning.is_small { self.pool.kinds(look_arounds) } else { u16::MAX }
     }
 
-    /// An `Answers` for questions that need no code.
-    pub(super) fn plain_answers(&mut self, sets: &str, kinds: u16) -> String {
-        let value = format!("Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: None }}");
-        self.common("Answers", value)
+    /// An `LookMatcher` for look-around assertions that need no code.
+    pub(super) fn plain_look_matcher(&mut self, sets: &str, kinds: u16) -> String {
+        let value = format!("LookMatcher {{ sets: {sets}, test: test_look::<{kinds}>, looks: None }}");
+        self.common("LookMatcher", value)
     }
 
-    /// Adds the code for the questions that need it, and returns an `Answers`.
-    fn answers(&mut self, automata: &Automata) -> String {
-        let kinds = self.kinds(&automata.questions);
+    /// Adds the code for the look-around assertions that need it, and returns an `LookMatcher`.
+    fn look_matcher(&mut self, automata: &Automata) -> String {
+        let kinds = self.kinds(&automata.look_arounds);
         let sets = self.pool_name();
-        if automata.answers.is_empty() {
-            return self.plain_answers(&sets, kinds);
+        if automata.look_code.is_empty() {
+            return self.plain_look_matcher(&sets, kinds);
         }
         let name = format!("f{}", self.id());
-        let answers = format!("&Answers {{ sets: {sets}, ask: ask::<{kinds}>, looks: Some({name}) }}");
-        let asked = Asked { questions: &automata.questions, answers: &answers };
+        let look_matcher = format!("&LookMatcher {{ sets: {sets}, test: test_look::<{kinds}>, looks: Some({name}) }}");
+        let assertions = Assertions { look_arounds: &automata.look_arounds, look_matcher: &look_matcher };
         let arms: String = automata
-            .answers
+            .look_code
             .iter()
-            .map(|(number, answer)| format!("{number} => {},\n", self.answer(answer, asked)))
+            .map(|(number, look_code)| format!("{number} => {},\n", self.look_test(look_code, assertions)))
             .collect();
         line!(
             self.items,
-            "#[inline] fn {name}(question: usize, h: &[u8], p: usize, s: &mut [usize], w: &mut Work) -> bool {{ match question {{\n{arms} _ => false }} }}"
+            "#[inline] fn {name}(look: usize, h: &[u8], p: usize, s: &mut [usize], w: &mut Work) -> bool {{ match look {{\n{arms} _ => false }} }}"
         );
-        answers
+        look_matcher
     }
 
-    /// The `Nfa`, and an `Option<&Dfas>`.
-    pub(super) fn automata(&mut self, automata: &Automata) -> [String; 2] {
+    pub(super) fn automata(&mut self, automata: &Automata) -> WrittenAutomata {
         let (bytes_before, tables_before) = (self.pool.bytes(), self.pool.tables.len());
-        let answers = self.answers(automata);
-        let asked = Asked { questions: &automata.questions, answers: &answers };
-        let dfas = automata.dfas.as_ref().map(|dfas| match dfas {
-            Dfas::Anchored(table) => format!("Anchored({})", self.dfa(table, asked)),
-            Dfas::FixedLength { forward, len } => {
-                format!("FixedLength {{ forward: {}, len: {len} }}", self.dfa(forward, asked))
-            }
-            Dfas::FromEnd(table) => format!("FromEnd({})", self.dfa(table, asked)),
-            Dfas::BothWays { forward, reverse, min_len } => {
-                format!(
-                    "BothWays {{ forward: {}, reverse: {}, min_len: {min_len} }}",
-                    self.dfa(forward, asked),
-                    self.dfa(reverse, asked)
-                )
-            }
-            Dfas::EachStart { attempt, passes } => {
-                format!("EachStart {{ attempt: {}, passes: {passes} }}", self.dfa(attempt, asked))
-            }
+        let look_matcher = self.look_matcher(automata);
+        let assertions = Assertions { look_arounds: &automata.look_arounds, look_matcher: &look_matcher };
+        let dfas = automata.dfas.as_ref().map(|Dfas { scheme, main, reverse }| {
+            let reverse = option(reverse.as_ref().map(|reverse| format!("&{}", self.dfa(reverse, assertions))));
+            format!("&Dfas {{ scheme: Scheme::{scheme:?}, main: {}, reverse: {reverse} }}", self.dfa(main, assertions))
         });
-        let nfa = self.machine(&automata.machine, asked);
+        let nfa = self.machine(&automata.machine, assertions);
         // What the pool has gained counts towards this pattern.
         self.table_bytes += self.pool.bytes() - bytes_before;
         for index in tables_before..self.pool.tables.len() {
             self.unicode_table(&self.pool.tables[index].clone());
         }
-        [nfa, option(dfas.map(|dfas| format!("&Dfas::{dfas}")))]
+        WrittenAutomata { nfa, dfas: option(dfas) }
     }
 }

@@ -1,15 +1,18 @@
-//! The backtracker: numbered blocks in one loop, and an explicit stack of the ones to resume.
+//! The backtracker: numbered blocks in one loop, and an explicit stack of the ones to resume. It runs what direct code
+//! cannot, such as the loop in `(?:a|ab)*c`, where each iteration leaves a choice open.
 //!
 //! A frame is `[block, p, x]`. Putting a slot or register back is a block like any other. `r` holds
 //! the registers: marks, counters, and what an atomic group or look-around must remember.
+//!
+//! Invariant: popping frames down to a choice restores the slots and registers as they were when it was made.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Generator;
-use super::inline::STEPS_IN_A_FUNCTION;
 use super::site::{Next, Site, Slots};
+use crate::charset::{ByteSet, CharSet};
 use crate::plan::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
-use crate::set::{ByteSet, Set};
+use crate::plan::tuning::crowds_backtracker;
 
 const FAIL: &str = "break 'fail";
 const UNDO_SLOT: usize = 0;
@@ -145,7 +148,7 @@ impl<'p> Backtracker<'_, 'p> {
         self.keep_slots(&slots_of(steps));
         let size: usize = steps.iter().map(Step::size).sum();
         self.inline_steps += size;
-        let is_crowded = self.inline_steps > 2 * STEPS_IN_A_FUNCTION && size > 1;
+        let is_crowded = crowds_backtracker(self.inline_steps, size);
         let (generator, out) = self.parts();
         if is_crowded {
             let function = generator.function(steps, &Next::Accept, Slots::Restore);
@@ -158,8 +161,8 @@ impl<'p> Backtracker<'_, 'p> {
     fn step(&mut self, step: &Step) {
         match step {
             Step::Run(run) => self.run(run),
-            Step::Strings { set, .. } => {
-                let (trie, again) = (self.generator.trie(set), self.block());
+            Step::Strings { trie, .. } => {
+                let (trie, again) = (self.generator.trie(trie), self.block());
                 line!(self.out(), "x = 0;");
                 self.jump(again, again);
                 line!(
@@ -292,31 +295,31 @@ impl<'p> Backtracker<'_, 'p> {
     }
 
     fn repeat(&mut self, repeat: &Repeat) {
-        let (head, turn, done) = (self.block(), self.block(), self.block());
+        let (head, iteration, done) = (self.block(), self.block(), self.block());
         // Past its minimum, a loop without a maximum has no need to count.
         let top = repeat.max.unwrap_or(repeat.min);
         let counter = (repeat.max.is_some() || repeat.min > 1).then(|| self.own_register());
         if let Some(counter) = counter {
             line!(self.out(), "{}", assign(counter, "0"));
         }
-        self.jump(if repeat.min > 0 { turn } else { head }, head);
+        self.jump(if repeat.min > 0 { iteration } else { head }, head);
         if let Some(counter) = counter {
-            line!(self.out(), "if r[{counter}] < {} {{ {} }}", repeat.min, goto(turn));
+            line!(self.out(), "if r[{counter}] < {} {{ {} }}", repeat.min, goto(iteration));
             if let Some(max) = repeat.max {
                 line!(self.out(), "if r[{counter}] == {max} {{ {} }}", goto(done));
             }
         }
         if !repeat.plain.is_empty() {
             let (generator, out) = self.parts();
-            generator.pass(&Set::raw(repeat.plain), "h.len()", out);
+            generator.pass(&CharSet::raw(repeat.plain), "h.len()", out);
         }
         self.checkpoint();
         if repeat.greedy {
             self.fork(repeat.again, done, repeat.leave);
-            self.jump(turn, turn);
+            self.jump(iteration, iteration);
         } else {
-            self.fork(repeat.leave, turn, repeat.again);
-            self.jump(done, turn);
+            self.fork(repeat.leave, iteration, repeat.again);
+            self.jump(done, iteration);
         }
         if let Some(counter) = counter {
             line!(
@@ -331,9 +334,9 @@ impl<'p> Backtracker<'_, 'p> {
 
     /// Cutting the stack drops the body's frames, so its slots are kept beforehand.
     fn sub(&mut self, kind: SubKind, body: &Seq) {
-        let (height, place, after) = (self.own_register(), self.own_register(), self.block());
+        let (height, start, after) = (self.own_register(), self.own_register(), self.block());
         self.keep_slots(&body.slots);
-        line!(self.out(), "r[{height}] = k.height(); r[{place}] = p;");
+        line!(self.out(), "r[{height}] = k.height(); r[{start}] = p;");
         if kind == SubKind::NegatedLook {
             line!(self.out(), "{}", push(after, "p", "0"));
         }
@@ -341,7 +344,7 @@ impl<'p> Backtracker<'_, 'p> {
         line!(self.out(), "k.cut(r[{height}]);");
         match kind {
             SubKind::Atomic => {}
-            SubKind::Look => line!(self.out(), "p = r[{place}];"),
+            SubKind::Look => line!(self.out(), "p = r[{start}];"),
             // The block ends here, which fails.
             SubKind::NegatedLook => self.current = after,
         }

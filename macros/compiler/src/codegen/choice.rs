@@ -2,19 +2,14 @@
 
 use super::Generator;
 use super::site::{Next, Site, Slots, clear, open};
+use crate::charset::table::bit_table;
 use crate::plan::program::{Branch, Choice, Probe};
-use crate::set::table::bit_table;
-
-/// In a choice of more steps than this, each large branch is a function of its own. That keeps
-/// rustc's passes quick and debug frames small.
-const LARGE_CHOICE: usize = 150;
-const LARGE_BRANCH: usize = 4;
+use crate::plan::tuning::is_outlined;
 
 impl Generator<'_> {
     /// With `next`, each branch goes on to it. Without, the first that matches falls through.
     pub(super) fn choice(&mut self, choice: &Choice, next: Option<&Next>, site: Site, out: &mut String) {
         let id = self.id();
-        let is_large = choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE;
         if next.is_none() && site.slots == Slots::Clear {
             choice.branches.iter().for_each(|branch| out.push_str(&clear(&branch.seq.slots)));
         }
@@ -23,7 +18,7 @@ impl Generator<'_> {
             let label = this.id();
             let site = Site { fail: &format!("break 'b{label}"), ..site };
             line!(out, "{} {}", undo.before, open(&format!("'b{label}"), &branch.seq.steps));
-            let outlined = (is_large && branch.seq.size > LARGE_BRANCH)
+            let outlined = is_outlined(choice, branch)
                 .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.slots));
             if outlined.is_some() && choice.dispatch.is_empty() {
                 line!(out, "if !{} {{ {}; }}", this.next_is(branch.guard), site.fail);

@@ -1,28 +1,30 @@
-//! Direct code: a retry is a loop around the rest of the pattern, and the rest after a choice is a
-//! function. Depth follows the pattern, never the text.
+//! Direct code: backtracking in the shape of the program itself, with no stack of its own.
+//!
+//! A repeat that can give back is a loop around the rest of the pattern. The rest after an alternation is a function, which
+//! each branch calls. `\w+5` is "scan `\w`; loop { if `5` follows, return; step back, or fail }".
+//!
+//! Invariant: the nesting follows the pattern, never the text.
 
 use super::Generator;
 use super::site::{Next, Site, Slots, open};
 use crate::analysis::Pattern;
-use crate::plan::LARGE_PROGRAM;
 use crate::plan::program::{Retry, Shape, Step};
 
 impl Generator<'_> {
     /// Adds a function for `steps` and then `next`, and returns its name.
     pub(super) fn function(&mut self, steps: &[Step], next: &Next, slots: Slots) -> String {
-        let is_part_of_large = self.is_large && steps.iter().map(Step::size).sum::<usize>() < LARGE_PROGRAM;
         let body = self.body(steps, next, slots);
-        self.define(if is_part_of_large { "inline(never)" } else { "inline" }, "", &body)
+        self.define(self.tuning.inlining(steps), "", &body)
     }
 
-    /// Adds the function for a whole attempt. The search names it by a pointer, and would otherwise not inline it.
+    /// Adds the function for a whole attempt.
     pub(super) fn attempt(&mut self, steps: &[Step], pattern: &Pattern) -> String {
         let functions = self.functions;
         let body = self.body(steps, &Next::Accept, Slots::Clean);
-        let attribute = if self.is_large { "inline" } else { "inline(always)" };
+
         // With no other function to pass the slots to, one copy serves searches with and without them.
         self.has_slot_arrays &= self.functions > functions;
-        let name = self.define(attribute, "", &body);
+        let name = self.define(self.tuning.attempt_inlining(), "", &body);
         if self.has_slot_arrays { self.entry(&name, pattern) } else { name }
     }
 
@@ -98,12 +100,12 @@ impl Generator<'_> {
                 }
                 line!(out, "}}");
             }
-            Step::Strings { set, .. } => {
+            Step::Strings { trie, .. } => {
                 line!(out, "let (start{id}, mut rank{id}) = (p, 0); loop {{");
                 line!(
                     out,
                     "(p, rank{id}) = match {}.next(h, start{id}, rank{id}) {{ Some(found) => found, None => {} }};",
-                    self.trie(set),
+                    self.trie(trie),
                     site.fail
                 );
                 self.charge("1", "p", out);

@@ -1,29 +1,17 @@
 //! The struct that `groups` returns.
 
 use crate::analysis::{Group, Pattern};
-use crate::set::unicode;
+use crate::charset::unicode;
+use crate::output::Field;
 
 /// The whole match, and 15 groups.
 const LONGEST_TUPLE: usize = 16;
-
-/// A named group, as a field.
-#[derive(Clone, Debug)]
-pub struct Field {
-    /// The name in the pattern.
-    pub name: String,
-    /// A valid identifier, once written with `r#`.
-    pub identifier: String,
-    /// The numbers of the groups with that name. A match sets at most one.
-    pub groups: Vec<usize>,
-    /// Whether the group can be unset in a match.
-    pub optional: bool,
-}
 
 /// `name` with `_` for what cannot be in an identifier, and after the keywords that cannot be raw.
 fn identifier(name: &str) -> String {
     let allowed = |(index, char): (usize, char)| {
         let class = if index == 0 { "XID_Start" } else { "XID_Continue" };
-        char.is_ascii_alphanumeric() || (!char.is_ascii() && unicode::named("binary", class).wide.has(char.into()))
+        char.is_ascii_alphanumeric() || (!char.is_ascii() && unicode::named("binary", class).non_ascii.has(char.into()))
     };
     let identifier: String = name.chars().enumerate().map(|item| if allowed(item) { item.1 } else { '_' }).collect();
     if ["self", "Self", "super", "crate", "_"].contains(&identifier.as_str()) { identifier + "_" } else { identifier }
@@ -59,7 +47,7 @@ pub fn name_fields(fields: &mut [Field], normalised: &dyn Fn(&str) -> String) {
     for field in fields.iter_mut().filter(|field| !field.identifier.is_ascii()) {
         field.identifier = normalised(&field.identifier);
     }
-    // A name that needed no change keeps its spelling.
+    // A name that needed no change keeps its encoding.
     for index in 0..fields.len() {
         let is_taken = |fields: &[Field]| {
             fields.iter().enumerate().any(|(other, field)| {

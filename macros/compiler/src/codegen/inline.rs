@@ -1,36 +1,19 @@
 //! Steps that are never retried. Direct code and the backtracker both write them this way.
 
 use super::Generator;
-use super::place::step_back;
+use super::assertion::step_back;
 use super::site::{Next, Site, Slots, Undo, clear, open};
 use super::tables::literal;
 use crate::analysis::node::Content;
+use crate::charset::CharSet;
 use crate::plan::program::{Repeat, Run, Seq, Shape, Step, SubKind};
-use crate::plan::scan::Scan;
-use crate::set::Set;
+use crate::plan::tuning::{Metering, STEPS_IN_A_FUNCTION, Scan, fixed_len};
 use crate::syntax::ast::Fold;
-
-/// The most steps written into one function in a row. Debug builds give each a part of the frame.
-pub const STEPS_IN_A_FUNCTION: usize = 96;
-
-/// The bytes that a step reads, if it can share one length check with its neighbours.
-fn fixed_len(step: &Step) -> Option<usize> {
-    match step {
-        Step::Save(_) => Some(0),
-        Step::Literal(bytes) if bytes.len() <= 32 => Some(bytes.len()),
-        Step::Run(Run { set, min, max, leads, .. })
-            if set.wide.is_empty() && *max == Some(*min) && *min <= if *leads { 4 } else { 15 } =>
-        {
-            Some(*min)
-        }
-        _ => None,
-    }
-}
 
 impl Generator<'_> {
     /// Counts `steps` of work done at `at`.
     pub(super) fn charge(&self, steps: &str, at: &str, out: &mut String) {
-        if self.is_metered {
+        if self.tuning.metering != Metering::None {
             line!(out, "if w.outruns({steps}, {at}) {{ return OUT_OF_STEPS; }}");
         }
     }
@@ -52,7 +35,7 @@ impl Generator<'_> {
     /// Moves `p` to the end of a function's steps.
     pub(super) fn call(&self, function: &str, fail: &str, out: &mut String) {
         line!(out, "p = {function}(h, p, s, w); if p == NO {{ {fail}; }}");
-        if self.is_metered {
+        if self.tuning.metering != Metering::None {
             line!(out, "if p >= OUT_OF_STACK {{ return p; }}");
         }
     }
@@ -65,14 +48,8 @@ impl Generator<'_> {
             steps = &steps[STEPS_IN_A_FUNCTION..];
         }
         while let [step, rest @ ..] = steps {
-            let fixed = if self.options.small {
-                0
-            } else {
-                steps.iter().take(24).take_while(|step| fixed_len(step).is_some()).count()
-            };
-            // A literal alone needs no window.
-            let reads = steps[..fixed].iter().filter(|step| !matches!(step, Step::Save(_)));
-            if matches!(reads.collect::<Vec<_>>()[..], [] | [Step::Literal(_)]) {
+            let fixed = self.tuning.window(steps);
+            if fixed == 0 {
                 self.step(step, if only_saves(rest) { site } else { site.before_more() }, out);
                 steps = rest;
             } else {
@@ -124,8 +101,8 @@ impl Generator<'_> {
                 line!(out, "if !({test}) {{ {fail}; }} p += {};", bytes.len());
             }
             Step::Run(run) => drop(self.scan(run, fail, out)),
-            Step::Strings { set, .. } => {
-                line!(out, "p = match {}.next(h, p, 0) {{ Some((q, _)) => q, None => {fail} }};", self.trie(set))
+            Step::Strings { trie, .. } => {
+                line!(out, "p = match {}.next(h, p, 0) {{ Some((q, _)) => q, None => {fail} }};", self.trie(trie))
             }
             Step::Assert(assertion) => line!(out, "if !({}) {{ {fail}; }}", self.assertion(*assertion)),
             Step::Back(back) => advance(&step_back(*back), out),
@@ -146,21 +123,13 @@ impl Generator<'_> {
             }
             Step::Clear(slots) => line!(out, "{}", clear(slots)),
             Step::Choice(choice) => self.choice(choice, None, site, out),
-            Step::Repeat(repeat) => self.committed_loop(repeat, site, out),
+            Step::Repeat(repeat) => self.possessive_loop(repeat, site, out),
             Step::Sub { kind, body, .. } => self.sub(*kind, body, site, out),
-            Step::Open(_)
-            | Step::Close(_)
-            | Step::Visit(_)
-            | Step::Pass(_)
-            | Step::Forget(..)
-            | Step::Call(_)
-            | Step::Routines(_) => {
-                unreachable!("these steps have `Shape::Stack`")
-            }
+            _ => unreachable!("the other steps have `Shape::Stack`"),
         }
     }
 
-    fn committed_loop(&mut self, repeat: &Repeat, site: Site, out: &mut String) {
+    fn possessive_loop(&mut self, repeat: &Repeat, site: Site, out: &mut String) {
         let id = self.id();
         let undo = self.undo(&repeat.body.slots, Slots::Restore);
         if site.slots != Slots::Restore {
@@ -170,7 +139,7 @@ impl Generator<'_> {
         line!(out, "let mut n{id} = 0usize; 'l{id}: {condition} {{");
         if !repeat.plain.is_empty() {
             line!(out, "let from = p;");
-            self.pass(&Set::raw(repeat.plain), "h.len()", out);
+            self.pass(&CharSet::raw(repeat.plain), "h.len()", out);
             line!(out, "n{id} += p - from;");
         }
         line!(out, "{} {}", undo.before, open(&format!("'t{id}"), &repeat.body.steps));

@@ -1,9 +1,9 @@
-//! A plan to Rust source. The only pass that knows the runtime's names.
+//! A plan to Rust source. It decides nothing, and is the only pass that knows the runtime's names.
 //!
 //! The output is text, which the macro turns into tokens in one call. Nothing from the pattern gets
 //! into it except through an escaped literal or `groups::identifier`.
 //!
-//! In the output, `h` is the haystack, `p` the place in it, `s` the slots and `w` the work allowance.
+//! In the output, `h` is the haystack, `p` the offset in it, `s` the slots and `w` the count of steps.
 //! A function for some steps returns where they end, or `NO`.
 
 /// Appends a line of source.
@@ -14,45 +14,41 @@ macro_rules! line {
     }};
 }
 
+mod assertion;
 mod automata;
 mod backtrack;
 mod choice;
 mod direct;
-mod filter;
 mod groups;
 mod inline;
-mod place;
+mod prefilter;
 mod program;
-mod rows;
-mod rules;
 mod run;
+mod set;
 mod site;
 mod stream;
 mod tables;
 
-pub use groups::Field;
-pub use rules::{SetWriter, dispatch};
+pub use set::{SetWriter, dispatch};
 
 use std::collections::HashMap;
 
-use crate::Output;
 use crate::analysis::Pattern;
 use crate::automata::encode::Pool;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::plan::{Plan, Role};
+use crate::output::Output;
+use crate::plan::Plan;
+use crate::plan::tuning::Tuning;
 
 /// rustc shows this name when two patterns meet in one array or variable, so it says what to do.
 const OWN_TYPE: &str = "EachPatternHasItsOwnTypeSoWriteRefRegex";
 
 struct Generator<'o> {
     options: &'o Options,
-    role: Role,
-    /// Whether the code being written counts its steps.
-    is_metered: bool,
-    /// The `Plan::is_large` of that code.
-    is_large: bool,
+    /// For the code being written.
+    tuning: Tuning,
     /// Whether its functions take their slots as an array, so that each is compiled for none and for all.
     has_slot_arrays: bool,
     /// Constants and functions.
@@ -64,8 +60,7 @@ struct Generator<'o> {
     pool_name: Option<String>,
     functions: usize,
     table_bytes: usize,
-    /// The sets of strings that `constants` knows by their address, which must not be used again.
-    tries: Vec<std::rc::Rc<crate::analysis::StringSet>>,
+
     next_id: usize,
 }
 
@@ -73,9 +68,7 @@ impl Generator<'_> {
     fn new(options: &Options) -> Generator<'_> {
         Generator {
             options,
-            role: Role::Alone,
-            is_metered: false,
-            is_large: false,
+            tuning: Tuning::plain(options),
             has_slot_arrays: false,
             items: String::new(),
             constants: HashMap::new(),
@@ -83,7 +76,7 @@ impl Generator<'_> {
             pool_name: None,
             functions: 0,
             table_bytes: 0,
-            tries: Vec::new(),
+
             next_id: 0,
         }
     }

@@ -4,11 +4,10 @@ use super::Generator;
 use super::direct::call_with_array;
 use crate::analysis::Pattern;
 use crate::plan::machines::Automata;
-use crate::plan::scan::Scan;
-use crate::plan::shortcut::{Head, Starts};
-use crate::plan::strategy::{Allowance, Code, Race, Stack, Strategy};
-use crate::plan::{Plan, Role, SMALL_STACK};
-use crate::set::ByteSet;
+use crate::plan::program::Seq;
+use crate::plan::strategy::{Budget, Code, FallbackEngine, Primary, SMALL_STACK, Stack};
+use crate::plan::tuning::Metering;
+use crate::plan::{Plan, bytecode};
 
 /// A `Program`, and the text of its `explain()`.
 pub struct Written {
@@ -16,9 +15,9 @@ pub struct Written {
     pub explanation: String,
 }
 
-/// A `Strategy`, and the name of an NFA that can find the earliest end.
+/// A `Searcher`, and an NFA that can find the earliest end.
 struct Engines {
-    strategy: String,
+    searcher: String,
     nfa: Option<String>,
 }
 
@@ -26,25 +25,22 @@ pub(super) fn option(value: Option<String>) -> String {
     value.map_or("None".into(), |value| format!("Some({value})"))
 }
 
-fn allowance_value(Allowance { head_start, per_byte, race }: &Allowance) -> String {
-    let race = option(race.map(|Race { per_byte, failed_attempt }| {
-        format!("Race {{ per_byte: {per_byte}, failed_attempt: {failed_attempt} }}")
-    }));
-    format!("Allowance {{ head_start: {head_start}, per_byte: {per_byte}, race: {race} }}")
-}
-
-fn limit(max_steps: Option<u64>) -> String {
-    option(max_steps.map(|steps| format!("fit({steps})")))
+fn budget(Budget { head_start, per_byte, per_attempt, carries_debt }: Budget) -> String {
+    format!(
+        "Budget {{ head_start: {head_start}, per_byte: {per_byte}, per_attempt: {per_attempt}, carries_debt: {carries_debt} }}"
+    )
 }
 
 impl Generator<'_> {
     /// `path` will be the way to the value.
     pub(super) fn program(&mut self, text: &str, pattern: &Pattern, plan: &Plan, path: &str) -> Written {
         let table_bytes = self.table_bytes;
-        self.is_large = plan.is_large;
-        let starts = self.starts(plan);
-        let Engines { strategy, nfa } = self.strategy(pattern, plan, &starts, path);
-        let explanation = plan.explain(pattern, self.table_bytes - table_bytes, self.role);
+        let Engines { searcher, nfa } = self.engines(pattern, plan, path);
+        let explanation = plan.explain(pattern, self.table_bytes - table_bytes);
+        // A program that does not call `shortest_match` does not link this, so `explain` leaves it out.
+        let table_bytes = self.table_bytes;
+        let nfa = nfa.or_else(|| Some(format!("&{}", self.automata(plan.for_shortest_match.as_ref()?).nfa)));
+        self.table_bytes = table_bytes;
         let names: Vec<(&str, usize)> = pattern
             .groups
             .iter()
@@ -55,7 +51,7 @@ impl Generator<'_> {
             format!("Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}", pattern.visible, pattern.static_len);
         let layout = self.common("Layout", layout);
         let value = format!(
-            "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, origin_test: OriginTest::{}, earliest: {},\nsearcher: Searcher {{ starts: {starts}, min_len: {}, strategy: {strategy} }} }}",
+            "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, origin_test: OriginTest::{}, earliest: {},\nsearcher: {searcher} }}",
             pattern.slots(),
             pattern.reads_slots(),
             match pattern.tests_origin {
@@ -64,7 +60,6 @@ impl Generator<'_> {
                 true => "AtStart",
             },
             option(nfa.filter(|_| pattern.keeps == 0)),
-            pattern.root.min,
         );
         if pattern.needs_wide_usize() {
             line!(
@@ -75,108 +70,63 @@ impl Generator<'_> {
         Written { value, explanation }
     }
 
-    fn starts(&mut self, plan: &Plan) -> String {
-        let places = match &plan.starts {
-            Starts::Anchored => "TextStart".into(),
-            Starts::Origin => "Origin".into(),
-            Starts::Everywhere => "Everywhere".into(),
-            Starts::Filter(filter) => format!("Filter({})", self.filter(filter)),
-            Starts::Before { landmark, head, first } => {
-                let filter = option(landmark.as_ref().map(|filter| self.filter(filter)));
-                format!("Before(&Landmark {{ filter: {filter}, {} }})", self.way_back(head, *first))
-            }
+    fn engines(&mut self, pattern: &Pattern, plan: &Plan, path: &str) -> Engines {
+        (self.tuning, self.has_slot_arrays) = (plan.tuning, true);
+        let code = plan.strategy.code().map(|code| self.code(code, pattern, path));
+        (self.tuning.metering, self.has_slot_arrays) = (Metering::None, false);
+        let (prefilter, mut nfa) = (self.prefilter(plan), None);
+        let mut automata = |this: &mut Self, automata: &Automata| {
+            let written = this.automata(automata);
+            let (name, prefilter) =
+                (nfa.insert(this.constant("Nfa", &written.nfa)), plan.automata_seek.then(|| prefilter.clone()));
+            format!("&Automata {{ nfa: {name}, dfas: {}, prefilter: {} }}", written.dfas, option(prefilter))
         };
-        let value = format!("Starts {{ places: Places::{places}, whole_chars: {} }}", plan.whole_chars);
-        if matches!(plan.strategy, Strategy::Interpreted { .. })
-            || (plan.automata_seek && plan.strategy.lock_step().is_some())
-        {
-            self.common("Starts", value)
-        } else {
-            format!("&{value}")
-        }
-    }
-
-    /// Adds the function that leads back over `head`, and returns its name.
-    pub(super) fn walk_back(&mut self, head: &Head) -> String {
-        let mut body = String::new();
-        for &(bytes, max) in &head.stretches {
-            let floor = max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
-            line!(body, "let q = {}.skip_back(h, {floor}, q);", self.bytes(bytes, Scan::of(bytes, max)));
-        }
-        let walk_back = format!("f{}", self.id());
-        line!(self.items, "#[inline(always)] fn {walk_back}(h: &[u8], p: usize, q: usize) -> usize {{\n{body} q }}");
-        walk_back
-    }
-
-    /// The other fields of a `Landmark`.
-    fn way_back(&mut self, head: &Head, first: Option<ByteSet>) -> String {
-        let walk_back = self.walk_back(head);
-        // NUL also stands for the end of the text, where the skip stops anyway.
-        let skip =
-            first.map(|first| format!("#[inline(always)] |h, p| {}.skip(h, p)", self.bytes(!first, Scan::ScalarFirst)));
-        format!("min: {}, walk_back: {walk_back}, skip: {}", head.min, option(skip))
-    }
-
-    fn strategy(&mut self, pattern: &Pattern, plan: &Plan, starts: &str, path: &str) -> Engines {
-        (self.is_metered, self.has_slot_arrays) = (plan.strategy.is_metered(), true);
-        let code = plan.strategy.code().map_or(String::new(), |code| self.code(code, pattern, path));
-        (self.is_metered, self.has_slot_arrays) = (false, false);
-        let guard = |allowance| format!("code: {code}, allowance: {}", allowance_value(allowance));
-        let mut nfa = None;
-        let mut lock_step = |this: &mut Self, automata: &Automata| {
-            let [value, dfas] = this.automata(automata);
-            let name = nfa.insert(this.constant("Nfa", &value));
-            format!(
-                "&Automata {{ nfa: {name}, dfas: {dfas}, starts: {} }}",
-                option(plan.automata_seek.then(|| starts.into()))
-            )
+        let primary = match &plan.strategy.primary {
+            Primary::Code(_) => code.unwrap_or_default(),
+            Primary::Automata(only) => format!("Automata({})", automata(self, only)),
+            Primary::Bytecode(program) => format!("Bytecode(&{})", self.bytecode(program)),
         };
-        let fields = match &plan.strategy {
-            Strategy::Alone { earliest, .. } => {
-                // A program that does not call `shortest_match` does not link these.
-                let table_bytes = self.table_bytes;
-                // A set links all of its rules whole, so one that is to be small does without.
-                nfa = earliest
-                    .as_ref()
-                    .filter(|_| self.role == Role::Alone || !self.options.small)
-                    .map(|earliest| format!("&{}", self.automata(earliest)[0]));
-                self.table_bytes = table_bytes;
-                format!("({code})")
-            }
-            Strategy::Guarded { allowance, automata, .. } | Strategy::DfaFirst { allowance, automata, .. } => {
-                format!(" {{ {}, automata: {} }}", guard(allowance), lock_step(self, automata))
-            }
-            Strategy::Interpreted { table, allowance, automata } => {
+        let fallback = plan.strategy.fallback.as_ref().map_or("None".into(), |fallback| {
+            let [budget, budget_with_groups] = [fallback.budget, fallback.budget_with_groups].map(budget);
+            let with = |engine| {
                 format!(
-                    " {{ rows: {}, allowance: {}, automata: {} }}",
-                    self.rows(table),
-                    allowance_value(allowance),
-                    lock_step(self, automata)
+                    "Some(Fallback {{ engine: {engine}, budget: {budget}, budget_with_groups: {budget_with_groups} }})"
                 )
+            };
+            if fallback.engine == FallbackEngine::Automata {
+                return with(automata(self, &fallback.automata));
             }
-            Strategy::Automata(automata) => format!("({})", lock_step(self, automata)),
-            Strategy::Remembering { allowance, automata, max_steps, .. } => {
-                format!(
-                    " {{ {}, nfa: &{}, max_steps: {} }}",
-                    guard(allowance),
-                    self.automata(automata)[0],
-                    limit(*max_steps)
-                )
-            }
-            Strategy::Backtracking { max_steps, .. } => {
-                format!(" {{ code: {code}, max_steps: {} }}", limit(*max_steps))
-            }
-        };
-        Engines { strategy: format!("Strategy::{}{fields}", plan.strategy.name()), nfa }
+            let memo = with(format!(
+                "&MemoisedBacktracker {{ nfa: {}, prefilter: {prefilter} }}",
+                self.automata(&fallback.automata).nfa
+            ));
+            format!("if_heap!({{ {memo} }} else {{ None }})")
+        });
+        let (min_len, max_steps) =
+            (pattern.root.min, option(plan.strategy.max_steps.map(|steps| format!("fit({steps})"))));
+        let searcher = format!(
+            "Searcher {{ prefilter: {prefilter}, min_len: {min_len}, primary: Primary::{primary},\nfallback: {fallback}, max_steps: {max_steps} }}"
+        );
+        Engines { searcher, nfa }
     }
 
-    /// Adds the function for one attempt, and returns a `Code`.
+    /// A `Bytecode`.
+    fn bytecode(&mut self, program: &Seq) -> String {
+        let (sets, instructions) = (self.pool_name(), bytecode::encode(program, &mut self.pool));
+        format!(
+            "Bytecode {{ instructions: {}, look_matcher: {} }}",
+            self.data(&instructions),
+            self.plain_look_matcher(&sets, u16::MAX)
+        )
+    }
+
+    /// Adds the function for one attempt, and returns a variant of `Primary`.
     fn code(&mut self, Code { program, stack }: &Code, pattern: &Pattern, path: &str) -> String {
         let (inline, most) = match *stack {
-            Stack::None => return format!("Code::Plain({})", self.attempt(&program.steps, pattern)),
+            Stack::None => return format!("Code({})", self.attempt(&program.steps, pattern)),
             Stack::Ring => {
                 let function = self.backtracker(program, None);
-                return format!("Code::Plain({})", self.entry(&function, pattern));
+                return format!("Code({})", self.entry(&function, pattern));
             }
             Stack::Fixed { frames, max_bytes: None } => (frames.to_string(), "0".into()),
             Stack::Fixed { frames, max_bytes: Some(bytes) } => {
@@ -194,6 +144,6 @@ impl Generator<'_> {
             "#[inline] fn {name}(i: Input<'_>, c: &mut Cursor, s: &mut [usize]) -> Outcome {{ let k = &mut Stack::new({most});
             {path}.searcher.attempts(i, c, s, |h, p, s, w| {{ k.cut(0); {attempt} }}) }}"
         );
-        format!("Code::Stacked({name})")
+        format!("CodeWithStack({name})")
     }
 }

@@ -2,25 +2,21 @@
 
 use super::Generator;
 use super::tables::literal;
+use crate::charset::{ByteSet, CharSet};
 use crate::plan::program::{Retry, Run};
-use crate::plan::scan::Scan;
-use crate::set::{ByteSet, Set};
-
-const FEW_CHARACTERS: usize = 4;
-/// A scan of up to this many members is not counted.
-const FREE_SCAN: usize = 32;
+use crate::plan::tuning::{Metering, RunForm, Scan};
 
 /// The statement that records where a leading run has ended.
 fn note_end(run: &Run, end: &str) -> String {
-    if run.leads { format!("w.resume = {end};") } else { String::new() }
+    if run.is_leading { format!("w.resume = {end};") } else { String::new() }
 }
 
 impl Generator<'_> {
     /// The class with which to skip any number of members of `set`. In a `str`, a set that holds
-    /// every wide character needs no decoding.
-    fn skipper(&mut self, set: &Set) -> String {
-        let set = if set.wide.is_all() && !self.options.bytes {
-            &Set::raw(set.single_bytes() | ByteSet::NON_ASCII)
+    /// every non-ASCII character needs no decoding.
+    fn skipper(&mut self, set: &CharSet) -> String {
+        let set = if set.non_ascii.is_all() && !self.options.bytes {
+            &CharSet::raw(set.single_bytes() | ByteSet::NON_ASCII)
         } else {
             set
         };
@@ -29,53 +25,38 @@ impl Generator<'_> {
 
     /// `to`, with the scan from `from` counted. The next choice or the end of the attempt checks the count.
     fn counted(&self, from: &str, to: &str) -> String {
-        let method = if self.options.max_steps.is_some() { "scanned_bytes" } else { "scanned" };
-        if self.is_metered { format!("w.{method}({from}, {to})") } else { to.into() }
-    }
-
-    /// The runtime's `Run`, if the code is to be small and that is all it needs.
-    fn compact(&self, Run { set, min, max, retry, leads }: &Run) -> Option<String> {
-        let is_plain = matches!(retry, Retry::Never) && !leads && !self.is_metered && set.wide.is_empty();
-        if !self.options.small || !is_plain || *max == Some(0) {
-            return None;
+        match self.tuning.metering {
+            Metering::None => to.into(),
+            Metering::Budget => format!("w.scanned({from}, {to})"),
+            Metering::EachByte => format!("w.scanned_bytes({from}, {to})"),
         }
-        let (min, max) = (u8::try_from(*min).ok()?, u8::try_from(max.unwrap_or(0)).ok()?);
-        [false, true].into_iter().find_map(|negated| {
-            let ranges = if negated { !set.single_bytes() } else { set.single_bytes() }.ranges();
-            let ranges = [ranges.first().filter(|_| ranges.len() <= 2)?, ranges.last()?];
-            Some(format!("Run {{ ranges: {ranges:?}, negated: {negated}, min: {min}, max: {max} }}"))
-        })
     }
 
     /// Moves `p` to the run's first end, and returns the bound on its other ends: the lowest for
     /// one that gives back, and the highest for a lazy one.
     pub(super) fn scan(&mut self, run: &Run, fail: &str, out: &mut String) -> String {
         let Run { set, min, max, retry, .. } = run;
-        if (*min, *max) == (1, Some(1))
-            && set.ascii == 0
-            && (1..=FEW_CHARACTERS).contains(&set.count())
-            && !self.options.small
-        {
-            // The case variants of a letter, say: comparing their bytes beats decoding.
-            let tests = set
-                .members()
-                .into_iter()
-                .map(|bytes| format!("if has_literal(h, p, {}) {{ p += {}; }} else ", literal(&bytes), bytes.len()));
-            line!(out, "{}{{ {fail}; }}", tests.collect::<String>());
-            return String::new();
-        }
-        if let Some(compact) = self.compact(run) {
-            let check = if *min > 0 { format!("if p == NO {{ {fail}; }}") } else { String::new() };
-            line!(out, "p = {}.end(h, p); {check}", self.constant("Run", &compact));
-            return String::new();
+        match self.tuning.run_form(run) {
+            RunForm::Members => {
+                let test = |bytes: Vec<u8>| {
+                    format!("if has_literal(h, p, {}) {{ p += {}; }} else ", literal(&bytes), bytes.len())
+                };
+                line!(out, "{}{{ {fail}; }}", set.members().into_iter().map(test).collect::<String>());
+                return String::new();
+            }
+            RunForm::Shared { ranges, negated } => {
+                let shared =
+                    format!("Run {{ ranges: {ranges:?}, negated: {negated}, min: {min}, max: {} }}", max.unwrap_or(0));
+                let check = if *min > 0 { format!("if p == NO {{ {fail}; }}") } else { String::new() };
+                line!(out, "p = {}.end(h, p); {check}", self.constant("Run", &shared));
+                return String::new();
+            }
+            RunForm::Class => {}
         }
         let id = self.id();
         let is_lazy = matches!(retry, Retry::Longer(_));
-        let class = if max.is_none() && *min <= 1 && !is_lazy {
-            self.skipper(set)
-        } else {
-            self.class(set, if *min >= 16 { Scan::Vector } else { Scan::of(set.single_bytes(), *max) })
-        };
+        let class =
+            if max.is_none() && *min <= 1 && !is_lazy { self.skipper(set) } else { self.class(set, Scan::of_run(run)) };
         let resume = if max.is_none() { note_end(run, "p") } else { String::new() };
         match (min, max, retry) {
             (0, ..) => {}
@@ -89,7 +70,7 @@ impl Generator<'_> {
             }
             (1, ..) => line!(out, "p = match {class}.one(h, p) {{ Some(q) => q, None => {fail} }};"),
             _ => {
-                let is_counted = *min > FREE_SCAN && self.is_metered;
+                let is_counted = self.tuning.counts_scan(Some(*min));
                 let end = if is_counted { self.counted("p", "q") } else { "q".into() };
                 let count = if is_counted { format!("{end};") } else { String::new() };
                 line!(
@@ -106,7 +87,7 @@ impl Generator<'_> {
             None if is_lazy => return "h.len()".into(),
             None => format!("{}.skip(h, p)", self.skipper(set)),
         };
-        let end = if max.is_none_or(|max| max - min > FREE_SCAN) { self.counted("p", &end) } else { end };
+        let end = if self.tuning.counts_scan(max.map(|max| max - min)) { self.counted("p", &end) } else { end };
         match retry {
             Retry::Never => line!(out, "p = {end}; {resume}"),
             Retry::Shorter(_) => line!(out, "let bound{id} = p; p = {end}; {resume}"),
@@ -115,13 +96,13 @@ impl Generator<'_> {
         format!("bound{id}")
     }
 
-    /// Moves `p` down to the next place, no lower than `low`, that has a byte of `next` after it.
+    /// Moves `p` down to the next offset, no lower than `low`, that has a byte of `next` after it.
     pub(super) fn shorten(&mut self, run: &Run, next: ByteSet, low: &str, fail: &str, out: &mut String) {
         // Inside a run of characters, no end has a continuation byte after it.
-        let next = if run.set.wide.is_empty() { next } else { next & !ByteSet::CONTINUATION };
+        let next = if run.set.non_ascii.is_empty() { next } else { next & !ByteSet::CONTINUATION };
         let scan = Scan::of(run.set.single_bytes(), run.max);
         line!(out, "let q = {}.skip_back(h, {low}, p);", self.bytes(!next, scan));
-        if self.is_metered {
+        if self.tuning.metering != Metering::None {
             line!(out, "{};", self.counted("q", "p"));
         }
         self.charge("0", "p", out);
@@ -129,11 +110,11 @@ impl Generator<'_> {
     }
 
     /// Moves `p` past the members of `pass`, up to `high`.
-    pub(super) fn pass(&mut self, pass: &Set, high: &str, out: &mut String) {
+    pub(super) fn pass(&mut self, pass: &CharSet, high: &str, out: &mut String) {
         if pass.is_empty() {
             return self.charge("1", "p", out);
         }
-        let text = if high == "h.len()" { "h".into() } else { format!("head(h, {high})") };
+        let text = if high == "h.len()" { "h".into() } else { format!("up_to(h, {high})") };
         let end = format!("{}.skip({text}, p)", self.skipper(pass));
         line!(out, "p = {};", self.counted("p", &end));
         self.charge("0", "p", out);
@@ -144,7 +125,7 @@ impl Generator<'_> {
         let resume = if run.max.is_none() { note_end(run, "p") } else { String::new() };
         line!(
             out,
-            "p = match {}.one(head(h, {high}), p) {{ Some(q) => q, None => {{ {resume} {fail} }} }};",
+            "p = match {}.one(up_to(h, {high}), p) {{ Some(q) => q, None => {{ {resume} {fail} }} }};",
             self.class(&run.set, Scan::Scalar)
         );
     }

@@ -3,17 +3,11 @@
 use std::rc::Rc;
 
 use super::Generator;
-use crate::analysis::StringSet;
-use crate::automata::trie;
-use crate::plan::scan::Scan;
-use crate::set::shared::shared_table;
-use crate::set::table::{bit_table, bounds_table};
-use crate::set::{ByteSet, Set, Wide};
-
-/// The most ranges that a vector scan compares with.
-const VECTOR_RANGES: usize = 6;
-/// Once a pattern's tables are this large, further classes get no large bitmap.
-const ROOM_FOR_BITMAPS: usize = 128 * 1024;
+use crate::automata::trie::Trie;
+use crate::charset::shared::shared_table;
+use crate::charset::table::{bit_table, bitmap, bounds_table};
+use crate::charset::{ByteSet, CharSet, NonAscii};
+use crate::plan::tuning::{ByteClass, Scan};
 
 /// A constant's type and value.
 struct Constant {
@@ -21,8 +15,8 @@ struct Constant {
     value: String,
 }
 
-/// The table for some wide characters.
-pub struct WideTable {
+/// The table for some non-ASCII characters.
+pub struct NonAsciiTable {
     pub name: String,
     /// The characters are what it leaves out.
     pub negated: bool,
@@ -31,9 +25,9 @@ pub struct WideTable {
 #[derive(PartialEq, Eq, Hash)]
 pub enum Key {
     Bytes(ByteSet, Scan),
-    Chars(Set, Scan),
-    Table(Wide),
-    Trie(*const StringSet),
+    Chars(CharSet, Scan),
+    Table(NonAscii),
+    Trie(Rc<Trie>),
     Value(String),
 }
 
@@ -83,23 +77,11 @@ impl Generator<'_> {
         self.shared(Key::Value(value.clone()), |_| Constant { kind: kind.into(), value })
     }
 
-    /// `scan`, unless this code has no vector loops.
-    fn allowed(&self, scan: Scan) -> Scan {
-        if self.options.small || self.is_large { Scan::Scalar } else { scan }
-    }
-
     /// A `Bytes`. Its kind is only the parameters of that type.
     fn bytes_value(&mut self, set: ByteSet, scan: Scan) -> Constant {
-        let (members, others) = (set.ranges(), (!set).ranges());
-        let negated = others.len() < members.len();
-        let mut ranges = if negated { others } else { members };
-        let fast = scan != Scan::Scalar && ranges.len() <= VECTOR_RANGES;
-        let has_table = ranges.len() > if self.options.small { 16 } else { 1 + usize::from(set.count() == 2) };
-        if has_table && !fast {
-            ranges.clear();
-        }
+        let ByteClass { ranges, negated, has_table, scan } = self.tuning.byte_class(set, scan);
         let table = if has_table { format!("Some({})", self.data(&bit_table(&[set], 1))) } else { "None".into() };
-        let mostly_short = scan == Scan::ScalarFirst;
+        let (fast, mostly_short) = (scan != Scan::Scalar, scan == Scan::ScalarFirst);
         Constant {
             kind: format!("<{}, {fast}>", ranges.len()),
             value: format!(
@@ -110,7 +92,7 @@ impl Generator<'_> {
 
     /// A set of bytes.
     pub(super) fn bytes(&mut self, set: ByteSet, scan: Scan) -> String {
-        let scan = self.allowed(scan);
+        let scan = self.tuning.allowed(scan);
         self.shared(Key::Bytes(set, scan), |this| {
             let Constant { kind, value } = this.bytes_value(set, scan);
             Constant { kind: format!("Bytes{kind}"), value }
@@ -123,16 +105,18 @@ impl Generator<'_> {
     }
 
     /// Any set.
-    pub(super) fn class(&mut self, set: &Set, scan: Scan) -> String {
-        if set.wide.is_empty() {
+    pub(super) fn class(&mut self, set: &CharSet, scan: Scan) -> String {
+        if set.non_ascii.is_empty() {
             return self.bytes(set.single_bytes(), scan);
         }
-        let has_ascii_path = !self.options.small && set.ascii != 0;
-        let scan = if has_ascii_path { self.allowed(scan) } else { Scan::Scalar };
+        let has_ascii_path = self.tuning.has_ascii_path(set);
+        let scan = if has_ascii_path { self.tuning.allowed(scan) } else { Scan::Scalar };
         self.shared(Key::Chars(set.clone(), scan), |this| {
-            let WideTable { name, negated } = this.unicode_table(&set.wide);
-            let chars =
-                format!("Chars {{ ascii: {}, wide: {name}, negated: {negated} }}", this.data(&set.ascii.to_le_bytes()));
+            let NonAsciiTable { name, negated } = this.unicode_table(&set.non_ascii);
+            let chars = format!(
+                "Chars {{ ascii: {}, non_ascii: {name}, negated: {negated} }}",
+                this.data(&set.ascii.to_le_bytes())
+            );
             if !has_ascii_path {
                 return Constant { kind: "Chars".into(), value: chars };
             }
@@ -143,48 +127,31 @@ impl Generator<'_> {
 
     /// One of the runtime's tables.
     pub(super) fn shared_table(&self, name: &str) -> String {
-        format!("&tables::{name}{}", if self.options.small { "_SMALL" } else { "" })
+        format!("&tables::{name}{}", if self.tuning.is_small { "_SMALL" } else { "" })
     }
 
-    pub(super) fn unicode_table(&mut self, wide: &Wide) -> WideTable {
-        if let Some((name, negated)) = shared_table(wide) {
-            return WideTable { name: self.shared_table(name), negated };
+    pub(super) fn unicode_table(&mut self, non_ascii: &NonAscii) -> NonAsciiTable {
+        if let Some((name, negated)) = shared_table(non_ascii) {
+            return NonAsciiTable { name: self.shared_table(name), negated };
         }
-        let negated = wide.has(0x10_FFFF);
-        let wide = if negated { wide.complement() } else { wide.clone() };
-        let name = self.shared(Key::Table(wide.clone()), |this| {
-            // A bitmap covers the two-byte characters, and the three-byte ones too if a search there would be long.
-            let reach = if wide.bounds().len() > 32 && this.table_bytes < ROOM_FOR_BITMAPS { 0x1_0000 } else { 0x800 };
-            let wants_bitmap = !this.options.small && wide.count() > 4;
-            let end = wide
-                .ranges()
-                .filter(|range| range.0 < reach && wants_bitmap)
-                .last()
-                .map_or(0, |range| reach.min(range.1 + 1));
-            let mut bitmap = vec![0; end.div_ceil(8) as usize];
-            for (low, high) in wide.ranges() {
-                let (mut char, end) = (low as usize, (high as usize + 1).min(8 * bitmap.len()));
-                while char < end {
-                    let count = (8 - char % 8).min(end - char);
-                    bitmap[char / 8] |= u8::MAX >> (8 - count) << (char % 8);
-                    char += count;
-                }
-            }
+        let negated = non_ascii.has(0x10_FFFF);
+        let non_ascii = if negated { non_ascii.complement() } else { non_ascii.clone() };
+        let name = self.shared(Key::Table(non_ascii.clone()), |this| {
+            let bitmap = bitmap(&non_ascii, this.tuning.bitmap_end(&non_ascii, this.table_bytes));
             let value = format!(
                 "Table {{ bitmap: {}, bounds: {} }}",
                 this.data(&bitmap),
-                this.data(&bounds_table(wide.bounds()))
+                this.data(&bounds_table(non_ascii.bounds()))
             );
             Constant { kind: "Table".into(), value }
         });
-        WideTable { name, negated }
+        NonAsciiTable { name, negated }
     }
 
-    pub(super) fn trie(&mut self, strings: &Rc<StringSet>) -> String {
-        self.shared(Key::Trie(Rc::as_ptr(strings)), |this| {
-            this.tries.push(strings.clone());
-            let trie = trie::build(strings);
-            Constant { kind: format!("Trie<{}>", trie.width), value: format!("Trie({})", this.data(&trie.table)) }
+    pub(super) fn trie(&mut self, trie: &Rc<Trie>) -> String {
+        self.shared(Key::Trie(trie.clone()), |this| Constant {
+            kind: format!("Trie<{}>", trie.width),
+            value: format!("Trie({})", this.data(&trie.table)),
         })
     }
 }

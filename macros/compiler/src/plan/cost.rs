@@ -1,7 +1,12 @@
-//! Upper bounds on the work of a program that remembers nothing, for a text of a given length.
+//! Upper bounds on the work of backtracking code that remembers nothing, for a text of a given length.
+//!
+//! Each step's bounds follow from those of the steps after it. In `^\w+x`, the repeat reads up to n bytes and tries `x` at
+//! each of n ends, for 2n steps. In `^\w+\w+x` it tries all of that at each of n ends, for about 2n².
 //!
 //! The bounds are plain numbers. Comparing them at a length far above the allowed constant tells
 //! linear from quadratic, and checking a short text as well catches a huge constant.
+//!
+//! Invariant: a bound may be too high, never too low. Too high only gives a pattern a fallback that it does not need.
 
 use super::program::{Retry, Run, Seq, Shape, Step, SubKind};
 
@@ -53,7 +58,7 @@ struct Model {
 }
 
 impl Model {
-    fn turns(&self, max: Option<usize>) -> f64 {
+    fn iterations(&self, max: Option<usize>) -> f64 {
         max.map_or(self.len, |max| self.len.min(max as f64))
     }
 
@@ -61,7 +66,7 @@ impl Model {
         steps.iter().rfold(next, |next, step| self.step(step, next))
     }
 
-    /// `reach` work, and then `next` at each of `tries` places.
+    /// `reach` work, and then `next` at each of `tries` offsets.
     fn retry(&self, min: f64, reach: f64, tries: f64, next: Cost) -> Cost {
         let exhaust = reach + tries * next.fail;
         Cost {
@@ -76,9 +81,9 @@ impl Model {
         match step {
             Step::Save(_) | Step::Clear(_) => next,
             Step::Call(_) | Step::Routines(_) => UNBOUNDED,
-            Step::Literal(bytes) => Cost::flat(1.0 + self.turns(Some(bytes.len() / 16))).then(next),
+            Step::Literal(bytes) => Cost::flat(1.0 + self.iterations(Some(bytes.len() / 16))).then(next),
             Step::Run(Run { min, max, retry, .. }) => {
-                let (min, reach) = (self.turns(Some(*min)), self.turns(*max));
+                let (min, reach) = (self.iterations(Some(*min)), self.iterations(*max));
                 match retry {
                     Retry::Never => Cost { fail: min, total: reach, ..ACCEPT }.then(next),
                     Retry::Shorter(_) => self.retry(min, reach, reach - min + 1.0, next),
@@ -87,22 +92,22 @@ impl Model {
                     }
                 }
             }
-            Step::Strings { set, commit } => {
-                let tries = if *commit {
+            Step::Strings { set, possessive, .. } => {
+                let tries = if *possessive {
                     1.0
                 } else {
                     set.states.iter().map(|state| f64::from(state.rank)).fold(1.0, f64::max)
                 };
                 let reach = set.max as f64 * tries;
-                if *commit {
+                if *possessive {
                     Cost { waste: reach, overrun: reach, ..Cost::flat(reach) }.then(next)
                 } else {
                     self.retry(reach, reach, tries, next)
                 }
             }
-            Step::Backref { max, .. } => Cost::flat(1.0 + self.turns(*max)).then(next),
+            Step::Backref { max, .. } => Cost::flat(1.0 + self.iterations(*max)).then(next),
             Step::Choice(choice) => {
-                let inner = if choice.commit { ACCEPT } else { next };
+                let inner = if choice.possessive { ACCEPT } else { next };
                 let mut all = ACCEPT;
                 let mut certain = false;
                 for branch in &choice.branches {
@@ -120,21 +125,27 @@ impl Model {
                 if certain {
                     all.fail = 0.0;
                 }
-                if choice.commit { all.then(next) } else { all }
+                if choice.possessive { all.then(next) } else { all }
             }
-            Step::Repeat(repeat) if repeat.commit => {
-                let turn = self.seq(&repeat.body.steps, ACCEPT);
-                let turns = repeat.max.map_or(self.len, |max| max as f64);
-                let each_in_full = turns * (turn.total + 1.0);
-                // Turns that waste little pay for themselves with the text that they read.
-                let (total, waste) = if repeat.max.is_none() && turn.waste <= self.constant {
-                    (each_in_full.min(self.len * (turn.waste + 1.0)), turn.waste)
+            Step::Repeat(repeat) if repeat.possessive => {
+                let iteration = self.seq(&repeat.body.steps, ACCEPT);
+                let iterations = repeat.max.map_or(self.len, |max| max as f64);
+                let each_in_full = iterations * (iteration.total + 1.0);
+                // Iterations that waste little pay for themselves with the text that they read.
+                let (total, waste) = if repeat.max.is_none() && iteration.waste <= self.constant {
+                    (each_in_full.min(self.len * (iteration.waste + 1.0)), iteration.waste)
                 } else {
-                    (each_in_full, turns * (turn.waste + 1.0))
+                    (each_in_full, iterations * (iteration.waste + 1.0))
                 };
-                let fail = if repeat.min == 0 { 0.0 } else { (repeat.min - 1) as f64 * turn.total + turn.fail };
-                Cost { fail, total: total + turn.fail, waste: waste + turn.fail, overrun: turn.overrun.max(turn.fail) }
-                    .then(next)
+                let fail =
+                    if repeat.min == 0 { 0.0 } else { (repeat.min - 1) as f64 * iteration.total + iteration.fail };
+                Cost {
+                    fail,
+                    total: total + iteration.fail,
+                    waste: waste + iteration.fail,
+                    overrun: iteration.overrun.max(iteration.fail),
+                }
+                .then(next)
             }
             Step::Repeat(_) => UNBOUNDED,
             Step::Sub { body, .. } if body.shape == Shape::Stack => UNBOUNDED,
@@ -143,18 +154,19 @@ impl Model {
                 let work = 1.0 + self.seq(&body.steps, ACCEPT).total;
                 Cost { waste: work, overrun: work, ..Cost::flat(work) }.then(next)
             }
-            Step::Back(Back::Chars(count)) => Cost::flat(1.0 + self.turns(Some(*count))).then(next),
+            Step::Back(Back::Chars(count)) => Cost::flat(1.0 + self.iterations(Some(*count))).then(next),
             _ => Cost::flat(1.0).then(next),
         }
     }
 
     fn search(&self, program: &Seq, anchored: bool) -> f64 {
         let whole = self.seq(&program.steps, ACCEPT);
-        let for_each_start = match program.lead() {
+        let for_each_start = match program.leading_repeat() {
             _ if anchored => 0.0,
             // The run is read once, however many starts it holds, and each of its ends is tried once.
-            Some(lead) => {
-                1.0 + self.seq(&program.steps[..lead], ACCEPT).total + self.seq(&program.steps[lead + 1..], ACCEPT).fail
+            Some(repeat) => {
+                1.0 + self.seq(&program.steps[..repeat], ACCEPT).total
+                    + self.seq(&program.steps[repeat + 1..], ACCEPT).fail
             }
             None => whole.fail,
         };
@@ -177,11 +189,11 @@ pub fn has_bound(program: &Seq) -> bool {
 /// afford to read that again.
 pub fn overrun_is_bounded(program: &Seq, anchored: bool) -> bool {
     let model = Model { len: 1e15, constant: CONSTANT };
-    let overrun = match program.lead().filter(|_| !anchored) {
+    let overrun = match program.leading_repeat().filter(|_| !anchored) {
         // A leading run gives its last possible match, so the next attempt inside it fails and resumes after it.
-        Some(lead) => {
-            let rest = model.seq(&program.steps[lead + 1..], ACCEPT);
-            model.seq(&program.steps[..lead], ACCEPT).overrun.max(rest.fail).max(rest.overrun)
+        Some(repeat) => {
+            let rest = model.seq(&program.steps[repeat + 1..], ACCEPT);
+            model.seq(&program.steps[..repeat], ACCEPT).overrun.max(rest.fail).max(rest.overrun)
         }
         None => model.seq(&program.steps, ACCEPT).overrun,
     };

@@ -3,48 +3,33 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Plan;
-use super::machines::{Answer, Automata, Dfas, Table};
+use super::machines::{Automata, Dfas, LookCode};
+use super::prefilter::{Filter, Starts};
 use super::program::{Probe, Retry, Seq, Step};
-use super::shortcut::{Filter, Starts};
-use super::strategy::Strategy;
+use super::strategy::Primary;
 
 impl Display for Plan {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "strategy: {}\ntime: {:?}", self.strategy.name(), self.time)?;
+        writeln!(f, "engine: {}\ntime: {:?}", self.engine(), self.time)?;
         match &self.starts {
-            Starts::Anchored | Starts::Origin | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
+            Starts::TextStart | Starts::Origin | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
             Starts::Filter(scan) => filter(f, "starts", scan)?,
-            Starts::Before { landmark, head, first } => {
-                writeln!(f, "starts: Before, back over {:?}, first {first:?}", head.stretches)?;
-                landmark.iter().try_for_each(|scan| filter(f, "landmark", scan))?;
+            Starts::Inner { filter: scan, prefix, first } => {
+                writeln!(f, "starts: back over {:?}, first {first:?}", prefix.segments)?;
+                scan.iter().try_for_each(|scan| filter(f, "inner literal", scan))?;
             }
         }
-        match &self.strategy {
-            Strategy::Alone { earliest, .. } => {
-                earliest.iter().try_for_each(|earliest| automata(f, "earliest", earliest))?
-            }
-            Strategy::Interpreted { table, allowance, automata: backup } => {
-                writeln!(f, "{allowance:?}\nlead-in: {:?}", table.lead_in)?;
-                automata(f, "automata", backup)?;
-                table.filter.iter().try_for_each(|scan| filter(f, "filter", scan))?;
-                if let Some(landmark) = &table.landmark {
-                    writeln!(f, "back over {:?}, from:", landmark.head.stretches)
-                        .and_then(|()| seq(f, &landmark.tail, 1))?;
-                }
-                writeln!(f, "rows:").and_then(|()| seq(f, &table.program, 1))?;
-            }
-            Strategy::Automata(only) => automata(f, "automata", only)?,
-            Strategy::Backtracking { max_steps, .. } => writeln!(f, "max_steps: {max_steps:?}")?,
-            Strategy::Guarded { allowance, automata: backup, .. }
-            | Strategy::DfaFirst { allowance, automata: backup, .. }
-            | Strategy::Remembering { allowance, automata: backup, .. } => {
-                writeln!(f, "{allowance:?}")?;
-                automata(f, "automata", backup)?;
-            }
+        self.for_shortest_match.iter().try_for_each(|nfa| automata(f, "for shortest_match", nfa))?;
+        if let Some(fallback) = &self.strategy.fallback {
+            writeln!(f, "{:?}", fallback.budget).and_then(|()| automata(f, "fallback", &fallback.automata))?;
         }
-        let Some(code) = self.strategy.code() else { return Ok(()) };
-        writeln!(f, "code, with Stack::{:?}:", code.stack)?;
-        seq(f, &code.program, 1)
+        match &self.strategy.primary {
+            Primary::Code(code) => {
+                writeln!(f, "code, with Stack::{:?}:", code.stack).and_then(|()| seq(f, &code.program, 1))
+            }
+            Primary::Bytecode(program) => writeln!(f, "bytecode:").and_then(|()| seq(f, program, 1)),
+            Primary::Automata(only) => automata(f, "automata", only),
+        }
     }
 }
 
@@ -54,26 +39,22 @@ fn probes(probes: &[Probe]) -> String {
 
 fn filter(f: &mut Formatter<'_>, label: &str, filter: &Filter) -> fmt::Result {
     writeln!(f, "{label}: {:?}, run {},{}", filter.kind, filter.run, probes(&filter.probes))?;
-    writeln!(f, "  sieve: {} probes for ASCII, {} for wide text", filter.sieve.ascii.len(), filter.sieve.wide.len())
+    writeln!(
+        f,
+        "  second_stage: {} probes for ASCII, {} for non_ascii text",
+        filter.second_stage.ascii.len(),
+        filter.second_stage.non_ascii.len()
+    )
 }
 
 fn automata(f: &mut Formatter<'_>, label: &str, automata: &Automata) -> fmt::Result {
     let nfa = &automata.machine.nfa;
-    let rows = |table: &Table| table.dfa.rows.len();
-    let dfas = match &automata.dfas {
-        None => "none".into(),
-        Some(Dfas::Anchored(table)) => format!("Anchored, {} rows", rows(table)),
-        Some(Dfas::FixedLength { forward, .. }) => format!("FixedLength, {} rows", rows(forward)),
-        Some(Dfas::FromEnd(table)) => format!("FromEnd, {} rows", rows(table)),
-        Some(Dfas::BothWays { forward, reverse, .. }) => {
-            format!("BothWays, {} and {} rows", rows(forward), rows(reverse))
-        }
-        Some(Dfas::EachStart { attempt, passes }) => format!("EachStart, {} rows, {passes} passes", rows(attempt)),
-    };
-    writeln!(f, "{label}: {} NFA states, {} endless; DFAs: {dfas}", nfa.states.len(), nfa.endless)?;
-    automata.answers.iter().try_for_each(|(number, answer)| match answer {
-        Answer::Code(code) => writeln!(f, "  question {number}:").and_then(|()| seq(f, code, 2)),
-        Answer::Machines { branches, .. } => writeln!(f, "  question {number}: {} NFAs", branches.len()),
+    let describe = |dfas: &Dfas| format!("{:?}, {} rows", dfas.scheme, dfas.main.dfa.rows.len());
+    let dfas = automata.dfas.as_ref().map_or("none".into(), describe);
+    writeln!(f, "{label}: {} NFA states, {} looping; DFAs: {dfas}", nfa.states.len(), nfa.looping)?;
+    automata.look_code.iter().try_for_each(|(number, code)| match code {
+        LookCode::Code(code) => writeln!(f, "  look {number}:").and_then(|()| seq(f, code, 2)),
+        LookCode::Machines { branches, .. } => writeln!(f, "  look {number}: {} NFAs", branches.len()),
     })
 }
 
@@ -91,18 +72,20 @@ fn seq(f: &mut Formatter<'_>, steps: &Seq, depth: usize) -> fmt::Result {
                     Retry::Shorter(_) => ", gives back",
                     Retry::Longer(_) => ", takes more",
                 };
-                format!("Run {:?}{}{retry}{}", run.set, counts(run.min, run.max), flag(run.leads, ", leads"))
+                format!("Run {:?}{}{retry}{}", run.set, counts(run.min, run.max), flag(run.is_leading, ", leading"))
             }
-            Step::Strings { set, commit } => {
-                format!("Strings, {} states{}", set.states.len(), flag(*commit, ", committed"))
+            Step::Strings { set, possessive, .. } => {
+                format!("Strings, {} states{}", set.states.len(), flag(*possessive, ", possessive"))
             }
-            Step::Choice(choice) => format!("Choice{}{}", flag(choice.commit, ", committed"), probes(&choice.dispatch)),
+            Step::Choice(choice) => {
+                format!("Choice{}{}", flag(choice.possessive, ", possessive"), probes(&choice.dispatch))
+            }
             Step::Repeat(repeat) => {
                 format!(
                     "Repeat {}{}{}",
                     counts(repeat.min, repeat.max),
                     flag(!repeat.greedy, ", lazy"),
-                    flag(repeat.commit, ", committed")
+                    flag(repeat.possessive, ", possessive")
                 )
             }
             Step::Sub { kind, shape, .. } => format!("{kind:?}, {shape:?}"),

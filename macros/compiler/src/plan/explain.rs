@@ -1,22 +1,11 @@
 //! The text of `explain()`.
 
-use super::Plan;
 use super::guarantee::Time;
-use super::machines::Dfas;
-use super::shortcut::Starts;
-use super::strategy::{Stack, Strategy};
+use super::machines::{Dfas, Scheme};
+use super::prefilter::Starts;
+use super::strategy::{Primary, SMALL_STACK, Stack};
+use super::{Plan, Role};
 use crate::analysis::Pattern;
-
-/// The frames that the runtime's `Ring` holds, and that a growing `Stack` keeps in place.
-pub const SMALL_STACK: usize = 16;
-
-/// What a pattern is compiled for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Alone,
-    /// It is in a set.
-    Rule,
-}
 
 impl Time {
     pub fn describe(self) -> &'static str {
@@ -33,37 +22,24 @@ impl Time {
 }
 
 impl Plan {
-    pub fn explain(&self, pattern: &Pattern, table_bytes: usize, role: Role) -> String {
-        let limit = match self.strategy {
-            Strategy::Remembering { max_steps: Some(steps), .. }
-            | Strategy::Backtracking { max_steps: Some(steps), .. } => {
-                format!(", stopped after {steps} steps")
-            }
-            _ => String::new(),
-        };
-        let starts = match &self.strategy {
-            Strategy::Interpreted { table, .. } => {
-                table.filter.as_ref().map(|filter| format!("vector scan for {filter}"))
-            }
-            _ => None,
-        };
-        let starts = starts.unwrap_or_else(|| self.starts.describe());
+    pub fn explain(&self, pattern: &Pattern, table_bytes: usize) -> String {
+        let limit = self.strategy.max_steps.map_or(String::new(), |steps| format!(", stopped after {steps} steps"));
         // Round figures let the rules of a set share this text.
         let round = |bytes: usize| {
-            if role == Role::Rule { format!("at most {}", bytes.next_power_of_two()) } else { bytes.to_string() }
+            if self.role != Role::Alone { format!("at most {}", bytes.next_power_of_two()) } else { bytes.to_string() }
         };
         let table_bytes = round(table_bytes);
-        let [narrow, wide] = [4, 8].map(|word| round(self.memory(pattern, word)));
+        let [on_32_bits, on_64_bits] = [4, 8].map(|word| round(self.memory(pattern, word)));
         format!(
-            "engine: {}\nstarts: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {wide} bytes of stack ({narrow} on 32-bit targets), {}",
+            "engine: {}\nprefilter: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {on_64_bits} bytes of stack ({on_32_bits} on 32-bit targets), {}",
             self.engine(),
-            starts,
+            self.starts.describe(),
             self.time.describe(),
             self.heap(),
         ) + &self.stream.as_ref().map_or(String::new(), |stream| {
             format!(
                 "\nstream: {} words beside its buffer, which holds what is undecided and {} bytes before that",
-                2 * stream.room.threads + 12,
+                2 * stream.capacities.threads + 12,
                 stream.behind
             )
         })
@@ -73,27 +49,34 @@ impl Plan {
         self.strategy.code().map_or(Stack::None, |code| code.stack)
     }
 
-    fn engine(&self) -> String {
-        let code = if self.stack() == Stack::None { "direct code" } else { "backtracker" };
-        let automaton = match self.strategy.lock_step().and_then(|automata| automata.dfas.as_ref()) {
-            Some(Dfas::EachStart { .. }) => "DFA for each start and then a lock-step NFA",
-            Some(_) => "DFA",
-            None => "lock-step NFA",
+    pub(super) fn engine(&self) -> String {
+        let automaton = match self.strategy.automata().map(|automata| &automata.dfas) {
+            Some(Some(Dfas { scheme: Scheme::EachStart(_), .. })) => "DFA for each start and then a Pike VM",
+            Some(Some(_)) => "DFA",
+            Some(None) => "Pike VM",
+            None => "memoised backtracker",
         };
-        match self.strategy {
-            Strategy::Alone { .. } | Strategy::Backtracking { .. } => code.into(),
-            Strategy::Guarded { .. } => format!("{code}, handing over to a {automaton} on hard text"),
-            Strategy::DfaFirst { .. } => "DFA, with metered generated code for groups".into(),
-            Strategy::Automata(_) => automaton.into(),
-            Strategy::Interpreted { .. } => "interpreter, handing over to a lock-step NFA on hard text".into(),
-            Strategy::Remembering { .. } => format!("{code}, handing over to the memo engine on hard text"),
+        let primary = match self.strategy.primary {
+            Primary::Code(_) if self.stack() == Stack::None => "direct code",
+            Primary::Code(_) if self.stack() == Stack::Ring => {
+                return format!("{automaton} on hard text, and otherwise a backtracker with a short stack");
+            }
+            Primary::Code(_) => "backtracker",
+            Primary::Bytecode(_) => "interpreter of bytecode",
+            Primary::Automata(_) if automaton == "Pike VM" => "lock-step NFA simulation (Pike VM)",
+            Primary::Automata(_) => automaton,
+        };
+        if self.strategy.fallback.is_some() {
+            format!("{primary}, handing over to the {automaton} on hard text")
+        } else {
+            primary.into()
         }
     }
 
     /// The arrays that a search keeps on the stack, where `usize` has `word` bytes.
     pub fn memory(&self, pattern: &Pattern, word: usize) -> usize {
         let stack = match self.stack() {
-            Stack::None if matches!(self.strategy, Strategy::Interpreted { .. }) => 2 * SMALL_STACK * 3 * word,
+            Stack::None if matches!(self.strategy.primary, Primary::Bytecode(_)) => 2 * SMALL_STACK * 3 * word,
             Stack::None => 0,
             Stack::Fixed { frames, .. } => frames * 3 * word,
             Stack::Growing { max_bytes: Some(bytes) } => {
@@ -101,13 +84,13 @@ impl Plan {
             }
             Stack::Ring | Stack::Growing { max_bytes: None } => SMALL_STACK * 3 * word,
         };
-        2 * pattern.groups.len() * word + self.strategy.lock_step().map_or(0, |automata| automata.memory(word)) + stack
+        2 * pattern.groups.len() * word + self.strategy.automata().map_or(0, |automata| automata.memory(word)) + stack
     }
 
     fn heap(&self) -> String {
         let grows = self.stack() == Stack::Growing { max_bytes: None };
-        match &self.strategy {
-            Strategy::Remembering { automata, .. } => format!(
+        match self.strategy.memo() {
+            Some(automata) => format!(
                 "and {}heap on hard text: for each of its bytes, up to {} bytes of outcomes and a few 40-byte frames",
                 if grows { "heap for deep backtracking, and " } else { "with the alloc feature, " },
                 automata.machine.nfa.arrivals(),
@@ -121,13 +104,13 @@ impl Plan {
 impl Starts {
     fn describe(&self) -> String {
         match self {
-            Starts::Anchored => "only the start of the text".into(),
+            Starts::TextStart => "only the start of the text".into(),
             Starts::Origin => "only where the search begins".into(),
-            Starts::Everywhere => "every place".into(),
+            Starts::Everywhere => "every offset".into(),
             Starts::Filter(filter) => format!("vector scan for {filter}"),
-            Starts::Before { landmark: None, .. } => "backwards from the end of the text".into(),
-            Starts::Before { landmark: Some(filter), .. } => {
-                format!("backwards from a later part, found by a vector scan for {filter}")
+            Starts::Inner { filter: None, .. } => "backwards from the end of the text".into(),
+            Starts::Inner { filter: Some(filter), .. } => {
+                format!("backwards from an inner literal, found by a vector scan for {filter}")
             }
         }
     }

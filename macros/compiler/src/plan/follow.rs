@@ -1,15 +1,20 @@
-//! What can come next. This decides which choices never have to be revisited.
+//! First and follow sets, as in an LL(1) parser: which characters can come next at each point of a pattern.
+//!
+//! They decide which choices never have to be revisited. In `\d+,` only a comma can follow the repeat, and a digit that it
+//! gave back would not be one.
+//!
+//! Invariant: a set may hold too much, never too little.
 
 use std::collections::BTreeMap;
 
 use crate::analysis::node::{Kind, Look, Node};
-use crate::set::{ByteSet, Set, unicode};
-use crate::syntax::ast::{Assertion, Direction, Fold, Lead, Routine, Word};
+use crate::charset::{ByteSet, CharSet, unicode};
+use crate::syntax::ast::{Assertion, Direction, FirstSet, Fold, Routine, Word};
 
-/// What can stand at a place, or more.
+/// What can stand at an offset, or more.
 #[derive(Clone, Debug, Default)]
 pub struct First {
-    pub set: Set,
+    pub set: CharSet,
     /// A byte that starts no valid character.
     invalid: bool,
     /// The end of the text.
@@ -17,7 +22,7 @@ pub struct First {
 }
 
 impl First {
-    fn of(set: Set) -> First {
+    fn of(set: CharSet) -> First {
         First { set, invalid: false, end: false }
     }
 
@@ -25,7 +30,7 @@ impl First {
         First { set: self.set.union(&other.set), invalid: self.invalid || other.invalid, end: self.end || other.end }
     }
 
-    pub fn admits(&self, set: &Set) -> bool {
+    pub fn admits(&self, set: &CharSet) -> bool {
         self.set.overlaps(set) || (self.invalid && set.bytes != 0)
     }
 
@@ -40,10 +45,10 @@ impl First {
     }
 
     /// The members of `set` that cannot stand here.
-    pub fn excluded_from(&self, set: &Set) -> Set {
+    pub fn excluded_from(&self, set: &CharSet) -> CharSet {
         let rest = set.minus(&self.set);
         if set.mixes_with(&self.set) || (self.invalid && set.bytes != 0) {
-            Set { ascii: rest.ascii, ..Set::EMPTY }
+            CharSet { ascii: rest.ascii, ..CharSet::EMPTY }
         } else {
             rest
         }
@@ -64,7 +69,7 @@ pub struct Follow {
 impl Follow {
     /// The end of the pattern, or of a part that is matched on its own.
     pub fn end() -> Follow {
-        Follow { first: First { set: Set::all(true), invalid: true, end: true }, always: true, boundary: None }
+        Follow { first: First { set: CharSet::all(true), invalid: true, end: true }, always: true, boundary: None }
     }
 
     fn of(first: First) -> Follow {
@@ -86,7 +91,7 @@ impl Follow {
     }
 
     /// Whether the rest fails between any two members of `set`.
-    pub fn fails_inside(&self, set: &Set) -> bool {
+    pub fn fails_inside(&self, set: &CharSet) -> bool {
         self.boundary.is_some_and(|unicode| {
             let word = unicode::word(unicode);
             !word.overlaps(set) || set.minus(&word).is_empty()
@@ -115,7 +120,7 @@ impl Follows {
                     && !body.any(&|node| matches!(node.kind, Kind::Look(_) | Kind::Assert(_) | Kind::Backref { .. }))
             };
             if is_referenced(*group) {
-                // A group can stand in several places.
+                // A group can stand in several offsets.
                 let own = is_plain().then(|| self.first(body));
                 let known = self.groups.entry(*group).or_insert_with(|| own.clone());
                 *known = known.as_ref().zip(own).map(|(known, own)| known.union(&own));
@@ -136,7 +141,7 @@ impl Follows {
             Kind::Assert(assertion) => before_assertion(*assertion, after),
             Kind::Look(look) => self.before_look(look, after),
             Kind::Keep | Kind::Clear(_) => after.clone(),
-            Kind::Call(Routine { lead: Lead { is_nullable, first: Some(first) }, .. }) => {
+            Kind::Call(Routine { first_set: FirstSet { is_nullable, first: Some(first) }, .. }) => {
                 let own = Follow::of(First::of(first.clone()));
                 if *is_nullable { own.or(&after.fallible()) } else { own }
             }
@@ -180,7 +185,7 @@ impl Follows {
 fn before_assertion(assertion: Assertion, after: &Follow) -> Follow {
     let or_end = |set| Follow::of(First { end: true, ..First::of(set) });
     match assertion {
-        Assertion::TextEnd => or_end(Set::EMPTY),
+        Assertion::TextEnd => or_end(CharSet::EMPTY),
         Assertion::LineEnd(ends) => or_end(ends.set()),
         Assertion::Word { kind: Word::Boundary | Word::Start | Word::End, unicode } => {
             Follow { boundary: Some(unicode), ..after.fallible() }
@@ -192,4 +197,9 @@ fn before_assertion(assertion: Assertion, after: &Follow) -> Follow {
         }
         _ => after.fallible(),
     }
+}
+
+/// The bytes before which `node` can match, with NUL for the end of the text.
+pub fn first_bytes(node: &Node) -> ByteSet {
+    Follows::default().first(node).bytes()
 }

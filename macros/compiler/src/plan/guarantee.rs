@@ -1,10 +1,10 @@
 //! What a strategy promises, and what it needs for that.
 
 use super::planner::Planner;
-use super::strategy::{Code, Stack, Strategy};
+use super::strategy::{Stack, Strategy};
 use crate::analysis::Edge;
 use crate::error::Error;
-use crate::format::nfa::MOST_ENDLESS;
+use crate::format::nfa::MOST_LOOPING;
 use crate::limits;
 
 /// The worst case, as the text grows.
@@ -25,26 +25,25 @@ pub enum Time {
 
 impl Planner<'_> {
     pub fn time(self, strategy: &Strategy) -> Time {
-        if let Some(automata) = strategy.lock_step() {
+        if let Some(automata) = strategy.automata() {
             let has_one_match = self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::End);
             return if has_one_match
-                || (automata.machine.nfa.endless <= MOST_ENDLESS && !self.pattern.tests_origin_late())
+                || (automata.machine.nfa.looping <= MOST_LOOPING && !self.pattern.tests_origin_late())
             {
                 Time::Linear
             } else {
                 Time::LinearSearch
             };
         }
-        let Some(Code { program, .. }) = strategy.code() else { return Time::Exponential };
-        let remembers = matches!(strategy, Strategy::Remembering { .. });
-        match strategy {
+        let Some(program) = strategy.program() else { return Time::Exponential };
+        let remembers = strategy.memo().is_some();
+        match () {
             _ if remembers && self.pattern.superlinear.is_none() && !self.pattern.tests_origin_late() => {
                 Time::LinearWithHeap
             }
-            Strategy::Alone { .. } if self.searches_add_up(program) => Time::Linear,
             _ if self.is_linear_alone(program) => Time::Linear,
-            Strategy::Alone { .. } => Time::LinearSearch,
-            _ if self.search_is_within(program, 1) => Time::LinearSearch,
+            _ if self.keeps_up_with_nfa(program) && self.searches_add_up(program) => Time::Linear,
+            _ if self.keeps_up_with_nfa(program) || self.search_is_within(program, 1) => Time::LinearSearch,
             _ if self.search_is_within(program, 2) => Time::Quadratic,
             _ if self.search_is_within(program, 3) => Time::Cubic,
             _ if remembers => Time::PolynomialWithHeap,
@@ -52,12 +51,13 @@ impl Planner<'_> {
         }
     }
 
-    /// Refuses a pattern with `linear` that is too large for the memo engine.
+    /// Refuses a pattern with `linear` that is too large for the memoised backtracker.
     pub fn check_linear(self, time: Time) -> Result<(), Error> {
         let is_broken = self.options.linear && self.pattern.irregular.is_some() && time > Time::LinearSearch;
         if is_broken && self.pattern.tests_origin_late() {
-            let message = r"`linear` was asked for, but `\G` after the start does not guarantee a linear search".into();
-            return Err(Error { message, span: None, help: None });
+            return Err(Error::of_whole(
+                r"`linear` was asked for, but `\G` after the start does not guarantee a linear search",
+            ));
         }
         if is_broken { Err(limits::NFA_STATES.error(None).help("lower its counts, or drop `linear`")) } else { Ok(()) }
     }

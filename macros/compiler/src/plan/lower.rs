@@ -1,16 +1,25 @@
-//! Nodes to a program, from right to left, committing every choice that cannot matter later.
+//! Nodes to a program, with *auto-possessification*: a choice that cannot matter later is not kept for backtracking.
+//!
+//! The pass goes from right to left, so that it knows each node's `Follow`. In `(?:cat|dog)\d+,` the digits are possessive
+//! because a comma follows, and the alternation is because its branches start differently. What is left has no choice at all,
+//! and becomes straight-line code.
+//!
+//! Invariant: a choice is made possessive only if, once it has matched, none of its other ways could lead to a match.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::follow::{First, Follow, Follows};
+use super::prefilter::dispatch;
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
-use super::shortcut::dispatch;
-use crate::analysis::node::{Kind, Look, Node};
-use crate::analysis::{Pattern, always_set};
+use crate::analysis::node::{Count, Kind, Look, Node};
+use crate::analysis::{Pattern, StringSet, always_set};
+use crate::automata::trie::{self, Trie};
+use crate::charset::{ByteSet, CharSet, unicode};
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::set::{ByteSet, Set, unicode};
 use crate::syntax::ast::{Assertion, Greed, Word};
 
 /// The most characters that are tested before a long look-ahead.
@@ -26,7 +35,7 @@ pub enum Style {
     Guarded,
     /// It has to finish each attempt itself.
     Unaided,
-    /// For tests: no choice is committed, so all are on the backtracker's stack.
+    /// For tests: no choice is possessive, so all are on the backtracker's stack.
     Open,
 }
 
@@ -39,6 +48,8 @@ pub struct Lowering<'p> {
     pub(super) marks: usize,
     /// Nodes lowered, some more than once.
     work: usize,
+    /// By the address of their strings, which the pattern keeps alive.
+    tries: HashMap<*const StringSet, Rc<Trie>>,
 }
 
 /// Where a node stands.
@@ -61,7 +72,7 @@ impl<'p> Lowering<'p> {
         if pattern.has_references() && pattern.routines.is_empty() {
             follows.learn_groups(&pattern.root, &|group| pattern.groups[group].referenced);
         }
-        Lowering { pattern, options, follows, style, marks: 0, work: 0 }
+        Lowering { pattern, options, follows, style, marks: 0, work: 0, tries: HashMap::new() }
     }
 
     /// The program for `node` with nothing after it.
@@ -89,11 +100,12 @@ impl<'p> Lowering<'p> {
         let context = Context { marked: context.marked && node.is_nullable(), ..context };
         match &node.kind {
             Kind::Set(set) if push_literal(set, out) => return Ok(()),
-            Kind::Set(set) => self.run(set, 1, Some(1), Greed::Greedy, context.follow, out),
+            Kind::Set(set) => self.run(set, Count { min: 1, max: Some(1), greed: Greed::Greedy }, context.follow, out),
             Kind::Strings(set) => {
-                let commit = self.commits()
+                let possessive = self.possessifies()
                     && (context.follow.always || (set.longest_first && !context.follow.first.admits(&set.extensions)));
-                out.push(Step::Strings { set: set.clone(), commit });
+                let trie = self.tries.entry(Rc::as_ptr(set)).or_insert_with(|| Rc::new(trie::build(set))).clone();
+                out.push(Step::Strings { set: set.clone(), trie, possessive });
             }
             Kind::Assert(assertion) => out.push(Step::Assert(*assertion)),
             Kind::Look(look) => out.push(self.look(look)?),
@@ -111,7 +123,9 @@ impl<'p> Lowering<'p> {
             Kind::Alt { branches, exclusive } => {
                 self.alt(&branches.iter().collect::<Vec<_>>(), *exclusive, context, out)?
             }
-            Kind::Repeat { body, min, max, greed } => self.repeat(body, *min, *max, *greed, context, out)?,
+            Kind::Repeat { body, min, max, greed } => {
+                self.repeat(body, Count { min: *min, max: *max, greed: *greed }, context, out)?
+            }
             Kind::Atomic(body) => self.once(body, out)?,
             Kind::Backref { group, fold, .. } => out.push(Step::Backref { group: *group, fold: *fold, max: node.max }),
             Kind::IsSet { group, content, wanted } => {
@@ -136,21 +150,14 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
-    pub(super) fn run(
-        &self,
-        set: &Set,
-        min: usize,
-        mut max: Option<usize>,
-        greed: Greed,
-        follow: &Follow,
-        out: &mut Reversed,
-    ) {
-        if greed == Greed::Lazy && follow.always && self.commits() {
+    pub(super) fn run(&self, set: &CharSet, count: Count, follow: &Follow, out: &mut Reversed) {
+        let Count { min, mut max, greed } = count;
+        if greed == Greed::Lazy && follow.always && self.possessifies() {
             max = Some(min);
         }
         let stops_only_at_end = !follow.first.admits(set) || (min > 0 && follow.fails_inside(set));
         let retry = match greed {
-            _ if max == Some(min) || (self.commits() && (follow.always || stops_only_at_end)) => Retry::Never,
+            _ if max == Some(min) || (self.possessifies() && (follow.always || stops_only_at_end)) => Retry::Never,
             Greed::Possessive => Retry::Never,
             Greed::Greedy => Retry::Shorter(follow.first.bytes()),
             Greed::Lazy => Retry::Longer(follow.first.excluded_from(set)),
@@ -163,10 +170,10 @@ impl<'p> Lowering<'p> {
                 out.pop();
             }
         }
-        out.push(Step::Run(Run { set: set.clone(), min, max, retry, leads: false }));
+        out.push(Step::Run(Run { set: set.clone(), min, max, retry, is_leading: false }));
     }
 
-    /// Whether only the first way to match `node` can matter, because all ways end at one place.
+    /// Whether only the first way to match `node` can matter, because all ways end at one offset.
     pub(super) fn has_one_end(&self, node: &Node) -> bool {
         let mut inner = node;
         while let Kind::Capture { body, .. } = &inner.kind {
@@ -181,7 +188,7 @@ impl<'p> Lowering<'p> {
         let is_read =
             |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
         let is_forced = node.is_fixed() || ends_in_delimiter || matches!(inner.kind, Kind::Backref { .. });
-        self.commits()
+        self.possessifies()
             && is_forced
             && !(node.writes && node.any(&is_read))
             && !node.any(&|node| matches!(node.kind, Kind::Call(_)))
@@ -207,13 +214,13 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
-    pub(super) fn commits(&self) -> bool {
+    pub(super) fn possessifies(&self) -> bool {
         self.style != Style::Open
     }
 
     fn sub(&self, kind: SubKind, body: Seq) -> Step {
         let shape = match body.shape {
-            _ if !self.commits() => Shape::Stack,
+            _ if !self.possessifies() => Shape::Stack,
             Shape::Stack if self.style != Style::Guarded => Shape::Stack,
             Shape::Retry | Shape::Stack if body.slots.is_empty() => Shape::Inline,
             Shape::Retry | Shape::Stack => Shape::Once,
@@ -230,11 +237,11 @@ impl<'p> Lowering<'p> {
             steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
             branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
         }
-        let commit = self.commits() && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
+        let possessive = self.possessifies() && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
         let body = if branches.len() == 1 {
             branches.remove(0).seq
         } else {
-            Seq::new(vec![Step::Choice(Choice { branches, commit, disjoint: false, dispatch: Vec::new() })])
+            Seq::new(vec![Step::Choice(Choice { branches, possessive, disjoint: false, dispatch: Vec::new() })])
         };
         Ok(self.sub(if look.negated { SubKind::NegatedLook } else { SubKind::Look }, body))
     }
@@ -267,11 +274,11 @@ impl<'p> Lowering<'p> {
                 branch.seq = Seq::new(vec![self.sub(SubKind::Atomic, body)]);
             }
         }
-        let commit = self.commits()
+        let possessive = self.possessifies()
             && (context.follow.always || disjoint || exclusive)
             && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
         let dispatch = if self.options.small { Vec::new() } else { dispatch(nodes, &branches, disjoint) };
-        out.push(Step::Choice(Choice { branches, commit, disjoint, dispatch }));
+        out.push(Step::Choice(Choice { branches, possessive, disjoint, dispatch }));
         if context.marked {
             out.push(Step::Visit(self.new_mark()));
         }
@@ -309,7 +316,7 @@ fn cheap_tests_first(items: &[Node]) -> Cow<'_, [Node]> {
 }
 
 /// Adds a set of one member to the literal that follows it. Literals are reversed until `finish`.
-fn push_literal(set: &Set, out: &mut Reversed) -> bool {
+fn push_literal(set: &CharSet, out: &mut Reversed) -> bool {
     let mut bytes = Vec::new();
     if !set.push_only_member(&mut bytes) {
         return false;
@@ -338,7 +345,7 @@ fn reverse(steps: &mut [Step]) {
 
 /// `\d\d?\d*` to `\d+`, which has fewer ways to fail.
 fn merge_runs(items: &[Node], marked: bool) -> Vec<Cow<'_, Node>> {
-    fn as_run(node: &Node) -> Option<(&Node, &Set, usize, Option<usize>)> {
+    fn as_run(node: &Node) -> Option<(&Node, &CharSet, usize, Option<usize>)> {
         match &node.kind {
             Kind::Set(set) if set.ascii.count_ones() != 1 => Some((node, set, 1, Some(1))),
             Kind::Repeat { body, min, max, greed: Greed::Greedy } => match &body.kind {

@@ -3,10 +3,10 @@
 use super::follow::Follow;
 use super::lower::{Context, Lowering, Reversed, finish};
 use super::program::{Branch, Choice, Repeat, Seq, Shape, Step};
-use crate::analysis::node::{Kind, Node};
+use crate::analysis::node::{Count, Kind, Node};
+use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::limits;
-use crate::set::ByteSet;
 use crate::syntax::ast::{Direction, Greed};
 
 /// A repeat up to this size is written out, if that spares it the backtracker.
@@ -16,15 +16,13 @@ impl Lowering<'_> {
     pub(super) fn repeat(
         &mut self,
         body: &Node,
-        min: usize,
-        max: Option<usize>,
-        greed: Greed,
+        count: Count,
         context: Context,
         out: &mut Reversed,
     ) -> Result<(), Error> {
-        let greedy = greed != Greed::Lazy;
+        let (Count { min, max, greed }, greedy) = (count, count.greed != Greed::Lazy);
         if body.is_nullable() && max.is_none() {
-            return self.nullable_loop(body, min, greedy, context, out);
+            return self.nullable_loop(body, count, context, out);
         }
         if body.is_nullable() && context.marked {
             // Each copy needs marks of its own.
@@ -33,16 +31,16 @@ impl Lowering<'_> {
             return self.node(&unroll(body, min, max, greedy), context, out);
         }
         if context.marked {
-            // Only the choice to skip it is on an empty path. A star comes back to that choice after each turn.
+            // Only the choice to skip it is on an empty path. A star comes back to that choice after each iteration.
             let mark = self.new_mark();
             out.extend(max.is_none().then_some(Step::Pass(mark)));
-            self.repeat(body, min, max, greed, Context::plain(context.follow), out)?;
+            self.repeat(body, count, Context::plain(context.follow), out)?;
             out.push(Step::Visit(mark));
             return Ok(());
         }
-        let ends_pattern = context.follow.always && self.commits();
+        let ends_pattern = context.follow.always && self.possessifies();
         match (&body.kind, max) {
-            (Kind::Set(set), _) => self.run(set, min, max, greed, context.follow, out),
+            (Kind::Set(set), _) => self.run(set, count, context.follow, out),
             (_, Some(1)) if greedy => self.alt(&[body, &Node::empty()], false, context, out)?,
             (_, Some(1)) => self.alt(&[&Node::empty(), body], false, context, out)?,
             _ if ends_pattern && !greedy => {
@@ -51,9 +49,9 @@ impl Lowering<'_> {
             _ if ends_pattern
                 && (min <= 1 || self.has_one_end(body) || self.follows.before(body, context.follow).always) =>
             {
-                self.counted_loop(body, min, max, greedy, context.follow, out)?
+                self.counted_loop(body, count, context.follow, out)?
             }
-            // Once the minimum is in, nothing can fail. The turns before that have a follow of their own.
+            // Once the minimum is in, nothing can fail. The iterations before that have a follow of their own.
             _ if ends_pattern && !body.writes => {
                 let parts = vec![
                     Node::repeat(body.clone(), min - 1, Some(min - 1), greed),
@@ -61,59 +59,52 @@ impl Lowering<'_> {
                 ];
                 self.node(&Node::concat(parts), context, out)?;
             }
-            _ => self.counted_loop(body, min, max, greedy, &context.follow.fallible(), out)?,
+            _ => self.counted_loop(body, count, &context.follow.fallible(), out)?,
         }
         Ok(())
     }
 
-    /// What follows a turn that may or may not be the last.
-    fn after_turn(&self, body: &Node, follow: &Follow) -> (Follow, Follow) {
+    /// What follows an iteration that may or may not be the last.
+    fn after_iteration(&self, body: &Node, follow: &Follow) -> (Follow, Follow) {
         let again = self.follows.before(body, &follow.fallible());
         (again.or(follow).fallible(), again)
     }
 
-    fn counted_loop(
-        &mut self,
-        body: &Node,
-        min: usize,
-        max: Option<usize>,
-        greedy: bool,
-        follow: &Follow,
-        out: &mut Reversed,
-    ) -> Result<(), Error> {
-        let ends_pattern = follow.always && self.commits();
-        let (after_turn, again) = self.after_turn(body, follow);
+    fn counted_loop(&mut self, body: &Node, count: Count, follow: &Follow, out: &mut Reversed) -> Result<(), Error> {
+        let (Count { min, max, .. }, greedy) = (count, count.greed != Greed::Lazy);
+        let ends_pattern = follow.always && self.possessifies();
+        let (after_iteration, again) = self.after_iteration(body, follow);
         let mut steps = Vec::new();
         if ends_pattern || self.has_one_end(body) {
             self.once(body, &mut steps)?;
         } else {
-            self.node(body, Context::plain(&after_turn), &mut steps)?;
+            self.node(body, Context::plain(&after_iteration), &mut steps)?;
         }
-        let turn = finish(steps);
+        let iteration = finish(steps);
         let count_is_forced =
             ends_pattern || max == Some(min) || (!body.is_nullable() && !again.first.overlaps(&follow.first));
-        let commit = self.commits() && count_is_forced && turn.shape == Shape::Inline;
-        let plain = match (self.commits() && min <= 1 && max.is_none(), commit) {
+        let possessive = self.possessifies() && count_is_forced && iteration.shape == Shape::Inline;
+        let plain = match (self.possessifies() && min <= 1 && max.is_none(), possessive) {
             (false, _) => ByteSet::EMPTY,
-            (true, true) => self.plain_turns(body, &after_turn),
-            (true, false) => self.plain_turns(body, &after_turn) & !follow.first.bytes(),
+            (true, true) => self.one_byte_iterations(body, &after_iteration),
+            (true, false) => self.one_byte_iterations(body, &after_iteration) & !follow.first.bytes(),
         };
         match max {
             Some(max)
-                if self.commits()
-                    && !commit
+                if self.possessifies()
+                    && !possessive
                     && !body.writes
-                    && turn.shape < Shape::Stack
+                    && iteration.shape < Shape::Stack
                     && max * body.size <= UNROLL_SIZE =>
             {
                 self.node(&unroll(body, min, max, greedy), Context::plain(follow), out)?;
             }
-            // The last turn overwrites every group, so the others need none.
+            // The last iteration overwrites every group, so the others need none.
             Some(max)
-                if self.commits()
-                    && !commit
+                if self.possessifies()
+                    && !possessive
                     && max == min
-                    && turn.shape < Shape::Stack
+                    && iteration.shape < Shape::Stack
                     && max * body.size <= UNROLL_SIZE
                     && self.overwrites_its_groups(body) =>
             {
@@ -121,11 +112,11 @@ impl Lowering<'_> {
                 self.node(&Node::concat(earlier.chain([body.clone()]).collect()), Context::plain(follow), out)?;
             }
             _ => out.push(Step::Repeat(Repeat {
-                body: turn,
+                body: iteration,
                 min,
                 max,
                 greedy,
-                commit,
+                possessive,
                 again: again.first.bytes(),
                 leave: follow.first.bytes(),
                 plain,
@@ -134,8 +125,8 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The bytes before which a turn can only read that one byte, as in `(?:\\.|[^"\\])*`.
-    fn plain_turns(&self, body: &Node, after: &Follow) -> ByteSet {
+    /// The bytes before which an iteration can only read that one byte, as in `(?:\\.|[^"\\])*`.
+    fn one_byte_iterations(&self, body: &Node, after: &Follow) -> ByteSet {
         let branches =
             if let Kind::Alt { branches, .. } = &body.kind { &branches[..] } else { std::slice::from_ref(body) };
         let one_byte = |branch: &Node| {
@@ -156,25 +147,19 @@ impl Lowering<'_> {
     }
 
     /// `x{min,}` where `x` can match nothing, in the NFA's shape: `x{min-1}x+`, or `(?:x+)?`.
-    fn nullable_loop(
-        &mut self,
-        body: &Node,
-        min: usize,
-        greedy: bool,
-        context: Context,
-        out: &mut Reversed,
-    ) -> Result<(), Error> {
-        let (after_turn, again) = self.after_turn(body, context.follow);
+    fn nullable_loop(&mut self, body: &Node, count: Count, context: Context, out: &mut Reversed) -> Result<(), Error> {
+        let (min, greedy) = (count.min, count.greed != Greed::Lazy);
+        let (after_iteration, again) = self.after_iteration(body, context.follow);
         let (again, leave) = (again.first.bytes(), context.follow.first.bytes());
         let first_mark = self.marks;
-        let mut turn = vec![Step::Visit(self.new_mark())];
-        self.node(body, Context { follow: &after_turn, marked: true }, &mut turn)?;
+        let mut iteration = vec![Step::Visit(self.new_mark())];
+        self.node(body, Context { follow: &after_iteration, marked: true }, &mut iteration)?;
         let plus = Step::Repeat(Repeat {
-            body: finish(turn),
+            body: finish(iteration),
             min: 1,
             max: None,
             greedy,
-            commit: false,
+            possessive: false,
             again,
             leave,
             plain: ByteSet::EMPTY,
@@ -187,7 +172,7 @@ impl Lowering<'_> {
             if !greedy {
                 branches.reverse();
             }
-            out.push(Step::Choice(Choice { branches, commit: false, disjoint: false, dispatch: Vec::new() }));
+            out.push(Step::Choice(Choice { branches, possessive: false, disjoint: false, dispatch: Vec::new() }));
             out.extend(context.marked.then(|| Step::Visit(self.new_mark())));
         } else {
             out.push(plus);
@@ -198,7 +183,7 @@ impl Lowering<'_> {
         if min > 1 {
             self.node(
                 &Node::repeat(body.clone(), min - 1, Some(min - 1), Greed::Greedy),
-                Context { follow: &after_turn, ..context },
+                Context { follow: &after_iteration, ..context },
                 out,
             )?;
         }

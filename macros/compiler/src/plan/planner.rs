@@ -1,11 +1,19 @@
 //! Choosing the strategy.
+//!
+//! | the pattern | primary engine | fallback |
+//! |---|---|---|
+//! | its code can be shown to be linear | direct code | none |
+//! | any other that automata can run | code | automata |
+//! | the same with `optimize = size`, or too large for code | automata | none |
+//! | a rule that seldom runs | bytecode | the Pike VM |
+//! | atomic groups or unbounded look-ahead | code | the memoised backtracker |
+//! | backreferences or recursion | code | none |
 
 use super::lower::{Lowering, Style};
-use super::machines::{Automata, AutomataBuilder, Dfas};
+use super::machines::{Automata, AutomataBuilder};
 use super::program::{self, Seq, Shape};
-use super::strategy::{Allowance, Code, Stack, Strategy};
-use super::{cost, lead, overlap, table};
-use crate::analysis::node::Kind;
+use super::strategy::{Budget, Code, Fallback, FallbackEngine, Primary, Stack, Strategy};
+use super::{bytecode, cost, leading_repeat, overlap};
 use crate::analysis::{Edge, Pattern};
 use crate::automata::nfa::Purpose;
 use crate::error::Error;
@@ -14,15 +22,17 @@ use crate::options::Options;
 
 /// Steps of the subset construction, for a DFA that will be needed.
 pub const DFA_BUDGET: usize = 400_000;
-/// The same for one behind direct code whose work grows at most as `TAME_POWER` of the text's length.
+/// The same for one behind direct code whose work grows at most as `MODEST_POWER` of the text's length.
 const STANDBY_DFA_BUDGET: usize = 20_000;
-const TAME_POWER: i32 = 4;
+const MODEST_POWER: i32 = 4;
 /// The most states of an NFA that is made only for `shortest_match`.
 const SHORTEST_MATCH_STATES: usize = 600;
 /// The bytes of stack above which an NFA is worth avoiding.
 const LARGE_NFA: usize = 16 * 1024;
 /// A backtracking stack up to this many frames lives on the thread's stack.
 const MOST_FIXED_FRAMES: usize = 512;
+/// The memoised backtracker is slow and takes heap, so ordinary lines must never reach it.
+const BEFORE_MEMO: Budget = Budget::new(4096, 64);
 
 #[derive(Clone, Copy)]
 pub struct Planner<'p> {
@@ -31,42 +41,34 @@ pub struct Planner<'p> {
 }
 
 impl<'p> Planner<'p> {
-    /// The first strategy that applies.
+    /// The fastest strategy that keeps the pattern's guarantee.
     pub fn choose(self) -> Result<Strategy, Error> {
         if self.pattern.irregular.is_some() {
             let program = self.program(Style::Unaided)?;
-            return Ok(match self.is_linear_alone(&program) {
-                true if self.can_be_direct(&program) && self.options.max_steps.is_none() => self.alone(program),
-                true => self.backtracking(program),
-                false => self.remembering(program, Allowance::BEFORE_MEMO),
-            });
+            let fallback = if self.is_linear_alone(&program) { None } else { self.memo(BEFORE_MEMO) };
+            return Ok(self.unaided(program, fallback));
         }
-        let Ok(program) = self.program(Style::Guarded) else {
-            return Ok(Strategy::Automata(self.automata(DFA_BUDGET)?));
-        };
+        let only = |automata| Strategy::only(Primary::Automata(Box::new(automata)));
+        let direct = |program| Strategy::only(Primary::Code(Code { program, stack: Stack::None }));
+        let Ok(program) = self.program(Style::Guarded) else { return self.automata(DFA_BUDGET).map(only) };
         let is_direct = self.can_be_direct(&program);
         if is_direct && self.is_linear_alone(&program) {
-            return Ok(self.alone(program));
+            return Ok(direct(program));
         }
-        let is_tame = is_direct && self.search_is_within(&program, TAME_POWER);
-        let automata = self.automata(if is_tame { STANDBY_DFA_BUDGET } else { DFA_BUDGET });
-        if is_direct && self.spares_large_nfa(&program, automata.as_ref().ok()) {
-            return Ok(Strategy::Alone { code: Code { program, stack: Stack::None }, earliest: None });
+        let is_modest = is_direct && self.search_is_within(&program, MODEST_POWER);
+        let automata = self.automata(if is_modest { STANDBY_DFA_BUDGET } else { DFA_BUDGET });
+        // Large counts make an NFA large, and direct code with counters is then no slower.
+        let is_worth_avoiding = |automata: &Automata| automata.memory(8) > LARGE_NFA && self.searches_add_up(&program);
+        if is_direct && automata.as_ref().ok().is_none_or(is_worth_avoiding) && self.keeps_up_with_nfa(&program) {
+            return Ok(direct(program));
         }
-        let automata = automata?;
-        Ok(if self.options.small {
-            // Code beside the NFA would only add flash.
-            Strategy::Automata(automata)
-        } else if !is_direct && self.dfa_beats_backtracker(&automata) {
-            self.dfa_first(program, automata)
-        } else {
-            self.guarded(program, Allowance::before(&automata), automata)
-        })
+        // Code beside the NFA would only add flash.
+        Ok(if self.options.small { only(automata?) } else { self.guarded(program, Fallback::automata(automata?)) })
     }
 
     pub fn program(self, style: Style) -> Result<Seq, Error> {
         let program = Lowering::new(self.pattern, self.options, style).whole(&self.pattern.root)?;
-        Ok(lead::mark(program, self.pattern, self.options))
+        Ok(leading_repeat::mark(program, self.pattern, self.options))
     }
 
     pub fn builder(self) -> Result<AutomataBuilder<'p>, Error> {
@@ -75,6 +77,25 @@ impl<'p> Planner<'p> {
 
     pub fn automata(self, dfa_budget: usize) -> Result<Automata, Error> {
         if self.options.small { self.builder()?.finish() } else { self.builder()?.with_dfas(dfa_budget).finish() }
+    }
+
+    /// The memoised backtracker, unless what can follow an offset depends on groups, or the NFA is too large.
+    pub fn memo(self, budget: Budget) -> Option<Fallback> {
+        if self.pattern.has_references() || !self.pattern.routines.is_empty() {
+            return None;
+        }
+        let builder = AutomataBuilder::new(self.pattern, self.options, Purpose::Memo, limits::NFA_STATES.max).ok()?;
+        Some(Fallback::new(FallbackEngine::Memo, builder.finish().ok()?, budget))
+    }
+
+    /// An NFA for `shortest_match`, if the earliest end can differ from that of the preferred match.
+    pub fn for_shortest_match(self) -> Option<Automata> {
+        let pattern = self.pattern;
+        if pattern.root.is_fixed() || pattern.is_anchored(Edge::End) || pattern.keeps > 0 || pattern.irregular.is_some()
+        {
+            return None;
+        }
+        AutomataBuilder::new(pattern, self.options, Purpose::Bounds, SHORTEST_MATCH_STATES).ok()?.finish().ok()
     }
 
     /// Direct code resets slots in a simple way, which needs each to be written before it is read, and once.
@@ -90,11 +111,16 @@ impl<'p> Planner<'p> {
         program.shape < Shape::Stack && cost::search_is_within(program, self.has_one_start(), power)
     }
 
-    pub fn has_one_start(self) -> bool {
+    /// Whether one search takes no more steps for each byte than the pattern's NFA would.
+    pub fn keeps_up_with_nfa(self, program: &Seq) -> bool {
+        cost::keeps_up_with_nfa(program, self.pattern.is_anchored(Edge::Start), self.pattern.root.size)
+    }
+
+    fn has_one_start(self) -> bool {
         self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::Origin)
     }
 
-    /// Whether the searches of an iteration read little of the text twice, apart from what one search does.
+    /// Whether each search reads little that the next one reads again.
     pub fn searches_add_up(self, program: &Seq) -> bool {
         self.pattern.is_anchored(Edge::Start)
             || self.pattern.is_anchored(Edge::End)
@@ -103,84 +129,37 @@ impl<'p> Planner<'p> {
 
     /// Whether the code goes through all matches of any text in linear time.
     pub fn is_linear_alone(self, program: &Seq) -> bool {
-        let is_fenced = || {
+        let attempts_overlap_little = || {
             let overlap = overlap::most_attempts(&self.pattern.root, program);
             program.shape < Shape::Stack
                 && overlap.is_some_and(|overlap| cost::is_linear_with_overlap(program, overlap))
         };
-        (self.search_is_within(program, 1) && self.searches_add_up(program)) || is_fenced()
+        (self.search_is_within(program, 1) && self.searches_add_up(program)) || attempts_overlap_little()
     }
 
-    /// Large counts make an NFA large, and direct code with counters is then no slower.
-    fn spares_large_nfa(self, program: &Seq, automata: Option<&Automata>) -> bool {
-        automata.is_none_or(|automata| automata.memory(8) > LARGE_NFA && self.searches_add_up(program))
-            && cost::keeps_up_with_nfa(program, self.pattern.is_anchored(Edge::Start), self.pattern.root.size)
-    }
-
-    /// A DFA that reads the text once does, unless it has to stop and ask about look-arounds.
-    fn dfa_beats_backtracker(self, automata: &Automata) -> bool {
-        !matches!(automata.dfas, None | Some(Dfas::EachStart { .. }))
-            && !self.pattern.root.any(&|node| matches!(node.kind, Kind::Look(_)))
-    }
-
-    /// For direct code that is linear by itself. Nothing is faster or smaller.
-    pub fn alone(self, program: Seq) -> Strategy {
-        let pattern = self.pattern;
-        let ends_can_differ = !pattern.root.is_fixed() && !pattern.is_anchored(Edge::End) && pattern.keeps == 0;
-        let earliest = (ends_can_differ && pattern.irregular.is_none())
-            .then(|| AutomataBuilder::new(pattern, self.options, Purpose::Bounds, SHORTEST_MATCH_STATES)?.finish());
-        Strategy::Alone { code: Code { program, stack: Stack::None }, earliest: earliest.and_then(Result::ok) }
-    }
-
-    /// For any other pattern that automata can run. They keep the guarantee, and the code the speed.
-    pub fn guarded(self, program: Seq, allowance: Allowance, automata: Automata) -> Strategy {
+    /// Code with automata behind it. They can always finish the search, so it needs no more than a `Ring`.
+    pub fn guarded(self, program: Seq, fallback: Fallback) -> Strategy {
         let stack = if self.can_be_direct(&program) { Stack::None } else { Stack::Ring };
-        Strategy::Guarded { code: Code { program, stack }, allowance, automata }
+        Strategy { fallback: Some(fallback), ..Strategy::only(Primary::Code(Code { program, stack })) }
     }
 
-    /// For such a pattern whose code is a backtracker, and slower than its DFA.
-    fn dfa_first(self, program: Seq, automata: Automata) -> Strategy {
-        Strategy::DfaFirst {
-            code: Code { program, stack: Stack::Ring },
-            allowance: Allowance::before(&automata),
-            automata,
-        }
-    }
-
-    /// For the rules of a large set, which seldom run. Where rows cannot express the pattern, there is none.
-    pub fn interpreted(self) -> Option<Strategy> {
-        let (table, automata) = (Box::new(table::of(self)?), self.builder().ok()?.finish().ok()?);
-        // With no DFA behind them, the rows may take about as many steps as the NFA has threads.
-        let per_byte = 16 + automata.machine.room.threads / 4;
-        let allowance = Allowance { head_start: 4096, per_byte, race: None };
-        Some(Strategy::Interpreted { table, allowance, automata })
-    }
-
-    /// For atomic groups and long look-aheads. What follows a place must not depend on groups, and the
-    /// pattern must fit an NFA. Otherwise this is `backtracking`.
-    pub fn remembering(self, program: Seq, allowance: Allowance) -> Strategy {
-        let build =
-            || AutomataBuilder::new(self.pattern, self.options, Purpose::Memo, limits::NFA_STATES.max)?.finish();
-        match (!self.pattern.has_references() && self.pattern.routines.is_empty()).then(build) {
-            Some(Ok(automata)) => Strategy::Remembering {
-                code: self.unaided(program),
-                allowance,
-                automata,
-                max_steps: self.options.max_steps,
-            },
-            _ => self.backtracking(program),
-        }
-    }
-
-    /// For the rest, which no other engine can run.
-    pub fn backtracking(self, program: Seq) -> Strategy {
-        Strategy::Backtracking { code: self.unaided(program), max_steps: self.options.max_steps }
-    }
-
-    /// Code that may need every one of its choices.
-    fn unaided(self, program: Seq) -> Code {
+    /// Code that may need every one of its choices, since a build without a heap has no fallback.
+    pub fn unaided(self, program: Seq, fallback: Option<Fallback>) -> Strategy {
         let stack = if self.can_be_direct(&program) { Stack::None } else { self.stack_for(&program) };
-        Code { program, stack }
+        Strategy { primary: Primary::Code(Code { program, stack }), fallback, max_steps: self.options.max_steps }
+    }
+
+    /// Bytecode, if that can express the pattern.
+    pub fn interpreted(self) -> Option<Strategy> {
+        if self.pattern.irregular.is_some() || self.pattern.reads_slots() {
+            return None;
+        }
+        let program = self.program(Style::Unaided).ok().filter(bytecode::can_express)?;
+        let automata = self.builder().ok()?.finish().ok()?;
+        // With no DFA behind it, bytecode may take about as many steps as the NFA has threads.
+        let budget = Budget::new(4096, 16 + automata.machine.capacities.threads / 4);
+        let fallback = Some(Fallback::new(FallbackEngine::Automata, automata, budget));
+        Some(Strategy { fallback, ..Strategy::only(Primary::Bytecode(program)) })
     }
 
     pub fn stack_for(self, program: &Seq) -> Stack {

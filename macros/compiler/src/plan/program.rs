@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::analysis::StringSet;
 use crate::analysis::node::Content;
-use crate::set::{ByteSet, Set};
+use crate::automata::trie::Trie;
+use crate::charset::{ByteSet, CharSet};
 use crate::syntax::ast::{Assertion, Back, Fold};
 
 /// What it takes to run some steps, least first.
@@ -40,12 +41,13 @@ pub enum Step {
     Run(Run),
     Strings {
         set: Rc<StringSet>,
-        commit: bool,
+        trie: Rc<Trie>,
+        possessive: bool,
     },
     Assert(Assertion),
     Back(Back),
     Save(usize),
-    /// The bounds of a group that is read from inside itself, which must see the last whole turn.
+    /// The bounds of a group that is read from inside itself, which must see the last whole iteration.
     Open(usize),
     Close(usize),
     Backref {
@@ -73,10 +75,10 @@ pub enum Step {
         body: Seq,
         shape: Shape,
     },
-    /// Fails if this mark was last passed at this place. See "Loops that can match nothing" in
+    /// Fails if this mark was last passed at this offset. See "Loops that can match nothing" in
     /// `docs/architecture.md`.
     Visit(usize),
-    /// Moves a mark to this place.
+    /// Moves a mark to this offset.
     Pass(usize),
     /// Forgets the marks in a range.
     Forget(usize, usize),
@@ -85,36 +87,36 @@ pub enum Step {
 /// A repeat of one set.
 #[derive(Debug)]
 pub struct Run {
-    pub set: Set,
+    pub set: CharSet,
     pub min: usize,
     pub max: Option<usize>,
     pub retry: Retry,
-    /// It is the first thing read, so a failed attempt also fails at each start inside it. See `lead`.
-    pub leads: bool,
+    /// It is the first thing read, so a failed attempt also fails at each start inside it. See `leading_repeat`.
+    pub is_leading: bool,
 }
 
 #[derive(Debug)]
 pub enum Retry {
     /// It takes all that it can, and keeps it.
     Never,
-    /// It gives back, to the places that have one of these bytes next.
+    /// It gives back, to the offsets that have one of these bytes next.
     Shorter(ByteSet),
     /// It takes more, and need not stop before these members.
-    Longer(Set),
+    Longer(CharSet),
 }
 
 #[derive(Debug)]
 pub struct Choice {
     pub branches: Vec<Branch>,
     /// Once a branch has matched, no other can lead to a match.
-    pub commit: bool,
+    pub possessive: bool,
     /// The next character rules out all branches but one.
     pub disjoint: bool,
     /// With a bucket for each branch. Without any, all branches are tried.
     pub dispatch: Vec<Probe>,
 }
 
-/// A test of the byte at an offset from some place.
+/// A test of the byte at an offset from some offset.
 #[derive(Clone, Debug)]
 pub struct Probe {
     pub offset: isize,
@@ -142,13 +144,13 @@ pub struct Repeat {
     pub min: usize,
     pub max: Option<usize>,
     pub greedy: bool,
-    /// It takes every turn that it can, and keeps them.
-    pub commit: bool,
-    /// The next byte, if another turn is to lead to a match.
+    /// It takes every iteration that it can, and keeps them.
+    pub possessive: bool,
+    /// The next byte, if another iteration is to lead to a match.
     pub again: ByteSet,
     /// The next byte, if leaving is to.
     pub leave: ByteSet,
-    /// Bytes that are each a whole turn with no alternative, so that a run of them can be skipped.
+    /// Bytes that are each a whole iteration with no alternative, so that a run of them can be skipped.
     pub plain: ByteSet,
 }
 
@@ -163,7 +165,7 @@ impl Step {
     pub fn shape(&self) -> Shape {
         match self {
             Step::Run(Run { retry: Retry::Shorter(_) | Retry::Longer(_), .. })
-            | Step::Strings { commit: false, .. } => Shape::Retry,
+            | Step::Strings { possessive: false, .. } => Shape::Retry,
             Step::Open(_)
             | Step::Close(_)
             | Step::Visit(_)
@@ -171,11 +173,11 @@ impl Step {
             | Step::Forget(..)
             | Step::Call(_)
             | Step::Routines(_)
-            | Step::Repeat(Repeat { commit: false, .. }) => Shape::Stack,
+            | Step::Repeat(Repeat { possessive: false, .. }) => Shape::Stack,
             Step::Choice(choice) => choice
                 .branches
                 .iter()
-                .fold(if choice.commit { Shape::Inline } else { Shape::Retry }, |shape, branch| {
+                .fold(if choice.possessive { Shape::Inline } else { Shape::Retry }, |shape, branch| {
                     shape.max(branch.seq.shape)
                 }),
             Step::Sub { shape, .. } => *shape,
@@ -217,8 +219,8 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
 
 impl Seq {
     /// The index of a run after which a failed attempt resumes, however long it is.
-    pub fn lead(&self) -> Option<usize> {
-        self.steps.iter().position(|step| matches!(step, Step::Run(Run { leads: true, max: None, .. })))
+    pub fn leading_repeat(&self) -> Option<usize> {
+        self.steps.iter().position(|step| matches!(step, Step::Run(Run { is_leading: true, max: None, .. })))
     }
 
     pub fn new(steps: Vec<Step>) -> Seq {

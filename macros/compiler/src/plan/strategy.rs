@@ -1,27 +1,43 @@
-//! What runs. Generated code goes first wherever it can, because it is fastest on real text. Where it
-//! cannot be shown to be linear, it counts its steps, and a safer engine takes over when they run out.
+//! What runs: a primary engine, and perhaps a fallback.
+//!
+//! Generated code is the primary engine wherever it can be, because it is fastest on real text. Where it cannot be
+//! shown to be linear, it runs on a budget of steps, and the fallback takes over when they run out. The runtime's
+//! `engine/budget.rs` says why that is linear.
 
 use super::machines::Automata;
 use super::program::Seq;
-use super::table::Table;
 
-/// `Planner` has a function of the same name for each, which says when it applies and why.
 #[derive(Debug)]
-pub enum Strategy {
-    /// Direct code that counts nothing. The automata serve `shortest_match`, and nothing else.
-    Alone { code: Code, earliest: Option<Automata> },
-    /// Code, with automata for hard text.
-    Guarded { code: Code, allowance: Allowance, automata: Automata },
-    /// The same, but a search that wants no groups goes straight to the DFA.
-    DfaFirst { code: Code, allowance: Allowance, automata: Automata },
-    /// No code.
-    Automata(Automata),
-    /// Rows for the interpreter in place of code, with an NFA for hard text.
-    Interpreted { table: Box<Table>, allowance: Allowance, automata: Automata },
-    /// Code, with the memo engine for hard text if there is a heap.
-    Remembering { code: Code, allowance: Allowance, automata: Automata, max_steps: Option<u64> },
-    /// Code that only the user's limits stop.
-    Backtracking { code: Code, max_steps: Option<u64> },
+pub struct Strategy {
+    pub primary: Primary,
+    pub fallback: Option<Fallback>,
+    /// The user's limit, if the pattern can reach it.
+    pub max_steps: Option<u64>,
+}
+
+#[derive(Debug)]
+pub enum Primary {
+    Code(Code),
+    /// This program, for the interpreter.
+    Bytecode(Seq),
+    Automata(Box<Automata>),
+}
+
+#[derive(Debug)]
+pub struct Fallback {
+    pub engine: FallbackEngine,
+    pub automata: Automata,
+    /// For a search that wants only the whole match.
+    pub budget: Budget,
+    pub budget_with_groups: Budget,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FallbackEngine {
+    /// The DFAs, if there are any, and the Pike VM.
+    Automata,
+    /// The memoised backtracker, which runs the NFA. Without a heap there is none.
+    Memo,
 }
 
 /// Generated code for one attempt.
@@ -31,12 +47,15 @@ pub struct Code {
     pub stack: Stack,
 }
 
+/// The frames that the runtime's `Ring` holds, and that a growing `Stack` keeps off the heap.
+pub const SMALL_STACK: usize = 16;
+
 /// Where code keeps the choices that it may come back to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stack {
     /// In its own nesting: it is direct code.
     None,
-    /// The last few. An attempt that needs an older one is handed over.
+    /// The last few. An attempt that needs an older one is handed to the fallback.
     Ring,
     /// In an array, which cannot fill up unless `max_stack` makes it shorter.
     Fixed { frames: usize, max_bytes: Option<u64> },
@@ -44,76 +63,74 @@ pub enum Stack {
     Growing { max_bytes: Option<u64> },
 }
 
-/// The fields of the runtime's `Allowance`.
+/// The fields of the runtime's `Budget`.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Allowance {
+pub struct Budget {
     pub head_start: usize,
     pub per_byte: usize,
-    pub race: Option<Race>,
+    pub per_attempt: usize,
+    pub carries_debt: bool,
 }
 
-/// The fields of the runtime's `Race`.
-#[derive(Clone, Copy, Debug)]
-pub struct Race {
-    pub per_byte: usize,
-    pub failed_attempt: usize,
+impl Budget {
+    pub const fn new(head_start: usize, per_byte: usize) -> Budget {
+        Budget { head_start, per_byte, per_attempt: 0, carries_debt: false }
+    }
 }
 
-impl Allowance {
-    /// Code earns for each byte about the steps that the automaton behind it would take. A DFA is fast
-    /// enough to take over from code that is merely wasteful.
-    pub fn before(automata: &Automata) -> Allowance {
-        let race = automata.dfas.as_ref().map(|dfas| {
-            if dfas.can_leap() {
-                Race { per_byte: 1, failed_attempt: 32 }
-            } else {
-                Race { per_byte: 2, failed_attempt: 8 }
-            }
-        });
-        Allowance { head_start: 512, per_byte: 12, race }
+impl Fallback {
+    /// With one budget for all searches.
+    pub fn new(engine: FallbackEngine, automata: Automata, budget: Budget) -> Fallback {
+        Fallback { engine, automata, budget, budget_with_groups: budget }
     }
 
-    /// The memo engine is slow and takes heap, so ordinary lines must never reach it.
-    pub const BEFORE_MEMO: Allowance = Allowance { head_start: 4096, per_byte: 64, race: None };
+    /// Code earns for each byte about the steps that the automaton would take. So a DFA, which finds no groups, takes
+    /// over even from code that is merely wasteful.
+    pub fn automata(automata: Automata) -> Fallback {
+        let usual = Budget::new(512, 12);
+        let budget = match &automata.dfas {
+            Some(dfas) if dfas.has_stride() => Budget { per_byte: 1, per_attempt: 32, carries_debt: true, ..usual },
+            Some(_) => Budget { per_byte: 2, per_attempt: 8, carries_debt: true, ..usual },
+            None => usual,
+        };
+        Fallback { budget, ..Fallback::new(FallbackEngine::Automata, automata, usual) }
+    }
 }
 
 impl Strategy {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Strategy::Alone { .. } => "Alone",
-            Strategy::Guarded { .. } => "Guarded",
-            Strategy::DfaFirst { .. } => "DfaFirst",
-            Strategy::Automata(_) => "Automata",
-            Strategy::Interpreted { .. } => "Interpreted",
-            Strategy::Remembering { .. } => "Remembering",
-            Strategy::Backtracking { .. } => "Backtracking",
-        }
+    /// With no fallback and no limit.
+    pub fn only(primary: Primary) -> Strategy {
+        Strategy { primary, fallback: None, max_steps: None }
     }
 
     pub fn code(&self) -> Option<&Code> {
-        match self {
-            Strategy::Automata(_) | Strategy::Interpreted { .. } => None,
-            Strategy::Alone { code, .. }
-            | Strategy::Guarded { code, .. }
-            | Strategy::DfaFirst { code, .. }
-            | Strategy::Remembering { code, .. }
-            | Strategy::Backtracking { code, .. } => Some(code),
-        }
+        if let Primary::Code(code) = &self.primary { Some(code) } else { None }
     }
 
-    /// The automata that a search can hand over to, and that run in lock step.
-    pub fn lock_step(&self) -> Option<&Automata> {
-        match self {
-            Strategy::Guarded { automata, .. }
-            | Strategy::DfaFirst { automata, .. }
-            | Strategy::Interpreted { automata, .. }
-            | Strategy::Automata(automata) => Some(automata),
+    /// The steps of the code or the bytecode.
+    pub fn program(&self) -> Option<&Seq> {
+        if let Primary::Bytecode(program) = &self.primary { Some(program) } else { Some(&self.code()?.program) }
+    }
+
+    /// The DFAs and the Pike VM, if a search can reach them.
+    pub fn automata(&self) -> Option<&Automata> {
+        match (&self.primary, &self.fallback) {
+            (Primary::Automata(automata), _) => Some(automata),
+            (_, Some(Fallback { engine: FallbackEngine::Automata, automata, .. })) => Some(automata),
             _ => None,
         }
     }
 
+    /// The NFA of the memoised backtracker, if that is the fallback.
+    pub fn memo(&self) -> Option<&Automata> {
+        self.fallback
+            .as_ref()
+            .filter(|fallback| fallback.engine == FallbackEngine::Memo)
+            .map(|fallback| &fallback.automata)
+    }
+
     /// Whether the code has to count its steps.
     pub fn is_metered(&self) -> bool {
-        !matches!(self, Strategy::Alone { .. } | Strategy::Backtracking { max_steps: None, .. })
+        self.fallback.is_some() || self.max_steps.is_some()
     }
 }

@@ -2,15 +2,15 @@
 //! bounds that let the ordinary search do most of a large chunk.
 
 use super::first_bytes;
-use super::shortcut::Head;
+use super::prefilter::Prefix;
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Construct, Pattern};
-use crate::automata::nfa::{self, Nfa, Purpose, Room, Settings};
-use crate::automata::questions::Questions;
+use crate::automata::look_around::LookArounds;
+use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings};
+use crate::charset::{ByteSet, CharSet};
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::set::{ByteSet, Set};
 use crate::syntax::ast::{Assertion, Back, Direction, Greed, LineEnds};
 
 /// The bytes of the longest character.
@@ -20,19 +20,19 @@ const CHAR: usize = 4;
 #[derive(Debug)]
 pub struct Stream {
     pub nfa: Nfa,
-    pub room: Room,
-    pub questions: Questions,
+    pub capacities: Capacities,
+    pub look_arounds: LookArounds,
     pub has_looks: bool,
-    pub has_wide: bool,
+    pub has_non_ascii: bool,
     pub behind: usize,
-    pub hurry: Option<Hurry>,
+    pub fast_path: Option<FastPath>,
 }
 
 #[derive(Debug)]
-pub struct Hurry {
+pub struct FastPath {
     /// An attempt that reaches the end of the text has read a beginning of the pattern, then perhaps of a
     /// look-ahead, and then of a character. This leads back over all those.
-    pub reach: Head,
+    pub reach: Prefix,
     pub margin: Option<usize>,
     pub first: ByteSet,
 }
@@ -43,32 +43,29 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Stream, Error> {
             .help("it takes the syntax of the `regex` crate, and look-around of bounded length"));
     }
     if options.is_limited() {
-        let help = Some("a pattern that a stream takes never reaches one, so drop it".into());
-        return Err(Error {
-            message: "a stream has no way to report that a limit was reached".into(),
-            span: None,
-            help,
-        });
+        let help = "a pattern that a stream takes never reaches one, so drop it";
+        return Err(Error::of_whole("a stream has no way to report that a limit was reached").help(help));
     }
-    let (root, mut questions) = (&pattern.root, Questions::default());
+    let (root, mut look_arounds) = (&pattern.root, LookArounds::default());
     let nfa = nfa::build(
         root,
         Settings { purpose: Purpose::Stream, searches_bytes: true, budget: limits::NFA_STATES.max },
-        &mut questions,
+        &mut look_arounds,
     )?;
-    let room = Room::of(&nfa, 0, options.small);
-    limits::WORKING_MEMORY.check(8 * (6 * room.threads + room.depth), None)?;
+    let capacities = Capacities::of(&nfa, 0, options.small);
+    limits::WORKING_MEMORY.check(8 * 6 * capacities.threads + 2 * capacities.closure(), None)?;
     let has_looks = root.any(&|node| matches!(&node.kind, Kind::Look(look) if look.single_set().is_none()));
-    let has_wide = root.any(&|node| match &node.kind {
-        Kind::Set(set) => !set.wide.is_empty(),
+    let has_non_ascii = root.any(&|node| match &node.kind {
+        Kind::Set(set) => !set.non_ascii.is_empty(),
         Kind::Strings(_) => !(node.bytes() & ByteSet::NON_ASCII).is_empty(),
         Kind::Assert(assertion) => {
             matches!(assertion, Assertion::Word { unicode: true, .. } | Assertion::LineEnd(LineEnds::Separators))
         }
         _ => false,
     });
-    let hurry = (!options.small).then(|| Hurry { reach: reach(root), margin: margin(root), first: first_bytes(root) });
-    Ok(Stream { nfa, room, questions, has_looks, has_wide, behind: behind(root), hurry })
+    let fast_path =
+        (!options.small).then(|| FastPath { reach: reach(root), margin: margin(root), first: first_bytes(root) });
+    Ok(Stream { nfa, capacities, look_arounds, has_looks, has_non_ascii, behind: behind(root), fast_path })
 }
 
 /// The most bytes before `node` that it needs. One more than it reads tells it from the start of the text.
@@ -101,7 +98,7 @@ fn behind(node: &Node) -> usize {
     }
 }
 
-/// The bytes that look-arounds can read past their place, and the most of them.
+/// The bytes that look-arounds can read past their offset, and the most of them.
 fn ahead(node: &Node) -> (ByteSet, usize) {
     let (mut bytes, mut most) = (ByteSet::EMPTY, 0);
     let is_ahead = matches!(&node.kind, Kind::Look(look) if look.direction != Direction::Behind);
@@ -113,11 +110,11 @@ fn ahead(node: &Node) -> (ByteSet, usize) {
     (bytes, most)
 }
 
-fn reach(root: &Node) -> Head {
-    let any = |bytes, most| Node::repeat(Node::set(Set::raw(bytes)), 0, Some(most), Greed::Greedy);
+fn reach(root: &Node) -> Prefix {
+    let any = |bytes, most| Node::repeat(Node::set(CharSet::raw(bytes)), 0, Some(most), Greed::Greedy);
     let (bytes, most) = ahead(root);
     let has_assertion = root.any(&|node| matches!(node.kind, Kind::Assert(_)));
-    Head::of(&[root, &any(bytes, most), &any(ByteSet::NON_ASCII, if has_assertion { CHAR - 1 } else { 0 })])
+    Prefix::of(&[root, &any(bytes, most), &any(ByteSet::NON_ASCII, if has_assertion { CHAR - 1 } else { 0 })])
 }
 
 /// For a head of fixed length, a lazy run and a bounded tail, as in `<!--.*?-->`. An attempt stops soon after
@@ -128,11 +125,10 @@ fn margin(root: &Node) -> Option<usize> {
     let Kind::Repeat { body, max: None, greed: Greed::Lazy, .. } = &run.kind else { return None };
     let Kind::Set(set) = &body.kind else { return None };
     // Runs from different starts must agree on where characters begin.
-    let splits_chars = !set.wide.is_empty()
+    let splits_chars = !set.non_ascii.is_empty()
         && head.iter().any(|item| item.any(&|node| matches!(&node.kind, Kind::Set(set) if set.bytes != 0)));
-    let tail =
-        tail.iter().map(|item| item.max).sum::<Option<usize>>().filter(|_| {
-            !splits_chars && head.iter().any(|item| item.min > 0) && (run.min == 0 || set.wide.is_empty())
-        })?;
+    let tail = tail.iter().map(|item| item.max).sum::<Option<usize>>().filter(|_| {
+        !splits_chars && head.iter().any(|item| item.min > 0) && (run.min == 0 || set.non_ascii.is_empty())
+    })?;
     Some(tail + ahead(root).1 + CHAR)
 }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use crate::charset::CharSet;
+pub use crate::charset::fold::Fold;
 use crate::error::Span;
-use crate::set::Set;
-pub use crate::set::fold::Fold;
 
 #[derive(Clone, Debug)]
 pub struct Ast {
@@ -14,14 +14,14 @@ pub struct Ast {
 
 #[derive(Clone, Debug)]
 pub enum Kind {
-    Set(Set),
+    Set(CharSet),
     /// A class with strings in it, longest first. Each string is a set for each of its characters.
-    Strings(Rc<[Vec<Set>]>),
+    Strings(Rc<[Vec<CharSet>]>),
     Assert(Assertion),
     /// `\Z`.
     EndBeforeNewline,
     /// `\R`, with the characters that are a line break alone.
-    LineBreak(Set),
+    LineBreak(CharSet),
     /// `\K`.
     Keep,
     Group {
@@ -38,7 +38,7 @@ pub enum Kind {
         min: usize,
         max: Option<usize>,
         greed: Greed,
-        turns: Turns,
+        iterations: Iterations,
     },
     Look(Look),
     Backref {
@@ -60,7 +60,7 @@ pub enum Kind {
     Clear(Vec<usize>),
 }
 
-/// A test of a place that needs at most a character on each side.
+/// A test of an offset that needs at most a character on each side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Assertion {
     TextStart,
@@ -94,10 +94,10 @@ pub enum Greed {
     Possessive,
 }
 
-/// How a loop's turns relate to each other.
+/// How a loop's iterations relate to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Turns {
-    /// A group keeps its text from an earlier turn, and a turn may read nothing.
+pub enum Iterations {
+    /// A group keeps its text from an earlier iteration, and an iteration may read nothing.
     Keeping,
     /// Each starts with its groups unset, and one beyond the minimum fails if it reads nothing.
     Fresh,
@@ -121,8 +121,8 @@ pub enum LineEnds {
 }
 
 impl LineEnds {
-    pub fn set(self) -> Set {
-        Set::chars(&[(10, 10), (13, 13), (0x2028, 0x2029)][..=self as usize])
+    pub fn set(self) -> CharSet {
+        CharSet::chars(&[(10, 10), (13, 13), (0x2028, 0x2029)][..=self as usize])
     }
 }
 
@@ -165,16 +165,16 @@ pub enum Condition {
 #[derive(Clone, Debug)]
 pub struct Routine {
     pub index: usize,
-    pub lead: Lead,
+    pub first_set: FirstSet,
 }
 
 /// How the matches of some part begin.
 #[derive(Clone, Debug, Default)]
-pub struct Lead {
+pub struct FirstSet {
     /// Whether one may be empty.
     pub is_nullable: bool,
     /// What those that are not start with, if that is known.
-    pub first: Option<Set>,
+    pub first: Option<CharSet>,
 }
 
 /// The parser's result.
@@ -196,9 +196,9 @@ impl Kind {
         Kind::Group { index, body: Box::new(body) }
     }
 
-    /// A repeat with `Turns::Keeping`.
+    /// A repeat with `Iterations::Keeping`.
     pub fn repeat(body: Ast, min: usize, max: Option<usize>, greed: Greed) -> Kind {
-        Kind::Repeat { body: Box::new(body), min, max, greed, turns: Turns::Keeping }
+        Kind::Repeat { body: Box::new(body), min, max, greed, iterations: Iterations::Keeping }
     }
 
     pub fn look(direction: Direction, negated: bool, branches: Vec<Ast>) -> Kind {

@@ -5,15 +5,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::ast::{Ast, Condition, GroupRef, IfUnset, Kind, Lead, Parsed, Routine};
-use super::lead;
+use super::ast::{Ast, Condition, FirstSet, GroupRef, IfUnset, Kind, Parsed, Routine};
+use super::first_set;
 use super::references::Resolved;
 use crate::error::{Error, Span};
 use crate::limits;
 
 /// Where a node is being written.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Context {
     Pattern,
     /// A copy in which no group of the pattern is read.
     Copy,
@@ -34,7 +34,7 @@ struct Writer<'a> {
     callees: BTreeMap<usize, Vec<usize>>,
     is_routine: BTreeMap<usize, bool>,
     /// `None` while it is being worked out.
-    leads: BTreeMap<usize, Option<Lead>>,
+    first_sets: BTreeMap<usize, Option<FirstSet>>,
     written: usize,
     depth: usize,
 }
@@ -52,7 +52,7 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
             kind => read.extend(kind.reference().map(GroupRef::number)),
         });
     }
-    let (may_be_empty, hidden, routines, callees, is_routine, leads) = Default::default();
+    let (may_be_empty, hidden, routines, callees, is_routine, first_sets) = Default::default();
     let mut writer = Writer {
         copies,
         may_be_empty,
@@ -62,13 +62,13 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
         routines,
         callees,
         is_routine,
-        leads,
+        first_sets,
         written: 0,
         depth: 0,
     };
-    let (ast, mut routines) = (writer.copy(0, Place::Pattern)?, Vec::new());
+    let (ast, mut routines) = (writer.copy(0, Context::Pattern)?, Vec::new());
     while let Some(&group) = writer.routines.get(routines.len()) {
-        routines.push(writer.copy(group, Place::Routine)?);
+        routines.push(writer.copy(group, Context::Routine)?);
     }
     names.resize(visible + writer.hidden.len(), None);
     limits::GROUPS.check(names.len() - 1, None)?;
@@ -76,9 +76,9 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
 }
 
 impl Writer<'_> {
-    fn copy(&mut self, group: usize, place: Place) -> Result<Ast, Error> {
+    fn copy(&mut self, group: usize, context: Context) -> Result<Ast, Error> {
         let mut ast = self.copies[&group][0].clone();
-        self.rewrite(&mut ast, place).map(|()| ast)
+        self.rewrite(&mut ast, context).map(|()| ast)
     }
 
     /// The number that a group has in the end.
@@ -86,18 +86,18 @@ impl Writer<'_> {
         if group >= self.visible && !self.hidden.contains(&group) {
             self.hidden.push(group);
         }
-        self.hidden.iter().position(|&known| known == group).map_or(group, |place| self.visible + place)
+        self.hidden.iter().position(|&known| known == group).map_or(group, |index| self.visible + index)
     }
 
-    fn rewrite(&mut self, ast: &mut Ast, place: Place) -> Result<(), Error> {
-        self.written += usize::from(place != Place::Pattern);
+    fn rewrite(&mut self, ast: &mut Ast, context: Context) -> Result<(), Error> {
+        self.written += usize::from(context != Context::Pattern);
         self.deeper(ast.span)?;
         match &mut ast.kind {
             Kind::Define(_) => ast.kind = Kind::EMPTY,
             Kind::Group { index: index @ Some(_), .. } => {
                 let captures = |&group: &usize| {
-                    place == Place::Pattern
-                        || (self.read.contains(&group) && (place == Place::Routine || group >= self.visible))
+                    context == Context::Pattern
+                        || (self.read.contains(&group) && (context == Context::Routine || group >= self.visible))
                 };
                 *index = index.filter(captures).map(|group| self.renumbered(group));
             }
@@ -109,12 +109,12 @@ impl Writer<'_> {
         if let Kind::Call(group) = &ast.kind {
             // The limits blame the outermost call, which the user has in view.
             let blame = |error: Error| Error {
-                span: if place == Place::Pattern && error.help.is_none() { Some(ast.span) } else { error.span },
+                span: if context == Context::Pattern && error.help.is_none() { Some(ast.span) } else { error.span },
                 ..error
             };
             ast.kind = self.call(group.number(), ast.span).map_err(blame)?;
         } else {
-            ast.children_mut().into_iter().try_for_each(|child| self.rewrite(child, place))?;
+            ast.children_mut().into_iter().try_for_each(|child| self.rewrite(child, context))?;
         }
         self.depth -= 1;
         Ok(())
@@ -132,9 +132,9 @@ impl Writer<'_> {
                 self.routines.push(group);
             }
             let index = self.routines.iter().position(|&known| known == group).unwrap_or(0);
-            return Ok(Kind::Recurse(Routine { index, lead: self.lead(group, span)? }));
+            return Ok(Kind::Recurse(Routine { index, first_set: self.first_set(group, span)? }));
         }
-        let mut items = vec![self.copy(group, Place::Copy)?];
+        let mut items = vec![self.copy(group, Context::Copy)?];
         // What an earlier call of a piece has left must not be seen.
         let own = if self.hidden.is_empty() { Vec::new() } else { items[0].groups() };
         items.splice(..0, (!own.is_empty()).then_some(Ast { kind: Kind::Clear(own), span }));
@@ -193,8 +193,8 @@ impl Writer<'_> {
         self.depth += 1;
         let may_be_empty = self.depth > limits::CALL_DEPTH.max
             || self.copies[&group].clone().into_iter().any(|body| {
-                let inner = &mut |inner: &Ast| Ok(Lead { is_nullable: self.may_read_nothing(inner), first: None });
-                lead::of(body, inner).ok().is_none_or(|lead| lead.is_nullable)
+                let inner = &mut |inner: &Ast| Ok(FirstSet { is_nullable: self.may_read_nothing(inner), first: None });
+                first_set::of(body, inner).ok().is_none_or(|first_set| first_set.is_nullable)
             });
         self.depth -= 1;
         self.may_be_empty.insert(group, may_be_empty);
@@ -202,9 +202,9 @@ impl Writer<'_> {
     }
 
     /// How a group begins. That is where recursion without reading shows.
-    fn lead(&mut self, group: usize, span: Span) -> Result<Lead, Error> {
-        match self.leads.get(&group) {
-            Some(Some(lead)) => return Ok(lead.clone()),
+    fn first_set(&mut self, group: usize, span: Span) -> Result<FirstSet, Error> {
+        match self.first_sets.get(&group) {
+            Some(Some(first_set)) => return Ok(first_set.clone()),
             Some(None) => {
                 return Err(Error::new(
                     span,
@@ -214,15 +214,15 @@ impl Writer<'_> {
                     "let the group read something first; `x(?:,x)*` does the work of a rule that starts with itself",
                 ));
             }
-            None => self.leads.insert(group, None),
+            None => self.first_sets.insert(group, None),
         };
         self.deeper(span)?;
-        let lead = lead::of(self.copies[&group][0], &mut |call| match &call.kind {
-            Kind::Call(callee) => self.lead(callee.number(), call.span),
-            _ => Ok(Lead { is_nullable: self.may_read_nothing(call), first: None }),
+        let first_set = first_set::of(self.copies[&group][0], &mut |call| match &call.kind {
+            Kind::Call(callee) => self.first_set(callee.number(), call.span),
+            _ => Ok(FirstSet { is_nullable: self.may_read_nothing(call), first: None }),
         })?;
         self.depth -= 1;
-        self.leads.insert(group, Some(lead.clone()));
-        Ok(lead)
+        self.first_sets.insert(group, Some(first_set.clone()));
+        Ok(first_set)
     }
 }

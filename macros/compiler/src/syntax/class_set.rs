@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ast::Kind;
-use crate::set::Set;
-use crate::set::fold::Fold;
+use crate::charset::CharSet;
+use crate::charset::fold::Fold;
 
 #[derive(Clone, Debug, Default)]
 pub struct ClassSet {
-    pub chars: Set,
+    pub chars: CharSet,
     /// None of length one. Under `(?i)`, each character is the lowest of its case variants.
     pub strings: BTreeSet<Vec<u32>>,
     /// Decided by the notation, as in ECMAScript, so that new Unicode data cannot break a negation.
@@ -22,8 +22,8 @@ pub enum Operator {
     SymmetricDifference,
 }
 
-impl From<Set> for ClassSet {
-    fn from(chars: Set) -> ClassSet {
+impl From<CharSet> for ClassSet {
+    fn from(chars: CharSet) -> ClassSet {
         ClassSet { chars, ..ClassSet::default() }
     }
 }
@@ -39,27 +39,27 @@ impl ClassSet {
             }
             for char in string.iter_mut().filter(|_| fold != Fold::None) {
                 *char = *lowest.entry(*char).or_insert_with(|| {
-                    let variants = fold.apply(Set::char(*char));
+                    let variants = fold.apply(CharSet::char(*char));
                     if variants.ascii != 0 {
                         variants.ascii.trailing_zeros()
                     } else {
-                        variants.wide.bounds().first().copied().unwrap_or(*char)
+                        variants.non_ascii.bounds().first().copied().unwrap_or(*char)
                     }
                 });
             }
             class.strings.insert(string);
             class.may_hold_strings = true;
         }
-        ClassSet { chars: Set::chars(&singles), ..class }
+        ClassSet { chars: CharSet::chars(&singles), ..class }
     }
 
     pub fn into_kind(self, fold: Fold) -> Kind {
         let mut sets = BTreeMap::new();
-        let mut set_of = |&char: &u32| sets.entry(char).or_insert_with(|| fold.apply(Set::char(char))).clone();
-        let mut strings: Vec<Vec<Set>> =
+        let mut set_of = |&char: &u32| sets.entry(char).or_insert_with(|| fold.apply(CharSet::char(char))).clone();
+        let mut strings: Vec<Vec<CharSet>> =
             self.strings.iter().map(|string| string.iter().map(&mut set_of).collect()).collect();
         // A string with a surrogate is in no text.
-        strings.retain(|string| !string.iter().any(Set::is_empty));
+        strings.retain(|string| !string.iter().any(CharSet::is_empty));
         if strings.is_empty() {
             return Kind::Set(self.chars);
         }
@@ -97,6 +97,6 @@ impl ClassSet {
 
     /// How much it counts towards `limits::CLASS_DATA`.
     pub fn weight(&self) -> usize {
-        self.chars.wide.bounds().len() / 2 + self.strings.iter().map(Vec::len).sum::<usize>()
+        self.chars.non_ascii.bounds().len() / 2 + self.strings.iter().map(Vec::len).sum::<usize>()
     }
 }

@@ -1,10 +1,10 @@
 //! The fixed length of a look-behind, and what to write instead when it has none.
 
 use super::ast::{Ast, Back, Direction, Kind, Look};
+use crate::charset::CharSet;
 use crate::error::{Error, Span, first_chars};
 use crate::limits;
 use crate::options::{Options, Syntax};
-use crate::set::Set;
 
 /// What one step back passes over.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +54,7 @@ pub fn measure_all(text: &str, ast: &mut Ast, keeping: &[bool], options: &Option
                 r"`\K` cannot stand in a look-ahead or look-behind, and this call reaches one",
             ));
         }
-        // Having stepped back, it could come to the same place again.
+        // Having stepped back, it could come to the same offset again.
         if let Some(span) = inside(&|kind| look.direction != Direction::Ahead && matches!(kind, Kind::Recurse(_))) {
             return Err(Error::new(
                 span,
@@ -102,8 +102,8 @@ fn steps(width: &[Unit]) -> Vec<Back> {
     steps
 }
 
-fn unit(set: &Set) -> Unit {
-    match (set.bytes != 0, set.wide.is_empty()) {
+fn unit(set: &CharSet) -> Unit {
+    match (set.bytes != 0, set.non_ascii.is_empty()) {
         (true, _) => Unit::Byte,
         (false, true) => Unit::Ascii,
         (false, false) => Unit::Char,
@@ -178,7 +178,7 @@ fn spell_out(text: &str, ast: &Ast) -> Option<Vec<String>> {
     if width(ast).is_ok() {
         return Some(vec![text[ast.span.start..ast.span.end].into()]);
     }
-    let spellings: Vec<String> = match &ast.kind {
+    let encodings: Vec<String> = match &ast.kind {
         Kind::LineBreak(_) => vec![r"\r\n".into(), r"[\n\r]".into()],
         Kind::Group { body, .. } => spell_out(text, body)?,
         Kind::Alt(branches) => {
@@ -197,7 +197,7 @@ fn spell_out(text: &str, ast: &Ast) -> Option<Vec<String>> {
         }
         _ => return None,
     };
-    (spellings.len() <= MOST_BRANCHES).then_some(spellings)
+    (encodings.len() <= MOST_BRANCHES).then_some(encodings)
 }
 
 /// The fitting way to say the same.
@@ -207,13 +207,13 @@ fn rewrite(text: &str, branches: &[&Ast], negated: bool, options: &Options) -> S
         return format!("{in_group}, or mark where the match starts with `<(`");
     }
     let whole = &text[branches[0].span.start..branches[branches.len() - 1].span.end];
-    let spellings: Option<Vec<_>> =
+    let encodings: Option<Vec<_>> =
         branches.iter().map(|branch| spell_out(text, branch).filter(|_| whole.len() < 200)).collect();
-    if let (Some(spellings), false) = (spellings, options.uniform_look_behind) {
+    if let (Some(encodings), false) = (encodings, options.uniform_look_behind) {
         return format!(
             "each top-level branch may have its own length, so write `(?<{}{})`",
             if negated { '!' } else { '=' },
-            spellings.concat().join("|")
+            encodings.concat().join("|")
         );
     }
     let body = first_chars(whole);

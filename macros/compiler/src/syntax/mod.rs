@@ -8,8 +8,8 @@ mod calls;
 mod class_set;
 mod default;
 mod ecmascript;
+mod first_set;
 mod grapheme;
-mod lead;
 mod lookbehind;
 mod property;
 mod raku;
@@ -66,10 +66,7 @@ pub fn check_flags(options: &Options) -> Result<(), Error> {
     match options.syntax {
         Syntax::Ecmascript => ecmascript::Flags::read(&options.flags).map(drop),
         _ if options.flags.is_empty() => Ok(()),
-        _ => Err(Error {
-            message: "`flags` are for `syntax = ecmascript`".into(),
-            span: None,
-            help: Some("other syntaxes have their flags in the pattern, as in `(?i)`".into()),
-        }),
+        _ => Err(Error::of_whole("`flags` are for `syntax = ecmascript`")
+            .help("other syntaxes have their flags in the pattern, as in `(?i)`")),
     }
 }

@@ -1,8 +1,8 @@
 //! The names in `\p{…}`: properties of characters, and the emoji properties of strings.
 
+use crate::charset::CharSet;
+use crate::charset::unicode::{self, VALUED, Value};
 use crate::error::{Error, Span, first_chars};
-use crate::set::Set;
-use crate::set::unicode::{self, VALUED, Value};
 use crate::suggest::{loose, nearest};
 
 /// A line for each property: its name, then its strings, with spaces between.
@@ -10,7 +10,7 @@ const EMOJI: &str = include_str!("../../data/emoji.txt");
 const ALL_EMOJI: &str = "RGI_Emoji";
 
 pub enum Property {
-    Chars(Set),
+    Chars(CharSet),
     Strings(Vec<Vec<u32>>),
 }
 
@@ -118,13 +118,13 @@ mod tests {
     use regex_syntax::hir::{Class, HirKind};
 
     use super::*;
-    use crate::set::fold::Fold;
+    use crate::charset::fold::Fold;
 
-    fn reference(class: &str) -> Option<Set> {
+    fn reference(class: &str) -> Option<CharSet> {
         // Two more members, since a class of one or of none comes out in another form.
         let hir = regex_syntax::parse(&format!(r"[{class}\x00\x02]")).ok()?;
         let HirKind::Class(Class::Unicode(class)) = hir.kind() else { return None };
-        Some(Set::chars(&class.iter().map(|range| (range.start().into(), range.end().into())).collect::<Vec<_>>()))
+        Some(CharSet::chars(&class.iter().map(|range| (range.start().into(), range.end().into())).collect::<Vec<_>>()))
     }
 
     #[test]
@@ -136,7 +136,7 @@ mod tests {
             {
                 let Some(Property::Chars(set)) = Naming::Loose.find(&query) else { panic!("{query}") };
                 if let Some(wanted) = reference(&format!(r"\p{{{query}}}")) {
-                    assert_eq!(set.union(&Set::chars(&[(0, 0), (2, 2)])), wanted, "{query}");
+                    assert_eq!(set.union(&CharSet::chars(&[(0, 0), (2, 2)])), wanted, "{query}");
                     compared += 1;
                 }
             }
@@ -146,20 +146,22 @@ mod tests {
 
     #[test]
     fn escapes_and_folding_agree_with_regex_syntax() {
-        let padded = |set: Set| Some(set.union(&Set::chars(&[(0, 0), (2, 2)])));
+        let padded = |set: CharSet| Some(set.union(&CharSet::chars(&[(0, 0), (2, 2)])));
         for letter in ['w', 'd', 's'] {
             assert_eq!(padded(unicode::escape(letter)), reference(&format!(r"\{letter}")));
             // The parsers skip folding for these.
             assert_eq!(Fold::Unicode.apply(unicode::escape(letter)), unicode::escape(letter));
         }
         let cased = unicode::named("binary", "Changes_When_Casemapped").union(&unicode::named("binary", "Cased"));
-        for char in (0..128).chain(cased.wide.ranges().flat_map(|(low, high)| low..=high)).filter_map(char::from_u32) {
+        for char in
+            (0..128).chain(cased.non_ascii.ranges().flat_map(|(low, high)| low..=high)).filter_map(char::from_u32)
+        {
             let mut class =
                 regex_syntax::hir::ClassUnicode::new([regex_syntax::hir::ClassUnicodeRange::new(char, char)]);
             class.case_fold_simple();
             let wanted: Vec<(u32, u32)> =
                 class.iter().map(|range| (range.start().into(), range.end().into())).collect();
-            assert_eq!(Fold::Unicode.apply(Set::char(char.into())), Set::chars(&wanted), "{char}");
+            assert_eq!(Fold::Unicode.apply(CharSet::char(char.into())), CharSet::chars(&wanted), "{char}");
         }
     }
 }

@@ -4,11 +4,11 @@ use std::ops::DerefMut;
 
 use super::ast::{Ast, Kind};
 use super::class_set::ClassSet;
+use crate::charset::CharSet;
+use crate::charset::fold::Fold;
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::options::Options;
-use crate::set::Set;
-use crate::set::fold::Fold;
 
 /// A parser dereferences to its scanner.
 pub struct Scanner<'t> {
@@ -63,6 +63,17 @@ macro_rules! scans {
 pub(super) use scans;
 
 impl<'t> Scanner<'t> {
+    /// Refuses a closing bracket that is left over at the end. `escaped` spells it as a literal.
+    pub fn check_end(&self, escaped: fn(char) -> String) -> Result<(), Error> {
+        let Some(char) = self.peek() else { return Ok(()) };
+        Err(Error::new(self.next_span(), format!("this `{char}` closes no group")).help(escaped(char)))
+    }
+
+    /// The error for the count from `start`, whose numbers are the wrong way round.
+    pub fn backwards_count(&self, start: usize) -> Error {
+        self.error(start, "this count's minimum is above its maximum")
+    }
+
     pub fn rest(&self) -> &'t str {
         &self.text[self.at..]
     }
@@ -137,7 +148,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// The count that these digits spell. They stand from `start` to here.
-    pub fn turns(&self, digits: &str, start: usize) -> Result<usize, Error> {
+    pub fn count_of(&self, digits: &str, start: usize) -> Result<usize, Error> {
         let count = digits.parse().unwrap_or(usize::MAX);
         limits::REPEAT_COUNT.check(count, Some(self.span_from(start))).map(|()| count)
     }
@@ -149,9 +160,9 @@ impl<'t> Scanner<'t> {
     }
 
     /// `fold.apply`, for a set that may be large enough to count towards the limit.
-    pub fn folded_class(&mut self, set: Set, fold: Fold, start: usize) -> Result<Set, Error> {
+    pub fn folded_class(&mut self, set: CharSet, fold: Fold, start: usize) -> Result<CharSet, Error> {
         if fold != Fold::None {
-            self.class_data += 30 * set.wide.count().min(100);
+            self.class_data += 30 * set.non_ascii.count().min(100);
             limits::CLASS_DATA.check(self.class_data, Some(self.span_from(start)))?;
         }
         Ok(fold.apply(set))
@@ -165,7 +176,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// What `class` leaves out of `all`.
-    pub fn negate(&mut self, class: ClassSet, all: Set, start: usize) -> Result<ClassSet, Error> {
+    pub fn negate(&mut self, class: ClassSet, all: CharSet, start: usize) -> Result<ClassSet, Error> {
         if class.may_hold_strings {
             return Err(self
                 .error(start, "cannot negate what may hold strings: every other string, of any length, would match")

@@ -2,10 +2,10 @@
 
 use super::Parser;
 use super::escape::Item;
+use crate::charset::{ByteSet, CharSet};
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::options::Piece;
-use crate::set::{ByteSet, Set};
 use crate::syntax::ast::Kind;
 use crate::syntax::class_set::{ClassSet, Operator};
 use crate::syntax::property::{Naming, Property};
@@ -119,14 +119,14 @@ impl Parser<'_, '_> {
 
     fn close(&mut self, Union { ranges, mut classes }: Union, start: usize) -> Result<ClassSet, Error> {
         let set = if self.flags.unicode {
-            Set::chars(&ranges)
+            CharSet::chars(&ranges)
         } else {
-            Set::raw(
+            CharSet::raw(
                 ranges.iter().fold(ByteSet::EMPTY, |set, &(low, high)| set | ByteSet::range(low as u8, high as u8)),
             )
         };
         let set = self.scanner.folded_class(set, self.flags.fold(), start)?;
-        if !set.wide.is_empty() {
+        if !set.non_ascii.is_empty() {
             self.charge(&classes, start)?;
         }
         classes.add(set.into());
@@ -134,7 +134,7 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn negate(&mut self, class: ClassSet, start: usize) -> Result<ClassSet, Error> {
-        self.scanner.negate(class, Set::all(self.flags.unicode), start)
+        self.scanner.negate(class, CharSet::all(self.flags.unicode), start)
     }
 
     fn class_item(&mut self, union: &mut Union) -> Result<(), Error> {
@@ -225,8 +225,9 @@ impl Parser<'_, '_> {
             let negated = self.eat("^");
             let name = self.take_while(|char| char.is_ascii_lowercase());
             if let (Some((_, ends)), true) = (POSIX.iter().find(|known| known.0 == name), self.eat(":]")) {
-                let set =
-                    Set::raw(ends.chunks(2).fold(ByteSet::EMPTY, |set, ends| set | ByteSet::range(ends[0], ends[1])));
+                let set = CharSet::raw(
+                    ends.chunks(2).fold(ByteSet::EMPTY, |set, ends| set | ByteSet::range(ends[0], ends[1])),
+                );
                 let class = self.folded(set).into();
                 return if negated { self.negate(class, start).map(Some) } else { Ok(Some(class)) };
             }

@@ -1,8 +1,8 @@
 //! Everything that starts with `\`.
 
 use super::Parser;
+use crate::charset::{ByteSet, CharSet, unicode};
 use crate::error::Error;
-use crate::set::{ByteSet, Set, unicode};
 use crate::syntax::ast::{Assertion, GroupRef, IfUnset, Kind, Word};
 use crate::syntax::class_set::ClassSet;
 use crate::syntax::grapheme;
@@ -37,7 +37,7 @@ impl Parser<'_, '_> {
                 grapheme::cluster(self.span_from(start))
             }
             Some('N') if !self.rest().starts_with("{U+") => {
-                self.checked(Set::all(unicode).minus(&Set::char(10)), start)?
+                self.checked(CharSet::all(unicode).minus(&CharSet::char(10)), start)?
             }
             Some('g') if matches!(self.peek(), Some('<' | '\'')) => {
                 let close = if self.bump() == Some('<') { '>' } else { '\'' };
@@ -51,8 +51,8 @@ impl Parser<'_, '_> {
             _ => {
                 self.at = start + 1;
                 match self.item(start)? {
-                    Item::Char(char) => Kind::Set(self.folded(Set::char(char))),
-                    Item::Byte(byte) => self.checked(Set::raw(ByteSet::one(byte)), start)?,
+                    Item::Char(char) => Kind::Set(self.folded(CharSet::char(char))),
+                    Item::Byte(byte) => self.checked(CharSet::raw(ByteSet::one(byte)), start)?,
                     Item::Class(class) => self.finish_class(class, start)?,
                 }
             }
@@ -111,20 +111,20 @@ impl Parser<'_, '_> {
     }
 
     /// The set; under `(?-u)`, its ASCII members.
-    fn listed(&self, set: Set) -> Set {
-        if self.flags.unicode { set } else { Set::raw(set.single_bytes()) }
+    fn listed(&self, set: CharSet) -> CharSet {
+        if self.flags.unicode { set } else { CharSet::raw(set.single_bytes()) }
     }
 
-    fn perl_class(&self, letter: char) -> Set {
+    fn perl_class(&self, letter: char) -> CharSet {
         let unicode = self.flags.unicode;
         let set = match letter.to_ascii_lowercase() {
             'h' => self.listed(unicode::horizontal_space()),
             'w' => unicode::word(unicode),
-            'd' if !unicode => Set::raw(ByteSet::range(b'0', b'9')),
-            's' if !unicode => Set::raw(ByteSet::range(9, 13) | ByteSet::one(b' ')),
+            'd' if !unicode => CharSet::raw(ByteSet::range(b'0', b'9')),
+            's' if !unicode => CharSet::raw(ByteSet::range(9, 13) | ByteSet::one(b' ')),
             lower => unicode::escape(lower),
         };
-        if letter.is_ascii_uppercase() { Set::all(unicode).minus(&set) } else { set }
+        if letter.is_ascii_uppercase() { CharSet::all(unicode).minus(&set) } else { set }
     }
 
     /// After `\x`, `\u` or `\U`: `count` digits, or any number in braces.

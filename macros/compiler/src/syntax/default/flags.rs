@@ -1,8 +1,8 @@
 //! The flags in force, and what they make the parser pass over.
 
 use super::Parser;
+use crate::charset::fold::Fold;
 use crate::error::{Error, Span};
-use crate::set::fold::Fold;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Flags {

@@ -12,8 +12,8 @@ pub use pasted::pasted_from_javascript;
 
 use super::ast::{Assertion, Ast, Kind, LineEnds};
 use super::scanner::{Scanner, scans};
+use crate::charset::{ByteSet, CharSet};
 use crate::error::{Error, Span};
-use crate::set::{ByteSet, Set};
 
 struct Parser<'s, 't> {
     scanner: &'s mut Scanner<'t>,
@@ -37,7 +37,7 @@ pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
         _ => error,
     })?;
     if let (Some(message), 0) = (pasted::warning(text, &ast), start) {
-        scanner.warning = Some(Error { message, span: None, help: None });
+        scanner.warning = Some(Error::of_whole(message));
     }
     Ok(ast)
 }
@@ -45,11 +45,7 @@ pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
 impl Parser<'_, '_> {
     fn whole(&mut self) -> Result<Ast, Error> {
         let branches = self.branches()?;
-        if self.peek().is_some() {
-            return Err(
-                Error::new(self.next_span(), "this `)` closes no group").help(r"write `\)` to match a parenthesis")
-            );
-        }
+        self.check_end(|_| r"write `\)` to match a parenthesis".into())?;
         Ok(Ast::alternation(branches))
     }
 
@@ -107,7 +103,7 @@ impl Parser<'_, '_> {
             Some('.') => Some(self.dot(start)?),
             Some('^') => Some(Kind::Assert(if multi_line { Assertion::LineStart(ends) } else { Assertion::TextStart })),
             Some('$') => Some(Kind::Assert(if multi_line { Assertion::LineEnd(ends) } else { Assertion::TextEnd })),
-            Some(char) => Some(Kind::Set(self.folded(Set::char(char.into())))),
+            Some(char) => Some(Kind::Set(self.folded(CharSet::char(char.into())))),
             None => None,
         };
         if let Some(kind) = kind {
@@ -138,7 +134,7 @@ impl Parser<'_, '_> {
     }
 
     fn literal(&self, char: char, span: Span, items: &mut Vec<Ast>) {
-        items.push(Ast { kind: Kind::Set(self.folded(Set::char(char.into()))), span });
+        items.push(Ast { kind: Kind::Set(self.folded(CharSet::char(char.into()))), span });
     }
 
     fn dot(&self, start: usize) -> Result<Kind, Error> {
@@ -147,16 +143,16 @@ impl Parser<'_, '_> {
             (false, false) => ByteSet::one(b'\n'),
             (false, true) => ByteSet::one(b'\n') | ByteSet::one(b'\r'),
         };
-        self.checked(Set::all(self.flags.unicode).minus(&Set::raw(newlines)), start)
+        self.checked(CharSet::all(self.flags.unicode).minus(&CharSet::raw(newlines)), start)
     }
 
     /// `set` as the `i` flag has it.
-    fn folded(&self, set: Set) -> Set {
+    fn folded(&self, set: CharSet) -> CharSet {
         self.flags.fold().apply(set)
     }
 
     /// Refuses a set that could split a character of a `str`.
-    fn checked(&self, set: Set, start: usize) -> Result<Kind, Error> {
+    fn checked(&self, set: CharSet, start: usize) -> Result<Kind, Error> {
         if set.bytes != 0 && !self.options.bytes {
             return Err(Error::new(
                 self.span_from(start),

@@ -72,8 +72,7 @@ impl Parser<'_, '_> {
                 Err(Error::new(brace, "this `{` does not start a valid count").help(LITERAL_BRACE))
             }
             (Some(min), Some(max), _) if min > max => {
-                Err(Error::new(self.span_from(start), "this count's minimum is above its maximum")
-                    .help(format!("write `{{{max},{min}}}`")))
+                Err(self.backwards_count(start).help(format!("write `{{{max},{min}}}`")))
             }
             (Some(min), max, _) => Ok((min, max)),
         }
@@ -84,7 +83,7 @@ impl Parser<'_, '_> {
         self.take_while(char::is_whitespace);
         let start = self.at;
         let digits = self.take_spaced(|char| char.is_ascii_digit());
-        let count = (!digits.is_empty()).then(|| self.turns(&digits, start)).transpose();
+        let count = (!digits.is_empty()).then(|| self.count_of(&digits, start)).transpose();
         self.take_while(char::is_whitespace);
         count
     }

@@ -2,9 +2,9 @@
 
 use super::Parser;
 use super::escape::{Item, Within, half_of_a_character};
+use crate::charset::CharSet;
 use crate::error::{Error, Span};
 use crate::limits;
-use crate::set::Set;
 use crate::syntax::class_set::{ClassSet, Operator};
 use crate::syntax::scanner::nested;
 
@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
     pub(super) fn class(&mut self, start: usize) -> Result<ClassSet, Error> {
         let negated = self.eat("^");
         let class = nested(self, start, |parser| parser.members(start))?;
-        if negated { self.negate(class, Set::all(true), start) } else { Ok(class) }
+        if negated { self.negate(class, CharSet::all(true), start) } else { Ok(class) }
     }
 
     /// Up to and with the `]`.
@@ -88,7 +88,7 @@ impl Parser<'_, '_> {
             Some(span) => return Err(half_of_a_character(span)),
             None => {}
         }
-        class.add(self.scanner.folded_class(Set::chars(&ranges), self.flags.fold(), start)?.into());
+        class.add(self.scanner.folded_class(CharSet::chars(&ranges), self.flags.fold(), start)?.into());
         Ok(class)
     }
 
@@ -98,7 +98,7 @@ impl Parser<'_, '_> {
             if self.rest().starts_with('&') { ("&&", Operator::Intersection) } else { ("--", Operator::Difference) };
         let fold = self.flags.fold();
         let class_of = |item| match item {
-            Item::Char(char) => fold.apply(Set::char(char)).into(),
+            Item::Char(char) => fold.apply(CharSet::char(char)).into(),
             Item::Class(class) => class,
         };
         let mut class = class_of(first);

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::Parser;
+use crate::charset::{ByteSet, CharSet, unicode};
 use crate::error::{Error, Span};
-use crate::set::{ByteSet, Set, unicode};
 use crate::syntax::ast::{Assertion, Direction, Kind, LineEnds, Word};
 use crate::syntax::class_set::ClassSet;
 use crate::syntax::property::{Naming, Property};
@@ -50,14 +50,14 @@ impl Parser<'_, '_> {
             return self.named_reference(start);
         }
         Ok(match self.item(start, Within::Pattern)? {
-            Item::Char(char) => Kind::Set(self.flags.fold().apply(Set::char(char))),
+            Item::Char(char) => Kind::Set(self.flags.fold().apply(CharSet::char(char))),
             Item::Class(class) => class.into_kind(self.flags.fold()),
         })
     }
 
     /// With `i` and `u`, that is also the Kelvin sign and the long s.
-    fn word(&self) -> Set {
-        self.flags.fold().apply(Set::raw(ByteSet::WORD))
+    fn word(&self) -> CharSet {
+        self.flags.fold().apply(CharSet::raw(ByteSet::WORD))
     }
 
     fn word_boundary(&self, start: usize) -> Kind {
@@ -131,15 +131,15 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn class_escape(&self, letter: char) -> Set {
+    fn class_escape(&self, letter: char) -> CharSet {
         let set = match letter.to_ascii_lowercase() {
-            'd' => Set::raw(ByteSet::range(b'0', b'9')),
+            'd' => CharSet::raw(ByteSet::range(b'0', b'9')),
             'w' => self.word(),
-            _ => Set::chars(&[(9, 13), (0xFEFF, 0xFEFF)])
+            _ => CharSet::chars(&[(9, 13), (0xFEFF, 0xFEFF)])
                 .union(&unicode::named("gc", "Zs"))
                 .union(&LineEnds::Separators.set()),
         };
-        if letter.is_ascii_uppercase() { Set::all(true).minus(&set) } else { set }
+        if letter.is_ascii_uppercase() { CharSet::all(true).minus(&set) } else { set }
     }
 
     /// After the first digit: as many as stay within a byte.
@@ -182,7 +182,7 @@ impl Parser<'_, '_> {
                 .error(start, "this property has no name, or no closing `}`")
                 .help(r"write `\p{L}` or `\p{Script=Greek}`"));
         }
-        let (fold, all) = (self.flags.fold(), Set::all(true));
+        let (fold, all) = (self.flags.fold(), CharSet::all(true));
         let class = match Naming::Exact.look_up(query, self.span_from(start))? {
             Property::Strings(strings) if self.flags.sets => self.strings_class(strings, fold, start)?,
             Property::Strings(_) => {

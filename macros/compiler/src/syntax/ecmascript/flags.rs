@@ -1,7 +1,7 @@
 //! The flags that follow a JavaScript literal.
 
+use crate::charset::fold::Fold;
 use crate::error::{Error, Span};
-use crate::set::fold::Fold;
 
 #[derive(Clone, Copy)]
 pub struct Flags {

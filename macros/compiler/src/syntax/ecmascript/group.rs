@@ -1,8 +1,8 @@
 //! Everything that starts with `(`, and references to groups.
 
 use super::{Flags, Parser};
+use crate::charset::unicode;
 use crate::error::Error;
-use crate::set::unicode;
 use crate::suggest::nearest;
 use crate::syntax::ast::{Ast, Direction, GroupRef, IfUnset, Kind};
 use crate::syntax::scanner::nested;
@@ -124,7 +124,7 @@ impl Parser<'_, '_> {
                 '0'..='9' | '\u{200C}' | '\u{200D}' => !name.is_empty(),
                 ..='\x7F' => char.is_ascii_alphabetic(),
                 _ => unicode::named("binary", if name.is_empty() { "ID_Start" } else { "ID_Continue" })
-                    .wide
+                    .non_ascii
                     .has(char.into()),
             };
             let Some(char) = code.and_then(char::from_u32).filter(is_allowed) else {
@@ -137,7 +137,7 @@ impl Parser<'_, '_> {
         Ok(name)
     }
 
-    /// A reference to whichever of `groups` is set. One that has not closed never is, since each turn of a
+    /// A reference to whichever of `groups` is set. One that has not closed never is, since each iteration of a
     /// loop starts with its groups unset.
     pub(super) fn reference(&self, start: usize, groups: &[usize], may_be_later: bool) -> Result<Kind, Error> {
         if self.look_behind_from.is_some_and(|first| may_be_later || groups.iter().any(|&group| group >= first)) {

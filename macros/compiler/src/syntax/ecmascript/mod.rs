@@ -7,10 +7,10 @@ mod group;
 
 pub use flags::Flags;
 
-use super::ast::{Assertion, Ast, Direction, Greed, Kind, LineEnds, Turns};
+use super::ast::{Assertion, Ast, Direction, Greed, Iterations, Kind, LineEnds};
 use super::scanner::{Scanner, scans};
+use crate::charset::CharSet;
 use crate::error::{Error, Span};
-use crate::set::Set;
 
 struct Parser<'s, 't> {
     scanner: &'s mut Scanner<'t>,
@@ -54,11 +54,7 @@ pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
         look_behind_from: None,
     };
     let ast = Ast::alternation(parser.branches()?);
-    if parser.peek().is_some() {
-        return Err(
-            Error::new(parser.next_span(), "this `)` closes no group").help(r"write `\)` to match a parenthesis")
-        );
-    }
+    parser.check_end(|_| r"write `\)` to match a parenthesis".into())?;
     parser.check_names().map(|()| ast)
 }
 
@@ -89,7 +85,7 @@ impl Parser<'_, '_> {
         let kind = match self.bump().unwrap_or_default() {
             '^' => Kind::Assert(if self.flags.multi_line { Assertion::LineStart(ends) } else { Assertion::TextStart }),
             '$' => Kind::Assert(if self.flags.multi_line { Assertion::LineEnd(ends) } else { Assertion::TextEnd }),
-            '.' => Kind::Set(Set::all(true).minus(&if self.flags.dot_all { Set::EMPTY } else { ends.set() })),
+            '.' => Kind::Set(CharSet::all(true).minus(&if self.flags.dot_all { CharSet::EMPTY } else { ends.set() })),
             '(' => self.group(start)?,
             '[' => self.class(start)?.into_kind(self.flags.fold()),
             '\\' => self.escape(start)?,
@@ -98,7 +94,7 @@ impl Parser<'_, '_> {
                     .error(start, format!("with the flag `u` or `v`, `{char}` cannot stand alone"))
                     .help(format!(r"write `\{char}`")));
             }
-            char => Kind::Set(self.flags.fold().apply(Set::char(char.into()))),
+            char => Kind::Set(self.flags.fold().apply(CharSet::char(char.into()))),
         };
         let can_repeat = match &kind {
             Kind::Look(look) => look.direction == Direction::Ahead && !self.flags.unicode,
@@ -113,11 +109,12 @@ impl Parser<'_, '_> {
     }
 
     fn repeat(&self, body: Ast, min: usize, max: Option<usize>, greed: Greed) -> Result<Kind, Error> {
-        let fresh = |body, min, max| Kind::Repeat { body: Box::new(body), min, max, greed, turns: Turns::Fresh };
+        let fresh =
+            |body, min, max| Kind::Repeat { body: Box::new(body), min, max, greed, iterations: Iterations::Fresh };
         if !self.is_backwards || min < 2 || max != Some(min) || body.groups().is_empty() {
             return Ok(fresh(body, min, max));
         }
-        // Read backwards, the last turn is the leftmost, so that one has the groups.
+        // Read backwards, the last iteration is the leftmost, so that one has the groups.
         let mut others = body.copy()?;
         let Ok(()) = others.walk_mut(&mut |ast| {
             if let Kind::Group { index, .. } = &mut ast.kind {
@@ -129,7 +126,7 @@ impl Parser<'_, '_> {
         Ok(Kind::Concat(vec![body, others]))
     }
 
-    /// The least and the most turns, if a quantifier comes next.
+    /// The least and the most iterations, if a quantifier comes next.
     fn counts(&mut self) -> Result<Option<(usize, Option<usize>)>, Error> {
         let start = self.at;
         match self.bump() {
@@ -141,11 +138,9 @@ impl Parser<'_, '_> {
                 let max = if self.eat(",") { self.take_while(|char| char.is_ascii_digit()) } else { min };
                 if !min.is_empty() && self.eat("}") {
                     let (min, max) =
-                        (self.turns(min, start)?, (!max.is_empty()).then(|| self.turns(max, start)).transpose()?);
+                        (self.count_of(min, start)?, (!max.is_empty()).then(|| self.count_of(max, start)).transpose()?);
                     if let Some(max) = max.filter(|&max| max < min) {
-                        return Err(self
-                            .error(start, "this count's minimum is above its maximum")
-                            .help(format!("write `{{{max},{min}}}`")));
+                        return Err(self.backwards_count(start).help(format!("write `{{{max},{min}}}`")));
                     }
                     return Ok(Some((min, max)));
                 }

@@ -2,8 +2,8 @@
 
 use super::class::word;
 use super::{Parser, Scope};
+use crate::charset::{CharSet, unicode};
 use crate::error::Error;
-use crate::set::{Set, unicode};
 use crate::syntax::ast::{Assertion, Ast, Direction, GroupRef, IfUnset, Kind};
 use crate::syntax::scanner::nested;
 
@@ -14,7 +14,7 @@ impl Parser<'_, '_> {
             return Ok(self.node(start, kind));
         }
         let kind = match self.bump().unwrap_or_default() {
-            '.' => Kind::Set(Set::all(true)),
+            '.' => Kind::Set(CharSet::all(true)),
             '[' => Kind::group(None, Ast::alternation(self.body(start, "]")?)),
             '(' => self.capture(start, None)?,
             '$' if self.peek().is_some_and(|char| char.is_alphanumeric() || "<_*".contains(char)) => {
@@ -28,7 +28,9 @@ impl Parser<'_, '_> {
             '{' => return Err(self.unsupported(start, "a block of code").help("a count is written `** 2`")),
             '&' | '~' => return Err(self.unsupported(start, &format!("the operator `{}`", &self.text[start..self.at]))),
             '*' | '+' | '?' | '%' => return Err(self.error(start, "this quantifier has nothing to repeat")),
-            char if char.is_alphanumeric() || char == '_' => Kind::Set(self.adverbs.fold.apply(Set::char(char.into()))),
+            char if char.is_alphanumeric() || char == '_' => {
+                Kind::Set(self.adverbs.fold.apply(CharSet::char(char.into())))
+            }
             '\0' => return Err(self.error(start, "expected an atom")),
             char => {
                 return Err(self
@@ -50,12 +52,13 @@ impl Parser<'_, '_> {
         let symbols = ["^^", "^", "$$", "<<", "«", ">>", "»", "<?wb>", "<!wb>", "<("];
         let symbol = symbols.into_iter().find(|symbol| self.eat(symbol))?;
         let node = |kind| self.node(start, kind);
-        let side = |direction, set: Set, holds: bool| node(Kind::look(direction, !holds, vec![node(Kind::Set(set))]));
+        let side =
+            |direction, set: CharSet, holds: bool| node(Kind::look(direction, !holds, vec![node(Kind::Set(set))]));
         let (before, after) =
             (|set, holds| side(Direction::Behind, set, holds), |set, holds| side(Direction::Ahead, set, holds));
         let words = |left, right| Kind::Concat(vec![before(word(), left), after(word(), right)]);
-        let (newline, all) = (unicode::vertical_space, Set::all(true));
-        let outside_crlf = || node(Kind::Alt(vec![before(Set::char(13), false), after(Set::char(10), false)]));
+        let (newline, all) = (unicode::vertical_space, CharSet::all(true));
+        let outside_crlf = || node(Kind::Alt(vec![before(CharSet::char(13), false), after(CharSet::char(10), false)]));
         // A final line end starts no line, so neither does one end after it.
         Some(match symbol {
             "^" => Kind::Assert(Assertion::TextStart),
@@ -154,7 +157,7 @@ impl Parser<'_, '_> {
                 }
                 Some(char) => char.into(),
             };
-            items.push(self.node(at, Kind::Set(self.adverbs.fold.apply(Set::char(char)))));
+            items.push(self.node(at, Kind::Set(self.adverbs.fold.apply(CharSet::char(char)))));
         }
     }
 

@@ -1,21 +1,21 @@
 //! Classes: `<[…]>`, the named ones, and those that start with `\`.
 
 use super::Parser;
+use crate::charset::{CharSet, unicode};
 use crate::error::{Error, Span};
-use crate::set::{Set, unicode};
 use crate::syntax::property::{Naming, Property};
 
-fn alpha() -> Set {
-    unicode::named("gc", "L").union(&Set::char('_'.into()))
+fn alpha() -> CharSet {
+    unicode::named("gc", "L").union(&CharSet::char('_'.into()))
 }
 
-pub fn word() -> Set {
+pub fn word() -> CharSet {
     alpha().union(&unicode::escape('d'))
 }
 
 impl Parser<'_, '_> {
     /// After the `<` at `start`: terms joined by `+` and `-`, and the `>`.
-    pub(super) fn class(&mut self, start: usize) -> Result<Set, Error> {
+    pub(super) fn class(&mut self, start: usize) -> Result<CharSet, Error> {
         let mut class = None;
         while class.is_none() || !self.eat(">") {
             let (is_removed, at) = (self.eat("-"), self.at);
@@ -30,14 +30,14 @@ impl Parser<'_, '_> {
             }
             let term = self.term(start)?;
             self.charge(&term.clone().into(), start)?;
-            let so_far = class.unwrap_or_else(|| if is_removed { Set::all(true) } else { Set::EMPTY });
+            let so_far = class.unwrap_or_else(|| if is_removed { CharSet::all(true) } else { CharSet::EMPTY });
             class = Some(if is_removed { so_far.minus(&term) } else { so_far.union(&term) });
             self.skip_space();
         }
         Ok(class.unwrap_or_default())
     }
 
-    fn term(&mut self, class_start: usize) -> Result<Set, Error> {
+    fn term(&mut self, class_start: usize) -> Result<CharSet, Error> {
         let start = self.at;
         if self.eat("[") {
             return self.listed(start);
@@ -46,7 +46,7 @@ impl Parser<'_, '_> {
         let name = self.take_while(|char| char.is_alphanumeric() || char == '_');
         Ok(match name {
             _ if is_property => match Naming::Loose.look_up(name, self.span_from(start)) {
-                Ok(Property::Chars(set)) if negated => Set::all(true).minus(&set),
+                Ok(Property::Chars(set)) if negated => CharSet::all(true).minus(&set),
                 Ok(Property::Chars(set)) => set,
                 _ => {
                     return Err(self
@@ -73,13 +73,16 @@ impl Parser<'_, '_> {
     }
 
     /// After the `[` at `start`.
-    fn listed(&mut self, start: usize) -> Result<Set, Error> {
-        let (mut ranges, mut classes) = (Vec::new(), Set::EMPTY);
+    fn listed(&mut self, start: usize) -> Result<CharSet, Error> {
+        let (mut ranges, mut classes) = (Vec::new(), CharSet::EMPTY);
         loop {
             self.take_while(char::is_whitespace);
             let at = self.at;
             if self.eat("]") {
-                return Ok(self.scanner.folded_class(Set::chars(&ranges), self.adverbs.fold, start)?.union(&classes));
+                return Ok(self
+                    .scanner
+                    .folded_class(CharSet::chars(&ranges), self.adverbs.fold, start)?
+                    .union(&classes));
             }
             if self
                 .rest()
@@ -119,7 +122,7 @@ impl Parser<'_, '_> {
     }
 
     /// After the `\` at `start`. A capital letter negates.
-    pub(super) fn escape(&mut self, start: usize) -> Result<Set, Error> {
+    pub(super) fn escape(&mut self, start: usize) -> Result<CharSet, Error> {
         let letter = self.peek().unwrap_or_default();
         let class = match letter.to_ascii_lowercase() {
             'd' => Some(unicode::escape('d')),
@@ -130,8 +133,9 @@ impl Parser<'_, '_> {
             _ => None,
         };
         self.at += usize::from(class.is_some());
-        let set = class.map_or_else(|| self.code(start).map(|char| self.adverbs.fold.apply(Set::char(char))), Ok)?;
-        Ok(if letter.is_ascii_uppercase() { Set::all(true).minus(&set) } else { set })
+        let set =
+            class.map_or_else(|| self.code(start).map(|char| self.adverbs.fold.apply(CharSet::char(char))), Ok)?;
+        Ok(if letter.is_ascii_uppercase() { CharSet::all(true).minus(&set) } else { set })
     }
 
     /// After the `\` at `start`, where only one character can stand.

@@ -1,9 +1,9 @@
 //! Raku's `|`, which prefers the longest branch, as an ordered alternation.
 
+use crate::charset::CharSet;
 use crate::error::{Error, Span};
-use crate::set::Set;
-use crate::syntax::ast::{Ast, Kind, Lead};
-use crate::syntax::lead;
+use crate::syntax::ast::{Ast, FirstSet, Kind};
+use crate::syntax::first_set;
 
 /// The branches in the order in which they are tried. What a call matches is not known yet, so with one they
 /// become a `Kind::Longest`.
@@ -37,16 +37,15 @@ fn plain_len(ast: &Ast) -> Option<usize> {
 
 /// The branches of `|`, in an order that gives the longest: strings by length, and the others, which must have no rival.
 fn longest_first(mut branches: Vec<Ast>) -> Result<Vec<Ast>, Error> {
-    let (mut strings, mut others) = (Set::EMPTY, Set::EMPTY);
+    let (mut strings, mut others) = (CharSet::EMPTY, CharSet::EMPTY);
     for branch in branches.iter().filter(|_| branches.len() > 1) {
         let of_call = &mut |call: &Ast| {
-            Ok(if let Kind::Recurse(routine) = &call.kind { routine.lead.clone() } else { Lead::UNKNOWN })
+            Ok(if let Kind::Recurse(routine) = &call.kind { routine.first_set.clone() } else { FirstSet::UNKNOWN })
         };
-        let (lead, is_plain) = (lead::of(branch, of_call)?, plain_len(branch).is_some());
-        match lead
-            .first
-            .filter(|first| !first.overlaps(&others) && (is_plain || !(lead.is_nullable || first.overlaps(&strings))))
-        {
+        let (first_set, is_plain) = (first_set::of(branch, of_call)?, plain_len(branch).is_some());
+        match first_set.first.filter(|first| {
+            !first.overlaps(&others) && (is_plain || !(first_set.is_nullable || first.overlaps(&strings)))
+        }) {
             Some(first) if is_plain => strings = strings.union(&first),
             Some(first) => others = others.union(&first),
             None => {

@@ -8,8 +8,8 @@ pub use longest::order_branches;
 
 use super::ast::{Ast, Greed, Kind};
 use super::scanner::{Scanner, scans};
+use crate::charset::fold::Fold;
 use crate::error::{Error, Span};
-use crate::set::fold::Fold;
 
 /// The adverbs, which last to the end of their group.
 #[derive(Clone, Copy)]
@@ -45,11 +45,7 @@ pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
         open_assertions: 0,
     };
     let ast = Ast::alternation(parser.branches()?);
-    match parser.peek() {
-        None => Ok(ast),
-        Some(char) => Err(Error::new(parser.next_span(), format!("this `{char}` closes no group"))
-            .help(format!("write `'{char}'` to match it"))),
-    }
+    parser.check_end(|char| format!("write `'{char}'` to match it")).map(|()| ast)
 }
 
 impl Parser<'_, '_> {
@@ -207,17 +203,13 @@ impl Parser<'_, '_> {
         let number = |parser: &mut Self| match parser.take_while(|char| char.is_ascii_digit()) {
             "" => Err(Error::new(parser.next_span(), "expected a count after `**`")
                 .help("write `** 2`, `** 2..4` or `** 2..*`; code is not supported")),
-            digits => parser.turns(digits, start),
+            digits => parser.count_of(digits, start),
         };
         let min = number(self)?;
         if !self.eat("..") {
             return Ok((min, Some(min)));
         }
         let max = if self.eat("*") { None } else { Some(number(self)?) };
-        if max.is_some_and(|max| max < min) {
-            Err(self.error(start, "this count's minimum is above its maximum"))
-        } else {
-            Ok((min, max))
-        }
+        if max.is_some_and(|max| max < min) { Err(self.backwards_count(start)) } else { Ok((min, max)) }
     }
 }

@@ -1,0 +1,72 @@
+//! The constants of a prefilter.
+
+use super::Generator;
+use super::program::option;
+use crate::charset::table::bit_table;
+use crate::plan::Plan;
+use crate::plan::prefilter::{Filter, FilterKind, Prefix, Starts, probe_records};
+use crate::plan::strategy::Primary;
+use crate::plan::tuning::Scan;
+
+impl Generator<'_> {
+    /// The name of a `&Prefilter`.
+    pub(super) fn prefilter(&mut self, plan: &Plan) -> String {
+        let starts = match &plan.starts {
+            Starts::TextStart | Starts::Origin | Starts::Everywhere => format!("{:?}", plan.starts),
+            Starts::Filter(filter) => format!("Filter({})", self.filter(filter)),
+            Starts::Inner { filter, prefix, first } => {
+                let filter = option(filter.as_ref().map(|filter| self.filter(filter)));
+                let way_back = match plan.strategy.primary {
+                    Primary::Bytecode(_) => format!("Table({})", self.data(&prefix.records())),
+                    _ => format!("Code({})", self.walk_back(prefix)),
+                };
+                // NUL also stands for the end of the text, where the skip stops anyway.
+                let skip = first.map(|first| {
+                    format!("#[inline(always)] |h, p| {}.skip(h, p)", self.bytes(!first, Scan::ScalarFirst))
+                });
+                let (min, skip) = (prefix.min, option(skip));
+                format!(
+                    "Inner(&InnerLiteral {{ filter: {filter}, min: {min}, prefix: Prefix::{way_back}, skip: {skip} }})"
+                )
+            }
+        };
+        self.common("Prefilter", format!("Prefilter {{ starts: Starts::{starts}, whole_chars: {} }}", plan.whole_chars))
+    }
+
+    /// Adds the function that leads back over `prefix`, and returns its name.
+    pub(super) fn walk_back(&mut self, prefix: &Prefix) -> String {
+        let mut body = String::new();
+        for segment in &prefix.segments {
+            let floor = segment.max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
+            line!(
+                body,
+                "let q = {}.skip_back(h, {floor}, q);",
+                self.bytes(segment.bytes, Scan::of(segment.bytes, segment.max))
+            );
+        }
+        let walk_back = format!("f{}", self.id());
+        line!(self.items, "#[inline(always)] fn {walk_back}(h: &[u8], p: usize, q: usize) -> usize {{\n{body} q }}");
+        walk_back
+    }
+
+    /// A `&Filter`.
+    pub(super) fn filter(&mut self, filter: &Filter) -> String {
+        let kind = match filter.kind {
+            FilterKind::Equal => "EQUAL",
+            FilterKind::Set => "SET",
+            FilterKind::Buckets => "BUCKETS",
+        };
+        let with_tables = filter.probes.iter().filter(|_| filter.kind != FilterKind::Equal);
+        let tables: Vec<u8> = with_tables.flat_map(|probe| bit_table(&probe.buckets, 1)).collect();
+        let [ascii, non_ascii] = [&filter.second_stage.ascii, &filter.second_stage.non_ascii]
+            .map(|list| self.data(&probe_records(list, FilterKind::Buckets)));
+        format!(
+            "&Filter {{ scan: scan::<{kind}, {}>, probes: {}, tables: {}, run: {}, first_is_rare: {}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
+            filter.probes.len(),
+            self.data(&probe_records(&filter.probes, filter.kind)),
+            self.data(&tables),
+            filter.run,
+            filter.first_is_rare(),
+        )
+    }
+}

@@ -1,0 +1,170 @@
+//! Prefilters: skipping the offsets where no match can start.
+//!
+//! Invariant: a prefilter may offer an offset where nothing matches, but never skips one where something does. The
+//! engine still runs forwards from each offset in order, so the leftmost match is kept.
+
+use super::text::{is_inside_char, peek, round_up, up_to};
+use crate::table::format::segment;
+use crate::table::{bit, entry};
+use crate::vector::{self, Block, Filter};
+
+/// Where a pattern is tried.
+pub struct Prefilter {
+    /// The candidates.
+    pub starts: Starts,
+    /// Whether those inside a character must be left out.
+    pub whole_chars: bool,
+}
+
+/// The offsets where a match could start.
+pub enum Starts {
+    /// Only the start of the text.
+    TextStart,
+    /// Only where the search began.
+    Origin,
+    /// All of them.
+    Everywhere,
+    /// Those that pass a filter.
+    Filter(&'static Filter),
+    /// Those from which the pattern's prefix could reach the next inner literal.
+    Inner(&'static InnerLiteral),
+}
+
+/// A later part of the pattern that is easier to find than its start, as the `@` of `\w+@\w+`.
+///
+/// The scan finds it, and walks back over the prefix to the lowest possible start. It is `regex-automata`'s
+/// reverse-inner search, but the walk only bounds the start, and never passes the offset that the search has reached.
+/// So each byte is walked over once.
+pub struct InnerLiteral {
+    /// Finds it. Without one, it is the end of the text.
+    pub filter: Option<&'static Filter>,
+    /// The fewest bytes before it.
+    pub min: usize,
+    /// The way back.
+    pub prefix: Prefix,
+    /// Passes over bytes that no match starts with.
+    pub skip: Option<fn(&[u8], usize) -> usize>,
+}
+
+/// The walk back from an inner literal. It gives the lowest start, given a floor and the literal's offset.
+pub enum Prefix {
+    /// Generated code.
+    Code(fn(&[u8], usize, usize) -> usize),
+    /// The records of `format::segment`, which build faster.
+    Table(&'static [u8]),
+}
+
+/// What a prefilter has found so far.
+pub struct PrefilterCache {
+    /// The last candidates of the vector scan.
+    block: Block,
+    /// The block covers the offsets before this.
+    block_end: usize,
+    /// The offsets before this are known to be within reach of an inner literal.
+    in_reach_until: usize,
+}
+
+/// A `Prefilter` for the automata. A program links its code only if one of them uses it.
+pub trait Seek: Sync + core::panic::RefUnwindSafe {
+    /// The first offset at or after `at` where a match could start.
+    fn seek(&self, hay: &[u8], at: usize, cache: &mut PrefilterCache) -> Option<usize>;
+}
+
+impl Seek for Prefilter {
+    fn seek(&self, hay: &[u8], at: usize, cache: &mut PrefilterCache) -> Option<usize> {
+        self.next(hay, at, cache)
+    }
+}
+
+impl Prefilter {
+    /// Whether a match can only start with the text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_anchored(&self) -> bool {
+        matches!(self.starts, Starts::TextStart)
+    }
+
+    /// The first offset at or after `at` where a match could start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next(&self, hay: &[u8], mut at: usize, cache: &mut PrefilterCache) -> Option<usize> {
+        match self.starts {
+            Starts::TextStart | Starts::Origin | Starts::Everywhere => {}
+            Starts::Filter(filter) => loop {
+                at = cache.candidate(filter, hay, at)?;
+                if !self.whole_chars || !is_inside_char(hay, at) {
+                    return Some(at);
+                }
+                at += 1;
+            },
+            Starts::Inner(inner) => at = inner.next(hay, at, cache)?,
+        }
+        Some(if self.whole_chars { round_up(hay, at) } else { at })
+    }
+}
+
+impl InnerLiteral {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&self, hay: &[u8], mut at: usize, cache: &mut PrefilterCache) -> Option<usize> {
+        loop {
+            if at >= cache.in_reach_until {
+                let found = match self.filter {
+                    Some(filter) => cache.candidate(filter, hay, at + self.min)?,
+                    None if hay.len() < at + self.min => return None,
+                    None => hay.len(),
+                };
+                cache.in_reach_until = found - self.min + 1;
+                at = match self.prefix {
+                    Prefix::Code(walk_back) => walk_back(hay, at, found),
+                    Prefix::Table(segments) => walk_back(segments, hay, at, found),
+                };
+            }
+            if let Some(skip) = self.skip {
+                at = skip(up_to(hay, cache.in_reach_until), at);
+            }
+            if at < cache.in_reach_until {
+                return Some(at);
+            }
+        }
+    }
+}
+
+fn walk_back(segments: &[u8], hay: &[u8], floor: usize, mut at: usize) -> usize {
+    for segment in segments.as_chunks::<{ segment::LEN }>().0 {
+        let max = entry(segment, segment::MAX);
+        let floor = if max == segment::UNBOUNDED { floor } else { floor.max(at.saturating_sub(max)) };
+        while at > floor && bit(segment, peek(hay, at - 1).into()) {
+            at -= 1;
+        }
+    }
+    at
+}
+
+impl PrefilterCache {
+    pub(crate) const EMPTY: Self =
+        PrefilterCache { block: Block { start: 0, mask: 0 }, block_end: 0, in_reach_until: 0 };
+
+    /// The first offset at or after `at` that passes `filter`. A whole block of results is kept, so a
+    /// filter that passes nearly everything costs one call a block and never has to be abandoned.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn candidate(&mut self, filter: &Filter, hay: &[u8], mut at: usize) -> Option<usize> {
+        loop {
+            if at < self.block_end {
+                let ahead = self.block.mask & u64::MAX << at.saturating_sub(self.block.start);
+                if ahead != 0 {
+                    let found = self.block.start + ahead.trailing_zeros() as usize;
+                    return if found <= hay.len() { Some(found) } else { None };
+                }
+                at = self.block_end;
+            }
+            let mut block = filter.scan(hay, at);
+            if block.mask == 0 {
+                return None;
+            }
+            // An attempt at a lone candidate costs little more than the second stage would.
+            if !filter.second_stage.is_empty() && block.mask & (block.mask - 1) != 0 {
+                block.mask &= vector::second_stage(&filter.second_stage, hay, block.start);
+            }
+            self.block = block;
+            self.block_end = block.start + filter.width();
+        }
+    }
+}
