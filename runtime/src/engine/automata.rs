@@ -3,6 +3,7 @@
 use core::panic::RefUnwindSafe;
 
 use super::cursor::Cursor;
+use super::failure_memo::Failing;
 use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::Nfa;
 use super::prefilter::Seek;
@@ -29,7 +30,7 @@ impl LinearEngine for Automata {
     #[inline(never)]
     fn search(&self, input: Input, terms: &mut Handover, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
         if input.from >= cursor.failures.until || self.nfa.header(DEPENDS_ON_ORIGIN) != 0 {
-            cursor.failures.forget();
+            cursor.failures.states = Failing::Nothing;
         }
         let (mut progress, mut pause) = (Progress::Paused(input.from), terms.pause);
         if let Some(dfas) = self.dfas.filter(|_| cursor.failures.suits_dfa()) {

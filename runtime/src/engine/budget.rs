@@ -71,12 +71,6 @@ impl Ledger {
             (head_start.min(work.limit), budget.per_byte, self.earned_to.max(at));
     }
 
-    /// The same when the fallback hands back, with no debt.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reopen(&self, work: &mut Work, budget: Budget, at: usize) {
-        self.open(work, Budget { carries_debt: false, ..budget }, at);
-    }
-
     /// Enters a search whose last attempt went from `at` to `end`. A scan reads first and is charged afterwards, so
     /// even a search that has its answer can have overdrawn.
     #[cfg_attr(not(debug_assertions), inline(always))]

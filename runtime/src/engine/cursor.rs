@@ -1,7 +1,7 @@
 //! What one search leaves for the next.
 
 use super::budget::Ledger;
-use super::failure_memo::FailureMemo;
+use super::failure_memo::{Failing, FailureMemo};
 use super::prefilter::PrefilterCache;
 
 /// What has been learnt about the text ahead. An iterator keeps it between matches, which is what makes all its
@@ -21,7 +21,7 @@ impl Cursor {
         Cursor {
             prefilter: PrefilterCache::EMPTY,
             ledger: Ledger::EMPTY,
-            failures: FailureMemo::new(),
+            failures: FailureMemo { until: 0, states: Failing::Nothing },
             #[cfg(feature = "alloc")]
             memo: super::memo::LazyMemo::EMPTY,
         }

@@ -31,15 +31,6 @@ pub(super) enum Failing {
 }
 
 impl FailureMemo {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new() -> FailureMemo {
-        FailureMemo { until: 0, states: Failing::Nothing }
-    }
-
-    pub fn forget(&mut self) {
-        self.states = Failing::Nothing;
-    }
-
     /// Whether a DFA can search without losing what is known.
     pub fn suits_dfa(&self) -> bool {
         matches!(self.states, Failing::Nothing | Failing::Dfa(_))

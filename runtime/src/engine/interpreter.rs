@@ -11,6 +11,7 @@ use super::budget::{NO, OUT_OF_STEPS, Work};
 use super::cursor::Cursor;
 use super::input::{Input, Outcome};
 use super::look_around::{LookAround, LookMatcher};
+use super::prefilter::Confirm;
 use super::search::{Interpret, Searcher};
 use super::slots::{UNSET, get, set};
 use super::stack::Ring;
@@ -20,6 +21,9 @@ use crate::table::{bit, entry};
 
 /// In a frame, in place of an instruction: put a slot back.
 const UNDO: usize = usize::MAX;
+
+/// After so many steps, `may_match` says that it may.
+const CONFIRM_STEPS: usize = 256;
 
 type Frames = Ring<32>;
 
@@ -61,6 +65,12 @@ impl Interpret for Bytecode {
             }
             end
         })
+    }
+}
+
+impl Confirm for Bytecode {
+    fn may_match(&self, hay: &[u8], at: usize) -> bool {
+        self.look(0, &Input::new(hay, at), at, &mut Work::new(at, Some(CONFIRM_STEPS))) != NO
     }
 }
 

@@ -38,12 +38,20 @@ pub enum Starts {
 pub struct InnerLiteral {
     /// Finds it. Without one, it is the end of the text.
     pub filter: Option<&'static Filter>,
+    /// Rules out more of what a weak filter passes, before an attempt at each start in reach would.
+    pub confirm: Option<&'static dyn Confirm>,
     /// The fewest bytes before it.
     pub min: usize,
     /// The way back.
     pub prefix: Prefix,
     /// Passes over bytes that no match starts with.
     pub skip: Option<fn(&[u8], usize) -> usize>,
+}
+
+/// A test, in a bounded number of steps, of the part of a pattern from its inner literal on.
+pub trait Confirm: Sync + core::panic::RefUnwindSafe {
+    /// False only if that part does not match at `at`.
+    fn may_match(&self, hay: &[u8], at: usize) -> bool;
 }
 
 /// The walk back from an inner literal. It gives the lowest start, given a floor and the literal's offset.
@@ -103,11 +111,22 @@ impl Prefilter {
 
 impl InnerLiteral {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find(&self, filter: &Filter, hay: &[u8], mut from: usize, cache: &mut PrefilterCache) -> Option<usize> {
+        loop {
+            let found = cache.candidate(filter, hay, from)?;
+            if self.confirm.is_none_or(|confirm| confirm.may_match(hay, found)) {
+                return Some(found);
+            }
+            from = found + 1;
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&self, hay: &[u8], mut at: usize, cache: &mut PrefilterCache) -> Option<usize> {
         loop {
             if at >= cache.in_reach_until {
                 let found = match self.filter {
-                    Some(filter) => cache.candidate(filter, hay, at + self.min)?,
+                    Some(filter) => self.find(filter, hay, at + self.min, cache)?,
                     None if hay.len() < at + self.min => return None,
                     None => hay.len(),
                 };

@@ -129,7 +129,7 @@ impl Searcher {
                     Progress::Paused(next) => at = next,
                 }
                 work = Work::new(input.origin, self.max_steps.and(Some(terms.steps_left)));
-                cursor.ledger.reopen(&mut work, budget, at);
+                cursor.ledger.open(&mut work, Budget { carries_debt: false, ..budget }, at);
             }
             let stopped = loop {
                 if hay.len() < at + self.min_len {

@@ -14,7 +14,7 @@ impl Generator<'_> {
         let starts = match &plan.starts {
             Starts::TextStart | Starts::Origin | Starts::Everywhere => format!("{:?}", plan.starts),
             Starts::Filter(filter) => format!("Filter({})", self.filter(filter)),
-            Starts::Inner { filter, prefix, first } => {
+            Starts::Inner { filter, prefix, first, .. } => {
                 let filter = option(filter.as_ref().map(|filter| self.filter(filter)));
                 let way_back = match plan.strategy.primary {
                     Primary::Bytecode(_) => format!("Table({})", self.data(&prefix.records())),
@@ -24,9 +24,10 @@ impl Generator<'_> {
                 let skip = first.map(|first| {
                     format!("#[inline(always)] |h, p| {}.skip(h, p)", self.bytes(!first, Scan::ScalarFirst))
                 });
+                let confirm = option(plan.confirm.as_ref().map(|suffix| format!("&{}", self.bytecode(suffix))));
                 let (min, skip) = (prefix.min, option(skip));
                 format!(
-                    "Inner(&InnerLiteral {{ filter: {filter}, min: {min}, prefix: Prefix::{way_back}, skip: {skip} }})"
+                    "Inner(&InnerLiteral {{ filter: {filter}, confirm: {confirm}, min: {min}, prefix: Prefix::{way_back}, skip: {skip} }})"
                 )
             }
         };

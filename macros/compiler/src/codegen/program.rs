@@ -111,7 +111,7 @@ impl Generator<'_> {
     }
 
     /// A `Bytecode`.
-    fn bytecode(&mut self, program: &Seq) -> String {
+    pub(super) fn bytecode(&mut self, program: &Seq) -> String {
         let (sets, instructions) = (self.pool_name(), bytecode::encode(program, &mut self.pool));
         format!(
             "Bytecode {{ instructions: {}, look_matcher: {} }}",

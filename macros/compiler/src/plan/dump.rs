@@ -14,7 +14,7 @@ impl Display for Plan {
         match &self.starts {
             Starts::TextStart | Starts::Origin | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
             Starts::Filter(scan) => filter(f, "starts", scan)?,
-            Starts::Inner { filter: scan, prefix, first } => {
+            Starts::Inner { filter: scan, prefix, first, .. } => {
                 writeln!(f, "starts: back over {:?}, first {first:?}", prefix.segments)?;
                 scan.iter().try_for_each(|scan| filter(f, "inner literal", scan))?;
             }

@@ -22,9 +22,11 @@ pub mod tuning;
 
 pub use follow::first_bytes;
 pub use guarantee::Time;
+use lower::{Lowering, Style};
 use machines::{Automata, Dfas, Scheme};
 use planner::Planner;
 use prefilter::{Effort, Starts};
+use program::Seq;
 use strategy::{Primary, Strategy};
 use tuning::Tuning;
 
@@ -55,6 +57,8 @@ pub struct Plan {
     /// An NFA for `shortest_match`, where the strategy has none.
     pub for_shortest_match: Option<Automata>,
     pub starts: Starts,
+    /// Bytecode that confirms an inner literal, where the filter for it is a quick one.
+    pub confirm: Option<Seq>,
     /// Whether starts inside a character have to be left out.
     pub whole_chars: bool,
     /// Whether the automata use `starts`.
@@ -91,6 +95,12 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     let wants_nfa = strategy.automata().is_none() && (role == Role::Alone || !options.small);
     Ok(Plan {
         role,
+        confirm: match &starts {
+            Starts::Inner { filter: Some(_), suffix, .. } if effort == Effort::Quick && !pattern.tests_origin => {
+                Lowering::new(pattern, options, Style::Unaided).whole(suffix).ok().filter(bytecode::can_express)
+            }
+            _ => None,
+        },
         for_shortest_match: wants_nfa.then(|| planner.for_shortest_match()).flatten(),
         whole_chars: !options.bytes && may_start_inside,
         automata_seek: match &starts {

@@ -128,9 +128,4 @@ impl Strategy {
             .filter(|fallback| fallback.engine == FallbackEngine::Memo)
             .map(|fallback| &fallback.automata)
     }
-
-    /// Whether the code has to count its steps.
-    pub fn is_metered(&self) -> bool {
-        self.fallback.is_some() || self.max_steps.is_some()
-    }
 }

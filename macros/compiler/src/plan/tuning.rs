@@ -123,7 +123,7 @@ impl Tuning {
         let weight = |program| program::choice_points(program, false) * 8 + program.size;
         let metering = match strategy.max_steps {
             Some(_) => Metering::EachByte,
-            None if strategy.is_metered() => Metering::Budget,
+            None if strategy.fallback.is_some() => Metering::Budget,
             None => Metering::None,
         };
         let is_large = strategy.code().is_some_and(|code| weight(&code.program) > LARGE_PROGRAM);

@@ -45,6 +45,8 @@ pub enum Starts {
     Inner {
         filter: Option<Filter>,
         prefix: Prefix,
+        /// How the pattern goes on from there, as far as it has a modest length. It has no groups.
+        suffix: Node,
         /// What a match starts with, if few bytes do.
         first: Option<ByteSet>,
     },
@@ -64,6 +66,8 @@ const BLIND_ATTEMPT: f64 = 4.0;
 const INNER_CANDIDATES: usize = 3;
 /// By a rough guess, all parts that fit fewer of the offsets than this are equally good.
 const RARE: f64 = 1e-4;
+/// The most bytes in the suffix of `Starts::Inner`.
+const LONGEST_SUFFIX: usize = 1024;
 /// The probes of a `quick_filter`.
 const QUICK_PROBES: usize = 3;
 
@@ -80,7 +84,7 @@ pub fn choose(pattern: &Pattern, resumes: bool, effort: Effort, options: &Option
     if pattern.is_anchored(Edge::End) {
         let prefix = Prefix::of(&whole);
         if prefix.expected_len() < 1000.0 || prefix.is_bounded() {
-            return Starts::Inner { filter: None, prefix, first };
+            return Starts::Inner { filter: None, prefix, suffix: Node::empty(), first };
         }
     }
     // What a final look-ahead reads follows every match, so it can hold the inner literal.
@@ -118,8 +122,17 @@ pub fn choose(pattern: &Pattern, resumes: bool, effort: Effort, options: &Option
     if split == 0 {
         Starts::Filter(filter)
     } else {
-        Starts::Inner { filter: Some(filter), prefix: Prefix::of(prefix), first }
+        Starts::Inner { filter: Some(filter), prefix: Prefix::of(prefix), suffix: bounded_start(rest), first }
     }
+}
+
+fn bounded_start(items: &[&Node]) -> Node {
+    let mut len = 0_usize;
+    let fits = |item: &&&Node| {
+        len = len.saturating_add(item.max.unwrap_or(usize::MAX));
+        len <= LONGEST_SUFFIX
+    };
+    Node::concat(items.iter().take_while(fits).map(|item| item.without_groups()).collect())
 }
 
 /// Nanoseconds, roughly, for each offset that a filter passes, if it is for what follows `prefix`.
