@@ -13,12 +13,17 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn direct(path: TokenStream) -> Route {
+    /// The `given` path, or else the one that leads to the runtime from a use of this `derive`.
+    pub fn find(given: Option<TokenStream>, derive: &str) -> Route {
+        given.map_or_else(|| runtime(derive), Route::direct)
+    }
+
+    fn direct(path: TokenStream) -> Route {
         Route { path, items: TokenStream::new() }
     }
 }
 
-pub fn runtime() -> Route {
+fn runtime(derive: &str) -> Route {
     let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut manifests = folder.ancestors().filter_map(|folder| std::fs::read_to_string(folder.join("Cargo.toml")).ok());
     let own = manifests.next().unwrap_or_default();
@@ -37,7 +42,7 @@ pub fn runtime() -> Route {
     let Some(path) = path.and_then(|path| syn::parse_str::<syn::Path>(&path).ok()) else {
         return Route::direct(quote!(::regex_kiln));
     };
-    let crates = if path.get_ident().is_some() { macro_crates() } else { Vec::new() };
+    let crates = if path.get_ident().is_some() { macro_crates(derive) } else { Vec::new() };
     if crates.is_empty() {
         return Route::direct(path.to_token_stream());
     }
@@ -57,11 +62,11 @@ fn is_linked(name: &str) -> bool {
 }
 
 /// The crates that the root of this one takes macros from, unless this file imports the derive by name.
-fn macro_crates() -> Vec<syn::Ident> {
+fn macro_crates(derive: &str) -> Vec<syn::Ident> {
     let read = |path: Option<PathBuf>| path.and_then(|path| std::fs::read_to_string(path).ok()).unwrap_or_default();
     let own = read(Span::call_site().unwrap().local_file());
     let imports = |statement: &str| {
-        statement.rsplit_once("use ").is_some_and(|(_, rest)| rest.contains("FromRegex") && !rest.contains('('))
+        statement.rsplit_once("use ").is_some_and(|(_, rest)| rest.contains(derive) && !rest.contains('('))
     };
     if own.split(';').any(imports) {
         return Vec::new();

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use regex_kiln_compiler::{Error, Field, compile_with};
+use regex_kiln_compiler::{Error, Groups, Output, Remark, RulesOutput, compile_with};
 use syn::Ident;
 
 use crate::options::Settings;
@@ -10,10 +10,7 @@ use crate::pattern::Pattern;
 
 pub struct Expansion {
     pub items: TokenStream,
-    /// The named groups.
-    pub fields: Vec<Field>,
-    /// For each group, whether it can be unset in a match.
-    pub optional: Vec<bool>,
+    pub groups: Groups,
 }
 
 /// A local name. No hygiene hides it from a user's `const` or `static`, so it is also unusual.
@@ -79,17 +76,63 @@ impl Settings {
         quote!(#runtime::__private::in_module!(#items))
     }
 
+    /// The path to what generated code needs.
+    pub fn private(&self) -> TokenStream {
+        let runtime = &self.runtime;
+        quote!(#runtime::__private)
+    }
+
+    /// Fails if a part of `pattern` or of a piece could not be read.
+    pub fn check(&self, pattern: &Pattern) -> syn::Result<()> {
+        gather([pattern].into_iter().chain(&self.pieces).map(Pattern::check)).map(drop)
+    }
+
     pub fn regex(&self, pattern: &Pattern) -> syn::Result<Expansion> {
-        gather([pattern].into_iter().chain(&self.pieces).map(Pattern::check))?;
-        // rustc takes two spellings of a name for one if they are the same once normalised.
-        let normalised = |name: &str| proc_macro::Ident::new(name, proc_macro::Span::call_site()).to_string();
-        let output =
-            compile_with(&pattern.text, &self.options, &normalised).map_err(|error| self.error(pattern, &error))?;
+        self.expansion(pattern, compile_with(&pattern.text, &self.options, &normalised))
+    }
+
+    /// The items for what the compiler has made of `pattern`.
+    pub fn expansion(&self, pattern: &Pattern, output: Result<Output, Error>) -> syn::Result<Expansion> {
+        self.check(pattern)?;
+        let output = output.map_err(|error| self.error(pattern, &error))?;
         let mut items = self.tracked();
         items.extend(pattern.tracked.clone());
         items.extend(output.without_heap.map(|error| self.needs_heap(pattern, &error)));
         items.extend(output.warning.map(|warning| self.warning(pattern, &warning)));
         items.extend(tokens(&output.source)?);
-        Ok(Expansion { items, fields: output.fields, optional: output.optional })
+        Ok(Expansion { items, groups: output.groups })
     }
+}
+
+/// rustc takes two spellings of a name for one if they are the same once normalised.
+pub fn normalised(name: &str) -> String {
+    proc_macro::Ident::new(name, proc_macro::Span::call_site()).to_string()
+}
+
+/// The items for what the compiler has made of several rules. `rule` gives each by its number.
+pub fn rules_items<'r>(
+    output: Result<RulesOutput, Vec<Remark>>,
+    rule: impl Fn(usize) -> (&'r Pattern, &'r Settings),
+) -> syn::Result<TokenStream> {
+    let output = match output {
+        Ok(output) => output,
+        Err(remarks) => {
+            let error = |remark: &Remark| match remark.rule.map(&rule) {
+                Some((pattern, settings)) => settings.error(pattern, &remark.error),
+                None => syn::Error::new(Span::call_site(), remark.error.render("")),
+            };
+            let mut errors: Vec<syn::Error> = remarks.iter().map(error).collect();
+            // Every rule reports a bad piece.
+            errors.dedup_by_key(|error| format!("{error} {:?}", error.span()));
+            return gather(errors.into_iter().map(Err::<TokenStream, _>)).map(TokenStream::from_iter);
+        }
+    };
+    let item = |remark: &Remark, make: fn(&Settings, &Pattern, &Error) -> TokenStream| {
+        let (pattern, settings) = rule(remark.rule.unwrap_or(0));
+        make(settings, pattern, &remark.error)
+    };
+    let mut items: TokenStream = output.without_heap.iter().map(|remark| item(remark, Settings::needs_heap)).collect();
+    items.extend(output.warnings.iter().map(|remark| item(remark, Settings::warning)));
+    items.extend(tokens(&output.source)?);
+    Ok(items)
 }

@@ -2,6 +2,7 @@
 //! Use them through that crate.
 #![forbid(unsafe_code)]
 
+mod arms;
 mod crate_path;
 mod derive;
 mod expand;
@@ -32,7 +33,7 @@ pub fn expand_regex(input: TokenStream) -> TokenStream {
     expression(input, |input| {
         let mut settings = options::Settings::preamble(input)?;
         let pattern: pattern::Pattern = input.parse()?;
-        options::parse(input, &mut settings)?;
+        options::parse(input, &mut settings, options::Place::Macro)?;
         Ok(settings.value(&settings.regex(&pattern)?.items))
     })
 }
@@ -57,7 +58,12 @@ pub fn expand_regex_match(input: TokenStream) -> TokenStream {
 
 #[proc_macro_derive(FromRegex, attributes(regex))]
 pub fn derive_from_regex(input: TokenStream) -> TokenStream {
-    derive::expand(&syn::parse_macro_input!(input)).into()
+    derive::from_regex::expand(&syn::parse_macro_input!(input)).into()
+}
+
+#[proc_macro_derive(Lex, attributes(regex, token))]
+pub fn derive_lex(input: TokenStream) -> TokenStream {
+    derive::lex::expand(&syn::parse_macro_input!(input)).into()
 }
 
 /// The constants that describe the compiler's tables, for the runtime.

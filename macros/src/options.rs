@@ -19,8 +19,21 @@ pub struct Settings {
     pub options: Options,
     /// Where each of the options' pieces was written.
     pub pieces: Vec<Pattern>,
-    /// The path to the runtime. Only the derive may have none yet, and takes `crate = path`.
+    /// The path to the runtime. Only a derive may have none yet, and takes `crate = path`.
     pub runtime: Option<TokenStream>,
+    /// A lexer's `skip` rules.
+    pub skips: Vec<Pattern>,
+}
+
+/// Where options are written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Macro,
+    /// The struct or the enum of `FromRegex`.
+    Type,
+    /// The enum of `Lex`.
+    Lexer,
+    Variant,
 }
 
 impl Settings {
@@ -29,21 +42,21 @@ impl Settings {
         let runtime;
         syn::bracketed!(runtime in input);
         let options = Options { bytes: input.parse::<Ident>()? == "bytes", ..Options::default() };
-        Ok(Settings { options, pieces: Vec::new(), runtime: Some(runtime.parse()?) })
+        Ok(Settings { options, runtime: Some(runtime.parse()?), ..Settings::default() })
     }
 
     /// Refuses the options that `what` has no way to serve.
     pub fn check_plain(&self, what: &str) -> syn::Result<()> {
-        let message = match self.options {
-            _ if self.options.is_limited() => format!(
-                "{what} has no way to report that a limit was reached\nhelp: use `regex!` with the limit, and its `groups` method"
-            ),
-            Options { stream: true, .. } => {
-                format!("{what} cannot search a stream\nhelp: use `bytes::regex!` with `stream`")
-            }
-            _ => return Ok(()),
-        };
-        Err(Error::new(Span::call_site(), message))
+        self.check_unlimited(what, Span::call_site())?;
+        let message = format!("{what} cannot search a stream\nhelp: use `bytes::regex!` with `stream`");
+        if self.options.stream { Err(Error::new(Span::call_site(), message)) } else { Ok(()) }
+    }
+
+    /// Refuses `max_steps` and `max_stack`.
+    pub fn check_unlimited(&self, what: &str, span: Span) -> syn::Result<()> {
+        let help = "use `regex!` with the limit, and its `groups` method";
+        let message = format!("{what} has no way to report that a limit was reached\nhelp: {help}");
+        if self.options.is_limited() { Err(Error::new(span, message)) } else { Ok(()) }
     }
 
     /// `(name = pattern, …)`.
@@ -71,8 +84,8 @@ impl Settings {
 }
 
 /// Reads `, option` until the input ends, or braces or a `;` come.
-pub fn parse(input: ParseStream, settings: &mut Settings) -> syn::Result<()> {
-    let (takes_crate, mut flags) = (settings.runtime.is_none(), None);
+pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::Result<()> {
+    let mut flags = None;
     let mut seen = Vec::new();
     while !input.is_empty() && !input.peek(Token![;]) {
         input.parse::<Token![,]>().map_err(|error| {
@@ -87,11 +100,25 @@ pub fn parse(input: ParseStream, settings: &mut Settings) -> syn::Result<()> {
                 Error::new(span, format!("expected an option\nhelp: {ALL}; flags go in the pattern, as in `(?i)`"))
             })?
             .to_string();
-        if seen.contains(&name) {
+        if seen.contains(&name) && name != "skip" {
             return Err(Error::new(span, format!("the option `{name}` is given twice")));
         }
         let options = &mut settings.options;
         match name.as_str() {
+            "bytes" | "stream" | "skip" if place == Place::Variant => {
+                return Err(Error::new(
+                    span,
+                    format!("`{name}` goes on the enum\nhelp: write `#[regex({name}…)]` above it"),
+                ));
+            }
+            "bytes" if place != Place::Macro => options.bytes = true,
+            "skip" if place == Place::Lexer => {
+                input.parse::<Token![=]>().map_err(|error| Error::new(error.span(), "write `skip = r\"…\"`"))?;
+                settings.skips.push(input.parse()?);
+            }
+            "stream" if place == Place::Lexer => {
+                return Err(Error::new(span, "a lexer needs the whole text\nhelp: `FromRegex` takes `stream`"));
+            }
             "stream" if !options.bytes => {
                 return Err(Error::new(
                     span,
@@ -112,7 +139,7 @@ pub fn parse(input: ParseStream, settings: &mut Settings) -> syn::Result<()> {
             "look_behind" => {
                 options.uniform_look_behind = word(input, &[("uniform", true)], "write `look_behind = uniform`")?
             }
-            "crate" if takes_crate => {
+            "crate" if place != Place::Macro => {
                 input.parse::<Token![=]>()?;
                 let path: syn::Path =
                     if input.peek(syn::LitStr) { input.parse::<syn::LitStr>()?.parse()? } else { input.parse()? };
@@ -141,7 +168,8 @@ fn hint(name: &str) -> String {
         "dot_matches_new_line" | "dotall" => "s",
         "ignore_whitespace" | "verbose" => "x",
         _ if name.chars().all(|letter| "imsxuUR".contains(letter)) => name,
-        "size" | "speed" => return format!("did you mean `optimize = {name}`?"),
+        "priority" => return "the longest match wins, then a `#[token]`, and then the rule that is written first".into(),
+"size" | "speed" => return format!("did you mean `optimize = {name}`?"),
         _ => {
             return nearest(name, NAMES)
                 .map_or(ALL.into(), |known| format!("did you mean `{known}`? Otherwise, {ALL}"));

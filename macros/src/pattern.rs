@@ -43,7 +43,7 @@ help: to build it from parts, name them: `regex!(r\"(?&octet)\\.(?&octet)\", def
 help: to share the parts across a crate: `macro_rules! net { ($p:literal) => { regex!($p, define(octet = r\"\\d{1,3}\")) } }`";
 
 impl Pattern {
-    fn new(text: String, tokens: TokenStream, span: Span) -> Pattern {
+    pub fn new(text: String, tokens: TokenStream, span: Span) -> Pattern {
         Pattern {
             text,
             tokens,
@@ -53,6 +53,11 @@ impl Pattern {
             tracked: TokenStream::new(),
             unreadable: None,
         }
+    }
+
+    /// Replaces each character. Errors then no longer point into a file.
+    pub fn respell(&mut self, spelling: impl Fn(char) -> String) {
+        (self.text, self.files, self.has_rust_escapes) = (self.text.chars().map(spelling).collect(), Vec::new(), false);
     }
 
     /// Fails if a part of the text could not be read.

@@ -2,11 +2,12 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
-use regex_kiln_compiler::{Field, compile_dispatch};
+use regex_kiln_compiler::Field;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Error, Ident, Meta, Token};
 
-use crate::expand::{Expansion, gather, local, tokens};
+use crate::arms::Arms;
+use crate::expand::{Expansion, gather, local};
 use crate::options::{self, Settings};
 use crate::pattern::Pattern;
 
@@ -24,7 +25,7 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
     let text: Group = input.parse()?;
     let rest: TokenStream = input.parse()?;
     let read = |input: ParseStream| {
-        options::parse(input, &mut settings)?;
+        options::parse(input, &mut settings, options::Place::Macro)?;
         let content;
         let braces = syn::braced!(content in input);
         input.parse::<Option<Token![,]>>()?;
@@ -41,24 +42,21 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         }
     }
 
-    let patterns = || arms.iter().flat_map(|arm| &arm.patterns);
-    let mut compiled = gather(patterns().map(|pattern| settings.regex(pattern)))?;
-    let dispatch =
-        compile_dispatch(&patterns().map(|pattern| pattern.text.as_str()).collect::<Vec<_>>(), &settings.options);
+    let (compiled, mut filter) = Arms::compile(arms.iter().flat_map(|arm| &arm.patterns).map(|own| (own, &settings)));
+    let mut compiled = gather(compiled)?;
+    let certain = arms.iter().take_while(|arm| arm.guard.is_empty() && arm.conditions().is_empty());
+    filter.first_declinable = certain.map(|arm| arm.patterns.len()).sum();
     let mut chain = quote!(#(#attributes)* _ => #body,);
     for arm in arms.iter().rev() {
         let first = compiled.len() - arm.patterns.len();
-        let (found, taken) = arm.expand(&compiled.split_off(first), dispatch.as_ref().map(|_| first), &settings);
+        let (found, taken) = arm.expand(&compiled.split_off(first), first, &filter, &settings);
         chain = quote!(_ => match #found { #taken #chain },);
     }
 
-    let (runtime, text, haystack, awake) = (&settings.runtime, text.stream(), local("haystack"), local("awake"));
-    if let Some(dispatch) = dispatch {
-        let (scanner, words) = (settings.value(&tokens(&dispatch.source)?), dispatch.words);
-        chain = quote!(_ => match (#scanner).scan(#haystack, &mut [0; #words]) { #awake => match () { #chain } },);
-    }
+    let (runtime, text, haystack) = (&settings.runtime, text.stream(), local("haystack"));
+    let chain = filter.around(&haystack, quote!(match () { #chain }), &settings)?;
     let text = if settings.options.bytes { quote!(&#text[..]) } else { quote!(#runtime::__private::str_of(&#text)) };
-    Ok(quote!(match #text { #haystack => match () { #chain } }))
+    Ok(quote!(match #text { #haystack => #chain }))
 }
 
 impl Arm {
@@ -71,14 +69,18 @@ impl Arm {
         predicates.collect()
     }
 
-    /// The expression that searches, and the arm for its result. `first` is this arm's place in the dispatch.
-    fn expand(&self, compiled: &[Expansion], first: Option<usize>, settings: &Settings) -> (TokenStream, TokenStream) {
+    /// The expression that searches, and the arm for its result. `first` is the number of its first pattern.
+    fn expand(
+        &self,
+        compiled: &[Expansion],
+        first: usize,
+        filter: &Arms,
+        settings: &Settings,
+    ) -> (TokenStream, TokenStream) {
         let Arm { attributes, patterns, guard, body } = self;
-        let (runtime, haystack, groups, awake) =
-            (&settings.runtime, local("haystack"), local("groups"), local("awake"));
-        let private = quote!(#runtime::__private);
+        let (private, haystack, groups) = (settings.private(), local("haystack"), local("groups"));
         let mut names: Vec<&str> =
-            compiled.iter().flat_map(|own| &own.fields).map(|field| field.identifier.as_str()).collect();
+            compiled.iter().flat_map(|own| &own.groups.named).map(|field| field.identifier.as_str()).collect();
         names.sort_unstable();
         names.dedup();
         let searches = compiled.iter().enumerate().map(|(index, own)| {
@@ -86,20 +88,21 @@ impl Arm {
                 let is_certain =
                     |fields: &[Field]| fields.iter().any(|field| field.identifier == name && !field.optional);
                 let ident = Ident::new_raw(name, Span::call_site());
-                match own.fields.iter().find(|field| field.identifier == name) {
+                match own.groups.named.iter().find(|field| field.identifier == name) {
                     None => quote!(#private::None),
-                    Some(field) if field.optional || compiled.iter().all(|other| is_certain(&other.fields)) => {
+                    Some(field) if field.optional || compiled.iter().all(|other| is_certain(&other.groups.named)) => {
                         quote!(#groups.#ident)
                     }
                     Some(_) => quote!(#private::Some(#groups.#ident)),
                 }
             });
             let regex = settings.value(&own.items);
-            let search = quote!((#regex).groups(#haystack).map(|#groups| (#(#values,)*)));
-            match first.map(|first| first + index) {
-                Some(rule) => quote!((if #awake.admits(#rule) { #search } else { #private::None })),
-                None => search,
-            }
+            let search = if names.is_empty() && filter.is_decided(first + index) {
+                quote!({ let _ = #regex; #private::Some(()) })
+            } else {
+                quote!((#regex).groups(#haystack).map(|#groups| (#(#values,)*)))
+            };
+            filter.gated(first + index, search, settings)
         });
 
         let allow = names

@@ -1,12 +1,12 @@
 //! `regex_set!`.
 
-use proc_macro2::{Span, TokenStream};
-use regex_kiln_compiler::{Remark, compile_set};
+use proc_macro2::TokenStream;
+use regex_kiln_compiler::compile_set;
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Error, Token};
 
-use crate::expand::{gather, tokens};
+use crate::expand::{gather, rules_items};
 use crate::options::{self, Settings};
 use crate::pattern::Pattern;
 
@@ -35,30 +35,12 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
     } else {
         return Err(Error::new(input.span(), USAGE));
     };
-    options::parse(input, &mut settings)?;
+    options::parse(input, &mut settings, options::Place::Macro)?;
     settings.check_plain("a set")?;
     gather(rules.iter().chain(&settings.pieces).map(Pattern::check))?;
 
     let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
-    let output = match compile_set(&texts, &settings.options) {
-        Ok(output) => output,
-        Err(remarks) => {
-            let mut errors: Vec<Error> = remarks
-                .iter()
-                .map(|Remark { rule, error }| match rule {
-                    Some(rule) => settings.error(&rules[*rule], error),
-                    None => Error::new(Span::call_site(), error.render("")),
-                })
-                .collect();
-            // Every rule reports a bad piece.
-            errors.dedup_by_key(|error| format!("{error} {:?}", error.span()));
-            return gather(errors.into_iter().map(Err::<TokenStream, _>)).map(TokenStream::from_iter);
-        }
-    };
-    let rule = |remark: &Remark| &rules[remark.rule.unwrap_or(0)];
     items.extend(settings.tracked());
-    items.extend(output.without_heap.iter().map(|remark| settings.needs_heap(rule(remark), &remark.error)));
-    items.extend(output.warnings.iter().map(|remark| settings.warning(rule(remark), &remark.error)));
-    items.extend(tokens(&output.source)?);
+    items.extend(rules_items(compile_set(&texts, &settings.options), |rule| (&rules[rule], &settings))?);
     Ok(settings.value(&items))
 }

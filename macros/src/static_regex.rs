@@ -20,7 +20,7 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         let name: Ident = input.parse().map_err(malformed)?;
         input.parse::<Token![=]>().map_err(malformed)?;
         let (pattern, mut settings) = (input.parse::<Pattern>()?, common.clone());
-        options::parse(input, &mut settings)?;
+        options::parse(input, &mut settings, options::Place::Macro)?;
         input.parse::<Option<Token![;]>>()?;
 
         let spelt: String = name.unraw().to_string().bytes().map(|byte| format!("{byte:02x}")).collect();

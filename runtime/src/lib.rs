@@ -18,6 +18,7 @@ mod from_regex;
 mod groups;
 mod haystack;
 mod iter;
+mod lexer;
 mod limited;
 mod macros;
 #[cfg(any(doc, doctest))]
@@ -42,6 +43,7 @@ pub use from_regex::FromRegexError;
 pub use groups::Slots;
 pub use haystack::Haystack;
 pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitN};
+pub use lexer::{LexError, Lexer, Spanned, Tokens};
 pub use limited::{LimitExceeded, LimitedCaptureMatches, LimitedMatches, LimitedRegex};
 pub use matched::Match;
 #[cfg(feature = "alloc")]
@@ -93,6 +95,17 @@ pub use stream::{BufferFull, Stream, Streaming};
 /// assert_eq!(Reply::from_regex("+CME ERROR: no SIM"), Ok(Reply::Error("no SIM")));
 /// ```
 ///
+/// `#[regex(parse = function)]` on a field replaces `FromStr`. With `#[regex(bytes)]`, `from_regex` takes a `&[u8]`. A field is
+/// then a `&[u8]`, or else its group has to be UTF-8.
+///
+/// ```
+/// #[derive(regex_kiln::FromRegex, Debug, PartialEq)]
+/// #[regex(r"(?-u)^(.*)\*([0-9A-F]{2})$", bytes)]
+/// struct Frame<'a>(&'a [u8], #[regex(parse = |digits: &str| u8::from_str_radix(digits, 16))] u8);
+///
+/// assert_eq!(Frame::from_regex(b"\xFF*1F"), Ok(Frame(b"\xFF", 31)));
+/// ```
+///
 /// The options of [`regex!`] may follow the pattern. The derive finds this crate when it is renamed or
 /// re-exported. Only where a macro of a third crate writes the derive, add `crate = path::to::regex_kiln`.
 pub use regex_kiln_macros::FromRegex;
@@ -102,6 +115,39 @@ pub use regex_kiln_macros::FromRegex;
 #[allow(non_snake_case)]
 pub mod FromRegex {
     pub use crate::{__private, FromRegexError};
+}
+
+/// Derives `lexer`, which splits a text into the variants of an enum. The [manual](manual::lexers) has the whole story.
+///
+/// ```
+/// use regex_kiln::Lex;
+///
+/// #[derive(Lex, Debug, PartialEq)]
+/// #[regex(skip = r"\s+|//.*")]
+/// enum Token<'a> {
+///     #[token("let")]
+///     Let,
+///     #[regex(r"[a-z]\w*")]
+///     Name(&'a str),
+///     #[regex(r"(?<from>\d+)\.\.(?<to>\d+)")]
+///     Range { from: u32, to: u32 },
+/// }
+///
+/// let tokens: Result<Vec<Token>, _> = Token::lexer("let letter 1..9 // cones").collect();
+/// assert_eq!(tokens.unwrap(), [Token::Let, Token::Name("letter"), Token::Range { from: 1, to: 9 }]);
+/// ```
+///
+/// The longest match wins. Of equally long ones a `#[token]` wins, and then the rule that is written first. Fields are as
+/// in [`FromRegex`](macro@FromRegex), and a lone field of a rule with no group takes the whole match.
+///
+/// A rule that can match the empty string fails the build. Text that no rule matches is a [`LexError`].
+pub use regex_kiln_macros::Lex;
+
+/// See the module `FromRegex`.
+#[doc(hidden)]
+#[allow(non_snake_case)]
+pub mod Lex {
+    pub use crate::__private;
 }
 
 /// What the macros' output needs. It changes without notice.
@@ -131,18 +177,21 @@ pub mod __private {
     pub use crate::engine::nfa::{Nfa, memory};
     pub use crate::engine::prefilter::{InnerLiteral, Prefilter, Prefix, Starts};
     pub use crate::engine::search::{Fallback, Primary, Searcher};
+    pub use crate::engine::select::{Keywords, Selected, keep};
     pub use crate::engine::slots::{UNSET, clear, get, set};
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
-    pub use crate::from_regex::{parse_field, text_of};
+    pub use crate::from_regex::{View, parse_field, parse_with, slots_of, text_of, with_fields};
     pub use crate::groups::{FromSlots, Layout, group};
     pub use crate::haystack::str_of;
+    pub use crate::lexer::{Lexing, lexer};
     pub use crate::limited::limited_regex;
     pub use crate::pattern::{Compiled, OriginTest, Program};
     pub use crate::regex::plain_regex;
+    pub use crate::set::arms::ArmFilter;
     pub use crate::set::rule_set;
-    pub use crate::set::rules::{Index, Listed, Rule, rule};
+    pub use crate::set::rules::{Index, Listed, Rule, Selector, rule};
     pub use crate::set::scanner::Scanner;
     #[cfg(kiln_steps)]
     pub use crate::steps::STEPS;
@@ -150,6 +199,7 @@ pub mod __private {
     pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, SecondStage, scan};
-    pub use crate::{__if_heap as if_heap, __in_module as in_module};
+    pub use crate::{__if_heap as if_heap, __in_module as in_module, __module as module};
+    pub use crate::{Lexer, Tokens};
     pub use crate::{LimitedRegex, Regex, RegexSet};
 }

@@ -156,6 +156,18 @@ macro_rules! __in_module {
     }};
 }
 
+/// The same as an item, whose name the caller gives.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __module {
+    ($name:ident $($items:tt)*) => {
+        mod $name {
+            use $crate::__private::*;
+            $($items)*
+        }
+    };
+}
+
 /// Emits the first of two blocks if there is a heap, and else the second. Only this crate knows its features.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]

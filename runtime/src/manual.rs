@@ -6,7 +6,7 @@ macro_rules! page {
         concat!(
             "[syntax]: crate::manual::syntax\n[javascript]: crate::manual::javascript\n[raku]: crate::manual::raku\n",
             "[sets]: crate::manual::sets\n[streams]: crate::manual::streams\n[migrating]: crate::manual::migrating\n",
-            "[firmware]: crate::manual::firmware\n[limits]: crate::manual::limits\n",
+            "[lexers]: crate::manual::lexers\n[firmware]: crate::manual::firmware\n[limits]: crate::manual::limits\n",
             "[performance]: crate::manual::performance\n[architecture]: crate::manual::architecture\n",
             "[mit]: https://opensource.org/license/mit\n[apache-2.0]: https://www.apache.org/licenses/LICENSE-2.0\n",
             "[its licence]: https://www.unicode.org/license.txt\n\n",
@@ -23,7 +23,9 @@ pub mod javascript {}
 #[doc = page!("../docs/raku.md")]
 pub mod raku {}
 #[doc = page!("../docs/sets.md")]
-pub mod char_sets {}
+pub mod sets {}
+#[doc = page!("../docs/lexers.md")]
+pub mod lexers {}
 #[doc = page!("../docs/streams.md")]
 pub mod streams {}
 #[doc = page!("../docs/migrating.md")]

@@ -110,6 +110,7 @@ fn main() {
     let mut random = random::Random(setting("KILN_SEED", 1) << 32);
     let (count, only) = (setting("KILN_PATTERNS", 150) as usize, DIALECTS.get(setting("KILN_DIALECT", 9) as usize));
     let (mut out, mut rules, mut uses, mut turn) = (String::new(), Vec::new(), BTreeMap::new(), 0);
+    let mut for_lexers = [Vec::new(), Vec::new()];
     while turn < count {
         let mut generator = Generator::new(&mut random, *only.unwrap_or(&DIALECTS[turn % 3]));
         let piece = generator.pattern();
@@ -141,6 +142,8 @@ fn main() {
             out,
             "Case {{ reference: {reference:?}, dialect: Dialect::{dialect:?}, flags: {flags:?}, loops: {loops}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited}, gauge: {gauge}, stream: {stream} }},"
         );
+        let is_plain = dialect != Dialect::Javascript && source.options.pieces.is_empty() && (is_regular || loops <= 1);
+        for_lexers[usize::from(source.options.bytes)].extend(is_plain.then(|| (source.text.clone(), samples)));
         rules.extend((is_regular || loops <= if has_references { 1 } else { 4 }).then_some((turn, source)));
         turn += 1;
     }
@@ -151,6 +154,13 @@ fn main() {
     let variants = forced().into_iter().map(|(variant, _)| variant).chain([PLANNED.into(), "stream".into()]);
     write("/variants.rs", variants.map(|variant| format!("{variant:?},")).collect());
     write("/sets.rs", sets(rules));
+    let lexers = (0..count / 18).map(|turn| {
+        let options = Options { bytes: turn % 3 == 1, small: turn % 4 == 3, ..Options::default() };
+        let members = || for_lexers[usize::from(options.bytes)].iter().skip(turn / 3 * 6 + turn % 3 * 3 / 2).take(3);
+        let samples = members().flat_map(|(_, samples)| samples.iter().take(3).cloned()).collect();
+        generator::lexers::case(&mut random, members().map(|(text, _)| text.as_str()).collect(), samples, &options)
+    });
+    write("/lexers.rs", lexers.collect());
 }
 
 /// For the patterns that share their options, sets of many, and some of a few. Each comes with its case.

@@ -200,7 +200,7 @@ pub mod op {
     pub const JUMP: u8 = 7;
     /// Writes the offset to a slot, or with `NEGATED` unsets it.
     pub const SAVE: u8 = 8;
-    /// A [`look`](super::look-around assertion) and its operand.
+    /// A [`look`](super::look) and its operand.
     pub const ASSERT: u8 = 9;
     /// The body of a look-around follows, and the operand is the instruction after it.
     pub const LOOK: u8 = 10;
@@ -263,5 +263,33 @@ pub mod atom {
     #[inline(always)]
     pub const fn fourth(four: u32) -> u32 {
         four >> 24 & 7
+    }
+}
+
+/// A record of a keyword table: its bytes, the bits to ignore in them, and then two entries.
+pub mod keyword {
+    /// The most bytes in a keyword. A shorter one is padded with zeros.
+    pub const LONGEST: usize = 16;
+    /// The offsets of the two arrays.
+    pub const VALUE: usize = 0;
+    pub const IGNORE: usize = LONGEST;
+    /// The entry for its number of bytes.
+    pub const LENGTH: usize = LONGEST;
+    /// The entry for its rule.
+    pub const RULE: usize = LONGEST + 1;
+    /// The bytes of a record.
+    pub const LEN: usize = 2 * LONGEST + 4;
+
+    /// What is hashed of a padded `word`, leaving out the bits of `fold` in each byte.
+    #[inline(always)]
+    pub fn key(word: u128, fold: u8) -> u64 {
+        let kept = !u64::from_le_bytes([fold; 8]);
+        (word as u64 & kept) ^ ((word >> 64) as u64 & kept).rotate_left(27)
+    }
+
+    /// Multiplicative hashing, for a number of `buckets` that is a power of two.
+    #[inline(always)]
+    pub fn bucket(key: u64, multiplier: u64, buckets: usize) -> usize {
+        (key.wrapping_mul(multiplier) >> (64 - buckets.trailing_zeros())) as usize
     }
 }

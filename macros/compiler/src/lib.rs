@@ -5,12 +5,14 @@
 #![deny(missing_docs)]
 
 mod analysis;
+mod arms;
 mod automata;
 mod charset;
 mod codegen;
 mod error;
 #[allow(dead_code)] // The runtime uses the rest.
 mod format;
+mod lexer;
 mod limits;
 mod options;
 mod output;
@@ -19,11 +21,13 @@ mod set;
 mod suggest;
 mod syntax;
 
+pub use arms::{ArmFilter, ArmsOutput, Gate, compile_arms};
 pub use charset::shared::{RuntimeData, fingerprint, runtime_data};
 pub use error::Error;
+pub use lexer::{NamedRule, compile_lexer};
 pub use options::{Engine, Options, Piece, Syntax};
-pub use output::{Field, Output};
-pub use set::{Dispatch, Remark, SetOutput, compile_dispatch, compile_set};
+pub use output::{Field, Groups, Output, Remark, RulesOutput};
+pub use set::compile_set;
 pub use suggest::nearest;
 pub use syntax::{check_flags, pasted_from_javascript};
 
@@ -42,16 +46,14 @@ pub fn compile_with(text: &str, options: &Options, normalised: &dyn Fn(&str) -> 
 }
 
 fn passes(text: &str, options: &Options) -> Result<Output, Error> {
-    let parsed = syntax::parse(text, options)?;
-    let pattern = analysis::analyse(&parsed, options)?;
-    let plan = plan::plan(&pattern, options, plan::Role::Alone)?;
-    Ok(Output { warning: parsed.warning, ..codegen::generate(text, &pattern, &plan, options)? })
+    let pattern = analysis::read(text, options)?;
+    codegen::generate(text, &pattern, &plan::plan(&pattern, options, plan::Role::Alone)?, options)
 }
 
 /// The plan for a pattern, as text.
 pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
     limits::with_stack_for(text, options, || {
-        let pattern = analysis::analyse(&syntax::parse(text, options)?, options)?;
+        let pattern = analysis::read(text, options)?;
         Ok(plan::plan(&pattern, options, plan::Role::Alone)?.to_string())
     })
 }

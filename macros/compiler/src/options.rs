@@ -39,7 +39,7 @@ pub enum Syntax {
 
 /// A named part that a pattern can call. Offsets count through the pattern and then each piece, with one
 /// more after each for its end.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Piece {
     /// What `(?&name)` calls it.
     pub name: String,
@@ -48,6 +48,11 @@ pub struct Piece {
 }
 
 impl Options {
+    /// Whether a text is sure to be the same pattern under both.
+    pub(crate) fn reads_alike(&self, other: &Options) -> bool {
+        (self.syntax, &self.flags, &self.pieces) == (other.syntax, &other.flags, &other.pieces)
+    }
+
     /// Whether searches return a `Result`.
     pub fn is_limited(&self) -> bool {
         self.max_steps.is_some() || self.max_stack.is_some()

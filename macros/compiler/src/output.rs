@@ -7,16 +7,45 @@ use crate::error::Error;
 pub struct Output {
     /// The items of a module that has `regex_kiln::__private::*` in scope. `REGEX` is the result.
     pub source: String,
-    /// The named groups.
-    pub fields: Vec<Field>,
-    /// For each group, starting with the whole match, whether it can be unset in a match.
-    pub optional: Vec<bool>,
+    /// Its groups.
+    pub groups: Groups,
     /// What `explain()` returns.
     pub explanation: String,
     /// The error to report if the runtime turns out to have no heap.
     pub without_heap: Option<Error>,
     /// Something that is legal but cannot be what the user meant.
     pub warning: Option<Error>,
+}
+
+/// A pattern's groups.
+#[derive(Clone, Debug)]
+pub struct Groups {
+    /// Those with names.
+    pub named: Vec<Field>,
+    /// For each group, starting with the whole match, whether it can be unset in a match.
+    pub optional: Vec<bool>,
+}
+
+/// What the compiler says of one of several rules, or without a rule of them all.
+#[derive(Debug)]
+pub struct Remark {
+    /// Its index.
+    pub rule: Option<usize>,
+    /// What is wrong.
+    pub error: Error,
+}
+
+/// Several rules, compiled together.
+#[derive(Debug, Default)]
+pub struct RulesOutput {
+    /// As for one pattern.
+    pub source: String,
+    /// The errors to report if the runtime turns out to have no heap.
+    pub without_heap: Vec<Remark>,
+    /// What is legal but cannot be what the user meant.
+    pub warnings: Vec<Remark>,
+    /// Those of each rule, for a derive.
+    pub groups: Vec<Groups>,
 }
 
 /// A named group, as a field.

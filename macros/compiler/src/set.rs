@@ -1,49 +1,23 @@
-//! Many patterns as one set: a scan for their literals, and each rule as code or as bytecode.
+//! Many patterns as one set: a scan for their literals, a selector, and each rule as code or as bytecode.
 
-use crate::analysis::{self, Edge, Pattern};
-use crate::codegen::{self, SetWriter};
+use crate::analysis::{self, Pattern};
+use crate::codegen::RulesWriter;
 use crate::error::Error;
+use crate::limits;
 use crate::options::{Engine, Options};
+use crate::output::{Remark, RulesOutput};
 use crate::plan::literals::{self, scanner};
+use crate::plan::select::{Policy, Rule, Selector};
 use crate::plan::strategy::Primary;
 use crate::plan::{self, Role, Time};
-use crate::{limits, syntax};
 
 /// A set of up to this many rules is all code, and a larger one has code for so many that are always tried.
 const RULES_AS_CODE: usize = 24;
-/// From so many arms that would each search the whole text, one scan for all is faster.
-const ARMS_FOR_DISPATCH: usize = 8;
+/// A set gets a selector if it is of the size of a lexer: at most so many rules, and so many that are not literals.
+const SELECTED_RULES: usize = 300;
+const SELECTED_ENGINES: usize = 48;
 /// How many of the rules that are always tried `explain()` names.
 const MOST_NAMED: usize = 100;
-
-/// What the compiler says of one rule, or without a rule of the whole set.
-#[derive(Debug)]
-pub struct Remark {
-    /// Its index.
-    pub rule: Option<usize>,
-    /// What is wrong.
-    pub error: Error,
-}
-
-/// A compiled set.
-#[derive(Debug, Default)]
-pub struct SetOutput {
-    /// As for one pattern.
-    pub source: String,
-    /// The errors to report if the runtime iterations out to have no heap.
-    pub without_heap: Vec<Remark>,
-    /// What is legal but cannot be what the user meant.
-    pub warnings: Vec<Remark>,
-}
-
-/// The scan that tells which arms of `regex_match!` can match.
-#[derive(Debug)]
-pub struct Dispatch {
-    /// The items of a module whose `REGEX` is a `&Scanner`.
-    pub source: String,
-    /// The 16-bit words that it needs.
-    pub words: usize,
-}
 
 /// What `explain()` says of the rules.
 #[derive(Default)]
@@ -55,32 +29,45 @@ struct Summary {
 }
 
 /// Compiles a set, or reports every bad rule.
-pub fn compile_set(texts: &[&str], options: &Options) -> Result<SetOutput, Vec<Remark>> {
+pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec<Remark>> {
     let of_set = |error| vec![Remark { rule: None, error }];
     limits::RULES.check_set(texts.len()).map_err(of_set)?;
     limits::SET_LENGTH.check_set(texts.iter().map(|text| text.len()).sum()).map_err(of_set)?;
     limits::with_large_stack(|| {
-        let (mut writer, mut output) = (SetWriter::new(options), SetOutput::default());
+        let (mut writer, mut output) = (RulesWriter::new(options), RulesOutput::default());
         let (mut summary, mut needs, mut errors) = (Summary::default(), Vec::new(), Vec::new());
-        for (index, text) in texts.iter().enumerate() {
+        // A large set is read one rule at a time, so that only one tree is in memory.
+        let mut unread = texts.iter().map(|text| analysis::read(text, options));
+        let small: Vec<_> = unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect();
+        let selector = selector(&small, options);
+        let mut deserving = 0;
+        let attempted =
+            selector.as_ref().map(|selector| (0..texts.len()).filter(|&rule| selector.attempts(rule)).count());
+        let has_room = attempted.is_some_and(|count| count <= RULES_AS_CODE);
+        for (index, (text, pattern)) in texts.iter().zip(small.into_iter().chain(unread)).enumerate() {
             let remark = |error| Remark { rule: Some(index), error };
-            let mut add = || {
-                let parsed = syntax::parse(text, options)?;
-                let pattern = analysis::analyse(&parsed, options)?;
+            let add = || {
+                let pattern = pattern?;
                 let own = literals::of(&pattern.root);
                 summary.always.extend(own.clauses.is_empty().then_some(index));
-                let is_code =
-                    texts.len() <= RULES_AS_CODE || (own.clauses.is_empty() && summary.always.len() <= RULES_AS_CODE);
+                // A selector compares literals itself, which leaves the room for code to the other rules.
+                let is_attempted = selector.as_ref().map(|selector| selector.attempts(index));
+                let deserves_code = (has_room || own.clauses.is_empty()) && is_attempted != Some(false);
+                deserving += usize::from(deserves_code);
+                let is_code = texts.len() <= RULES_AS_CODE || (deserves_code && deserving <= RULES_AS_CODE);
                 // Tests can have a small set compiled as a large one is. `explain()` tells which rules stayed code.
                 let is_code = options.engine.map_or(is_code, |engine| engine != Engine::Table);
                 let plan = plan::plan(&pattern, options, if is_code { Role::Rule } else { Role::RareRule })?;
-                writer.add(text, &pattern, &plan);
+                writer.add(index, text, &pattern, &plan);
+                if is_attempted == Some(true) {
+                    writer.add_attempt(index, &pattern, &plan, false);
+                }
                 needs.push(own);
                 summary.tables += usize::from(matches!(plan.strategy.primary, Primary::Bytecode(_)));
                 (summary.time, summary.memory) =
                     (summary.time.max(Some(plan.time)), summary.memory.max(plan.memory(&pattern, 8)));
                 output.without_heap.extend(plan.without_heap.map(remark));
-                output.warnings.extend(parsed.warning.map(remark));
+                output.warnings.extend(pattern.warning.map(remark));
                 Ok(())
             };
             errors.extend(add().err().map(remark));
@@ -90,28 +77,24 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<SetOutput, Vec<R
             return Err(errors);
         }
         let scanner = scanner::build(&needs, options);
-        output.source = writer.finish(&scanner, |table_bytes| summary.explain(texts.len(), &scanner, table_bytes));
+        output.source =
+            writer.set(&scanner, selector.as_ref(), |table_bytes| summary.explain(texts.len(), &scanner, table_bytes));
         Ok(output)
     })
 }
 
-/// A scan for these arms, if that is faster than to try each. Bad patterns are left for their arms to report.
-pub fn compile_dispatch(texts: &[&str], options: &Options) -> Option<Dispatch> {
-    if options.small || !(ARMS_FOR_DISPATCH..=limits::RULES.max).contains(&texts.len()) {
+/// A selector does not say where a match starts, so a set with `\K` has none.
+fn selector(patterns: &[Result<Pattern, Error>], options: &Options) -> Option<Selector> {
+    if options.small || options.engine == Some(Engine::Table) || patterns.is_empty() {
         return None;
     }
-    limits::with_large_stack(|| {
-        let analyse = |text: &&str| analysis::analyse(&syntax::parse(text, options).ok()?, options).ok();
-        // An anchored arm fails sooner by itself.
-        let needs = |pattern: Pattern| {
-            if pattern.is_anchored(Edge::Start) { Default::default() } else { literals::of(&pattern.root) }
-        };
-        let all: Vec<literals::Needs> = texts.iter().map(|text| analyse(text).map(needs)).collect::<Option<_>>()?;
-        let spared = all.iter().filter(|needs| !needs.clauses.is_empty()).count();
-        let scanner = scanner::build(&all, options);
-        let pays = spared >= ARMS_FOR_DISPATCH * if scanner.filter.is_some() { 1 } else { 3 };
-        pays.then(|| Dispatch { source: codegen::dispatch(&scanner, options), words: scanner.words })
-    })
+    let patterns = patterns.iter().map(|pattern| pattern.as_ref().ok().filter(|pattern| pattern.keeps == 0));
+    let rules: Vec<Rule> = patterns
+        .enumerate()
+        .map(|(number, pattern)| Some(Rule::new(number, pattern?, false)))
+        .collect::<Option<_>>()?;
+    let engines = rules.iter().filter(|rule| !rule.is_literal()).count();
+    (engines <= SELECTED_ENGINES).then(|| Selector::new(&rules, Policy::First, options))
 }
 
 impl Summary {

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use regex_kiln_compiler::{Engine, Options, Syntax, compile, compile_set, dump_plan};
+use regex_kiln_compiler::{Engine, NamedRule, Options, Syntax, compile, compile_lexer, compile_set, dump_plan};
 use syn::visit_mut::VisitMut;
 
 /// A name, a pattern, and how its options differ from the default.
@@ -92,6 +92,13 @@ fn set() -> String {
     format!("{rules:?}\n\n{}", code(&compile_set(&rules, &Options::default()).unwrap().source))
 }
 
+/// What `#[derive(Lex)]` generates for its rules. The fifth is skipped.
+fn lexer() -> String {
+    let (texts, options) = (["if", "else", "<", "<=", r"\s+", "[a-z]+", r"(\d+)px"], &Options::default());
+    let rules = texts.map(|text| NamedRule { text, options, name: String::new(), wants_groups: true });
+    format!("{texts:?}\n\n{}", code(&compile_lexer(&rules, 4..5, options, &str::to_owned).unwrap().source))
+}
+
 fn snapshot(pattern: &str, options: &Options) -> String {
     let output = compile(pattern, options).unwrap();
     format!("{pattern}\n\n{}\n{}\n\n{}", dump_plan(pattern, options).unwrap(), output.explanation, code(&output.source))
@@ -108,7 +115,7 @@ fn plans_and_code_are_as_reviewed() {
     let plans =
         PLANS.iter().map(|pattern| format!("{pattern}\n{}\n", dump_plan(pattern, &Options::default()).unwrap()));
     let mut changed = Vec::new();
-    for (name, text) in cases.chain([("plans", plans.collect()), ("set", set())]) {
+    for (name, text) in cases.chain([("plans", plans.collect()), ("set", set()), ("lexer", lexer())]) {
         let path = folder.join(format!("{name}.txt"));
         if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
             std::fs::write(&path, &text).unwrap();

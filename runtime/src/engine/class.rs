@@ -192,14 +192,36 @@ pub struct Mixed<const N: usize, const FAST: bool> {
     pub ascii: Bytes<N, FAST>,
     /// All members.
     pub chars: &'static Chars,
+    /// Bit `b % 64` is set if a member can start with the non-ASCII byte `b`.
+    pub leads: u64,
+    /// Whether `one` has inline code for characters of two bytes too.
+    pub inlines_pairs: bool,
+    /// For a `str`: the continuation bytes, and some first bytes whose characters are all members, as those of Cyrillic are in
+    /// `\w`. A run of these bytes is a run of members, so it needs no decoding.
+    pub whole_scripts: Option<&'static Bytes<4, true>>,
+}
+
+/// The end of the run of `chars` from the non-ASCII character at `at`.
+#[inline(never)]
+fn skip_scripts(scripts: &Bytes<4, true>, chars: &Chars, hay: &[u8], at: usize) -> usize {
+    let end = scripts.skip(hay, at);
+    chars.step(hay, end).map_or(end, |next| chars.skip(hay, next))
 }
 
 impl<const N: usize, const FAST: bool> Mixed<N, FAST> {
+    /// Whether a non-ASCII member could stand at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_go_on(&self, hay: &[u8], at: usize) -> bool {
+        let byte = peek(hay, at);
+        byte >= 0xC0 && self.leads >> (byte % 64) & 1 != 0
+    }
+
     /// The end of one member at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn one(&self, hay: &[u8], at: usize) -> Option<usize> {
         match self.ascii.one(hay, at) {
-            None if peek(hay, at) >= 0x80 => self.chars.one(hay, at),
+            None if self.inlines_pairs && (0xC2..0xE0).contains(&peek(hay, at)) => self.chars.step(hay, at),
+            None if self.may_go_on(hay, at) => self.chars.one(hay, at),
             ascii => ascii,
         }
     }
@@ -212,7 +234,11 @@ macro_rules! mixed_runs {
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn skip(&self, hay: &[u8], at: usize) -> usize {
                 let end = self.ascii.skip(hay, at);
-                if peek(hay, end) < 0x80 { end } else { self.chars.skip(hay, end) }
+                match self.whole_scripts {
+                    _ if !self.may_go_on(hay, end) => end,
+                    Some(scripts) => skip_scripts(scripts, self.chars, hay, end),
+                    None => self.chars.skip(hay, end),
+                }
             }
 
             /// The end of a run of at least one member from `at`.
@@ -225,14 +251,14 @@ macro_rules! mixed_runs {
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
                 let end = self.ascii.skip_at_most(hay, at, max);
-                if peek(hay, end) < 0x80 { end } else { self.chars.skip_at_most(hay, end, max - (end - at)) }
+                if self.may_go_on(hay, end) { self.chars.skip_at_most(hay, end, max - (end - at)) } else { end }
             }
 
             /// The end of `count` members from `at`, or else of the shorter run.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn exactly(&self, hay: &[u8], at: usize, count: usize) -> Result<usize, usize> {
                 match self.ascii.exactly(hay, at, count) {
-                    Err(end) if peek(hay, end) >= 0x80 => self.chars.exactly(hay, end, count - (end - at)),
+                    Err(end) if self.may_go_on(hay, end) => self.chars.exactly(hay, end, count - (end - at)),
                     ascii => ascii,
                 }
             }

@@ -7,6 +7,8 @@ use super::prefilter::PrefilterCache;
 /// What has been learnt about the text ahead. An iterator keeps it between matches, which is what makes all its
 /// searches linear together. The searches that share one are for one pattern and one text, and never go backwards.
 pub struct Cursor {
+    /// A failed anchored attempt has shown that no match starts before this.
+    pub(super) resume: usize,
     pub(super) prefilter: PrefilterCache,
     pub(super) ledger: Ledger,
     pub(super) failures: FailureMemo,
@@ -17,8 +19,10 @@ pub struct Cursor {
 impl Cursor {
     /// Knows nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new() -> Cursor {
+    #[allow(clippy::new_without_default)]
+    pub const fn new() -> Cursor {
         Cursor {
+            resume: 0,
             prefilter: PrefilterCache::EMPTY,
             ledger: Ledger::EMPTY,
             failures: FailureMemo { until: 0, states: Failing::Nothing },

@@ -21,6 +21,7 @@ pub mod nfa;
 pub mod pikevm;
 pub mod prefilter;
 pub mod search;
+pub mod select;
 pub mod slots;
 pub mod stack;
 pub mod text;

@@ -205,6 +205,10 @@ impl Pass<'_> {
                 set(self.path.window, ATTEMPT.wrapping_sub(self.path.base), at);
                 self.spawn(self.nfa.header(nfa::START), at, &mut now);
                 start = start.filter(|_| !self.input.anchored);
+                // If the one attempt fails, so have all these threads. A match replaces this with the threads that are preferred to it.
+                if self.input.anchored && !memo_is_parked {
+                    self.remember(goal, &now, now.len, at);
+                }
             }
             let symbol = Symbol::at(hay, at, whole_chars);
             self.closure.clear();
@@ -234,8 +238,9 @@ impl Pass<'_> {
             }
             let Some((_, end)) = symbol else { return Progress::Done(found) };
             at = end;
-            if let (Outcome::Match(span), Some(cursor)) = (found, &mut goal.cursor) {
-                if at - span.end > SHORT_OVERRUN {
+            let next_search = found.span().map(|span| span.end).or(self.input.anchored.then_some(self.input.from));
+            if let (Some(next_search), Some(cursor)) = (next_search, &mut goal.cursor) {
+                if at > next_search + SHORT_OVERRUN {
                     cursor.failures.until = cursor.failures.until.max(at);
                 }
             }

@@ -33,6 +33,12 @@ pub fn has_literal_small(hay: &[u8], at: usize, literal: &[u8]) -> bool {
     literal.iter().enumerate().all(|(i, byte)| hay.get(at + i) == Some(byte))
 }
 
+/// Whether `values` stands at `at`, once the bits of `ignored` are set in the text.
+#[inline]
+pub fn has_folded(hay: &[u8], at: usize, values: &[u8], ignored: &[u8]) -> bool {
+    (0..values.len()).all(|i| hay.get(at + i).is_some_and(|byte| byte | peek(ignored, i) == values[i]))
+}
+
 /// Whether `at` is inside a character, in valid UTF-8.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_inside_char(hay: &[u8], at: usize) -> bool {

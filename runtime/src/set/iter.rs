@@ -1,24 +1,36 @@
 //! The matches of a set, as if its rules were one alternation.
+//!
+//! While each match starts at or soon after the end of the last, as tokens do, the set's selector is asked at each offset.
+//! After a longer gap, each rule searches by itself, and the earliest wins. Both give the leftmost match of the lowest rule.
 
 use core::fmt;
 use core::iter::FusedIterator;
 
 use super::RegexSet;
-use super::rules::Listing;
+use super::rules::{Listing, Selector};
 use super::upcoming::{CURSORS, Carried, LONG_LOSER, Lookup, Upcoming};
 use crate::engine::cursor::Cursor;
-use crate::engine::input::Input;
+use crate::engine::input::{Input, Span};
+use crate::engine::select::Select;
 use crate::haystack::Haystack;
 use crate::matched::Match;
 use crate::pattern::{self, Found, OriginTest};
+
+/// Across a gap of fewer bytes than this, asking the selector costs less than starting the rules' searches.
+const SHORT_GAP: usize = 16;
 
 /// The iterator of [`RegexSet::find_iter`].
 pub struct SetFindIter<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized = str> {
     set: &'r RegexSet<S, H>,
     haystack: &'h H,
-    /// The first `live` are in use.
+    select: Option<Select>,
+    /// For `select`.
+    cursors: S::Cursors,
+    /// Whether the last gap was short.
+    is_dense: bool,
+    /// The first `live` are in use, once the scan for literals has run.
     upcoming: S::Upcoming,
-    live: usize,
+    live: Option<usize>,
     carried: [Option<Carried>; CURSORS],
     at: usize,
     last_end: Option<usize>,
@@ -26,21 +38,60 @@ pub struct SetFindIter<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized = st
 
 impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S, H> {
     pub(super) fn new(set: &'r RegexSet<S, H>, haystack: &'h H) -> Self {
-        let (mut upcoming, mut live) = (set.rules.upcoming(), 0);
-        set.visit(haystack, 0, usize::MAX, &mut |rule, _| {
-            crate::table::put(upcoming.as_mut(), live, Upcoming { rule: rule as u16, ..Upcoming::default() });
+        let select = if let Selector::Code { select, .. } = set.rules.index().selector { Some(select) } else { None };
+        SetFindIter {
+            set,
+            haystack,
+            select,
+            cursors: set.rules.cursors(),
+            is_dense: true,
+            upcoming: set.rules.upcoming(),
+            live: None,
+            carried: [const { None }; CURSORS],
+            at: 0,
+            last_end: None,
+        }
+    }
+
+    /// Lists the rules that can match in the rest of the text, and says how many there are.
+    fn scan(&mut self) -> usize {
+        let (upcoming, mut live) = (self.upcoming.as_mut(), 0);
+        self.set.visit(self.haystack, self.at, usize::MAX, &mut |rule, _| {
+            crate::table::put(upcoming, live, Upcoming { rule: rule as u16, ..Upcoming::default() });
             live += 1;
             false
         });
-        SetFindIter { set, haystack, upcoming, live, carried: [const { None }; CURSORS], at: 0, last_end: None }
+        live
+    }
+
+    /// The next match, unless the selector has been asked at `at` and has found one.
+    #[inline(never)]
+    fn search(&mut self) -> Option<(usize, Span)> {
+        let (hay, from) = (self.haystack.raw(), self.at);
+        if let Some(select) = self.select.filter(|_| self.is_dense) {
+            while self.at < from + SHORT_GAP {
+                self.at = self.haystack.boundary_from(self.at + 1);
+                if self.at > hay.len() {
+                    return None;
+                }
+                let found = select(hay, self.at, self.last_end.unwrap_or(0), self.cursors.as_mut());
+                if !found.is_none() {
+                    return Some((found.rule, Span { start: self.at, end: found.end }));
+                }
+            }
+        }
+        let (rule, found) = self.leftmost()?;
+        self.is_dense = found.attempt < from + SHORT_GAP;
+        Some((rule, found.span))
     }
 
     /// The rule whose attempt succeeds first from `at`, and its match.
     fn leftmost(&mut self) -> Option<(usize, Found)> {
+        let live = self.live.unwrap_or_else(|| self.scan());
         let (set, at, upcoming) = (self.set, self.at, self.upcoming.as_mut());
         let input = Input { origin: self.last_end.unwrap_or(0), ..Input::new(self.haystack.raw(), at) };
         let (mut best, mut kept) = (None::<(usize, Found)>, 0);
-        for index in 0..self.live {
+        for index in 0..live {
             let mut next = *upcoming.get(index)?;
             let program = set.program(next.rule.into())?;
             if best.is_none_or(|(_, best)| best.attempt > at) {
@@ -54,7 +105,7 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
                 kept += 1;
             }
         }
-        self.live = kept;
+        self.live = Some(kept);
         let last = best.map_or(input.hay.len(), |(_, best)| best.attempt);
         for next in upcoming.iter_mut().take(kept).filter(|next| next.is_long_loser(at)) {
             let (rule, program) = (usize::from(next.rule), set.program(next.rule.into())?);
@@ -76,9 +127,16 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
 impl<'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> Iterator for SetFindIter<'_, 'h, S, H> {
     type Item = (usize, Match<'h, H>);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         while self.at <= self.haystack.raw().len() {
-            let Some((rule, Found { span, .. })) = self.leftmost() else { break };
+            let (hay, origin) = (self.haystack.raw(), self.last_end.unwrap_or(0));
+            let here =
+                self.select.filter(|_| self.is_dense).map(|select| select(hay, self.at, origin, self.cursors.as_mut()));
+            let here = here
+                .filter(|found| !found.is_none())
+                .map(|found| (found.rule, Span { start: self.at, end: found.end }));
+            let Some((rule, span)) = here.or_else(|| self.search()) else { break };
             if self.last_end.replace(span.end) == Some(span.end) {
                 self.at = self.haystack.boundary_from(self.at + 1);
                 continue;

@@ -1,5 +1,6 @@
 //! Many patterns, searched for together.
 
+pub(crate) mod arms;
 pub(crate) mod iter;
 pub(crate) mod matches;
 pub(crate) mod rules;
@@ -12,9 +13,9 @@ use core::ops::Deref;
 
 use self::iter::SetFindIter;
 use self::matches::SetMatches;
-use self::rules::{Listed, Listing, Rule, Rules};
+use self::rules::{Listed, Listing, Rule, Rules, Selector};
 use crate::engine::cursor::Cursor;
-use crate::engine::input::Input;
+use crate::engine::input::{Input, Span};
 use crate::haystack::{Haystack, first_start};
 use crate::matched::Match;
 use crate::pattern::{Pattern, Program, find};
@@ -70,10 +71,21 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     }
 
     /// The lowest rule that matches exactly at `offset`, and its match.
+    #[inline]
     #[track_caller]
     pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Option<(usize, Match<'h, H>)> {
         first_start(haystack, offset).filter(|&start| start == offset)?;
-        let (input, firsts) = (Input::new(haystack.raw(), offset).only_at(offset), self.rules.index().firsts);
+        match self.rules.index().selector {
+            Selector::Code { select, .. } => {
+                let found = select(haystack.raw(), offset, offset, &mut []);
+                (!found.is_none()).then(|| (found.rule, Match::new(haystack, Span { start: offset, end: found.end })))
+            }
+            Selector::Table(firsts) => self.try_in_turn(firsts, haystack, offset),
+        }
+    }
+
+    fn try_in_turn<'h>(&self, firsts: &[u8], haystack: &'h H, offset: usize) -> Option<(usize, Match<'h, H>)> {
+        let input = Input::new(haystack.raw(), offset).only_at(offset);
         let next = haystack.raw().get(offset).map_or(0, |byte| byte % 64);
         (0..self.len()).filter(|&rule| number::<8>(firsts, rule) >> next & 1 != 0).find_map(|rule| {
             Some((rule, Match::of(haystack, find(&self.rules.rule(rule)?.pattern, input, &mut Cursor::new()))?))
@@ -170,8 +182,8 @@ impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
 }
 
 #[doc(hidden)]
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize>
-    RegexSet<Listed<H, LEN, SLOTS, WORDS>, H>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize>
+    RegexSet<Listed<H, LEN, SLOTS, WORDS, CURSORS>, H>
 {
     /// The same, with a type that has room for the groups of any rule.
     pub fn get(&self, index: usize) -> Option<&'static Regex<Rule<SLOTS>, H>> {

@@ -4,7 +4,9 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::scanner::Scanner;
 use super::upcoming::Upcoming;
+use crate::engine::cursor::Cursor;
 use crate::engine::nfa::Memory;
+use crate::engine::select::Select;
 use crate::engine::slots::UNSET;
 use crate::haystack::Haystack;
 use crate::pattern::{Capturing, Engine, Pattern, Program};
@@ -20,8 +22,22 @@ pub struct Index {
     pub scanner: Scanner,
     /// The bits that it needs.
     pub memory: Memory,
-    /// For each rule, 64 bits: bit `b % 64` is set if an attempt can succeed before the byte `b`.
-    pub firsts: &'static [u8],
+    /// Finds the lowest rule that matches at one offset.
+    pub selector: Selector,
+}
+
+/// The ways to do that.
+pub enum Selector {
+    /// Generated code.
+    Code {
+        /// The function.
+        select: Select,
+        /// How many cursors it can use.
+        cursors: usize,
+    },
+    /// For a large set, or one that is to be small: 64 bits for each rule. Bit `b % 64` is set if an attempt can succeed
+    /// before the byte `b`.
+    Table(&'static [u8]),
 }
 
 /// One rule of a set in which none has more than `SLOTS` slots.
@@ -48,8 +64,9 @@ impl<const SLOTS: usize> Capturing for Rule<SLOTS> {
     }
 }
 
-/// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`.
-pub struct Listed<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> {
+/// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`, and whose selector can use `CURSORS`.
+pub struct Listed<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize>
+{
     /// The rules.
     pub rules: &'static [Regex<Rule<SLOTS>, H>; LEN],
     /// The rest.
@@ -73,13 +90,17 @@ pub trait Listing<H: Haystack + ?Sized = str>: Rules<H> {
     #[doc(hidden)]
     type Upcoming: AsMut<[Upcoming]>;
     #[doc(hidden)]
+    type Cursors: AsMut<[Cursor]>;
+    #[doc(hidden)]
     const NO_BITS: Self::Bits;
     #[doc(hidden)]
     fn upcoming(&self) -> Self::Upcoming;
+    #[doc(hidden)]
+    fn cursors(&self) -> Self::Cursors;
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> Source<H>
-    for Listed<H, LEN, SLOTS, WORDS>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize> Source<H>
+    for Listed<H, LEN, SLOTS, WORDS, CURSORS>
 {
     fn index(&self) -> &'static Index {
         self.index
@@ -90,20 +111,25 @@ impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: us
     }
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> Rules<H>
-    for Listed<H, LEN, SLOTS, WORDS>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize> Rules<H>
+    for Listed<H, LEN, SLOTS, WORDS, CURSORS>
 {
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize> Listing<H>
-    for Listed<H, LEN, SLOTS, WORDS>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize> Listing<H>
+    for Listed<H, LEN, SLOTS, WORDS, CURSORS>
 {
     type Bits = [u16; WORDS];
     type Upcoming = [Upcoming; LEN];
+    type Cursors = [Cursor; CURSORS];
     const NO_BITS: Self::Bits = [0; WORDS];
 
     fn upcoming(&self) -> Self::Upcoming {
         [Upcoming::default(); LEN]
+    }
+
+    fn cursors(&self) -> Self::Cursors {
+        [const { Cursor::new() }; CURSORS]
     }
 }
 
@@ -111,9 +137,15 @@ impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: us
 impl<H: Haystack + ?Sized> Listing<H> for dyn Rules<H> {
     type Bits = super::matches::Usual;
     type Upcoming = alloc::vec::Vec<Upcoming>;
+    type Cursors = alloc::vec::Vec<Cursor>;
     const NO_BITS: Self::Bits = [0; _];
 
     fn upcoming(&self) -> Self::Upcoming {
         alloc::vec![Upcoming::default(); self.index().patterns.len()]
+    }
+
+    fn cursors(&self) -> Self::Cursors {
+        let count = if let Selector::Code { cursors, .. } = self.index().selector { cursors } else { 0 };
+        core::iter::repeat_with(Cursor::new).take(count).collect()
     }
 }

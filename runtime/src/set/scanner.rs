@@ -46,7 +46,7 @@ pub(super) fn insert(bits: &mut [u16], index: usize) {
 }
 
 /// What a scan has found.
-pub struct Candidates<'a> {
+pub(super) struct Candidates<'a> {
     scanner: &'a Scanner,
     rules: &'a mut [u16],
     atoms: &'a mut [u16],
@@ -58,17 +58,6 @@ impl Scanner {
         let (rules, atoms) = bits.split_at_mut_checked(self.always.len() / 2).unwrap_or_default();
         rules.iter_mut().enumerate().for_each(|(index, word)| *word = entry(self.always, index) as u16);
         Candidates { scanner: self, rules, atoms }
-    }
-
-    /// A scan of the whole text.
-    pub fn scan<'a, H: crate::haystack::Haystack + ?Sized>(
-        &'a self,
-        haystack: &H,
-        bits: &'a mut [u16],
-    ) -> Candidates<'a> {
-        let (mut candidates, hay) = (self.begin(bits), haystack.raw());
-        candidates.read(hay, 0, hay.len());
-        candidates
     }
 }
 
@@ -131,9 +120,9 @@ impl Candidates<'_> {
         let records = scanner.atoms.as_chunks::<{ atom::LEN }>().0.get(first..end).unwrap_or_default();
         for (index, record) in (first..).zip(records) {
             let Some(start) = at.checked_sub(record[atom::OFFSET].into()) else { continue };
-            let non_ascii = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
-            let is_there = match (non_ascii(window(hay, start)), non_ascii(window(record, atom::IGNORE))) {
-                (Some(text), Some(ignore)) => Some(text | ignore) == non_ascii(window(record, atom::VALUE)),
+            let wide = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
+            let is_there = match (wide(window(hay, start)), wide(window(record, atom::IGNORE))) {
+                (Some(text), Some(ignore)) => Some(text | ignore) == wide(window(record, atom::VALUE)),
                 _ => (0..record[atom::LENGTH].into()).all(|i| {
                     hay.get(start + i)
                         .is_some_and(|byte| byte | peek(record, atom::IGNORE + i) == peek(record, atom::VALUE + i))
@@ -149,7 +138,7 @@ impl Candidates<'_> {
     }
 
     /// Whether the text has all that this rule needs.
-    pub fn admits(&self, rule: usize) -> bool {
+    pub(super) fn admits(&self, rule: usize) -> bool {
         let [first, end] = [rule, rule + 1].map(|rule| number::<4>(self.scanner.rules, rule) as usize);
         let mut is_met = false;
         has(self.rules, rule)

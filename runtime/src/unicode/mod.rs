@@ -1,4 +1,4 @@
-//! CharSets of non-ASCII characters. The common ones live here, so that a program holds each once.
+//! Sets of non-ASCII characters. The common ones live here, so that a program holds each once.
 
 #[rustfmt::skip]
 pub mod tables;

@@ -1,6 +1,7 @@
 //! Random patterns, each with a few texts that it is likely to match.
 
 mod beyond;
+pub mod lexers;
 mod tables;
 
 use tables::*;

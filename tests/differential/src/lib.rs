@@ -19,6 +19,7 @@ macro_rules! groups {
     };
 }
 
+pub mod lexers;
 pub mod random;
 mod reference;
 pub mod sets;
@@ -29,7 +30,7 @@ use random::Random;
 use reference::Reference;
 
 /// The spans of a match's groups, without the unset ones at the end.
-type Groups = Vec<Option<(usize, usize)>>;
+pub type Groups = Vec<Option<(usize, usize)>>;
 
 #[derive(Clone, Copy)]
 pub enum Compiled {
@@ -97,6 +98,10 @@ impl Compiled {
             find: regex.find_at(text, at).map(|found| (found.start(), found.end())),
             match_at: regex.match_at(text, at).map(|found| (found.start(), found.end())),
         })
+    }
+
+    fn match_at(self, text: &[u8], at: usize) -> Option<std::ops::Range<usize>> {
+        with!(self, text, |regex| regex.match_at(text, at).map(|found| found.range()))
     }
 
     /// `captures_iter`, once `find_iter` is seen to agree with it.

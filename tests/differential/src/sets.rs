@@ -23,7 +23,7 @@ pub struct SetCase {
 type Found = (usize, Range<usize>);
 
 impl Set {
-    fn rule(self, index: usize) -> Compiled {
+    pub(crate) fn rule(self, index: usize) -> Compiled {
         match self {
             Set::Text(set) => Compiled::Text(set.get(index).unwrap()),
             Set::Bytes(set) => Compiled::Bytes(set.get(index).unwrap()),
@@ -50,6 +50,17 @@ impl Set {
             agree("first", set.first(text), (at == 0).then(|| wanted.first().copied()))?;
             agree("match_at", set.match_at(text, at).map(|(rule, found)| (rule, found.range())), Some(exact))
         })
+    }
+
+    /// Compares `match_at` and `find_iter` with a loop over `rules`.
+    pub(crate) fn check_at_each_offset(self, rules: &[Compiled], text: &[u8]) -> Result<(), String> {
+        for at in 0..=text.len() {
+            let wanted = rules.iter().enumerate().find_map(|(rule, own)| Some((rule, own.match_at(text, at)?)));
+            let got = with!(self, text, |set| set.match_at(text, at).map(|(rule, found)| (rule, found.range())));
+            agree(&format!("the set's match_at {at}"), got, Some(wanted))?;
+        }
+        let has_origin = rules.iter().any(|rule| rule.source().contains(r"\G"));
+        agree("the set's find_iter", self.all(text), (!has_origin).then(|| self.all_by_places(text)))
     }
 
     /// `find_iter` by its definition: each rule in turn at each place.

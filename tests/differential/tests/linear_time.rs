@@ -125,6 +125,40 @@ fn hard_patterns_with_atomic_groups_or_long_look_aheads() {
     }
 }
 
+/// The pattern reads far from each offset and fails, and the second rule takes one character.
+macro_rules! in_lexers {
+    ($($pattern:literal => $unit:expr,)*) => {$({
+        #[derive(regex_kiln::Lex)]
+        enum Token {
+            #[regex($pattern)]
+            Far,
+            #[regex("(?s).")]
+            Near,
+        }
+        assert_linear(concat!("a lexer of ", $pattern), $unit, |text| _ = Token::lexer(text).count());
+        together(regex_set!([$pattern, "(?s)."]), $unit);
+    })*};
+}
+
+#[test]
+fn lexers_with_a_rule_that_reads_far() {
+    in_lexers! {
+        r"a*b" => "a",
+        r"\w+\d*;" => "a",
+        r"a.*;|a" => "a",
+        r"(?:a|ab)*c" => "aab",
+        r"(?:ab)+c" => "ab",
+        r#""(?:[^\\!]|\\.)*!"# => "\"a",
+        r"/\*(?s:.*?)\*/" => "/* ",
+        r"(?:a|ab|b)*a[ab]{30}c" => "aab",
+        r"\w(?=.*;)" => "ab ",
+        r"(?>\w+ )+;" => "ab ",
+        r"\w+.*x$" => "x ",
+        r".*^a" => "a",
+        r"(\p{Lu}\p{Ll}*)+ x" => "Жук",
+    }
+}
+
 #[test]
 fn a_rule_that_tests_the_origin_is_not_searched_for_again() {
     let set = regex_set!([r"(?:\G|;)id=\d", r"\w+"]);

@@ -2,6 +2,7 @@
 #![deny(warnings, clippy::pedantic)] // The expansions must be silent too.
 
 use regex_kiln_differential::Compiled::{Bytes, Text};
+use regex_kiln_differential::lexers::{LexerCase, offsets};
 use regex_kiln_differential::sets::{Set, SetCase};
 use regex_kiln_differential::streams::streamed;
 use regex_kiln_differential::{Case, Dialect, Limited, Tally};
@@ -11,6 +12,15 @@ static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 static VARIANTS: &[&str] = include!(concat!(env!("OUT_DIR"), "/variants.rs"));
 
 static SETS: &[SetCase] = include!(concat!(env!("OUT_DIR"), "/sets.rs"));
+
+#[allow(deprecated)] // Some rules can never win.
+static LEXERS: &[LexerCase] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
+
+#[test]
+fn lexers_agree_with_their_rules() {
+    let compared: usize = LEXERS.iter().zip(0..).map(|(lexer, seed)| lexer.check(seed).unwrap()).sum();
+    assert!(compared >= 20 * CASES.len(), "only {compared} tokens were compared");
+}
 
 #[test]
 fn sets_agree_with_their_rules() {

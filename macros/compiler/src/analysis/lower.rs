@@ -27,7 +27,7 @@ struct Lowering {
     /// The groups that are certainly set at this point.
     certain: Vec<usize>,
     references: usize,
-    /// CharSets of strings already built, so that each is in the output once.
+    /// Sets of strings already built, so that each is in the output once.
     string_sets: Vec<(Rc<[Vec<CharSet>]>, Node)>,
 }
 
@@ -45,6 +45,7 @@ pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
         keeps: 0,
         has_early_reference: false,
         rewrites_groups: false,
+        warning: parsed.warning.clone(),
     };
     let mut copies = vec![0; parsed.names.len()];
     [&parsed.ast].into_iter().chain(&parsed.routines).flat_map(Ast::groups).for_each(|group| copies[group] += 1);

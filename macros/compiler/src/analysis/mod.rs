@@ -14,7 +14,7 @@ use node::{Kind, Node};
 
 use crate::error::{Error, Span};
 use crate::options::Options;
-use crate::syntax::ast::{Back, Parsed};
+use crate::syntax::ast::Back;
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -39,6 +39,8 @@ pub struct Pattern {
     pub has_early_reference: bool,
     /// Whether one match can set a group, and then set or unset it in another part of the pattern.
     pub rewrites_groups: bool,
+    /// Something that is legal but cannot be what the user meant.
+    pub warning: Option<Error>,
 }
 
 /// A part of the pattern, for a message.
@@ -111,8 +113,9 @@ impl Pattern {
     }
 }
 
-pub fn analyse(parsed: &Parsed, options: &Options) -> Result<Pattern, Error> {
-    let mut pattern = lower::lower(parsed, options.bytes)?;
+/// Parses and analyses a pattern.
+pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
+    let mut pattern = lower::lower(&crate::syntax::parse(text, options)?, options.bytes)?;
     if let (true, Some(Construct { span, name })) = (options.linear, pattern.superlinear) {
         return Err(Error::new(span, format!("`linear` was asked for, but {name} does not guarantee a linear search"))
             .help("rewrite it, or drop `linear` and bound the search with `max_steps = N`"));

@@ -1,4 +1,4 @@
-//! CharSets of characters and of bytes, which every pass uses.
+//! Sets of characters and of bytes, which every pass uses.
 //!
 //! Cargo builds macros unoptimised, so the ASCII part is a bit mask, and the rest is shared.
 

@@ -106,13 +106,13 @@ impl Generator<'_> {
         if self.tuning.is_small { self.pool.kinds(look_arounds) } else { u16::MAX }
     }
 
-    /// An `LookMatcher` for look-around assertions that need no code.
+    /// A `LookMatcher` for look-around assertions that need no code.
     pub(super) fn plain_look_matcher(&mut self, sets: &str, kinds: u16) -> String {
         let value = format!("LookMatcher {{ sets: {sets}, test: test_look::<{kinds}>, looks: None }}");
         self.common("LookMatcher", value)
     }
 
-    /// Adds the code for the look-around assertions that need it, and returns an `LookMatcher`.
+    /// Adds the code for the look-around assertions that need it, and returns a `LookMatcher`.
     fn look_matcher(&mut self, automata: &Automata) -> String {
         let kinds = self.kinds(&automata.look_arounds);
         let sets = self.pool_name();

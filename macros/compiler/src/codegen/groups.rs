@@ -2,7 +2,7 @@
 
 use crate::analysis::{Group, Pattern};
 use crate::charset::unicode;
-use crate::output::Field;
+use crate::output::{Field, Groups};
 
 /// The whole match, and 15 groups.
 const LONGEST_TUPLE: usize = 16;
@@ -17,8 +17,13 @@ fn identifier(name: &str) -> String {
     if ["self", "Self", "super", "crate", "_"].contains(&identifier.as_str()) { identifier + "_" } else { identifier }
 }
 
-/// The named groups, before `name_fields` has told apart their identifiers.
-pub fn fields(pattern: &Pattern) -> Vec<Field> {
+/// The groups, before `name_fields` has told apart their identifiers.
+pub fn of(pattern: &Pattern) -> Groups {
+    let optional = pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect();
+    Groups { named: fields(pattern), optional }
+}
+
+fn fields(pattern: &Pattern) -> Vec<Field> {
     let mut fields: Vec<Field> = Vec::new();
     for (index, name, is_certain) in pattern
         .groups
@@ -47,7 +52,7 @@ pub fn name_fields(fields: &mut [Field], normalised: &dyn Fn(&str) -> String) {
     for field in fields.iter_mut().filter(|field| !field.identifier.is_ascii()) {
         field.identifier = normalised(&field.identifier);
     }
-    // A name that needed no change keeps its encoding.
+    // A name that needed no change keeps its spelling.
     for index in 0..fields.len() {
         let is_taken = |fields: &[Field]| {
             fields.iter().enumerate().any(|(other, field)| {

@@ -140,7 +140,7 @@ impl Generator<'_> {
         if !repeat.plain.is_empty() {
             line!(out, "let from = p;");
             self.pass(&CharSet::raw(repeat.plain), "h.len()", out);
-            line!(out, "n{id} += p - from;");
+            line!(out, "n{id} += p - from; if !{} {{ break 'l{id}; }}", self.next_is(repeat.again & !repeat.plain));
         }
         line!(out, "{} {}", undo.before, open(&format!("'t{id}"), &repeat.body.steps));
         self.inline(&repeat.body.steps, Site { fail: &format!("break 't{id}"), slots: Slots::Restore }, out);

@@ -19,17 +19,18 @@ mod automata;
 mod backtrack;
 mod choice;
 mod direct;
-mod groups;
+pub mod groups;
 mod inline;
 mod prefilter;
 mod program;
 mod run;
+mod select;
 mod set;
 mod site;
 mod stream;
 mod tables;
 
-pub use set::{SetWriter, dispatch};
+pub use set::RulesWriter;
 
 use std::collections::HashMap;
 
@@ -117,17 +118,16 @@ pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -
     limits::SOURCE_BYTES.check(source.len(), None)?;
     Ok(Output {
         source,
-        fields: groups::fields(pattern),
-        optional: pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect(),
+        groups: groups::of(pattern),
         explanation: program.explanation,
         without_heap: plan.without_heap.clone(),
-        warning: None,
+        warning: pattern.warning.clone(),
     })
 }
 
 /// A step of its own, since a macro can only ask rustc about names from the thread that it was called on.
 pub fn finish(mut output: Output, options: &Options, normalised: &dyn Fn(&str) -> String) -> Output {
-    groups::name_fields(&mut output.fields, normalised);
-    groups::items(&output.fields, Generator::new(options).haystack(), &mut output.source);
+    groups::name_fields(&mut output.groups.named, normalised);
+    groups::items(&output.groups.named, Generator::new(options).haystack(), &mut output.source);
     output
 }

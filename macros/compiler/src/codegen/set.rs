@@ -1,38 +1,46 @@
-//! A set: its rules, which share their constants, and the tables of its scan.
+//! Several rules in one module, where they share their constants: a set, a lexer, or the filter for some arms.
+
+use std::ops::Range;
 
 use super::Generator;
 use super::program::option;
+use super::select::Attempts;
 use crate::analysis::Pattern;
+use crate::charset::CharSet;
 use crate::options::Options;
 use crate::plan::literals::scanner::Scanner;
+use crate::plan::select::Selector;
+use crate::plan::tuning::Scan;
 use crate::plan::{self, Plan};
 
 /// Takes one rule at a time, so that no more than one plan is in memory.
-pub struct SetWriter<'o> {
+pub struct RulesWriter<'o> {
     generator: Generator<'o>,
-    patterns: String,
+    attempts: Attempts,
+    /// These three are for a set, which has added all its rules.
+    patterns: Vec<String>,
     firsts: Vec<u8>,
     slots: usize,
-    len: usize,
 }
 
-impl<'o> SetWriter<'o> {
+impl<'o> RulesWriter<'o> {
     pub fn new(options: &'o Options) -> Self {
-        SetWriter { generator: Generator::new(options), patterns: String::new(), firsts: Vec::new(), slots: 2, len: 0 }
+        let (generator, attempts) = (Generator::new(options), Attempts::default());
+        RulesWriter { generator, attempts, patterns: Vec::new(), firsts: Vec::new(), slots: 2 }
     }
 
-    pub fn add(&mut self, text: &str, pattern: &Pattern, plan: &Plan) {
-        let (generator, name) = (&mut self.generator, format!("P{}", self.len));
-        let program = generator.program(text, pattern, plan, &name);
-        line!(generator.items, "const {name}: Program = {};", program.value);
-        if generator.pool.is_full() {
-            generator.close_pool();
-        }
-        line!(self.patterns, "{text:?},");
+    pub fn add(&mut self, rule: usize, text: &str, pattern: &Pattern, plan: &Plan) {
+        self.generator.rule(rule, text, pattern, plan);
+        self.patterns.push(format!("{text:?}"));
         let first = plan::first_bytes(&pattern.root);
         let folded = first.low | first.high;
         self.firsts.extend_from_slice(&((folded | folded >> 64) as u64).to_le_bytes());
-        (self.slots, self.len) = (self.slots.max(2 * pattern.groups.len()), self.len + 1);
+        self.slots = self.slots.max(2 * pattern.groups.len());
+    }
+
+    /// Lets the selector run a rule that has been added.
+    pub fn add_attempt(&mut self, rule: usize, pattern: &Pattern, plan: &Plan, wants_groups: bool) {
+        self.generator.rule_attempt(rule, pattern, plan, wants_groups, &mut self.attempts);
     }
 
     /// The bytes of source so far.
@@ -40,28 +48,75 @@ impl<'o> SetWriter<'o> {
         self.generator.items.len()
     }
 
-    /// The module's items. `explain` is given the bytes of all tables.
-    pub fn finish(self, scanner: &Scanner, explain: impl FnOnce(usize) -> String) -> String {
-        let SetWriter { mut generator, patterns, firsts, slots, len } = self;
+    /// The items of a module whose `REGEX` is a set. `explain` is given the bytes of all tables.
+    pub fn set(self, scanner: &Scanner, selector: Option<&Selector>, explain: impl FnOnce(usize) -> String) -> String {
+        let RulesWriter { mut generator, attempts, patterns, firsts, slots } = self;
         generator.close_pool();
-        let (tables, firsts) = (generator.scanner(scanner), generator.data(&firsts));
+        let selector = match selector {
+            Some(selector) => {
+                generator.selector(selector, &attempts);
+                format!("Code {{ select, cursors: {} }}", attempts.cursors)
+            }
+            None => format!("Table({})", generator.data(&firsts)),
+        };
+        let (len, tables) = (patterns.len(), generator.scanner(scanner));
         let (haystack, explanation) = (generator.haystack(), explain(generator.table_bytes));
         let rules: String = (0..len).map(|rule| format!("rule(P{rule}),")).collect();
         line!(
             generator.items,
             "static RULES: [Regex<Rule<{slots}>, {haystack}>; {len}] = [{rules}];
-            static INDEX: Index = Index {{ patterns: &[{patterns}], explanation: {explanation:?}, scanner: {tables}, memory: memory::<{}, 0>, firsts: {firsts} }};
-            pub const REGEX: &RegexSet<Listed<{haystack}, {len}, {slots}, {}>, {haystack}> = &rule_set(Listed {{ rules: &RULES, index: &INDEX }});",
+            static INDEX: Index = Index {{ patterns: &[{}], explanation: {explanation:?}, scanner: {tables},
+                memory: memory::<{}, 0>, selector: Selector::{selector} }};
+            pub const REGEX: &RegexSet<Listed<{haystack}, {len}, {slots}, {}, {}>, {haystack}> =
+                &rule_set(Listed {{ rules: &RULES, index: &INDEX }});",
+            patterns.join(",\n"),
             scanner.words,
             len.div_ceil(16).max(32),
+            attempts.cursors,
         );
         generator.items
     }
-}
 
-/// The items of a module whose `REGEX` is only the scanner.
-pub fn dispatch(scanner: &Scanner, options: &Options) -> String {
-    format!("pub const REGEX: &Scanner = &{};", Generator::new(options).scanner(scanner))
+    /// The items of a module whose `Rules` is a `Lexing`. `keeps` are the rules that have `\K`.
+    pub fn lexer(self, selector: &Selector, skips: Range<usize>, padding: Option<&CharSet>, keeps: &[usize]) -> String {
+        let RulesWriter { mut generator, attempts, .. } = self;
+        generator.close_pool();
+        generator.selector(selector, &attempts);
+        // None or one is most common, and a predicted branch is quicker than the latency of a vector.
+        let padding = padding.map_or("p".into(), |set| {
+            let (class, has_more) = (generator.class(set, Scan::Vector), generator.next_is(set.first_bytes()));
+            format!(
+                "match {class}.one(h, p) {{ Some(p) if {has_more} => {class}.skip(h, p), Some(p) => p, None => p }}"
+            )
+        });
+        let (cursors, slots) = (attempts.cursors, attempts.most_slots().max(2));
+        line!(
+            generator.items,
+            "pub struct Rules;
+            impl Lexing for Rules {{
+                type Cursors = [Cursor; {cursors}]; type Slots = [usize; {slots}];
+                const CURSORS: Self::Cursors = [const {{ Cursor::new() }}; {cursors}];
+                const SKIPS: ::core::ops::Range<usize> = {skips:?}; const KEEPS: &'static [usize] = &{keeps:?};
+                #[inline(always)] fn after_padding(h: &[u8], p: usize) -> usize {{ {padding} }}
+                #[inline(always)] fn select(h: &[u8], p: usize, c: &mut [Cursor], s: &mut [usize]) -> Selected {{
+                    select(h, p, p, c, s) }}
+            }}"
+        );
+        generator.items
+    }
+
+    /// The items of a module whose `REGEX` is an `&ArmFilter`.
+    pub fn arm_filter(self, scanner: Option<&Scanner>, selector: Option<&Selector>) -> String {
+        let RulesWriter { mut generator, attempts, .. } = self;
+        generator.close_pool();
+        let select = option(selector.map(|selector| {
+            generator.selector(selector, &attempts);
+            "select".into()
+        }));
+        let scanner = option(scanner.map(|scanner| format!("&{}", generator.scanner(scanner))));
+        line!(generator.items, "pub const REGEX: &ArmFilter = &ArmFilter {{ select: {select}, scanner: {scanner} }};");
+        generator.items
+    }
 }
 
 impl Generator<'_> {

@@ -213,6 +213,11 @@ pub fn keeps_up_with_nfa(program: &Seq, anchored: bool, size: usize) -> bool {
     [64.0, 1e15].iter().all(|&len| Model { len, constant }.search(program, anchored) <= constant * len)
 }
 
+/// Whether a failed attempt takes a bounded number of steps.
+pub fn fails_quickly(program: &Seq) -> bool {
+    Model { len: 1e15, constant: CONSTANT }.seq(&program.steps, ACCEPT).fail < 1e9
+}
+
 /// Whether one attempt takes a modest number of steps on any text.
 pub fn is_constant(program: &Seq, size: usize) -> bool {
     Model { len: 1e15, constant: CONSTANT }.seq(&program.steps, ACCEPT).total <= CONSTANT + 8.0 * size as f64

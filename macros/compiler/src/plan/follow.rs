@@ -120,7 +120,7 @@ impl Follows {
                     && !body.any(&|node| matches!(node.kind, Kind::Look(_) | Kind::Assert(_) | Kind::Backref { .. }))
             };
             if is_referenced(*group) {
-                // A group can stand in several offsets.
+                // A group can stand in several places.
                 let own = is_plain().then(|| self.first(body));
                 let known = self.groups.entry(*group).or_insert_with(|| own.clone());
                 *known = known.as_ref().zip(own).map(|(known, own)| known.union(&own));

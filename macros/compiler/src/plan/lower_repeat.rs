@@ -86,8 +86,8 @@ impl Lowering<'_> {
         let possessive = self.possessifies() && count_is_forced && iteration.shape == Shape::Inline;
         let plain = match (self.possessifies() && min <= 1 && max.is_none(), possessive) {
             (false, _) => ByteSet::EMPTY,
-            (true, true) => self.one_byte_iterations(body, &after_iteration),
-            (true, false) => self.one_byte_iterations(body, &after_iteration) & !follow.first.bytes(),
+            (true, true) => self.plain_iterations(body, &after_iteration, ByteSet::EMPTY),
+            (true, false) => self.plain_iterations(body, &after_iteration, follow.first.bytes()),
         };
         match max {
             Some(max)
@@ -125,13 +125,16 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The bytes before which an iteration can only read that one byte, as in `(?:\\.|[^"\\])*`.
-    fn one_byte_iterations(&self, body: &Node, after: &Follow) -> ByteSet {
+    /// The bytes before which an iteration can only read that one character, as in `(?:\\.|[^"\\])*`, apart from `others`.
+    /// In a `str`, they include the non-ASCII bytes if that holds for all such characters, so that a run needs no decoding.
+    fn plain_iterations(&self, body: &Node, after: &Follow, others: ByteSet) -> ByteSet {
         let branches =
             if let Kind::Alt { branches, .. } = &body.kind { &branches[..] } else { std::slice::from_ref(body) };
         let one_byte = |branch: &Node| {
             let [tests @ .., Node { kind: Kind::Set(set), .. }] = branch.items() else { return None };
-            tests.iter().try_fold(set.single_bytes(), |bytes, test| match &test.kind {
+            let non_ascii =
+                if set.non_ascii.is_all() && !self.options.bytes { ByteSet::NON_ASCII } else { ByteSet::EMPTY };
+            tests.iter().try_fold(set.single_bytes() | non_ascii, |bytes, test| match &test.kind {
                 Kind::Look(look) if look.negated && look.direction == Direction::Ahead => {
                     Some(bytes & !self.follows.first(&look.branches[0].1).bytes())
                 }
@@ -142,8 +145,10 @@ impl Lowering<'_> {
         let Some((chosen, bytes)) = candidates.max_by_key(|candidate| candidate.1.count()) else {
             return ByteSet::EMPTY;
         };
-        let others = branches.iter().enumerate().filter(|&(index, _)| index != chosen);
-        others.fold(bytes, |bytes, (_, other)| bytes & !self.follows.before(other, after).first.bytes())
+        let rivals = branches.iter().enumerate().filter(|&(index, _)| index != chosen);
+        let plain =
+            rivals.fold(bytes & !others, |bytes, (_, rival)| bytes & !self.follows.before(rival, after).first.bytes());
+        if self.options.bytes || ByteSet::NON_ASCII.is_within(plain) { plain } else { plain & !ByteSet::NON_ASCII }
     }
 
     /// `x{min,}` where `x` can match nothing, in the NFA's shape: `x{min-1}x+`, or `(?:x+)?`.

@@ -16,6 +16,7 @@ mod overlap;
 mod planner;
 pub mod prefilter;
 pub mod program;
+pub mod select;
 pub mod strategy;
 pub mod stream;
 pub mod tuning;
@@ -48,6 +49,8 @@ pub enum Role {
     Rule,
     /// A rule that seldom runs, so that the time to build it counts for more than its speed.
     RareRule,
+    /// A rule that only a selector runs, so it never searches.
+    Selected,
 }
 
 #[derive(Debug)]
@@ -70,9 +73,22 @@ pub struct Plan {
     pub without_heap: Option<Error>,
 }
 
+impl Plan {
+    /// Whether attempts at many offsets of a text are linear together only if they share a cursor: to spend one budget, or
+    /// to resume after a leading repeat.
+    pub fn needs_cursor(&self, pattern: &Pattern) -> bool {
+        match self.strategy.program() {
+            Some(program) if self.strategy.fallback.is_none() => {
+                program.leading_repeat().is_some() && !cost::fails_quickly(program) && !pattern.tests_origin_late()
+            }
+            _ => true,
+        }
+    }
+}
+
 pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Error> {
     let stream = options.stream.then(|| stream::plan(pattern, options)).transpose()?;
-    let planner = Planner { pattern, options };
+    let planner = Planner { pattern, options, role };
     let strategy = match (role, options.engine) {
         (Role::RareRule, _) => planner.interpreted().map_or_else(|| planner.choose(), Ok)?,
         (_, None) => planner.choose()?,
@@ -83,7 +99,8 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     planner.check_linear(time)?;
     let effort = if let Primary::Bytecode(_) = strategy.primary { Effort::Quick } else { Effort::Thorough };
     let resumes = strategy.program().is_some_and(|program| program.leading_repeat().is_some());
-    let starts = prefilter::choose(pattern, resumes, effort, options);
+    let starts =
+        if role == Role::Selected { Starts::Everywhere } else { prefilter::choose(pattern, resumes, effort, options) };
     let worth_seeking = match strategy.automata().and_then(|automata| automata.dfas.as_ref()) {
         Some(Dfas { scheme: Scheme::EachStart(_), .. }) => f64::INFINITY,
         Some(dfas) if dfas.has_stride() => BETTER_THAN_STRIDE,
@@ -92,7 +109,8 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     // An attempt inside a character fails at once if it must read something and reads only ASCII.
     let may_start_inside = pattern.root.is_nullable() || !(pattern.root.bytes() & ByteSet::NON_ASCII).is_empty();
     // A set links all of its rules whole, so one that is to be small does without an NFA for `shortest_match`.
-    let wants_nfa = strategy.automata().is_none() && (role == Role::Alone || !options.small);
+    let wants_nfa =
+        strategy.automata().is_none() && (role == Role::Alone || (role != Role::Selected && !options.small));
     Ok(Plan {
         role,
         confirm: match &starts {
@@ -108,7 +126,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
             Starts::Inner { filter: None, .. } => true,
             Starts::TextStart | Starts::Origin | Starts::Everywhere => false,
         },
-        tuning: Tuning::of(&strategy, options),
+        tuning: Tuning::of(&strategy, role, options),
         without_heap: planner.without_heap(&strategy, time),
         strategy,
         starts,

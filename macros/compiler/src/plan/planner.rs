@@ -13,7 +13,7 @@ use super::lower::{Lowering, Style};
 use super::machines::{Automata, AutomataBuilder};
 use super::program::{self, Seq, Shape};
 use super::strategy::{Budget, Code, Fallback, FallbackEngine, Primary, Stack, Strategy};
-use super::{bytecode, cost, leading_repeat, overlap};
+use super::{Role, bytecode, cost, leading_repeat, overlap};
 use crate::analysis::{Edge, Pattern};
 use crate::automata::nfa::Purpose;
 use crate::error::Error;
@@ -38,6 +38,7 @@ const BEFORE_MEMO: Budget = Budget::new(4096, 64);
 pub struct Planner<'p> {
     pub pattern: &'p Pattern,
     pub options: &'p Options,
+    pub role: Role,
 }
 
 impl<'p> Planner<'p> {
@@ -76,7 +77,12 @@ impl<'p> Planner<'p> {
     }
 
     pub fn automata(self, dfa_budget: usize) -> Result<Automata, Error> {
-        if self.options.small { self.builder()?.finish() } else { self.builder()?.with_dfas(dfa_budget).finish() }
+        // The DFAs only search, so they are of no use to a selector.
+        if self.options.small || self.role == Role::Selected {
+            self.builder()?.finish()
+        } else {
+            self.builder()?.with_dfas(dfa_budget).finish()
+        }
     }
 
     /// The memoised backtracker, unless what can follow an offset depends on groups, or the NFA is too large.
@@ -117,7 +123,8 @@ impl<'p> Planner<'p> {
     }
 
     fn has_one_start(self) -> bool {
-        self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::Origin)
+        // For a selector, each offset is the origin.
+        self.pattern.is_anchored(Edge::Start) || (self.pattern.is_anchored(Edge::Origin) && self.role != Role::Selected)
     }
 
     /// Whether each search reads little that the next one reads again.

@@ -2,6 +2,7 @@
 //!
 //! `codegen` asks for them as it prints, so that it holds no thresholds of its own.
 
+use super::Role;
 use super::prefilter::frequency;
 use super::program::{self, Branch, Choice, Retry, Run, Step};
 use super::strategy::Strategy;
@@ -32,6 +33,8 @@ pub struct Tuning {
     pub is_small: bool,
     /// The code is too large to have vector loops or its own parts inlined.
     is_large: bool,
+    /// The code is a rule of a lexer, whose attempts are short and mostly succeed.
+    is_token: bool,
     pub metering: Metering,
 }
 
@@ -104,6 +107,12 @@ pub fn fixed_len(step: &Step) -> Option<usize> {
     }
 }
 
+/// The runtime's `Mixed::leads`. Where most are set, all are, which spares the test.
+pub fn leads(set: &CharSet) -> u64 {
+    let leads = (set.non_ascii.leads().high >> 64) as u64;
+    if leads.count_ones() > 16 { u64::MAX } else { leads }
+}
+
 /// Whether a branch is a function of its own.
 pub fn is_outlined(choice: &Choice, branch: &Branch) -> bool {
     branch.seq.size > LARGE_BRANCH && choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE
@@ -119,7 +128,7 @@ impl Tuning {
         Tuning { is_small: options.small, ..Tuning::default() }
     }
 
-    pub fn of(strategy: &Strategy, options: &Options) -> Tuning {
+    pub fn of(strategy: &Strategy, role: Role, options: &Options) -> Tuning {
         let weight = |program| program::choice_points(program, false) * 8 + program.size;
         let metering = match strategy.max_steps {
             Some(_) => Metering::EachByte,
@@ -127,7 +136,7 @@ impl Tuning {
             None => Metering::None,
         };
         let is_large = strategy.code().is_some_and(|code| weight(&code.program) > LARGE_PROGRAM);
-        Tuning { is_large, metering, ..Tuning::plain(options) }
+        Tuning { is_large, metering, is_token: role == Role::Selected, ..Tuning::plain(options) }
     }
 
     /// The attribute of the function for a whole attempt. The search names it by a pointer, so it needs telling.
@@ -196,6 +205,29 @@ impl Tuning {
     /// Whether a class with non-ASCII members gets inline code for its ASCII ones.
     pub fn has_ascii_path(self, set: &CharSet) -> bool {
         !self.is_small && set.ascii != 0
+    }
+
+    /// Whether the test for one member is inline for characters of two bytes too, which pays if most of those are letters.
+    pub fn inlines_pairs(self, set: &CharSet) -> bool {
+        self.is_token && !self.is_large && leads(set) == u64::MAX
+    }
+
+    /// The ranges of the runtime's `Mixed::whole_scripts`. Cyrillic comes first, and then the longest.
+    pub fn whole_scripts(self, set: &CharSet, options: &Options) -> Option<Vec<[u8; 2]>> {
+        let is_whole = |&lead: &u8| {
+            let (first, count) =
+                if lead < 0xE0 { (u32::from(lead & 0x1F) << 6, 64) } else { (u32::from(lead & 0x0F) << 12, 4096) };
+            let index = set.non_ascii.bounds().partition_point(|&bound| bound <= first);
+            index % 2 == 1 && set.non_ascii.bounds()[index] >= first + count
+        };
+        let mut ranges =
+            (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
+        ranges.sort_by_key(|&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
+        ranges.truncate(3);
+        (!ranges.is_empty() && !options.bytes && self.allowed(Scan::Vector) == Scan::Vector).then(|| {
+            ranges.resize(4, [0x80, 0xBF]);
+            ranges
+        })
     }
 
     /// A class's bitmap covers the code points below this: those of two bytes, and those of three if a binary search

@@ -69,7 +69,7 @@ pub fn of(root: &Node) -> Needs {
 }
 
 /// One atom for each byte, and one for each pair that differs only in case.
-fn single_bytes(bytes: ByteSet) -> Clause {
+pub fn single_bytes(bytes: ByteSet) -> Clause {
     let unit = |byte: u8| match (bytes.has(byte ^ CASE), byte & CASE) {
         (true, 0) => None,
         (paired, _) => Some(vec![Unit { value: byte, ignore: if paired { CASE } else { 0 } }]),

@@ -23,7 +23,7 @@ pub fn offset(position: usize) -> isize {
 #[derive(Clone)]
 pub struct Path {
     pub sets: [ByteSet; WINDOW],
-    /// Below one if the path takes an iteration that most text never does.
+    /// Below one if the path makes a choice that most text never does.
     pub weight: f64,
     /// The offset after what has been read, while that is known and in the window.
     at: Option<usize>,
@@ -247,7 +247,7 @@ impl Walker {
                     });
                 }
                 path.weight *= if index == usual || in_detail { 1.0 } else { 0.02 };
-                // Two rare iterations are not worth following.
+                // Two rare choices are not worth following.
                 if (is_broad && index == 0) || ends_paths || path.weight < 0.001 {
                     path.at = None;
                 }

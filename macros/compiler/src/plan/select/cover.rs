@@ -1,0 +1,110 @@
+//! Whether one rule *covers* another: wherever the other matches, its own match is at least as long. `\w+` covers `if`.
+//!
+//! It is a test of language inclusion, on the product of the two NFAs. The covering rule runs as a Pike VM would, which
+//! drops the threads after a match. If one of the remaining threads matches at the end of some text, then the rule's match
+//! ends there or later, whatever follows, since only threads that are preferred to that one go on.
+//!
+//! Invariant: a yes is always right. A no can also mean that the test was too hard.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Rule;
+use crate::automata::look_around::LookArounds;
+use crate::automata::nfa::{self, Nfa, Purpose, Settings, State};
+use crate::charset::CharSet;
+use crate::options::Options;
+
+const MOST_STATES: usize = 1000;
+/// The most states of the product that one test visits.
+const MOST_PAIRS: usize = 200;
+
+/// The NFAs built so far, by the number of their rule.
+pub struct Covers {
+    searches_bytes: bool,
+    nfas: BTreeMap<usize, Option<Nfa>>,
+}
+
+/// The epsilon closure of some states.
+#[derive(Default)]
+struct Threads {
+    /// Those that read, in order of priority.
+    reading: Vec<usize>,
+    /// How many of them are preferred to the match, if there is one.
+    before_match: Option<usize>,
+    /// Whether an assertion was passed, which might not hold.
+    has_assumed: bool,
+}
+
+impl Covers {
+    pub fn new(options: &Options) -> Covers {
+        Covers { searches_bytes: options.bytes, nfas: BTreeMap::new() }
+    }
+
+    pub fn covers(&mut self, cover: &Rule, other: &Rule) -> bool {
+        let is_long_enough = cover.pattern.root.max.is_none_or(|max| max >= other.pattern.root.min);
+        if !other.first.is_within(cover.first) || !is_long_enough {
+            return false;
+        }
+        let settings = Settings { purpose: Purpose::Bounds, searches_bytes: self.searches_bytes, budget: MOST_STATES };
+        for Rule { number, pattern, .. } in [cover, other] {
+            let build = || nfa::build(&pattern.root, settings, &mut LookArounds::default()).ok();
+            self.nfas.entry(*number).or_insert_with(|| pattern.irregular.is_none().then(build).flatten());
+        }
+        matches!((&self.nfas[&cover.number], &self.nfas[&other.number]), (Some(cover), Some(other)) if includes(cover, other))
+    }
+}
+
+fn closure(nfa: &Nfa, mut stack: Vec<usize>) -> Threads {
+    let (mut threads, mut seen) = (Threads::default(), vec![false; nfa.states.len()]);
+    stack.reverse();
+    while let Some(index) = stack.pop() {
+        match nfa.states[index] {
+            _ if std::mem::replace(&mut seen[index], true) => {}
+            State::Read { .. } => threads.reading.push(index),
+            State::Match => threads.before_match = Some(threads.reading.len()),
+            State::Split { preferred, other } => stack.extend([other, preferred]),
+            State::Look { next, .. } => {
+                threads.has_assumed = true;
+                stack.push(next);
+            }
+            _ => unreachable!("an NFA for bounds has no other states"),
+        }
+    }
+    threads
+}
+
+/// What a state reads, and where it goes then.
+fn edge(nfa: &Nfa, state: usize) -> (&CharSet, usize) {
+    let State::Read { set, next } = nfa.states[state] else { unreachable!("only a state that reads is a thread") };
+    (&nfa.sets[set], next)
+}
+
+/// All paths of `other` are followed, with its assertions taken as true. That can only add to its matches.
+fn includes(cover: &Nfa, other: &Nfa) -> bool {
+    let (mut open, mut seen) = (vec![(other.start, vec![cover.start])], BTreeSet::new());
+    while let Some((state, covering)) = open.pop() {
+        let (own, mut covering) = (closure(other, vec![state]), closure(cover, covering));
+        let is_missed = own.before_match.is_some() && covering.before_match.is_none();
+        if is_missed || covering.has_assumed || seen.len() > MOST_PAIRS {
+            return false;
+        }
+        covering.reading.truncate(covering.before_match.unwrap_or(usize::MAX));
+        let edges: Vec<(&CharSet, usize)> = covering.reading.iter().map(|&state| edge(cover, state)).collect();
+        for (set, next) in own.reading.iter().map(|&state| edge(other, state)) {
+            // The members of one part lead to the same states.
+            let mut parts = vec![set.clone()];
+            for (splitter, _) in &edges {
+                parts = parts.iter().flat_map(|part| [part.intersection(splitter), part.minus(splitter)]).collect();
+                parts.retain(|part| !part.is_empty());
+            }
+            for part in parts {
+                let exits: Vec<usize> = edges.iter().filter(|edge| edge.0.overlaps(&part)).map(|edge| edge.1).collect();
+                if exits.is_empty() || edges.iter().any(|edge| edge.0.mixes_with(&part)) {
+                    return false;
+                }
+                open.extend(seen.insert((next, exits.clone())).then_some((next, exits)));
+            }
+        }
+    }
+    true
+}
