@@ -45,13 +45,6 @@ impl Settings {
         Ok(Settings { options, runtime: Some(runtime.parse()?), ..Settings::default() })
     }
 
-    /// Refuses the options that `what` has no way to serve.
-    pub fn check_plain(&self, what: &str) -> syn::Result<()> {
-        self.check_unlimited(what, Span::call_site())?;
-        let message = format!("{what} cannot search a stream\nhelp: use `bytes::regex!` with `stream`");
-        if self.options.stream { Err(Error::new(Span::call_site(), message)) } else { Ok(()) }
-    }
-
     /// Refuses `max_steps` and `max_stack`.
     pub fn check_unlimited(&self, what: &str, span: Span) -> syn::Result<()> {
         let help = "use `regex!` with the limit, and its `groups` method";
@@ -119,6 +112,7 @@ pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::
             "stream" if place == Place::Lexer => {
                 return Err(Error::new(span, "a lexer needs the whole text\nhelp: `FromRegex` takes `stream`"));
             }
+            "stream" if place == Place::Type => (options.bytes, options.stream) = (true, true),
             "stream" if !options.bytes => {
                 return Err(Error::new(
                     span,
@@ -168,8 +162,10 @@ fn hint(name: &str) -> String {
         "dot_matches_new_line" | "dotall" => "s",
         "ignore_whitespace" | "verbose" => "x",
         _ if name.chars().all(|letter| "imsxuUR".contains(letter)) => name,
-        "priority" => return "the longest match wins, then a `#[token]`, and then the rule that is written first".into(),
-"size" | "speed" => return format!("did you mean `optimize = {name}`?"),
+        "priority" => {
+            return "the longest match wins, then a `#[token]`, and then the rule that is written first".into();
+        }
+        "size" | "speed" => return format!("did you mean `optimize = {name}`?"),
         _ => {
             return nearest(name, NAMES)
                 .map_or(ALL.into(), |known| format!("did you mean `{known}`? Otherwise, {ALL}"));

@@ -32,7 +32,11 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         arms(&content, braces.span.close())
     };
     let (mut arms, Arm { attributes, body, .. }) = read.parse2(quote!(, #rest))?;
-    settings.check_plain("`regex_match!`")?;
+    settings.check_unlimited("`regex_match!`", Span::call_site())?;
+    if settings.options.stream {
+        let message = "`regex_match!` cannot search a stream\nhelp: use `bytes::regex_set!` or `#[derive(FromRegex)]` with `stream`";
+        return Err(Error::new(Span::call_site(), message));
+    }
     // An arm under `#[cfg]` whose file or variable is missing fails the build only where it is compiled.
     for arm in arms.iter_mut().filter(|arm| !arm.conditions().is_empty()) {
         if let Err(error) = gather(arm.patterns.iter().map(Pattern::check)) {

@@ -1,6 +1,6 @@
 //! `regex_set!`.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use regex_kiln_compiler::compile_set;
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
@@ -15,32 +15,54 @@ help: write `regex_set!([r\"…\", r\"…\"])` or `regex_set!(include_str!(\"rul
 
 pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
     let mut settings = Settings::preamble(input)?;
-    // The `regex` crate's sets are often made from a slice.
-    input.parse::<Option<Token![&]>>()?;
-    let (rules, mut items): (Vec<Pattern>, TokenStream) = if input.peek(syn::token::Bracket) {
-        let list;
-        syn::bracketed!(list in input);
-        let rules = Punctuated::<Pattern, Token![,]>::parse_terminated(&list)?;
-        let tracked = rules.iter().map(|rule| rule.tracked.clone()).collect();
-        (rules.into_iter().collect(), tracked)
-    } else if input.fork().parse::<syn::Macro>().is_ok() {
-        let file: Pattern = input.parse()?;
-        file.check()?;
-        let (rules, mut items) = (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked);
-        let blank = "this rule is only white space, and matches any text that has it\nhelp: delete the line, or write a space as `[ ]`";
-        items.extend(
-            rules.iter().filter(|rule| rule.text.trim().is_empty()).map(|rule| rule.warning(&rule.at_line(blank))),
-        );
-        (rules, items)
-    } else {
-        return Err(Error::new(input.span(), USAGE));
-    };
-    options::parse(input, &mut settings, options::Place::Macro)?;
-    settings.check_plain("a set")?;
-    gather(rules.iter().chain(&settings.pieces).map(Pattern::check))?;
-
-    let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
-    items.extend(settings.tracked());
-    items.extend(rules_items(compile_set(&texts, &settings.options), |rule| (&rules[rule], &settings))?);
+    let items = Set::parse(input, &mut settings)?.items(&settings)?;
     Ok(settings.value(&items))
+}
+
+/// A set as it is written.
+pub struct Set {
+    rules: Vec<Pattern>,
+    /// Warnings, and what tracks its files.
+    items: TokenStream,
+}
+
+impl Set {
+    /// Reads the rules, and the options after them.
+    pub fn parse(input: ParseStream, settings: &mut Settings) -> syn::Result<Set> {
+        // The `regex` crate's sets are often made from a slice.
+        input.parse::<Option<Token![&]>>()?;
+        let (rules, items): (Vec<Pattern>, TokenStream) = if input.peek(syn::token::Bracket) {
+            let list;
+            syn::bracketed!(list in input);
+            let rules = Punctuated::<Pattern, Token![,]>::parse_terminated(&list)?;
+            let tracked = rules.iter().map(|rule| rule.tracked.clone()).collect();
+            (rules.into_iter().collect(), tracked)
+        } else if input.fork().parse::<syn::Macro>().is_ok() {
+            let file: Pattern = input.parse()?;
+            file.check()?;
+            let (rules, mut items) =
+                (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked);
+            let blank = "this rule is only white space, and matches any text that has it\nhelp: delete the line, or write a space as `[ ]`";
+            items.extend(
+                rules.iter().filter(|rule| rule.text.trim().is_empty()).map(|rule| rule.warning(&rule.at_line(blank))),
+            );
+            (rules, items)
+        } else {
+            return Err(Error::new(input.span(), USAGE));
+        };
+        options::parse(input, settings, options::Place::Macro)?;
+        Ok(Set { rules, items })
+    }
+
+    /// The items of its module.
+    pub fn items(self, settings: &Settings) -> syn::Result<TokenStream> {
+        let Set { rules, mut items } = self;
+        settings.check_unlimited("a set", Span::call_site())?;
+        gather(rules.iter().chain(&settings.pieces).map(Pattern::check))?;
+
+        let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
+        items.extend(settings.tracked());
+        items.extend(rules_items(compile_set(&texts, &settings.options), |rule| (&rules[rule], settings))?);
+        Ok(items)
+    }
 }

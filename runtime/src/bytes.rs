@@ -13,9 +13,8 @@ pub use crate::replace::bytes::{Replacer, ReplacerRef};
 pub use crate::set::matches::SetMatches;
 pub use crate::set::matches::SetMatchesIntoIter;
 pub use crate::set::matches::SetMatchesIter;
-pub use crate::stream::BufferFull;
-pub use crate::stream::Stream;
-pub use crate::stream::Streaming;
+pub use crate::stream::found::{BufferFull, Overflow, StreamMatch};
+pub use crate::stream::{Stream, Streamable, Streaming};
 #[doc(inline)]
 pub use crate::{
     __bytes_regex as regex, __bytes_regex_match as regex_match, __bytes_regex_set as regex_set,

@@ -87,7 +87,6 @@ impl<'v, 'h: 'v> View<'h, [u8]> for &'v str {
 }
 
 /// Parses the text of the group for `field`.
-#[inline]
 pub fn parse_field<T: FromStr>(text: &str, field: &'static str) -> Result<T, &'static str> {
     parse_with(text, str::parse, field)
 }

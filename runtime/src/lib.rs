@@ -57,7 +57,8 @@ pub use set::RegexSet;
 pub use set::iter::SetFindIter;
 pub use set::matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use set::rules::{Listing, Rules};
-pub use stream::{BufferFull, Stream, Streaming};
+pub use stream::found::{BufferFull, Overflow, StreamMatch};
+pub use stream::{Stream, Streamable, Streaming};
 
 /// Derives `from_regex`, which builds a struct or an enum from the groups of a pattern's first match.
 ///
@@ -105,6 +106,8 @@ pub use stream::{BufferFull, Stream, Streaming};
 ///
 /// assert_eq!(Frame::from_regex(b"\xFF*1F"), Ok(Frame(b"\xFF", 31)));
 /// ```
+///
+/// `#[regex(stream)]` implies `bytes`, and adds a `const fn stream(buffer)` whose matches have a [`value`](StreamMatch::value).
 ///
 /// The options of [`regex!`] may follow the pattern. The derive finds this crate when it is renamed or
 /// re-exported. Only where a macro of a third crate writes the derive, add `crate = path::to::regex_kiln`.
@@ -195,7 +198,9 @@ pub mod __private {
     pub use crate::set::scanner::Scanner;
     #[cfg(kiln_steps)]
     pub use crate::steps::STEPS;
-    pub use crate::stream::streamer::{FastPath, Streamed, Streamer, Thread};
+    pub use crate::stream::found::StreamValue;
+    pub use crate::stream::streamer::{FastPath, RuleMatch, Streamed, Streamer, Thread, search_alone, search_rules};
+    pub use crate::stream::{Stream, Streamable, stream as new_stream};
     pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, SecondStage, scan};

@@ -49,6 +49,9 @@ macro_rules! regex {
 /// assert_eq!(DATE.groups("since 1969-07").unwrap().month, "07");
 /// assert_eq!(WORD.find_iter("a b").count(), 2);
 /// ```
+///
+/// `NAME: Type = …` also declares a name for the pattern's type, which a [`Stream`](crate::Stream) in a `static` or a struct
+/// needs. A list in brackets makes a [set](crate::regex_set!).
 #[macro_export]
 macro_rules! static_regex {
     ($($input:tt)*) => {
@@ -66,7 +69,7 @@ macro_rules! static_regex {
 /// ```
 ///
 /// `regex_set!(include_str!("rules.txt"))` takes a pattern from each line that is not empty. The options
-/// are those of [`regex!`](crate::regex!), apart from `max_steps`, `max_stack` and `stream`.
+/// are those of [`regex!`](crate::regex!), apart from `max_steps` and `max_stack`.
 #[macro_export]
 macro_rules! regex_set {
     ($($input:tt)*) => {

@@ -83,7 +83,12 @@ impl Engine for Program {
 
 /// A concrete pattern, which has no size, gets a copy of the search with only its own strategy. The others share one.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn search<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
+pub(crate) fn search<P: Pattern + ?Sized>(
+    pattern: &P,
+    input: Input,
+    cursor: &mut Cursor,
+    slots: &mut [usize],
+) -> Outcome {
     #[inline(never)]
     fn shared(searcher: &Searcher, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
         searcher.search(input, cursor, slots)

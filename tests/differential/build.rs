@@ -163,6 +163,23 @@ fn main() {
     write("/lexers.rs", lexers.collect());
 }
 
+/// A `CheckStream` for those of `texts` that a stream takes, if there are several.
+fn set_stream(texts: &[&str], model: &Source, turn: usize) -> String {
+    let options = Options { bytes: true, stream: true, ..model.options.clone() };
+    // The check finds a rule's groups by a search from the start of its match.
+    let is_plain = |text: &&&str| !text.contains(r"\K") && !text.contains(r"\G") && compile(text, &options).is_ok();
+    let texts: Vec<&&str> = texts.iter().filter(is_plain).collect();
+    if texts.len() < 2 {
+        return "None".into();
+    }
+    format!(
+        "Some(|chunks| {{ let set = regex_kiln::bytes::regex_set!({texts:?}{}, stream, optimize = {});
+            pull::check(|buffer| set.stream(buffer), pull::Whole::Set(set), chunks) }})",
+        model.written(),
+        ["speed", "size"][turn % 2],
+    )
+}
+
 /// For the patterns that share their options, sets of many, and some of a few. Each comes with its case.
 fn sets(mut rules: Vec<(usize, Source)>) -> String {
     let key = |(_, source): &(usize, Source)| (source.dialect as u8, source.options.bytes, source.written());
@@ -178,9 +195,10 @@ fn sets(mut rules: Vec<(usize, Source)>) -> String {
         for (members, options) in [(all, "__engine = table")].into_iter().chain(few) {
             let (cases, texts): (Vec<usize>, Vec<&str>) =
                 members.iter().map(|(case, source)| (case, source.text.as_str())).unzip();
+            let stream = set_stream(&texts[..4.min(texts.len())], &all[0].1, cases[0]);
             let _ = writeln!(
                 out,
-                "SetCase {{ cases: &{cases:?}, set: Set::{} }},",
+                "SetCase {{ cases: &{cases:?}, stream: {stream}, set: Set::{} }},",
                 all[0].1.call("regex_set", &format!("{texts:?}"), options)
             );
         }

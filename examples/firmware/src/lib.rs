@@ -1,6 +1,11 @@
 //! What the images share.
 #![no_std]
 
+pub mod stack;
+pub mod uart;
+
+// It brings the critical sections.
+use cortex_m as _;
 use cortex_m_semihosting::debug;
 
 /// Ends the program. QEMU's exit status is zero if it `passed`.
@@ -25,5 +30,16 @@ pub static RECEIVED: &[u8] = b"\xFF\0$GP$GPGGA,123519,4807.038,N,01131.000,E,1,0
 macro_rules! sentence {
     ($($option:tt)*) => {
         regex_kiln::bytes::regex!(r"(?-u)\$G[PN]GGA,(\d{6})(?:\.\d+)?,(\d{4}\.\d+),([NS]),(\d{5}\.\d+),([EW]),(\d),(\d{2}),[^*$]*\*([0-9A-F]{2})\r\n", optimize = size, $($option)*)
+    };
+}
+
+/// Makes a closure the handler for each byte that the UART receives.
+#[macro_export]
+macro_rules! on_receive {
+    ($handler:expr) => {
+        #[cortex_m_rt::exception]
+        unsafe fn DefaultHandler(_: i16) {
+            $crate::uart::received().map($handler);
+        }
     };
 }

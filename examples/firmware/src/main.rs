@@ -3,12 +3,11 @@
 #![no_std]
 #![no_main]
 
-mod stack;
-
 use core::fmt::{self, Write};
 use core::hint::black_box;
 
 use cortex_m_semihosting::hprintln;
+use firmware::stack;
 use regex_kiln::{FromRegex, LimitExceeded, regex, regex_match};
 
 #[derive(FromRegex, Debug, PartialEq)]

@@ -12,7 +12,7 @@ pub fn measure<T>(run: impl FnOnce() -> T) -> (T, usize) {
     let words = (top as usize - bottom as usize) / 4;
     let mut word = 0;
     while word < words {
-        // SAFETY: there is no heap and no interrupt, so nothing uses the RAM between the statics and the stack.
+        // SAFETY: there is no heap, and no interrupt outside `run`, so nothing uses the RAM between the statics and the stack.
         unsafe { bottom.add(word).write_volatile(PAINT) };
         word += 1;
     }

@@ -32,9 +32,9 @@ pub fn compile_lexer(
     normalised: &dyn Fn(&str) -> String,
 ) -> Result<RulesOutput, Vec<Remark>> {
     let of_all = |error| vec![Remark { rule: None, error }];
-    limits::LEXER_RULES.check_set(given.len()).map_err(of_all)?;
+    limits::SELECTED_RULES.check_set(given.len()).map_err(of_all)?;
     let mut output = limits::with_large_stack(|| {
-        let patterns = read_all(given)?;
+        let patterns = Remark::gather(given.iter().map(read))?;
         let rules: Vec<Rule> = (0..given.len())
             .map(|rule| Rule::new(rule, &patterns[rule], given[rule].wants_groups && patterns[rule].visible > 1))
             .collect();
@@ -72,21 +72,13 @@ pub fn compile_lexer(
     Ok(output)
 }
 
-fn read_all(given: &[NamedRule]) -> Result<Vec<Pattern>, Vec<Remark>> {
-    let (mut patterns, mut errors) = (Vec::new(), Vec::new());
-    for (rule, own) in given.iter().enumerate() {
-        let error = match analysis::read(own.text, own.options) {
-            Ok(pattern) if !pattern.root.is_nullable() => {
-                patterns.push(pattern);
-                continue;
-            }
-            Ok(_) => Error::of_whole("this rule can match the empty string, so the lexer would not move on")
-                .help("make it read at least one character, as with `+` in place of `*`"),
-            Err(error) => error,
-        };
-        errors.push(Remark { rule: Some(rule), error });
+fn read(rule: &NamedRule) -> Result<Pattern, Error> {
+    let pattern = analysis::read(rule.text, rule.options)?;
+    if pattern.root.is_nullable() {
+        return Err(Error::of_whole("this rule can match the empty string, so the lexer would not move on")
+            .help("make it read at least one character, as with `+` in place of `*`"));
     }
-    if errors.is_empty() { Ok(patterns) } else { Err(errors) }
+    Ok(pattern)
 }
 
 fn never_wins(winner: &str) -> Error {

@@ -18,6 +18,7 @@ mod options;
 mod output;
 mod plan;
 mod set;
+mod stream;
 mod suggest;
 mod syntax;
 
@@ -28,11 +29,15 @@ pub use lexer::{NamedRule, compile_lexer};
 pub use options::{Engine, Options, Piece, Syntax};
 pub use output::{Field, Groups, Output, Remark, RulesOutput};
 pub use set::compile_set;
+pub use stream::compile_stream;
 pub use suggest::nearest;
 pub use syntax::{check_flags, pasted_from_javascript};
 
 /// The source that describes the tables, which the runtime compiles too.
 pub const TABLE_FORMATS: &str = include_str!("format.rs");
+
+/// The name of the type that stands for a compiled pattern, in its module.
+pub const PATTERN_TYPE: &str = codegen::OWN_TYPE;
 
 /// Compiles a pattern.
 pub fn compile(text: &str, options: &Options) -> Result<Output, Error> {

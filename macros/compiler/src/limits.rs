@@ -35,7 +35,7 @@ pub const NFA_SETS: Limit = Limit { name: "automaton size", max: 2000, unit: "di
 pub const WORKING_MEMORY: Limit = Limit { name: "working memory", max: 512 * 1024, unit: "bytes" };
 
 pub const RULES: Limit = Limit { name: "set size", max: 16_384, unit: "rules" };
-pub const LEXER_RULES: Limit = Limit { name: "lexer size", max: 2000, unit: "rules" };
+pub const SELECTED_RULES: Limit = Limit { name: "set size", max: 2000, unit: "rules in a lexer or a stream" };
 pub const SET_LENGTH: Limit = Limit { name: "set size", max: 4 * 1024 * 1024, unit: "bytes of patterns" };
 pub const SET_SOURCE_BYTES: Limit = Limit { name: "set size", max: 256 * 1024 * 1024, unit: "bytes of source" };
 

@@ -35,6 +35,20 @@ pub struct Remark {
     pub error: Error,
 }
 
+impl Remark {
+    /// The value for each rule, or else all errors.
+    pub(crate) fn gather<T>(results: impl Iterator<Item = Result<T, Error>>) -> Result<Vec<T>, Vec<Remark>> {
+        let (mut values, mut remarks) = (Vec::new(), Vec::new());
+        for (rule, result) in results.enumerate() {
+            match result {
+                Ok(value) => values.push(value),
+                Err(error) => remarks.push(Remark { rule: Some(rule), error }),
+            }
+        }
+        if remarks.is_empty() { Ok(values) } else { Err(remarks) }
+    }
+}
+
 /// Several rules, compiled together.
 #[derive(Debug, Default)]
 pub struct RulesOutput {

@@ -3,13 +3,13 @@
 use crate::analysis::{self, Pattern};
 use crate::codegen::RulesWriter;
 use crate::error::Error;
-use crate::limits;
 use crate::options::{Engine, Options};
 use crate::output::{Remark, RulesOutput};
 use crate::plan::literals::{self, scanner};
 use crate::plan::select::{Policy, Rule, Selector};
 use crate::plan::strategy::Primary;
 use crate::plan::{self, Role, Time};
+use crate::{limits, stream};
 
 /// A set of up to this many rules is all code, and a larger one has code for so many that are always tried.
 const RULES_AS_CODE: usize = 24;
@@ -77,8 +77,14 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
             return Err(errors);
         }
         let scanner = scanner::build(&needs, options);
+        let rules: Vec<_> = texts.iter().map(|&text| (text, options)).collect();
+        let stream = options.stream.then(|| stream::passes(&rules, options)).transpose()?;
+        let explain = |table_bytes| {
+            let of_stream = stream.as_ref().map_or(String::new(), |stream| format!("\n{}", stream.explanation));
+            summary.explain(texts.len(), &scanner, table_bytes) + &of_stream
+        };
         output.source =
-            writer.set(&scanner, selector.as_ref(), |table_bytes| summary.explain(texts.len(), &scanner, table_bytes));
+            writer.set(&scanner, selector.as_ref(), stream.as_ref().map(|stream| &*stream.output.source), explain);
         Ok(output)
     })
 }

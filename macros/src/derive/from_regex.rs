@@ -12,9 +12,9 @@ use crate::expand::{gather, local};
 use crate::options::{Place, Settings};
 
 /// A struct or a variant, with its pattern.
-struct Arm<'i> {
-    shape: Shape<'i>,
-    rule: Rule,
+pub struct Arm<'i> {
+    pub shape: Shape<'i>,
+    pub rule: Rule,
 }
 
 pub fn expand(input: &DeriveInput) -> TokenStream {
@@ -23,16 +23,23 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
     let given = arms.iter().flatten().find_map(|arm| arm.rule.settings.runtime.clone());
     let Route { path: runtime, items } = Route::find(given.or(common.runtime), "FromRegex");
     common.runtime = Some(runtime.clone());
-    arms.iter_mut().flatten().for_each(|arm| arm.rule.settings.runtime = Some(runtime.clone()));
+    for Arm { rule: Rule { settings, .. }, .. } in arms.iter_mut().flatten() {
+        (settings.runtime, settings.options.stream) = (Some(runtime.clone()), false);
+    }
 
     // After an error the method still exists, so that its callers add no errors of their own.
-    let body = arms.and_then(|arms| body(&arms, &common)).unwrap_or_else(|error| error.to_compile_error());
+    let parts = arms.and_then(|arms| {
+        let body = body(&arms, &common)?;
+        Ok((body, common.options.stream.then(|| super::stream::expand(input, &arms, &common)).transpose()?))
+    });
+    let (body, stream) = parts.unwrap_or_else(|error| (error.to_compile_error(), None));
     let (name, visibility, text, private) = (&input.ident, &input.vis, local("text"), common.private());
     let (lifetime, text_type, bounds) = (super::text_lifetime(input), super::text_type(&common), super::bounds(input));
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     quote! {
         const _: () = {
             #items
+            #stream
             impl #impl_generics #name #type_generics #where_clause {
                 /// Builds a value from the groups of the pattern's first match in `text`.
                 ///

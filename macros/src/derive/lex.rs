@@ -156,17 +156,13 @@ fn parts(rules: &[LexerRule], common: &Settings) -> syn::Result<Parts> {
     let groups = output.as_ref().map(|output| output.groups.clone()).unwrap_or_default();
     let items = rules_items(output, |rule| (&rules[rule].rule.pattern, &rules[rule].rule.settings))?;
 
-    let private = common.private();
     let values = rules.iter().zip(&groups).enumerate().filter_map(|(number, (own, groups))| {
         let shape = own.shape.as_ref()?;
         let takes_whole = shape.fields.len() == 1 && groups.optional.len() == 1;
         let value = if takes_whole { shape.value_of_whole(common) } else { shape.value(groups, common) };
-        Some(value.map(|value| (number, quote!(#private::Ok(#value)))))
+        Some(value.map(|value| (number, value)))
     });
-    let mut values = gather(values)?;
-    // The last rule stands for all other numbers, so that a lexer of plain variants needs no test for an error.
-    let last = values.pop().map_or(quote!(#private::Err("")), |(_, value)| value);
-    let others = values.into_iter().map(|(number, value)| quote!(#number => #value,));
+    let values = super::by_rule(gather(values)?, common);
     let tracked = rules.iter().flat_map(|own| [own.rule.pattern.tracked.clone(), own.rule.settings.tracked()]);
-    Ok(Parts { items: tracked.chain([items]).collect(), values: quote!(#(#others)* _ => #last,) })
+    Ok(Parts { items: tracked.chain([items]).collect(), values })
 }

@@ -4,6 +4,7 @@ mod attribute;
 mod fields;
 pub mod from_regex;
 pub mod lex;
+mod stream;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -36,6 +37,15 @@ fn mentions(tokens: TokenStream, name: &Ident) -> bool {
 fn text_lifetime(input: &DeriveInput) -> TokenStream {
     let lifetimes = input.generics.lifetimes().map(|parameter| &parameter.lifetime);
     quote!('__text: #(#lifetimes)+*)
+}
+
+/// The arms of a `match` on the number of a rule, each giving `Ok` with its value. The last stands for all other numbers, so
+/// that plain variants need no test for an error.
+fn by_rule(mut values: Vec<(usize, TokenStream)>, settings: &Settings) -> TokenStream {
+    let private = settings.private();
+    let last = values.pop().map_or(quote!(#private::Err("")), |(_, value)| quote!(#private::Ok(#value)));
+    let others = values.into_iter().map(|(number, value)| quote!(#number => #private::Ok(#value),));
+    quote!(#(#others)* _ => #last,)
 }
 
 fn text_type(settings: &Settings) -> TokenStream {

@@ -114,18 +114,15 @@ impl Run {
     /// The end of the longest run from `from`, or `NO`.
     #[inline(never)]
     pub fn end(&self, hay: &[u8], from: usize) -> usize {
-        let mut count = 0;
-        while let Some(byte) = hay.get(from + count) {
-            let [first, second] = self.ranges.map(|[low, high]| (low..=high).contains(byte));
-            if (first || second) == self.negated {
-                break;
-            }
-            count += 1;
-            if count == self.max.into() {
-                break;
-            }
+        let (mut at, last) = (from, usize::from(self.max).wrapping_sub(1));
+        let is_in = |byte: u8, [low, high]: [u8; 2]| byte.wrapping_sub(low) <= high.wrapping_sub(low);
+        while at < hay.len()
+            && at - from <= last
+            && (is_in(hay[at], self.ranges[0]) | is_in(hay[at], self.ranges[1])) != self.negated
+        {
+            at += 1;
         }
-        if count < self.min.into() { NO } else { from + count }
+        if at - from < self.min.into() { NO } else { at }
     }
 }
 

@@ -28,6 +28,7 @@ pub fn has_literal(hay: &[u8], at: usize, literal: &[u8]) -> bool {
 }
 
 /// `has_literal` without the C library's `memcmp`, for `optimize = size`.
+#[inline(never)]
 pub fn has_literal_small(hay: &[u8], at: usize, literal: &[u8]) -> bool {
     crate::steps::step!();
     literal.iter().enumerate().all(|(i, byte)| hay.get(at + i) == Some(byte))

@@ -13,13 +13,14 @@ use core::ops::Deref;
 
 use self::iter::SetFindIter;
 use self::matches::SetMatches;
-use self::rules::{Listed, Listing, Rule, Rules, Selector};
+use self::rules::{Listed, Listing, Rule, Rules, Selector, StreamedRules};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Span};
 use crate::haystack::{Haystack, first_start};
 use crate::matched::Match;
 use crate::pattern::{Pattern, Program, find};
 use crate::regex::Regex;
+use crate::stream::Stream;
 use crate::table::number;
 
 /// How much text `is_match` scans before it first tries the rules that are candidates.
@@ -169,6 +170,22 @@ impl<S: Listing<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     }
 }
 
+impl<S: Rules<[u8]> + ?Sized> RegexSet<S, [u8]> {
+    /// Starts a search of bytes that arrive in pieces, for all rules as one alternation. The set needs the option `stream`.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex_set!([r"ERROR (.*)\n", r"took (\d+) ms"], stream).stream([0; 256]);
+    /// let found = stream.pull(&mut &b"it took 35 ms"[..]).unwrap().unwrap();
+    /// assert_eq!((found.rule(), &found.captures()[1]), (1, &b"35"[..]));
+    /// ```
+    pub const fn stream<B: AsMut<[u8]>>(&self, buffer: B) -> Stream<'_, S::Rules, B>
+    where
+        S: StreamedRules,
+    {
+        crate::stream::stream(buffer)
+    }
+}
+
 impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
     #[doc(hidden)]
     pub fn new(_: impl crate::regex::KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
@@ -182,8 +199,8 @@ impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
 }
 
 #[doc(hidden)]
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize>
-    RegexSet<Listed<H, LEN, SLOTS, WORDS, CURSORS>, H>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
+    RegexSet<Listed<H, LEN, SLOTS, WORDS, CURSORS, M>, H>
 {
     /// The same, with a type that has room for the groups of any rule.
     pub fn get(&self, index: usize) -> Option<&'static Regex<Rule<SLOTS>, H>> {

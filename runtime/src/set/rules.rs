@@ -1,5 +1,6 @@
 //! The link between [`RegexSet`](crate::RegexSet) and the tables generated for one set.
 
+use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::scanner::Scanner;
@@ -11,6 +12,7 @@ use crate::engine::slots::UNSET;
 use crate::haystack::Haystack;
 use crate::pattern::{Capturing, Engine, Pattern, Program};
 use crate::regex::Regex;
+use crate::stream::Streamable;
 
 /// What is known of a set, apart from its rules.
 pub struct Index {
@@ -65,12 +67,37 @@ impl<const SLOTS: usize> Capturing for Rule<SLOTS> {
 }
 
 /// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`, and whose selector can use `CURSORS`.
-pub struct Listed<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize>
-{
+pub struct Listed<
+    H: Haystack + ?Sized,
+    const LEN: usize,
+    const SLOTS: usize,
+    const WORDS: usize,
+    const CURSORS: usize,
+    M = (),
+> {
     /// The rules.
     pub rules: &'static [Regex<Rule<SLOTS>, H>; LEN],
     /// The rest.
     pub index: &'static Index,
+    /// With the option `stream`, the `Streamable` for the same rules.
+    pub stream: PhantomData<fn() -> M>,
+}
+
+/// A set with the option `stream`.
+#[diagnostic::on_unimplemented(
+    message = "this set was not compiled for a stream",
+    note = "write `bytes::regex_set!([…], stream)`, and do not coerce the result to `&RegexSet`"
+)]
+pub trait StreamedRules {
+    /// The `P` of its stream.
+    type Rules: Streamable;
+}
+
+#[diagnostic::do_not_recommend]
+impl<const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: Streamable> StreamedRules
+    for Listed<[u8], LEN, SLOTS, WORDS, CURSORS, M>
+{
+    type Rules = M;
 }
 
 /// The object-safe face of [`Listed`].
@@ -99,8 +126,8 @@ pub trait Listing<H: Haystack + ?Sized = str>: Rules<H> {
     fn cursors(&self) -> Self::Cursors;
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize> Source<H>
-    for Listed<H, LEN, SLOTS, WORDS, CURSORS>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
+    Source<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, M>
 {
     fn index(&self) -> &'static Index {
         self.index
@@ -111,13 +138,13 @@ impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: us
     }
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize> Rules<H>
-    for Listed<H, LEN, SLOTS, WORDS, CURSORS>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
+    Rules<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, M>
 {
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize> Listing<H>
-    for Listed<H, LEN, SLOTS, WORDS, CURSORS>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
+    Listing<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, M>
 {
     type Bits = [u16; WORDS];
     type Upcoming = [Upcoming; LEN];

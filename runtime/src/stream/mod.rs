@@ -1,5 +1,7 @@
 //! Matching bytes as they arrive.
 
+mod feed;
+pub(crate) mod found;
 #[cfg(feature = "std")]
 mod io;
 mod partial;
@@ -7,51 +9,76 @@ mod search;
 pub(crate) mod streamer;
 
 use core::fmt;
+use core::marker::PhantomData;
 
-use self::search::{Ending, Event, Search};
+use self::found::{Cause, Overflow, StreamMatch};
+use self::search::{Ending, Search};
 use self::streamer::Streamed;
-use crate::bytes;
+use crate::engine::text::{peek, up_to};
+use crate::pattern::Compiled;
 use crate::regex::Regex;
 
-/// The least that is copied from a chunk at a time, until the search can go on in the chunk itself.
-const SEAM: usize = 64;
+/// How much `pull` first copies ahead for the ordinary search. What lies after a match is copied again, so it starts small.
+const FIRST_PORTION: usize = 256;
+
+/// What a [`Stream`] can search for: a pattern, a set or a derive with the option `stream`. Only the macros implement it.
+#[diagnostic::on_unimplemented(
+    message = "this was not compiled for a stream",
+    note = "add the option `stream`, and do not coerce the result to `&Regex` or `&RegexSet`"
+)]
+pub trait Streamable {
+    #[doc(hidden)]
+    type Matcher: Streamed;
+}
 
 /// A pattern with the option `stream`. Only the macros implement it.
 #[diagnostic::on_unimplemented(
     message = "this pattern was not compiled for a stream",
     note = "write `bytes::regex!(r\"…\", stream)`, and do not coerce the result to `&Regex`"
 )]
-pub trait Streaming: Streamed {}
+pub trait Streaming: Streamable + Compiled<Text = [u8]> {}
 
 #[diagnostic::do_not_recommend]
-impl<P: Streamed> Streaming for P {}
+impl<P: Streamable + Compiled<Text = [u8]>> Streaming for P {}
 
-/// What is still undecided does not fit in a stream's buffer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BufferFull {
-    /// How many bytes of the chunk the stream took.
-    pub taken: usize,
-}
-
-impl fmt::Display for BufferFull {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the stream's buffer is full: a possible match is longer than it")
-    }
-}
-
-impl core::error::Error for BufferFull {}
-
-/// A search of bytes that arrive in pieces, made by [`Regex::stream`].
-pub struct Stream<'r, P: Streaming, B> {
-    pattern: &'r P,
+/// A search of bytes that arrive in pieces, in a buffer of fixed size. The [manual](crate::manual::streams) has whole programs.
+///
+/// [`Regex::stream`] and [`RegexSet::stream`](crate::RegexSet::stream) make one, and so does the function `stream` of a
+/// [derive](macro@crate::FromRegex). All are `const`, so a stream can live in a `static`:
+///
+/// ```
+/// use regex_kiln::Stream;
+/// use std::sync::Mutex;
+///
+/// regex_kiln::bytes::static_regex! { SIGNAL: Signal = r"\+CSQ: (?<rssi>\d+),\d+\r\n", stream; }
+/// static UART: Mutex<Stream<'static, Signal, [u8; 32]>> = Mutex::new(SIGNAL.stream([0; 32]));
+///
+/// let mut stream = UART.lock().unwrap();
+/// assert_eq!(stream.pull(&mut &b"+CSQ: 17,0\r\n"[..]).unwrap().unwrap().groups().rssi, b"17");
+/// ```
+pub struct Stream<'r, P: Streamable, B> {
+    pattern: PhantomData<fn() -> P>,
+    lifetime: PhantomData<&'r ()>,
     buffer: B,
     /// The bytes of the buffer that are in use.
     len: usize,
-    search: Search<P>,
+    search: Search<P::Matcher>,
     /// What a reader had given when the buffer proved full.
     #[cfg(feature = "std")]
     unread: std::vec::Vec<u8>,
+}
+
+/// A stream at the start of its text.
+pub const fn stream<'r, P: Streamable, B: AsMut<[u8]>>(buffer: B) -> Stream<'r, P, B> {
+    Stream {
+        pattern: PhantomData,
+        lifetime: PhantomData,
+        buffer,
+        len: 0,
+        search: Search::new(),
+        #[cfg(feature = "std")]
+        unread: std::vec::Vec::new(),
+    }
 }
 
 impl<P: crate::pattern::Pattern + ?Sized> Regex<P, [u8]> {
@@ -62,124 +89,177 @@ impl<P: crate::pattern::Pattern + ?Sized> Regex<P, [u8]> {
     ///
     /// ```
     /// let mut stream = regex_kiln::bytes::regex!(r"T=(\d+)\r\n", stream).stream([0; 16]);
-    /// let mut seen = Vec::new();
-    /// for chunk in [&b"noise T=12"[..], b"40\r", b"\n"] {
-    ///     stream.feed(chunk, |start, captures| seen.push((start, captures[1].to_vec()))).unwrap();
-    /// }
-    /// assert_eq!(seen, [(6, b"1240".to_vec())]);
+    /// assert!(stream.pull(&mut &b"noise T=12"[..]).is_none());
+    /// let found = stream.pull(&mut &b"40\r\n"[..]).unwrap().unwrap();
+    /// assert_eq!((found.start(), &found.captures()[1]), (6, &b"1240"[..]));
     /// ```
-    pub fn stream<B: AsMut<[u8]>>(&self, buffer: B) -> Stream<'_, P, B>
+    pub const fn stream<B: AsMut<[u8]>>(&self, buffer: B) -> Stream<'_, P, B>
     where
         P: Streaming + Sized,
     {
-        Stream {
-            pattern: &self.pattern,
-            buffer,
-            len: 0,
-            search: Search::new(),
-            #[cfg(feature = "std")]
-            unread: std::vec::Vec::new(),
-        }
+        stream(buffer)
     }
 }
 
-fn matches(mut callback: impl FnMut(u64, &bytes::Captures<'_>)) -> impl FnMut(Event) {
-    move |event| {
-        if let Event::Match(base, captures) = event {
-            callback(base + captures.get_match().start() as u64, captures);
-        }
-    }
-}
+impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
+    const IS_FAST: bool = P::Matcher::STREAMER.fast_path.is_some();
 
-impl<P: Streaming, B: AsMut<[u8]>> Stream<'_, P, B> {
-    /// Takes the next bytes, and calls `callback` for each match that they make final.
+    /// Takes bytes from the front of `rest` until one decides a match, and gives that match. It gives `None` once `rest` is used up.
     ///
-    /// It is given the match's offset in the stream. The offsets of the captures are in some piece of the
-    /// stream, so only their distances from `captures.get_match().start()` mean anything.
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!(r"<(\w*)>", stream).stream([0; 8]);
+    /// let mut seen = Vec::new();
+    /// for mut chunk in [&b"<a> <much_too"[..], b"_long> <b", b">"] {
+    ///     while let Some(next) = stream.pull(&mut chunk) {
+    ///         seen.push(next.map(|found| found.start()).map_err(|overflow| overflow.start));
+    ///     }
+    /// }
+    /// assert_eq!(seen, [Ok(0), Err(4), Ok(20)]);
+    /// ```
     ///
     /// # Errors
     ///
-    /// If what is undecided outgrows the buffer. To go on, [`reset`](Self::reset) and feed the rest of the chunk.
-    pub fn feed(&mut self, chunk: &[u8], callback: impl FnMut(u64, &bytes::Captures<'_>)) -> Result<(), BufferFull> {
-        self.take(chunk, &mut matches(callback))
+    /// Once for each stretch in which a possible match outgrows the buffer. The stream then goes on by itself. With a buffer that
+    /// can never hold a match, each call takes all of `rest` and fails, and the error says so.
+    pub fn pull(&mut self, rest: &mut &[u8]) -> Option<Result<StreamMatch<'_, P>, Overflow>> {
+        let (streamer, capacity) = (P::Matcher::STREAMER, self.buffer.as_mut().len());
+        if capacity <= streamer.behind || capacity < streamer.min_len {
+            let (start, count) = (self.offset(), core::mem::take(rest).len());
+            self.skip(count);
+            return (count > 0).then_some(Err(Overflow { start, cause: Cause::BufferCanNeverWork }));
+        }
+        // The last `ahead` bytes in the buffer are copies of the first in `rest`. They are only taken as far as they are seen.
+        let (mut ahead, mut portion) = (0, FIRST_PORTION);
+        loop {
+            let (hay, ending) = (up_to(self.buffer.as_mut(), self.len + ahead), Ending::Open { slack: capacity / 2 });
+            let mut seen = hay.len();
+            let decided = if self.search.can_wait(hay, ending) {
+                None
+            } else {
+                let mut pass = self.search.pass(hay, self.len + ahead.min(1), ending);
+                let decided = self.search.next(&mut pass);
+                seen = pass.seen;
+                decided
+            };
+            (*rest, self.len) = (rest.get(seen - self.len..).unwrap_or_default(), seen);
+            if let Some(rule) = decided {
+                return Some(Ok(self.lend(rule)));
+            }
+            if rest.is_empty() {
+                return None;
+            }
+            ahead = self.copy_in(up_to(rest, if self.search.is_busy() { 1 } else { portion }));
+            portion = portion.saturating_mul(2);
+            if ahead == 0 {
+                if let Some(start) = self.search.give_up(self.len) {
+                    return Some(Err(Overflow { start, cause: Cause::MatchTooLong }));
+                }
+            }
+        }
     }
 
-    /// Ends the text, calls `callback` for the matches that were waiting for that, and starts afresh.
-    pub fn finish(&mut self, callback: impl FnMut(u64, &bytes::Captures<'_>)) {
-        self.close(&mut matches(callback));
+    /// Ends the text, and gives the next of the matches that were waiting for that. With `None`, the stream starts afresh.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!(r"\d+", stream).stream([0; 8]);
+    /// assert!(stream.pull(&mut &b"cone 10"[..]).is_none());
+    /// assert_eq!(stream.pull_end().unwrap().as_bytes(), b"10");
+    /// assert!(stream.pull_end().is_none());
+    /// ```
+    pub fn pull_end(&mut self) -> Option<StreamMatch<'_, P>> {
+        let hay = up_to(self.buffer.as_mut(), self.len);
+        let Some(rule) = self.search.next(&mut self.search.pass(hay, hay.len(), Ending::Closed)) else {
+            self.reset();
+            return None;
+        };
+        Some(self.lend(rule))
+    }
+
+    /// Says that you have taken the next `count` bytes yourself, such as a binary payload. The offset moves on, what was undecided
+    /// is dropped, and matching goes on as at the start of a text.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!(r"\+IPD,4:|OK", stream).stream([0; 16]);
+    /// let mut rest = &b"+IPD,4:OKOK OK"[..];
+    /// stream.pull(&mut rest);
+    /// assert_eq!(rest.split_off(..4).unwrap(), b"OKOK");
+    /// stream.skip(4);
+    /// assert_eq!(stream.pull(&mut rest).unwrap().unwrap().start(), 12);
+    /// ```
+    pub fn skip(&mut self, count: usize) {
+        self.search.reset(self.offset().wrapping_add(count as u64));
+        self.len = 0;
     }
 
     /// Forgets the text so far. The next byte is the first of a new text, at offset zero.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!("OK", stream).stream([0; 8]);
+    /// stream.pull(&mut &b"O"[..]);
+    /// stream.reset();
+    /// assert!(stream.pull(&mut &b"K"[..]).is_none());
+    /// ```
     pub fn reset(&mut self) {
+        self.search.reset(0);
         self.len = 0;
-        self.search.reset();
     }
 
-    fn close(&mut self, tell: &mut dyn FnMut(Event)) {
-        self.search.advance(
-            self.pattern,
-            self.buffer.as_mut().get(..self.len).unwrap_or_default(),
-            Ending::Closed,
-            tell,
-        );
-        self.reset();
+    fn lend(&mut self, rule: usize) -> StreamMatch<'_, P> {
+        StreamMatch::new(up_to(self.buffer.as_mut(), self.len), &self.search, rule)
     }
 
-    fn take(&mut self, chunk: &[u8], tell: &mut dyn FnMut(Event)) -> Result<(), BufferFull> {
-        let (mut taken, is_fast) = (0, P::STREAMER.fast_path.is_some());
-        loop {
-            let (buffer, spent) = (self.buffer.as_mut(), self.search.spent(self.len));
-            let needed = self.len - spent;
-            if is_fast && needed <= taken && taken < chunk.len() {
-                self.search.drop_front(spent);
-                return self.take_in_place(chunk, taken - needed, tell);
+    /// Copies as much of `bytes` as fits to the end of the buffer, and says how much. A full buffer first drops what is spent.
+    #[inline]
+    fn copy_in(&mut self, bytes: &[u8]) -> usize {
+        let buffer = self.buffer.as_mut();
+        if self.len == buffer.len() {
+            let spent = self.search.spent(self.len);
+            if Self::IS_FAST {
+                buffer.copy_within(spent.., 0);
+            } else {
+                // The library's functions for copying are large in firmware.
+                (spent..self.len).for_each(|index| crate::table::put(buffer, index - spent, peek(buffer, index)));
             }
-            if self.len == buffer.len() {
-                // Not `copy_within`, which is large in firmware.
-                (0..needed).for_each(|index| {
-                    crate::table::put(buffer, index, crate::engine::text::peek(buffer, spent + index))
-                });
-                self.search.drop_front(spent);
-                self.len = needed;
-            }
-            let (free, rest) = (buffer.iter_mut().skip(self.len), chunk.iter().skip(taken));
-            let count = free
-                .zip(rest)
-                .take(if is_fast { needed.max(SEAM) } else { usize::MAX })
-                .map(|(to, from)| *to = *from)
-                .count();
-            if count == 0 && taken < chunk.len() {
-                return Err(BufferFull { taken });
-            }
-            (self.len, taken) = (self.len + count, taken + count);
-            let ending = Ending::Open { fresh: count, capacity: buffer.len() };
-            self.search.advance(self.pattern, buffer.get(..self.len).unwrap_or_default(), ending, tell);
-            if taken == chunk.len() {
-                return Ok(());
-            }
+            self.search.drop_front(spent);
+            self.len -= spent;
         }
-    }
-
-    /// Searches the chunk itself, once all that is needed lies in it, from `from` on.
-    fn take_in_place(&mut self, chunk: &[u8], from: usize, tell: &mut dyn FnMut(Event)) -> Result<(), BufferFull> {
-        let (text, buffer) = (chunk.get(from..).unwrap_or_default(), self.buffer.as_mut());
-        self.search.advance(self.pattern, text, Ending::Open { fresh: text.len(), capacity: buffer.len() }, tell);
-        let spent = self.search.spent(text.len());
-        self.search.drop_front(spent);
-        self.len = buffer.iter_mut().zip(text.iter().skip(spent)).map(|(to, from)| *to = *from).count();
-        if spent + self.len == text.len() {
-            return Ok(());
+        let free = buffer.get_mut(self.len..).unwrap_or_default();
+        let count = free.len().min(bytes.len());
+        match (&mut free[..count], &bytes[..count]) {
+            ([to], [from]) => *to = *from,
+            (to, from) if Self::IS_FAST => to.copy_from_slice(from),
+            (to, from) => (0..count).for_each(|index| crate::table::put(to, index, peek(from, index))),
         }
-        self.search.restart_at(self.search.at);
-        Err(BufferFull { taken: from + spent + self.len })
+        count
     }
 }
 
-impl<P: Streaming, B> fmt::Debug for Stream<'_, P, B> {
+impl<P: Streamable, B> Stream<'_, P, B> {
+    /// The number of bytes that it has taken or skipped since the start of the text.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!("OK", stream).stream([0; 8]);
+    /// stream.pull(&mut &b"> OK and more"[..]);
+    /// assert_eq!(stream.offset(), 4);
+    /// ```
+    pub fn offset(&self) -> u64 {
+        self.search.base + self.len as u64
+    }
+
+    /// For people: its memory, and the size of buffer that is always enough, if there is one. The wording can change between
+    /// releases.
+    ///
+    /// ```
+    /// let stream = regex_kiln::bytes::regex!("T=[0-9]{1,4}", stream).stream([0; 8]);
+    /// assert!(stream.explain().contains("a buffer of 7 bytes is always enough"));
+    /// ```
+    pub fn explain(&self) -> &'static str {
+        P::Matcher::EXPLANATION
+    }
+}
+
+impl<P: Streamable, B> fmt::Debug for Stream<'_, P, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream")
-            .field("pattern", &P::PROGRAM.source)
-            .field("offset", &(self.search.base + self.len as u64))
-            .finish_non_exhaustive()
+        f.debug_struct("Stream").field("offset", &self.offset()).finish_non_exhaustive()
     }
 }

@@ -13,7 +13,7 @@
 use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
-use super::streamer::{Streamed, Thread};
+use super::streamer::{NOWHERE, Streamed, Thread};
 use crate::engine::char_sets::Symbol;
 use crate::engine::closure::{Closure, Visit, Visitor};
 use crate::engine::input::Input;
@@ -27,8 +27,8 @@ use crate::table::put;
 pub struct Position {
     pub at: usize,
     pub threads: usize,
-    /// The thread of the preferred match so far.
-    pub found: Option<Thread>,
+    /// The start of the preferred match so far, or `NOWHERE`.
+    pub found: usize,
 }
 
 /// What the text so far says.
@@ -125,16 +125,17 @@ impl<P: Streamed> Visitor for Stepper<'_, P> {
     }
 
     fn checkpoint(&self) -> u16 {
-        self.thread.is_provisional.into()
+        (PartialMatcher::<P>::MAY_ASSUME && self.thread.is_provisional).into()
     }
 
     fn restore(&mut self, checkpoint: u16) {
-        self.thread.is_provisional = checkpoint != 0;
+        self.thread.is_provisional = PartialMatcher::<P>::MAY_ASSUME && checkpoint != 0;
     }
 }
 
 impl<P: Streamed> PartialMatcher<'_, P> {
     const NFA: &'static Nfa = P::STREAMER.nfa;
+    const MAY_ASSUME: bool = P::STREAMER.has_assertions || P::STREAMER.has_looks;
 
     /// Reads on from `saved` and `saved_threads`, and leaves them at the last offset before any assumption.
     #[inline(never)]
@@ -147,6 +148,8 @@ impl<P: Streamed> PartialMatcher<'_, P> {
             Goal::Preferred(state) | Goal::Any(state) if P::STREAMER.has_looks => (Some(state), false),
             _ => (Some(Self::NFA.header(nfa::START)), true),
         };
+        // Whether the last match was that of a provisional thread.
+        let mut is_doubtful = false;
         copy(now, saved_threads, own.threads);
         loop {
             let reads_chars = P::STREAMER.has_non_ascii && Self::NFA.header(nfa::READS_CHARS) != 0;
@@ -155,31 +158,40 @@ impl<P: Streamed> PartialMatcher<'_, P> {
             let (at, symbol) = (own.at, read.map(|(symbol, _)| symbol));
             let mut stepper =
                 Stepper { matcher: self, at, symbol, thread: Thread::NONE, next, len: 0, has_assumed: false };
-            let fresh = first.filter(|_| own.found.is_none()).map(|state| Thread {
-                state: state as u16,
-                start: at,
-                ..Thread::NONE
-            });
-            first = first.filter(|_| is_search);
+            let (mut found, mut index) = (own.found, 0);
             closure.clear();
-            let has_matched = now.iter().take(own.threads).copied().chain(fresh).any(|thread| {
-                stepper.thread = thread;
-                closure.explore(Self::NFA, thread.state.into(), &mut stepper)
-            });
+            while index <= own.threads {
+                stepper.thread = match (now.get(index).filter(|_| index < own.threads), first) {
+                    (Some(&thread), _) => {
+                        Thread { is_provisional: Self::MAY_ASSUME && thread.is_provisional, ..thread }
+                    }
+                    (None, Some(state)) if found == NOWHERE && !is_doubtful => {
+                        Thread { state: state as u16, start: at, ..Thread::NONE }
+                    }
+                    (None, _) => break,
+                };
+                index += 1;
+                if closure.explore(Self::NFA, stepper.thread.state.into(), &mut stepper) {
+                    // The match of a lost attempt is not reported, but it still rules out the attempts that began inside it.
+                    (found, is_doubtful) = (stepper.thread.start, Self::MAY_ASSUME && stepper.thread.is_provisional);
+                    index = index.max(own.threads);
+                }
+            }
+            first = first.filter(|_| is_search);
             // A look-around starts afresh each time, so it saves nothing.
             if is_search && is_sure && (stepper.has_assumed || read.is_none()) {
                 (*saved, is_sure) = (own, false);
                 copy(saved_threads, now, own.threads);
             }
-            (own.found, own.threads) = (has_matched.then_some(stepper.thread).or(own.found), stepper.len);
+            (own.found, own.threads) = (found, stepper.len);
             core::mem::swap(&mut now, &mut next);
             let is_settled = own.threads == 0 || (!is_search && matches!(self.goal, Goal::Any(_)));
-            match (own.found, read) {
-                (Some(Thread { start, is_provisional: false, .. }), _) if is_settled => return Verdict::Match(start),
-                (None, _) if own.threads == 0 && !is_search => return Verdict::Fails,
-                (Some(_), _) if own.threads == 0 => return Verdict::Open,
-                (_, None) => return Verdict::Open,
-                (_, Some((_, end))) => own.at = end,
+            match read {
+                _ if found != NOWHERE && !is_doubtful && is_settled => return Verdict::Match(found),
+                _ if own.threads == 0 && (found != NOWHERE || is_doubtful) => return Verdict::Open,
+                _ if own.threads == 0 && !is_search => return Verdict::Fails,
+                None => return Verdict::Open,
+                Some((_, end)) => own.at = end,
             }
             let wants_idle = matches!(self.goal, Goal::Search { idle_before } if own.at < idle_before);
             if P::STREAMER.fast_path.is_some() && wants_idle && is_sure && own.threads == 0 {
@@ -210,7 +222,7 @@ impl<P: Streamed> PartialMatcher<'_, P> {
     #[inline(never)]
     fn body_matches(&self, goal: Goal, at: Option<usize>) -> Option<bool> {
         let Some(at) = at else { return Some(false) };
-        match (PartialMatcher { goal, ..*self }).run(&mut Position { at, threads: 0, found: None }, &mut []) {
+        match (PartialMatcher { goal, ..*self }).run(&mut Position { at, threads: 0, found: NOWHERE }, &mut []) {
             Verdict::Match(_) => Some(true),
             Verdict::Fails => Some(false),
             Verdict::Open | Verdict::Idle => None,

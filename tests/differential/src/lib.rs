@@ -20,6 +20,7 @@ macro_rules! groups {
 }
 
 pub mod lexers;
+pub mod pull;
 pub mod random;
 mod reference;
 pub mod sets;

@@ -18,7 +18,11 @@ pub enum Set {
 pub struct SetCase {
     pub cases: &'static [usize],
     pub set: Set,
+    /// Checks the same rules as a stream of these chunks.
+    pub stream: Option<CheckStream>,
 }
+
+pub type CheckStream = fn(&[&[u8]]) -> Result<Vec<usize>, String>;
 
 type Found = (usize, Range<usize>);
 
@@ -104,6 +108,9 @@ impl SetCase {
                 let check = |at| {
                     self.set.check(&rules, &text, 0)?;
                     self.set.check(&rules, &text, at)?;
+                    if let Some(check) = self.stream {
+                        check(&[&text[..at], &text[at..]])?;
+                    }
                     let wanted = reference.as_ref().map(|engine| {
                         engine
                             .find_iter(&mut engine.create_cache(), &text)

@@ -5,6 +5,7 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::syntax;
 use regex_kiln::bytes::{Captures, Regex, Streaming};
 
+use crate::pull::{self, Whole};
 use crate::random::Random;
 use crate::{Case, Dialect, Groups, agree};
 
@@ -14,13 +15,16 @@ pub struct Reports {
     /// For each match, the bytes that had been fed by then. It is one more for `finish`.
     fed: Vec<usize>,
     whole: Vec<Groups>,
+    /// The same as `fed`, for `pull`.
+    pulled: Result<Vec<usize>, String>,
 }
 
 pub type Run = fn(&[&[u8]]) -> Reports;
 
 pub fn streamed<P: Streaming>(regex: &Regex<P>, chunks: &[&[u8]]) -> Reports {
     let whole = regex.captures_iter(&chunks.concat()).map(|captures| groups!(captures)).collect();
-    let mut reports = Reports { streamed: Vec::new(), fed: Vec::new(), whole };
+    let pulled = pull::check(|buffer| regex.stream(buffer), Whole::Regex(regex), chunks);
+    let mut reports = Reports { streamed: Vec::new(), fed: Vec::new(), whole, pulled };
     // The least buffer, by powers of four, that is enough: it moves its text most often.
     for size in (1..).map(|power| 4_usize.pow(power)) {
         let (mut stream, mut fed) = (regex.stream(vec![0; size]), 0);
@@ -74,6 +78,9 @@ fn deadlines(case: &Case, text: &[u8], matches: &[Groups]) -> Option<Vec<usize>>
 pub(crate) fn check(case: &Case, run: Run, text: &[u8], random: &mut Random) -> Result<(), String> {
     let bytewise = run(&text.chunks(1).collect::<Vec<_>>());
     agree("single bytes", &bytewise.streamed, Some(&bytewise.whole))?;
+    // Only `pull` is also called before the first byte.
+    let pulled = bytewise.pulled?.into_iter().map(|taken| taken.max(1)).collect();
+    agree("the bytes that pull took", &pulled, Some(&bytewise.fed))?;
     let deadlines = deadlines(case, text, &bytewise.whole).unwrap_or_default();
     if bytewise.fed.iter().zip(&deadlines).any(|(fed, deadline)| fed > deadline) {
         return Err(format!("matches came after {:?} bytes, and were final after {deadlines:?}", bytewise.fed));
@@ -84,6 +91,7 @@ pub(crate) fn check(case: &Case, run: Run, text: &[u8], random: &mut Random) -> 
         let chunks: Vec<&[u8]> = [0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| &text[start..end]).collect();
         let reports = run(&chunks);
         agree(&format!("cuts at {ends:?}"), &reports.streamed, Some(&reports.whole))?;
+        reports.pulled.map_err(|fault| format!("with cuts at {ends:?}, {fault}"))?;
         let due = |&fed: &usize| ends.iter().copied().find(|&end| end >= fed).unwrap_or(fed);
         if reports.fed.iter().zip(&bytewise.fed).any(|(&fed, bytewise)| fed > due(bytewise)) {
             return Err(format!(

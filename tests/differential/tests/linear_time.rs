@@ -59,6 +59,10 @@ fn in_a_stream<P: bytes::Streaming>(regex: &bytes::Regex<P>, unit: &str) {
             }
             stream.finish(|_, _| ());
         });
+        assert_linear(&format!("pulling {regex}"), unit, |text| {
+            let mut stream = regex.stream([0; 128]);
+            text.as_bytes().chunks(chunk).for_each(|mut rest| while stream.pull(&mut rest).is_some() {});
+        });
     }
 }
 

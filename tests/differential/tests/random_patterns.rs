@@ -5,7 +5,7 @@ use regex_kiln_differential::Compiled::{Bytes, Text};
 use regex_kiln_differential::lexers::{LexerCase, offsets};
 use regex_kiln_differential::sets::{Set, SetCase};
 use regex_kiln_differential::streams::streamed;
-use regex_kiln_differential::{Case, Dialect, Limited, Tally};
+use regex_kiln_differential::{Case, Dialect, Limited, Tally, pull};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
@@ -26,6 +26,7 @@ fn lexers_agree_with_their_rules() {
 fn sets_agree_with_their_rules() {
     let faults: Vec<String> = SETS.iter().zip(0..).filter_map(|(set, seed)| set.check(CASES, seed).err()).collect();
     assert!(faults.is_empty(), "{} sets disagree:\n{}", faults.len(), faults.join("\n"));
+    assert!(SETS.iter().filter(|set| set.stream.is_some()).count() >= CASES.len() / 50, "too few sets ran as streams");
     let interpreted: usize = SETS.iter().map(SetCase::interpreted_rules).sum();
     assert!(interpreted >= CASES.len() / 15, "only {interpreted} rules ran as bytecode");
 }

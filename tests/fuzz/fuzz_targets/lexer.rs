@@ -8,8 +8,10 @@ use regex_kiln_compiler::{NamedRule, Options, compile_lexer};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((options, text)) = options::split(data) else { return };
     let options = &Options { max_steps: None, max_stack: None, stream: false, ..options };
-    let rules: Vec<NamedRule> =
-        text.lines().map(|text| NamedRule { text, options, name: String::new(), wants_groups: text.len() % 2 == 0 }).collect();
+    let rules: Vec<NamedRule> = text
+        .lines()
+        .map(|text| NamedRule { text, options, name: String::new(), wants_groups: text.len() % 2 == 0 })
+        .collect();
     let output = compile_lexer(&rules, 0..rules.len().min(1), options, &str::to_owned);
     for remark in output.map_or_else(|errors| errors, |output| output.warnings) {
         drop(remark.error.render(remark.rule.map_or("", |rule| rules[rule].text)));

@@ -12,6 +12,7 @@ pub use strings::StringSet;
 
 use node::{Kind, Node};
 
+use crate::charset::CharSet;
 use crate::error::{Error, Span};
 use crate::options::Options;
 use crate::syntax::ast::Back;
@@ -61,6 +62,38 @@ pub struct Group {
 }
 
 impl Pattern {
+    /// The alternation of some patterns that automata can run, without their groups and `\K`.
+    pub fn any_of(patterns: &[Pattern]) -> Pattern {
+        fn plain(node: &Node) -> Node {
+            match &node.kind {
+                Kind::Keep | Kind::Clear(_) => Node::empty(),
+                Kind::Capture { body, .. } => plain(body),
+                _ => node.map_children(&mut plain),
+            }
+        }
+        let branches: Vec<Node> = patterns.iter().map(|pattern| plain(&pattern.root)).collect();
+        let root = if branches.is_empty() { Node::set(CharSet::EMPTY) } else { alternation::alternation(branches) };
+        let tests_origin = patterns.iter().any(|pattern| pattern.tests_origin);
+        Pattern { root, tests_origin, ..Pattern::empty(vec![Group::default()], 1) }
+    }
+
+    fn empty(groups: Vec<Group>, visible: usize) -> Pattern {
+        Pattern {
+            root: Node::empty(),
+            routines: Vec::new(),
+            groups,
+            visible,
+            static_len: None,
+            irregular: None,
+            superlinear: None,
+            tests_origin: false,
+            keeps: 0,
+            has_early_reference: false,
+            rewrites_groups: false,
+            warning: None,
+        }
+    }
+
     /// Whether every match touches that edge of the text.
     pub fn is_anchored(&self, edge: Edge) -> bool {
         facts::anchored(&self.root, edge)

@@ -44,7 +44,7 @@ use crate::plan::Plan;
 use crate::plan::tuning::Tuning;
 
 /// rustc shows this name when two patterns meet in one array or variable, so it says what to do.
-const OWN_TYPE: &str = "EachPatternHasItsOwnTypeSoWriteRefRegex";
+pub const OWN_TYPE: &str = "EachPatternHasItsOwnTypeSoWriteRefRegex";
 
 struct Generator<'o> {
     options: &'o Options,
@@ -97,7 +97,10 @@ impl Generator<'_> {
 pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -> Result<Output, Error> {
     let mut generator = Generator::new(options);
     let program = generator.program(text, pattern, plan, &format!("{OWN_TYPE}::PROGRAM"));
-    plan.stream.iter().for_each(|stream| generator.stream(stream));
+    if let Some(stream) = &plan.stream {
+        let (layouts, search) = (vec![generator.layout(pattern)], "search_alone(&Self, i, c, s)".into());
+        generator.stream(stream, stream::Subject { name: OWN_TYPE, slots: 2 * pattern.groups.len(), layouts, search });
+    }
     generator.close_pool();
     let (haystack, mut source) = (generator.haystack(), generator.items);
     let (wrapper, wrap) =

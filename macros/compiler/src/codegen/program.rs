@@ -41,15 +41,7 @@ impl Generator<'_> {
         let table_bytes = self.table_bytes;
         let nfa = nfa.or_else(|| Some(format!("&{}", self.automata(plan.for_shortest_match.as_ref()?).nfa)));
         self.table_bytes = table_bytes;
-        let names: Vec<(&str, usize)> = pattern
-            .groups
-            .iter()
-            .enumerate()
-            .filter_map(|(index, group)| Some((group.name.as_deref()?, index)))
-            .collect();
-        let layout =
-            format!("Layout {{ len: {}, static_len: {:?}, names: &{names:?} }}", pattern.visible, pattern.static_len);
-        let layout = self.common("Layout", layout);
+        let layout = self.layout(pattern);
         let value = format!(
             "Program {{\nsource: {text:?},\nexplanation: {explanation:?}, layout: {layout}, slots: {}, reads_slots: {}, origin_test: OriginTest::{}, earliest: {},\nsearcher: {searcher} }}",
             pattern.slots(),
@@ -68,6 +60,18 @@ impl Generator<'_> {
             );
         }
         Written { value, explanation }
+    }
+
+    /// The name of a `&Layout`.
+    pub(super) fn layout(&mut self, pattern: &Pattern) -> String {
+        let names: Vec<(&str, usize)> = pattern
+            .groups
+            .iter()
+            .enumerate()
+            .filter_map(|(index, group)| Some((group.name.as_deref()?, index)))
+            .collect();
+        let (len, static_len) = (pattern.visible, pattern.static_len);
+        self.common("Layout", format!("Layout {{ len: {len}, static_len: {static_len:?}, names: &{names:?} }}"))
     }
 
     fn engines(&mut self, pattern: &Pattern, plan: &Plan, path: &str) -> Engines {

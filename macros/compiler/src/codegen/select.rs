@@ -68,7 +68,7 @@ impl Generator<'_> {
         );
     }
 
-    /// Adds `select`. With `Policy::Longest` it has one more parameter, for the winner's slots.
+    /// Adds `select`. It leaves the winner's slots in `s`.
     pub(super) fn selector(&mut self, selector: &Selector, attempts: &Attempts) {
         self.tuning = Tuning::plain(self.options);
         let keywords = selector.keywords.as_ref().map(|keywords| self.keywords(keywords)).unwrap_or_default();
@@ -82,11 +82,11 @@ impl Generator<'_> {
             let bytes = if index + 1 == selector.arms.len() { "_".into() } else { ranges.join(" | ") };
             line!(arms, "{bytes} => {{\n{body}}}");
         }
-        let (inline, slots) = match selector.policy {
-            Policy::First => ("inline", ""),
-            Policy::Longest => ("inline(always)", ", s: &mut [usize]"),
-        };
-        line!(self.items, "#[{inline}] fn select({PARAMETERS}{slots}) -> Selected {{ match peek(h, p) {{\n{arms}}} }}");
+
+        line!(
+            self.items,
+            "#[inline(always)] fn select({PARAMETERS}, s: &mut [usize]) -> Selected {{ match peek(h, p) {{\n{arms}}} }}"
+        );
     }
 
     fn keywords(&mut self, keywords: &Keywords) -> String {
@@ -113,7 +113,10 @@ impl Generator<'_> {
             match test {
                 Test::Attempt(rule, _) => {
                     let (earlier, call) = (keyword_before(&rule.to_string()), call(*rule, arm, attempts));
-                    line!(out, "{earlier} {call} if e != NO {{ return Selected {{ rule: {rule}, end: e }}; }}");
+                    line!(
+                        out,
+                        "{earlier} {call} if e != NO {{ keep(s, t); return Selected {{ rule: {rule}, end: e }}; }}"
+                    );
                 }
                 Test::Literal(own) => {
                     let (earlier, holds) = (keyword_before(&own.rule.to_string()), self.literal(own));
@@ -135,10 +138,10 @@ impl Generator<'_> {
             let Test::Attempt(rule, rivalry) = test else { continue };
             let runs = if *rivalry == Rivalry::OnlyIfNone { "b.is_none()" } else { "true" };
             let is_longer = if index == 0 || *rivalry == Rivalry::OnlyIfNone { "" } else { "&& e > b.end" };
-            let keep = if attempts.slots[rule] > 0 { "keep(s, t);" } else { "" };
+
             line!(
                 out,
-                "if {runs} {{ {} if e != NO {is_longer} {{ b = Selected {{ rule: {rule}, end: e }}; {keep} }} }}",
+                "if {runs} {{ {} if e != NO {is_longer} {{ b = Selected {{ rule: {rule}, end: e }}; keep(s, t); }} }}",
                 call(*rule, arm, attempts)
             );
         }

@@ -5,13 +5,18 @@ use std::ops::Range;
 use super::Generator;
 use super::program::option;
 use super::select::Attempts;
+use super::stream::Subject;
 use crate::analysis::Pattern;
 use crate::charset::CharSet;
 use crate::options::Options;
 use crate::plan::literals::scanner::Scanner;
 use crate::plan::select::Selector;
+use crate::plan::stream::Stream;
 use crate::plan::tuning::Scan;
 use crate::plan::{self, Plan};
+
+/// A `Select`.
+const WITHOUT_SLOTS: &str = "|h, p, o, c| select(h, p, o, c, &mut [])";
 
 /// Takes one rule at a time, so that no more than one plan is in memory.
 pub struct RulesWriter<'o> {
@@ -48,27 +53,36 @@ impl<'o> RulesWriter<'o> {
         self.generator.items.len()
     }
 
-    /// The items of a module whose `REGEX` is a set. `explain` is given the bytes of all tables.
-    pub fn set(self, scanner: &Scanner, selector: Option<&Selector>, explain: impl FnOnce(usize) -> String) -> String {
+    /// The items of a module whose `REGEX` is a set. `stream` is what `RulesWriter::stream` has written for the same rules, and
+    /// `explain` is given the bytes of all tables.
+    pub fn set(
+        self,
+        scanner: &Scanner,
+        selector: Option<&Selector>,
+        stream: Option<&str>,
+        explain: impl FnOnce(usize) -> String,
+    ) -> String {
         let RulesWriter { mut generator, attempts, patterns, firsts, slots } = self;
         generator.close_pool();
         let selector = match selector {
             Some(selector) => {
                 generator.selector(selector, &attempts);
-                format!("Code {{ select, cursors: {} }}", attempts.cursors)
+                format!("Code {{ select: {WITHOUT_SLOTS}, cursors: {} }}", attempts.cursors)
             }
             None => format!("Table({})", generator.data(&firsts)),
         };
         let (len, tables) = (patterns.len(), generator.scanner(scanner));
         let (haystack, explanation) = (generator.haystack(), explain(generator.table_bytes));
+        stream.iter().for_each(|items| line!(generator.items, "pub mod stream {{ use super::*; {items} }}"));
+        let stream = if stream.is_some() { ", stream::Rules" } else { "" };
         let rules: String = (0..len).map(|rule| format!("rule(P{rule}),")).collect();
         line!(
             generator.items,
             "static RULES: [Regex<Rule<{slots}>, {haystack}>; {len}] = [{rules}];
             static INDEX: Index = Index {{ patterns: &[{}], explanation: {explanation:?}, scanner: {tables},
                 memory: memory::<{}, 0>, selector: Selector::{selector} }};
-            pub const REGEX: &RegexSet<Listed<{haystack}, {len}, {slots}, {}, {}>, {haystack}> =
-                &rule_set(Listed {{ rules: &RULES, index: &INDEX }});",
+            pub type Own = RegexSet<Listed<{haystack}, {len}, {slots}, {}, {}{stream}>, {haystack}>;
+            pub const REGEX: &Own = &rule_set(Listed {{ rules: &RULES, index: &INDEX, stream: ::core::marker::PhantomData }});",
             patterns.join(",\n"),
             scanner.words,
             len.div_ceil(16).max(32),
@@ -105,13 +119,35 @@ impl<'o> RulesWriter<'o> {
         generator.items
     }
 
+    /// The items of a module whose `Rules` is a `Streamed`. With `any`, the plan for all `rules` as one alternation, that
+    /// finds the starts.
+    pub fn stream(
+        self,
+        stream: &Stream,
+        rules: &[Pattern],
+        selector: &Selector,
+        any: Option<(&Pattern, &Plan)>,
+    ) -> String {
+        let RulesWriter { mut generator, attempts, .. } = self;
+        let any = option(any.map(|(pattern, plan)| {
+            generator.rule(rules.len(), "", pattern, plan);
+            format!("&P{}.searcher", rules.len())
+        }));
+        generator.selector(selector, &attempts);
+        let layouts = rules.iter().map(|rule| generator.layout(rule)).collect();
+        let (slots, search) = (attempts.most_slots().max(2), format!("search_rules({any}, select, i, c, s)"));
+        generator.stream(stream, Subject { name: "Rules", slots, layouts, search });
+        generator.close_pool();
+        generator.items + "pub struct Rules;"
+    }
+
     /// The items of a module whose `REGEX` is an `&ArmFilter`.
     pub fn arm_filter(self, scanner: Option<&Scanner>, selector: Option<&Selector>) -> String {
         let RulesWriter { mut generator, attempts, .. } = self;
         generator.close_pool();
         let select = option(selector.map(|selector| {
             generator.selector(selector, &attempts);
-            "select".into()
+            WITHOUT_SLOTS.into()
         }));
         let scanner = option(scanner.map(|scanner| format!("&{}", generator.scanner(scanner))));
         line!(generator.items, "pub const REGEX: &ArmFilter = &ArmFilter {{ select: {select}, scanner: {scanner} }};");

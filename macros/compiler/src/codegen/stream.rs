@@ -1,30 +1,65 @@
 //! What the option `stream` adds.
 
-use super::{Generator, OWN_TYPE};
+use super::Generator;
+use super::program::option;
 use crate::plan::stream::{FastPath, Stream};
 use crate::plan::tuning::Scan;
 
+/// The parts of a `Streamed` that differ between one pattern and several.
+pub struct Subject {
+    /// The type that implements it.
+    pub name: &'static str,
+    pub slots: usize,
+    /// The layout for each rule.
+    pub layouts: Vec<String>,
+    /// The body of `Streamed::search`, whose parameters are `i`, `c` and `s`.
+    pub search: String,
+}
+
 impl Generator<'_> {
-    pub(super) fn stream(
-        &mut self,
-        Stream { nfa, capacities, look_arounds, has_looks, has_non_ascii, behind, fast_path }: &Stream,
-    ) {
+    pub(super) fn stream(&mut self, stream: &Stream, Subject { name, slots, layouts, search }: Subject) {
+        let Stream {
+            nfa,
+            capacities,
+            threads,
+            look_arounds,
+            has_looks,
+            has_origin,
+            has_non_ascii,
+            behind,
+            min_len,
+            ..
+        } = stream;
         let (sets, kinds) = (self.pool_name(), self.kinds(look_arounds));
         let table = self.pool.nfa(nfa, capacities, look_arounds);
-        let (table, look_matcher, threads) =
-            (self.data(&table), self.plain_look_matcher(&sets, kinds), capacities.threads);
+        let (table, look_matcher) = (self.data(&table), self.plain_look_matcher(&sets, kinds));
         let (has_assertions, scratch) = (look_arounds.len() > 0, capacities.closure());
-        let fast_path = fast_path.as_ref().map_or("None".into(), |FastPath { reach, margin, first }| {
-            let (frontier, others) = (self.walk_back(reach), self.bytes(!*first, Scan::ScalarFirst));
-            format!("Some(FastPath {{ frontier: {frontier}, margin: {margin:?}, skip: |h, p| {others}.skip(h, p) }})")
-        });
+        let fast_path = option(stream.fast_path.as_ref().map(|fast_path| self.fast_path(fast_path)));
+        let (layouts, explanation) = (layouts.join(", "), stream.explain());
         line!(
             self.items,
-            "impl Streamed for {OWN_TYPE} {{
+            "impl Streamable for {name} {{ type Matcher = Self; }}
+            impl Streamed for {name} {{
                 type Threads = [Thread; {threads}]; const NO_THREADS: Self::Threads = [Thread::NONE; {threads}];
                 type Scratch = [u16; {scratch}]; const NO_SCRATCH: Self::Scratch = [0; {scratch}];
-                const STREAMER: &'static Streamer = &Streamer {{ nfa: &Nfa {{ table: {table}, look_matcher: {look_matcher}, memory: |_| () }}, has_looks: {has_looks}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind}, fast_path: {fast_path} }};
+                type Bounds = [usize; {slots}]; const NO_SLOTS: Self::Bounds = [0; {slots}]; const LAYOUTS: &'static [&'static Layout] = &[{layouts}];
+                const EXPLANATION: &'static str = {explanation:?};
+                const STREAMER: &'static Streamer = &Streamer {{ nfa: &Nfa {{ table: {table}, look_matcher: {look_matcher}, memory: |_| () }},
+                    has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
+                    min_len: {min_len}, fast_path: {fast_path} }};
+                #[inline] fn search(i: Input<'_>, c: &mut Cursor, s: &mut [usize]) -> Option<RuleMatch> {{ {search} }}
             }}"
         );
+    }
+
+    fn fast_path(&mut self, FastPath { reaches, margin, waits, first, last }: &FastPath) -> String {
+        let walks = reaches.iter().map(|reach| format!("{}(h, p, q)", self.walk_back(reach)));
+        let frontier = walks.reduce(|a, b| format!("Ord::min({a}, {b})")).unwrap_or("q".into());
+        let others = self.bytes(!*first, Scan::ScalarFirst);
+        let may_end =
+            option(last.map(|last| format!("|h, p| {}.skip(h, p) < h.len()", self.bytes(!last, Scan::Vector))));
+        format!(
+            "FastPath {{ frontier: |h, p, q| {frontier}, margin: {margin:?}, waits: {waits}, skip: |h, p| {others}.skip(h, p), may_end: {may_end} }}"
+        )
     }
 }

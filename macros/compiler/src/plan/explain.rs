@@ -36,13 +36,7 @@ impl Plan {
             self.starts.describe(),
             self.time.describe(),
             self.heap(),
-        ) + &self.stream.as_ref().map_or(String::new(), |stream| {
-            format!(
-                "\nstream: {} words beside its buffer, which holds what is undecided and {} bytes before that",
-                2 * stream.capacities.threads + 12,
-                stream.behind
-            )
-        })
+        ) + &self.stream.as_ref().map_or(String::new(), |stream| format!("\n{}", stream.explain()))
     }
 
     fn stack(&self) -> Stack {

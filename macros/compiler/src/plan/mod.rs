@@ -51,6 +51,14 @@ pub enum Role {
     RareRule,
     /// A rule that only a selector runs, so it never searches.
     Selected,
+    /// The same, where a stream has found the start of a match. Then only the one attempt has to be linear.
+    Confirmed,
+}
+
+impl Role {
+    fn searches(self) -> bool {
+        !matches!(self, Role::Selected | Role::Confirmed)
+    }
 }
 
 #[derive(Debug)]
@@ -87,7 +95,12 @@ impl Plan {
 }
 
 pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Error> {
-    let stream = options.stream.then(|| stream::plan(pattern, options)).transpose()?;
+    let stream = if options.stream && role == Role::Alone {
+        stream::check(pattern, options)?;
+        Some(stream::plan(&pattern.root, &[&pattern.root], options)?)
+    } else {
+        None
+    };
     let planner = Planner { pattern, options, role };
     let strategy = match (role, options.engine) {
         (Role::RareRule, _) => planner.interpreted().map_or_else(|| planner.choose(), Ok)?,
@@ -100,7 +113,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     let effort = if let Primary::Bytecode(_) = strategy.primary { Effort::Quick } else { Effort::Thorough };
     let resumes = strategy.program().is_some_and(|program| program.leading_repeat().is_some());
     let starts =
-        if role == Role::Selected { Starts::Everywhere } else { prefilter::choose(pattern, resumes, effort, options) };
+        if role.searches() { prefilter::choose(pattern, resumes, effort, options) } else { Starts::Everywhere };
     let worth_seeking = match strategy.automata().and_then(|automata| automata.dfas.as_ref()) {
         Some(Dfas { scheme: Scheme::EachStart(_), .. }) => f64::INFINITY,
         Some(dfas) if dfas.has_stride() => BETTER_THAN_STRIDE,
@@ -109,8 +122,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     // An attempt inside a character fails at once if it must read something and reads only ASCII.
     let may_start_inside = pattern.root.is_nullable() || !(pattern.root.bytes() & ByteSet::NON_ASCII).is_empty();
     // A set links all of its rules whole, so one that is to be small does without an NFA for `shortest_match`.
-    let wants_nfa =
-        strategy.automata().is_none() && (role == Role::Alone || (role != Role::Selected && !options.small));
+    let wants_nfa = strategy.automata().is_none() && (role == Role::Alone || (role.searches() && !options.small));
     Ok(Plan {
         role,
         confirm: match &starts {

@@ -78,7 +78,7 @@ impl<'p> Planner<'p> {
 
     pub fn automata(self, dfa_budget: usize) -> Result<Automata, Error> {
         // The DFAs only search, so they are of no use to a selector.
-        if self.options.small || self.role == Role::Selected {
+        if self.options.small || !self.role.searches() {
             self.builder()?.finish()
         } else {
             self.builder()?.with_dfas(dfa_budget).finish()
@@ -123,13 +123,18 @@ impl<'p> Planner<'p> {
     }
 
     fn has_one_start(self) -> bool {
-        // For a selector, each offset is the origin.
-        self.pattern.is_anchored(Edge::Start) || (self.pattern.is_anchored(Edge::Origin) && self.role != Role::Selected)
+        match self.role {
+            Role::Confirmed => true,
+            // For a selector, each offset is the origin.
+            Role::Selected => self.pattern.is_anchored(Edge::Start),
+            _ => self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::Origin),
+        }
     }
 
     /// Whether each search reads little that the next one reads again.
     pub fn searches_add_up(self, program: &Seq) -> bool {
-        self.pattern.is_anchored(Edge::Start)
+        self.role == Role::Confirmed
+            || self.pattern.is_anchored(Edge::Start)
             || self.pattern.is_anchored(Edge::End)
             || cost::overrun_is_bounded(program, self.has_one_start())
     }

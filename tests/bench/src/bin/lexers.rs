@@ -23,8 +23,9 @@ fn row(name: &str, kind: &str, derives: [Way; 2], set: &RegexSet) {
         }
         sum
     };
-    let iterated =
-        |text: &str| set.find_iter(text).filter(|(rule, _)| *rule > 0).map(|(rule, found)| rule - 1 + found.end()).sum();
+    let iterated = |text: &str| {
+        set.find_iter(text).filter(|(rule, _)| *rule > 0).map(|(rule, found)| rule - 1 + found.end()).sum()
+    };
     let ways: [Way; 4] = [derives[0], derives[1], &by_offset, &iterated];
     assert_eq!(ways.map(|way| way(&text)), [ways[0](&text); 4], "{name}: the lexers disagree");
     let mut best = [f64::MAX; 4];

@@ -1,6 +1,7 @@
 use std::io::{self, ErrorKind, Read};
+use std::sync::Mutex;
 
-use regex_kiln::bytes::{Captures, Regex, Streaming, regex};
+use regex_kiln::bytes::{Captures, Regex, Stream, Streaming, regex};
 
 /// For each match of a text fed a byte at a time, how many bytes it took to come.
 fn arrivals<P: Streaming>(regex: &Regex<P>, text: &str) -> Vec<usize> {
@@ -84,4 +85,105 @@ fn reading_again_after_a_full_buffer_loses_nothing() {
     stream.reset();
     stream.replace_all(io::empty(), &mut unread, b"#").unwrap();
     assert_eq!((seen, unread), (vec![b"<a>".to_vec(), b"<b>".to_vec()], b"long #!".to_vec()));
+}
+
+/// The start of each match or overflow, which is the same for every size of chunk.
+fn pulled<P: Streaming>(regex: &Regex<P>, size: usize, text: &str) -> Vec<Result<u64, u64>> {
+    let in_chunks = |len| {
+        let (mut stream, mut all) = (regex.stream(vec![0; size]), Vec::new());
+        for mut rest in text.as_bytes().chunks(len) {
+            while let Some(next) = stream.pull(&mut rest) {
+                all.push(next.map(|found| found.start()).map_err(|overflow| overflow.start));
+            }
+        }
+        all.extend(std::iter::from_fn(|| Some(Ok(stream.pull_end()?.start()))));
+        all
+    };
+    (2..=text.len()).for_each(|len| assert_eq!(in_chunks(len), in_chunks(1), "in chunks of {len}"));
+    in_chunks(1)
+}
+
+#[test]
+fn an_overlong_stretch_is_one_error_and_invents_no_match() {
+    let log = "ERROR a\nERROR aaaaaaaaaERROR fake\nERROR b\n";
+    assert_eq!(pulled(regex!(r"(?m-u)^ERROR (.*)\n", stream), 16, log), [Ok(0), Err(8), Ok(34)]);
+    assert_eq!(pulled(regex!(r"(?m-u)^ERROR (.*)\n", stream, optimize = size), 16, log), [Ok(0), Err(8), Ok(34)]);
+    assert_eq!(
+        pulled(regex!("[0-9]+", stream), 4, "1 1234567890123 22 123456 3"),
+        [Ok(0), Err(2), Ok(16), Err(19), Ok(26)]
+    );
+    assert_eq!(pulled(regex!("a(?=bbbbbb)|c", stream), 4, "abbbbbbc"), [Err(0), Ok(7)]);
+    assert_eq!(pulled(regex!("<[^>]*>|c", stream), 4, "<aaaaacaaaaa"), [Err(0), Ok(6)]);
+}
+
+#[test]
+fn a_buffer_that_can_never_work_says_so_at_once() {
+    let mut stream = regex!("ok", stream).stream(Vec::with_capacity(4096));
+    assert!(stream.feed(b"ok", |_, _| ()).unwrap_err().to_string().contains("Vec::with_capacity"));
+    let mut rest = &b"ok"[..];
+    assert!(stream.pull(&mut rest).unwrap().unwrap_err().to_string().contains("Vec::with_capacity"));
+    assert!(stream.pull(&mut rest).is_none());
+}
+
+#[test]
+fn reading_again_without_a_reset_keeps_the_offsets() {
+    let (mut stream, mut seen) = (regex!(r"<\w*>", stream).stream([0; 4]), Vec::new());
+    let mut reader = Script(vec![Ok(b"<a> <to"), Ok(b"olong <b> <longer"), Ok(b" <c>")]);
+    let results = [(); 3].map(|()| stream.read_from(&mut reader, |start, _| seen.push(start)).is_ok());
+    assert_eq!((results, seen), ([false, false, true], vec![0, 13, 25]));
+}
+
+#[derive(regex_kiln::FromRegex, Debug, PartialEq)]
+#[regex(stream)]
+enum Reply<'a> {
+    #[regex(r"OK\r\n")]
+    Ok,
+    #[regex(r"\+IPD,(\d+):")]
+    Data(u8),
+    #[regex(r"\+CME ERROR: ([^\r]*)\r\n")]
+    Error(&'a [u8]),
+}
+
+static MODEM: Mutex<Stream<'static, Reply<'static>, [u8; 32]>> = Mutex::new(Reply::stream([0; 32]));
+
+#[test]
+fn a_derived_stream_lives_in_a_static_and_stops_for_a_payload() {
+    let (mut stream, mut rest) = (MODEM.lock().unwrap(), &b"+IPD,4:OK\r\n+IPD,300:+CME ERROR: no SIM\r\nOK\r\n"[..]);
+    assert_eq!(stream.pull(&mut rest).unwrap().unwrap().value(), Ok(Reply::Data(4)));
+    assert_eq!(rest.split_off(..4).unwrap(), b"OK\r\n");
+    stream.skip(4);
+    assert_eq!(stream.pull(&mut rest).unwrap().unwrap().value().unwrap_err().field(), Some("0"));
+    let found = stream.pull(&mut rest).unwrap().unwrap();
+    assert_eq!((found.start(), found.rule(), found.value()), (20, 2, Ok(Reply::Error(b"no SIM"))));
+    assert_eq!((Reply::from_regex(rest), stream.offset()), (Ok(Reply::Ok), 40));
+}
+
+regex_kiln::bytes::static_regex! { EVENTS: Events = [r"ERROR (.*)\n", r"took \K(?<ms>\d+) ms"], stream; }
+
+/// The stream and its match are held across an `await`, in a task that has to be `Send`.
+#[tokio::test]
+async fn a_match_can_be_awaited_on() -> io::Result<()> {
+    use tokio::io::{AsyncReadExt, AsyncWriteExt};
+
+    async fn forward(
+        mut from: tokio::io::DuplexStream,
+        mut stream: Stream<'static, Events, [u8; 64]>,
+    ) -> io::Result<Vec<u8>> {
+        let (mut chunk, mut out) = ([0; 5], Vec::new());
+        while let len @ 1.. = from.read(&mut chunk).await? {
+            let mut rest = &chunk[..len];
+            while let Some(next) = stream.pull(&mut rest) {
+                let found = next.map_err(io::Error::other)?;
+                out.write_all(format!("{}@{}=", found.rule(), found.start()).as_bytes()).await?;
+                out.write_all(&found.captures()[1]).await?;
+            }
+        }
+        Ok(out)
+    }
+    let (mut near, far) = tokio::io::duplex(3);
+    let task = tokio::spawn(forward(far, EVENTS.stream([0; 64])));
+    near.write_all(b"took 12 ms\nERROR took 9 ms\n").await?;
+    drop(near);
+    assert_eq!(task.await??, b"1@5=120@11=took 9 ms");
+    Ok(())
 }

@@ -1,17 +1,19 @@
-//! What a pattern needs for a stream: an NFA that watches for the moment when a match is final, and the
-//! bounds that let the ordinary search do most of a large chunk.
+//! What a stream needs: an NFA for the partial matcher, which tells when a match is final, and the sizes of its memory.
 
-use super::first_bytes;
-use super::prefilter::Prefix;
+mod fast_path;
+mod threads;
+
+pub use fast_path::FastPath;
+
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Construct, Pattern};
 use crate::automata::look_around::LookArounds;
 use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings};
-use crate::charset::{ByteSet, CharSet};
+use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::syntax::ast::{Assertion, Back, Direction, Greed, LineEnds};
+use crate::syntax::ast::{Assertion, Back, Direction, LineEnds};
 
 /// The bytes of the longest character.
 const CHAR: usize = 4;
@@ -21,23 +23,21 @@ const CHAR: usize = 4;
 pub struct Stream {
     pub nfa: Nfa,
     pub capacities: Capacities,
+    /// The most threads that are alive at once.
+    pub threads: usize,
     pub look_arounds: LookArounds,
     pub has_looks: bool,
+    pub has_origin: bool,
     pub has_non_ascii: bool,
     pub behind: usize,
+    pub min_len: usize,
+    /// The size of buffer that is always enough, if there is one.
+    pub enough: Option<usize>,
     pub fast_path: Option<FastPath>,
 }
 
-#[derive(Debug)]
-pub struct FastPath {
-    /// An attempt that reaches the end of the text has read a beginning of the pattern, then perhaps of a
-    /// look-ahead, and then of a character. This leads back over all those.
-    pub reach: Prefix,
-    pub margin: Option<usize>,
-    pub first: ByteSet,
-}
-
-pub fn plan(pattern: &Pattern, options: &Options) -> Result<Stream, Error> {
+/// Refuses what a stream cannot search for.
+pub fn check(pattern: &Pattern, options: &Options) -> Result<(), Error> {
     if let Some(Construct { span, name }) = pattern.irregular {
         return Err(Error::new(span, format!("a stream cannot search for {name}"))
             .help("it takes the syntax of the `regex` crate, and look-around of bounded length"));
@@ -46,14 +46,17 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Stream, Error> {
         let help = "a pattern that a stream takes never reaches one, so drop it";
         return Err(Error::of_whole("a stream has no way to report that a limit was reached").help(help));
     }
-    let (root, mut look_arounds) = (&pattern.root, LookArounds::default());
-    let nfa = nfa::build(
-        root,
-        Settings { purpose: Purpose::Stream, searches_bytes: true, budget: limits::NFA_STATES.max },
-        &mut look_arounds,
-    )?;
+    Ok(())
+}
+
+/// `root` is the alternation of `rules`, which have passed `check`.
+pub fn plan(root: &Node, rules: &[&Node], options: &Options) -> Result<Stream, Error> {
+    let mut look_arounds = LookArounds::default();
+    let settings = Settings { purpose: Purpose::Stream, searches_bytes: true, budget: limits::NFA_STATES.max };
+    let nfa = nfa::build(root, settings, &mut look_arounds)?;
     let capacities = Capacities::of(&nfa, 0, options.small);
-    limits::WORKING_MEMORY.check(8 * 6 * capacities.threads + 2 * capacities.closure(), None)?;
+    let threads = options.small.then(|| threads::most_alive(&nfa)).flatten().unwrap_or(capacities.threads);
+    limits::WORKING_MEMORY.check(8 * 6 * threads + 2 * capacities.closure(), None)?;
     let has_looks = root.any(&|node| matches!(&node.kind, Kind::Look(look) if look.single_set().is_none()));
     let has_non_ascii = root.any(&|node| match &node.kind {
         Kind::Set(set) => !set.non_ascii.is_empty(),
@@ -63,9 +66,39 @@ pub fn plan(pattern: &Pattern, options: &Options) -> Result<Stream, Error> {
         }
         _ => false,
     });
-    let fast_path =
-        (!options.small).then(|| FastPath { reach: reach(root), margin: margin(root), first: first_bytes(root) });
-    Ok(Stream { nfa, capacities, look_arounds, has_looks, has_non_ascii, behind: behind(root), fast_path })
+    let has_origin = root.any(&|node| matches!(node.kind, Kind::Assert(Assertion::Origin)));
+    let behind = behind(root);
+    // After the longest match and what it looks at, one more character settles it. That may come a byte at a time.
+    let enough = root.max.map(|max| behind + max + ahead(root).1 + if has_non_ascii { CHAR } else { 1 });
+    let fast_path = (!options.small).then(|| FastPath::of(root, rules, &nfa, &look_arounds));
+    let min_len = root.min;
+    Ok(Stream {
+        nfa,
+        capacities,
+        threads,
+        look_arounds,
+        has_looks,
+        has_origin,
+        has_non_ascii,
+        behind,
+        min_len,
+        enough,
+        fast_path,
+    })
+}
+
+impl Stream {
+    /// Its line in `explain()`.
+    pub fn explain(&self) -> String {
+        let buffer = match self.enough {
+            Some(enough) => format!("a buffer of {enough} bytes is always enough"),
+            None => format!(
+                "no size of buffer is always enough: it holds what is undecided and {} bytes before that",
+                self.behind
+            ),
+        };
+        format!("stream: {} words beside its buffer; {buffer}", 2 * self.threads + 20)
+    }
 }
 
 /// The most bytes before `node` that it needs. One more than it reads tells it from the start of the text.
@@ -108,27 +141,4 @@ fn ahead(node: &Node) -> (ByteSet, usize) {
         most = most.max(len + if is_ahead { child.max.unwrap_or(0) } else { 0 });
     });
     (bytes, most)
-}
-
-fn reach(root: &Node) -> Prefix {
-    let any = |bytes, most| Node::repeat(Node::set(CharSet::raw(bytes)), 0, Some(most), Greed::Greedy);
-    let (bytes, most) = ahead(root);
-    let has_assertion = root.any(&|node| matches!(node.kind, Kind::Assert(_)));
-    Prefix::of(&[root, &any(bytes, most), &any(ByteSet::NON_ASCII, if has_assertion { CHAR - 1 } else { 0 })])
-}
-
-/// For a head of fixed length, a lazy run and a bounded tail, as in `<!--.*?-->`. An attempt stops soon after
-/// its match. An earlier one that is still in its run has passed that match's tail, and would have taken it.
-fn margin(root: &Node) -> Option<usize> {
-    let items = root.flat_items();
-    let (head, [run, tail @ ..]) = items.split_at(items.iter().position(|item| !item.is_fixed())?) else { return None };
-    let Kind::Repeat { body, max: None, greed: Greed::Lazy, .. } = &run.kind else { return None };
-    let Kind::Set(set) = &body.kind else { return None };
-    // Runs from different starts must agree on where characters begin.
-    let splits_chars = !set.non_ascii.is_empty()
-        && head.iter().any(|item| item.any(&|node| matches!(&node.kind, Kind::Set(set) if set.bytes != 0)));
-    let tail = tail.iter().map(|item| item.max).sum::<Option<usize>>().filter(|_| {
-        !splits_chars && head.iter().any(|item| item.min > 0) && (run.min == 0 || set.non_ascii.is_empty())
-    })?;
-    Some(tail + ahead(root).1 + CHAR)
 }
