@@ -4,7 +4,7 @@ use core::ops::{Index, Range};
 
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
-use crate::groups::{Layout, Slots, bounds};
+use crate::groups::{Layout, Slots, bounds, taken_part};
 use crate::haystack::Haystack;
 use crate::matched::{Match, Quoted};
 use crate::pattern::{Capturing, fill};
@@ -80,7 +80,8 @@ impl<'h, H: Haystack + ?Sized, S: Slots + ?Sized> Captures<'h, H, S> {
     /// The group called `name`, if there is one and it took part in the match.
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
-        self.layout.names.iter().filter(|named| named.0 == name).find_map(|named| self.get(named.1))
+        let groups = self.layout.names.iter().filter(|named| named.0 == name).map(|named| named.1);
+        Some(Match::new(self.haystack, taken_part(self.slots.as_slice(), groups)?))
     }
 
     /// The whole match and the `N` groups that took part in it.

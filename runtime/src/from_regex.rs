@@ -4,7 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use crate::captures::Captures;
-use crate::groups::{Slots, group};
+use crate::groups::Slots;
 use crate::haystack::Haystack;
 
 /// Why a derived `from_regex` failed.
@@ -54,12 +54,6 @@ impl core::error::Error for FromRegexError {}
 #[inline]
 pub fn slots_of<'c, H: Haystack + ?Sized, S: Slots + ?Sized>(captures: &'c Captures<'_, H, S>) -> &'c [usize] {
     captures.slots.as_slice()
-}
-
-/// The text of whichever of `groups` is set.
-#[inline]
-pub fn text_of<'h, H: Haystack + ?Sized>(haystack: &'h H, slots: &[usize], groups: &[usize]) -> Option<&'h H> {
-    groups.iter().find_map(|&index| group(haystack, slots, index))
 }
 
 /// What the text of a group can be seen as: itself, and bytes also as a `str` if they are UTF-8.

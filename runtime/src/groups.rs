@@ -59,8 +59,23 @@ pub(crate) fn bounds(slots: &[usize], index: usize) -> Option<Span> {
 
 /// The text of group `index`, if it is set.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn group<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], index: usize) -> Option<&'h H> {
+fn group<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], index: usize) -> Option<&'h H> {
     bounds(slots, index).map(|span| hay.part(span.start, span.end))
+}
+
+/// Of some groups that share a name, the one that is set. In a loop several can be, and then it is the one that ended last.
+#[inline]
+pub(crate) fn taken_part(slots: &[usize], groups: impl Iterator<Item = usize>) -> Option<Span> {
+    groups.filter_map(|index| bounds(slots, index)).max_by_key(|span| span.end)
+}
+
+/// Its text.
+#[inline]
+pub fn text_of<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], groups: &[usize]) -> Option<&'h H> {
+    if let [only] = groups {
+        return group(hay, slots, *only);
+    }
+    taken_part(slots, groups.iter().copied()).map(|span| hay.part(span.start, span.end))
 }
 
 /// The struct of a pattern's named groups.

@@ -171,9 +171,9 @@ pub mod __private {
     pub use crate::engine::char_sets::CharSets;
     pub use crate::engine::class::{Chars, Mixed, Run};
     pub use crate::engine::cursor::Cursor;
-    pub use crate::engine::dfa::{Dfa, Dfas, Scheme};
+    pub use crate::engine::dfa::{Dfa, Dfas, Outline, Scheme};
     pub use crate::engine::input::{Input, Outcome};
-    pub use crate::engine::interpreter::Bytecode;
+    pub use crate::engine::interpreter::{Bytecode, Way};
     pub use crate::engine::look_around::{LookMatcher, test_look};
     #[cfg(feature = "alloc")]
     pub use crate::engine::memo::MemoisedBacktracker;
@@ -185,8 +185,8 @@ pub mod __private {
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
-    pub use crate::from_regex::{View, parse_field, parse_with, slots_of, text_of, with_fields};
-    pub use crate::groups::{FromSlots, Layout, group};
+    pub use crate::from_regex::{View, parse_field, parse_with, slots_of, with_fields};
+    pub use crate::groups::{FromSlots, Layout, text_of};
     pub use crate::haystack::str_of;
     pub use crate::lexer::{Lexing, lexer};
     pub use crate::limited::limited_regex;
@@ -203,6 +203,7 @@ pub mod __private {
     pub use crate::stream::{Stream, Streamable, stream as new_stream};
     pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};
+    pub use crate::vector::hashed::scan_hashed;
     pub use crate::vector::{BUCKETS, Bytes, EQUAL, Filter, SET, SecondStage, scan};
     pub use crate::{__if_heap as if_heap, __in_module as in_module, __module as module};
     pub use crate::{Lexer, Tokens};

@@ -182,6 +182,10 @@ pub mod trie {
 /// Bytecode is instructions of four entries: one of these operations, and three operands. The operation's high byte
 /// holds flags. "The offset" is where the attempt stands in the text.
 pub mod op {
+    /// The frames on the interpreter's stack: for a whole pattern or a look-around, and for a part inside code.
+    pub const FRAMES: usize = 32;
+    pub const PART_FRAMES: usize = 64;
+
     /// Ends the program, or the body of a look-around.
     pub const MATCH: u8 = 0;
     /// Reads the instruction's last six bytes, or as many of them as the flags say.

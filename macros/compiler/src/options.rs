@@ -80,11 +80,13 @@ pub enum Engine {
     Stack,
     /// Generated code with no budget to start with, so that it soon hands over to an automaton.
     Handover,
+    /// Code with every alternation and loop that can be so as a part in bytecode.
+    Parts,
 }
 
 impl Engine {
     /// Each with its name in the option `__engine`.
-    pub const ALL: [(&str, Engine); 9] = [
+    pub const ALL: [(&str, Engine); 10] = [
         ("direct", Engine::Direct),
         ("dfa", Engine::Dfa),
         ("attempts", Engine::Attempts),
@@ -94,5 +96,6 @@ impl Engine {
         ("memo", Engine::Memo),
         ("stack", Engine::Stack),
         ("handover", Engine::Handover),
+        ("parts", Engine::Parts),
     ];
 }

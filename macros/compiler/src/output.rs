@@ -69,7 +69,7 @@ pub struct Field {
     pub name: String,
     /// A valid identifier, once written with `r#`.
     pub identifier: String,
-    /// The numbers of the groups with that name. A match sets at most one.
+    /// The numbers of the groups with that name.
     pub groups: Vec<usize>,
     /// Whether the group can be unset in a match.
     pub optional: bool,

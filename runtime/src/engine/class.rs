@@ -2,7 +2,7 @@
 //! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
 
 use super::budget::NO;
-use super::text::{decode_non_ascii, peek, up_to};
+use super::text::{decode_non_ascii, peek, up_to, window};
 use crate::table::bit;
 use crate::unicode::Table;
 use crate::vector::{self, Bytes, portable};
@@ -181,6 +181,20 @@ impl Chars {
     pub fn skip(&self, hay: &[u8], at: usize) -> usize {
         self.skip_at_most(hay, at, usize::MAX)
     }
+
+    /// The same, with a loop of its own for the alphabets whose letters have two bytes.
+    #[inline(never)]
+    fn skip_letters(&self, hay: &[u8], mut at: usize) -> usize {
+        if let Some(bitmap) = self.non_ascii.bitmap.first_chunk::<256>() {
+            while let Some(&[lead @ 0xC2..0xE0, last @ 0x80..0xC0]) = window(hay, at) {
+                if (bitmap[usize::from(lead << 3 | last >> 3 & 7)] >> (last % 8) & 1 != 0) == self.negated {
+                    return at;
+                }
+                at += 2;
+            }
+        }
+        self.step(hay, at).map_or(at, |next| self.skip(hay, next))
+    }
 }
 
 /// A set of characters with an inline path for ASCII text.
@@ -233,8 +247,8 @@ macro_rules! mixed_runs {
                 let end = self.ascii.skip(hay, at);
                 match self.whole_scripts {
                     _ if !self.may_go_on(hay, end) => end,
-                    Some(scripts) => skip_scripts(scripts, self.chars, hay, end),
-                    None => self.chars.skip(hay, end),
+                    Some(scripts) if scripts.has(peek(hay, end)) => skip_scripts(scripts, self.chars, hay, end),
+                    _ => self.chars.skip_letters(hay, end),
                 }
             }
 

@@ -37,6 +37,29 @@ pub struct Dfa {
     pub look_matcher: &'static LookMatcher,
 }
 
+/// An anchored DFA over bytes, with no assertions, that rules out a part of a pattern before the interpreter tries it.
+pub struct Outline {
+    /// As for a `Dfa`.
+    pub table: &'static [u8],
+    /// The classes.
+    pub alphabet: &'static Alphabet,
+}
+
+impl Outline {
+    /// Whether it reaches a match from `at`.
+    #[inline]
+    pub fn may_match(&self, hay: &[u8], at: usize) -> bool {
+        let (rows, mut state) = (crate::table::after(self.table, HEADER), entry(self.table, START));
+        for &byte in hay.get(at..).unwrap_or_default() {
+            state = entry(rows, state + entry(self.alphabet.bytes, byte.into()));
+            if state < entry(self.table, PLAIN) {
+                return state != DEAD;
+            }
+        }
+        false
+    }
+}
+
 /// The DFAs of a pattern.
 pub struct Dfas {
     /// How they are used.

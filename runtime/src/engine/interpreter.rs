@@ -25,7 +25,18 @@ const UNDO: usize = usize::MAX;
 /// After so many steps, `may_match` says that it may.
 const CONFIRM_STEPS: usize = 256;
 
-type Frames = Ring<32>;
+type Frames = Ring<{ op::FRAMES }>;
+
+/// Which of the ways to match is wanted, in order of priority.
+#[derive(Clone, Copy)]
+pub struct Way {
+    /// So many come before it.
+    pub skip: usize,
+    /// Those that end here do not count.
+    pub tried: usize,
+}
+
+const FIRST: Way = Way { skip: 0, tried: NO };
 
 /// One pattern's instructions.
 pub struct Bytecode {
@@ -59,7 +70,7 @@ impl Interpret for Bytecode {
         let mut frames = Frames::NEW;
         searcher.attempts(input, cursor, slots, |_, at, slots, work| {
             frames.cut(0);
-            let end = self.run(0, &input, at, slots, work, &mut frames);
+            let end = self.run(0, &input, at, slots, work, &mut frames, FIRST);
             if end == NO {
                 slots.fill(UNSET);
             }
@@ -107,18 +118,27 @@ impl Bytecode {
 
     #[inline(never)]
     fn look(&self, first: usize, input: &Input, at: usize, work: &mut Work) -> usize {
-        self.run(first, input, at, &mut [], work, &mut { Frames::NEW })
+        self.run(first, input, at, &mut [], work, &mut { Frames::NEW }, FIRST)
+    }
+
+    /// For a part of a pattern inside generated code: the end of one `way` to match at `at`. It starts afresh each time, so the
+    /// caller keeps no stack, and the budget pays for that.
+    #[inline(never)]
+    pub fn way(&self, hay: &[u8], at: usize, slots: &mut [usize], work: &mut Work, way: Way) -> usize {
+        self.run(0, &Input::new(hay, work.origin), at, slots, work, &mut { Ring::<{ op::PART_FRAMES }>::NEW }, way)
     }
 
     /// One attempt, which ends as those of generated code do.
-    fn run(
+    #[allow(clippy::too_many_arguments)]
+    fn run<const N: usize>(
         &self,
         mut next: usize,
         input: &Input,
         mut at: usize,
         slots: &mut [usize],
         work: &mut Work,
-        frames: &mut Frames,
+        frames: &mut Ring<N>,
+        mut way: Way,
     ) -> usize {
         // `bound` is what a run needs to try again, and `is_retry` whether this instruction comes from a frame.
         let (hay, mut bound, mut is_retry) = (input.hay, 0, false);
@@ -127,7 +147,12 @@ impl Bytecode {
             let [a, b, c] = instruction.operands();
             next += 1;
             let holds = match instruction.0[0] {
-                op::MATCH => return at,
+                op::MATCH if at == way.tried => false,
+                op::MATCH if way.skip == 0 => return at,
+                op::MATCH => {
+                    way.skip -= 1;
+                    false
+                }
                 op::LITERAL => {
                     let literal = instruction.0[2..].iter().take(instruction.0[1].into());
                     let from = at;

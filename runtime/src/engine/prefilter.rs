@@ -12,6 +12,8 @@ use crate::vector::{self, Block, Filter};
 pub struct Prefilter {
     /// The candidates.
     pub starts: Starts,
+    /// Whether the start of the text is one too.
+    pub also_at_start: bool,
     /// Whether those inside a character must be left out.
     pub whole_chars: bool,
 }
@@ -95,6 +97,7 @@ impl Prefilter {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next(&self, hay: &[u8], mut at: usize, cache: &mut PrefilterCache) -> Option<usize> {
         match self.starts {
+            _ if self.also_at_start && at == 0 => {}
             Starts::TextStart | Starts::Origin | Starts::Everywhere => {}
             Starts::Filter(filter) => loop {
                 at = cache.candidate(filter, hay, at)?;

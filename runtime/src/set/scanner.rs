@@ -11,6 +11,7 @@ use crate::engine::text::{peek, window};
 use crate::table::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST};
 use crate::table::{entry, number};
 use crate::vector::Filter;
+use crate::vector::hashed::{four, sixteen};
 
 /// The tables of the scan. `format::atom` describes the hash and the records.
 pub struct Scanner {
@@ -61,13 +62,6 @@ impl Scanner {
     }
 }
 
-/// The four bytes from `at`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn four(hay: &[u8], at: usize) -> u32 {
-    let padded = || [peek(hay, at), peek(hay, at + 1), peek(hay, at + 2), 0];
-    u32::from_le_bytes(window(hay, at).copied().unwrap_or_else(padded))
-}
-
 /// Whether the Kelvin sign or the long s starts in `from..to`.
 fn has_non_ascii_case(hay: &[u8], from: usize, to: usize) -> bool {
     let is_here = |at| four(hay, at) & 0xFF_FFFF == 0xAA_84E2 || four(hay, at) & 0xFFFF == 0xBFC5;
@@ -88,8 +82,7 @@ impl Candidates<'_> {
             return self.atoms.fill(u16::MAX);
         }
         let shift = 32 - scanner.hashes.len().trailing_zeros();
-        let passes =
-            |four| scanner.hashes.get(atom::hash(four, shift)).map_or(0, |bits| bits >> atom::fourth(four) & 1);
+
         let mut at = from;
         if let Some(filter) = scanner.filter {
             let (mut cache, reach) = (PrefilterCache::EMPTY, hay.get(..to + 4).unwrap_or(hay));
@@ -99,16 +92,14 @@ impl Candidates<'_> {
             }
             return;
         }
-        // A block's results are gathered without a branch, since which offsets pass cannot be predicted.
-        while let (Some(block), true) = (window::<19>(hay, at), at < to && usize::BITS > 32) {
-            let mut passed = (0..16).fold(0_u32, |passed, lane| passed | u32::from(passes(four(block, lane))) << lane);
+        while at < to {
+            let mut passed = sixteen(scanner.hashes, hay, at);
             while passed != 0 {
                 self.confirm(hay, at + passed.trailing_zeros() as usize, shift);
                 passed &= passed - 1;
             }
             at += 16;
         }
-        (at..to).filter(|&at| passes(four(hay, at)) != 0).for_each(|at| self.confirm(hay, at, shift));
     }
 
     /// Compares the atoms whose hash is near that of the bytes at `at`.

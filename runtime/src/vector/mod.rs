@@ -7,6 +7,7 @@
 
 mod bytes;
 mod filter;
+pub(crate) mod hashed;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")

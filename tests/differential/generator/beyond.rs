@@ -4,10 +4,10 @@ use super::tables::*;
 use super::{Dialect, Generator, Piece};
 
 impl Generator<'_> {
-    /// Calls, pieces and branch resets.
+    /// Calls, pieces, branch resets and shared names.
     pub(super) fn calling(&mut self, depth: usize) -> Piece {
         let depth = depth.saturating_sub(1);
-        match self.random.below(7) {
+        match self.random.below(8) {
             0 | 1 if !self.closed.is_empty() => {
                 let (group, body) = self.closed[self.random.below(self.closed.len())].clone();
                 let call = self.random.pick(&["(?#)", r"\g<#>"]).replace('#', &group.to_string());
@@ -39,6 +39,19 @@ impl Generator<'_> {
                 let body = self.capture(|this| this.alternation(depth));
                 let call = Piece::new(&format!("(?{group})"), body.nullable, body.samples.clone());
                 call.then(Piece { samples: Default::default(), ..body.zero_width() }.wrap("(?(DEFINE)", ")"))
+            }
+            6 => {
+                let name = format!("n{}", self.groups);
+                let mut branch = || {
+                    let group = self.capture(|this| this.sequence(depth));
+                    let named = |text: &str| format!("(?<{name}>{}", &text[1..]);
+                    Piece { text: named(&group.text), reference: named(&group.reference), ..group }
+                };
+                let branches = vec![branch(), branch()];
+                let either = self.choose(branches).wrap("(?:", ")");
+                self.has_references = true;
+                let both = either.clone().then(Piece::new(&format!(r"\k<{name}>"), either.nullable, either.samples));
+                Piece { reference: format!("(?J:{})", both.reference), ..both }
             }
             _ => {
                 let class = self.class();

@@ -104,7 +104,10 @@ impl<'r> Generator<'r> {
 
     pub fn pattern(&mut self) -> Piece {
         let depth = if self.tiny { 0 } else { 1 + self.random.below(3) };
-        let body = self.alternation(depth);
+        let mut body = self.alternation(depth);
+        if self.random.one_in(40) {
+            body = self.syllables().then(self.syllables()).then(body.wrap("(?:", ")"));
+        }
         let (is_whole, is_javascript) = (self.random.one_in(6), self.dialect == Dialect::Javascript);
         let body = if is_whole { body.wrap("^(?:", if is_javascript { ")$" } else { r")\z" }) } else { body };
         if is_javascript {
@@ -135,8 +138,12 @@ impl<'r> Generator<'r> {
         } else {
             Piece::empty("")
         };
-        let branches =
-            (0..count).map(|_| lead.clone().then(self.sequence(if count > 3 { 0 } else { depth }))).collect();
+        let has_anchors = count > 1 && self.random.one_in(8);
+        let mut branch = || {
+            let anchor = Piece::empty(if has_anchors && !self.random.one_in(3) { "^" } else { "" });
+            anchor.then(lead.clone()).then(self.sequence(if count > 3 { 0 } else { depth }))
+        };
+        let branches = (0..count).map(|_| branch()).collect();
         self.choose(branches)
     }
 
@@ -239,6 +246,16 @@ impl<'r> Generator<'r> {
         // Many of the words are the same, and the reference for JavaScript tries each copy.
         self.loops += if self.dialect == Dialect::Javascript { 12 } else { 0 };
         self.choose(words).wrap("(?:", ")")
+    }
+
+    /// Two of these in a row have enough beginnings for the prefilter that hashes.
+    fn syllables(&mut self) -> Piece {
+        let syllable = |first: char| {
+            let text = format!("{first}{}", self.random.pick(&['a', 'b', '1', 'é']));
+            Piece::new(&text, false, std::array::from_fn(|_| text.clone()))
+        };
+        let syllables = "abcdfgjkqsvxz".chars().map(syllable).collect();
+        self.choose(syllables).wrap("(?:", ")")
     }
 
     fn class_with_strings(&mut self) -> Piece {

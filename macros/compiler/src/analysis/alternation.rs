@@ -24,7 +24,26 @@ pub fn alternation(branches: Vec<Node>) -> Node {
             _ => flat.push(branch),
         }
     }
-    factor(tabulate(flat), DEPTH)
+    factor(tabulate(factor_anchors(flat)), DEPTH)
+}
+
+/// `^a|^b|c` to `^(?:a|b)|c`, for neighbours that start with one assertion.
+fn factor_anchors(branches: Vec<Node>) -> Vec<Node> {
+    let anchor =
+        |node: &Node| if let Kind::Assert(assertion) = node.items().first()?.kind { Some(assertion) } else { None };
+    let (mut out, mut branches) = (Vec::new(), branches.into_iter().peekable());
+    while let Some(first) = branches.next() {
+        let own = anchor(&first);
+        let others: Vec<Node> =
+            std::iter::from_fn(|| branches.next_if(|next| own.is_some() && anchor(next) == own)).collect();
+        if others.is_empty() {
+            out.push(first);
+            continue;
+        }
+        let tails = [&first].into_iter().chain(&others).map(|branch| Node::concat(branch.items()[1..].to_vec()));
+        out.push(Node::concat(vec![first.items()[0].clone(), factor(tabulate(tails.collect()), DEPTH)]));
+    }
+    out
 }
 
 /// Turns each long series of literal branches into one set of strings.

@@ -7,7 +7,7 @@ mod lower;
 pub mod node;
 mod strings;
 
-pub use facts::{Edge, always_set};
+pub use facts::{Edge, always_set, anchored};
 pub use strings::StringSet;
 
 use node::{Kind, Node};

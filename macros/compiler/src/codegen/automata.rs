@@ -46,7 +46,7 @@ impl Generator<'_> {
         );
     }
 
-    fn alphabet(&mut self, alphabet: &Alphabet) -> String {
+    pub(super) fn alphabet(&mut self, alphabet: &Alphabet) -> String {
         let non_ascii = alphabet.non_ascii.as_ref().map_or("None".into(), |non_ascii| {
             let shared: Vec<String> = non_ascii.shared.iter().map(|name| self.shared_table(name)).collect();
             format!(

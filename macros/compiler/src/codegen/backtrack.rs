@@ -172,6 +172,16 @@ impl<'p> Backtracker<'_, 'p> {
                 );
                 self.checkpoint();
             }
+            Step::Part(part) => {
+                let again = self.block();
+                self.keep_slots(&part.program.slots);
+                line!(self.out(), "x = 0;");
+                self.jump(again, again);
+                let (generator, out) = self.parts();
+                line!(out, "let q = p;");
+                generator.way(part, ["q", "x", "NO"], FAIL, out);
+                line!(out, "{}", push(again, "q", "x + 1"));
+            }
             Step::Choice(choice) => self.choice(choice),
             Step::Repeat(repeat) => self.repeat(repeat),
             Step::Sub { kind, body, .. } => self.sub(*kind, body),

@@ -112,6 +112,13 @@ impl Generator<'_> {
                 try_rest(self, out);
                 line!(out, "}}");
             }
+            Step::Part(part) => {
+                let mut next_way = String::new();
+                let variables = self.next_way(part, site.fail, &mut next_way);
+                line!(out, "{variables} loop {{ {next_way}");
+                try_rest(self, out);
+                line!(out, "}}");
+            }
             Step::Choice(choice) => {
                 let next =
                     if rest.is_empty() { next.clone() } else { Next::Call(self.function(rest, next, site.slots)) };

@@ -76,11 +76,7 @@ pub fn items(fields: &[Field], haystack: &str, items: &mut String) {
     for Field { identifier, groups, optional, .. } in fields {
         let kind = if *optional { format!("Option<&'h {haystack}>") } else { format!("&'h {haystack}") };
         line!(declarations, "pub r#{identifier}: {kind},");
-        let text = groups
-            .iter()
-            .map(|index| format!("group(h, s, {index})"))
-            .reduce(|a, b| format!("{a}.or({b})"))
-            .unwrap_or_default();
+        let text = format!("text_of(h, s, &{groups:?})");
         line!(values, "r#{identifier}: {text}{},", if *optional { "" } else { ".unwrap_or_default()" });
     }
     line!(

@@ -122,6 +122,11 @@ impl Generator<'_> {
                 line!(out, "if get(s, {}) {} {none} {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
             }
             Step::Clear(slots) => line!(out, "{}", clear(slots)),
+            Step::Part(part) => {
+                let mut first_way = String::new();
+                let variables = self.next_way(part, fail, &mut first_way);
+                line!(out, "{variables} {first_way}");
+            }
             Step::Choice(choice) => self.choice(choice, None, site, out),
             Step::Repeat(repeat) => self.possessive_loop(repeat, site, out),
             Step::Sub { kind, body, .. } => self.sub(*kind, body, site, out),

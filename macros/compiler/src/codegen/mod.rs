@@ -21,6 +21,7 @@ mod choice;
 mod direct;
 pub mod groups;
 mod inline;
+mod part;
 mod prefilter;
 mod program;
 mod run;

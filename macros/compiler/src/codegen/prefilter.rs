@@ -24,14 +24,20 @@ impl Generator<'_> {
                 let skip = first.map(|first| {
                     format!("#[inline(always)] |h, p| {}.skip(h, p)", self.bytes(!first, Scan::ScalarFirst))
                 });
-                let confirm = option(plan.confirm.as_ref().map(|suffix| format!("&{}", self.bytecode(suffix))));
+                let confirm = option(plan.confirm.as_ref().map(|suffix| format!("&{}", self.bytecode(suffix, 0))));
                 let (min, skip) = (prefix.min, option(skip));
                 format!(
                     "Inner(&InnerLiteral {{ filter: {filter}, confirm: {confirm}, min: {min}, prefix: Prefix::{way_back}, skip: {skip} }})"
                 )
             }
         };
-        self.common("Prefilter", format!("Prefilter {{ starts: Starts::{starts}, whole_chars: {} }}", plan.whole_chars))
+        self.common(
+            "Prefilter",
+            format!(
+                "Prefilter {{ starts: Starts::{starts}, also_at_start: {}, whole_chars: {} }}",
+                plan.also_at_start, plan.whole_chars
+            ),
+        )
     }
 
     /// Adds the function that leads back over `prefix`, and returns its name.
@@ -52,19 +58,19 @@ impl Generator<'_> {
 
     /// A `&Filter`.
     pub(super) fn filter(&mut self, filter: &Filter) -> String {
-        let kind = match filter.kind {
-            FilterKind::Equal => "EQUAL",
-            FilterKind::Set => "SET",
-            FilterKind::Buckets => "BUCKETS",
+        let probing = |kind| format!("scan::<{kind}, {}>", filter.probes.len());
+        let by_byte = || filter.probes.iter().flat_map(|probe| bit_table(&probe.buckets, 1)).collect();
+        let (scan, tables) = match &filter.kind {
+            FilterKind::Equal => (probing("EQUAL"), Vec::new()),
+            FilterKind::Set => (probing("SET"), by_byte()),
+            FilterKind::Buckets => (probing("BUCKETS"), by_byte()),
+            FilterKind::Hashed(hashes) => ("scan_hashed".into(), hashes.0.clone()),
         };
-        let with_tables = filter.probes.iter().filter(|_| filter.kind != FilterKind::Equal);
-        let tables: Vec<u8> = with_tables.flat_map(|probe| bit_table(&probe.buckets, 1)).collect();
         let [ascii, non_ascii] = [&filter.second_stage.ascii, &filter.second_stage.non_ascii]
-            .map(|list| self.data(&probe_records(list, FilterKind::Buckets)));
+            .map(|list| self.data(&probe_records(list, &FilterKind::Buckets)));
         format!(
-            "&Filter {{ scan: scan::<{kind}, {}>, probes: {}, tables: {}, run: {}, first_is_rare: {}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
-            filter.probes.len(),
-            self.data(&probe_records(&filter.probes, filter.kind)),
+            "&Filter {{ scan: {scan}, probes: {}, tables: {}, run: {}, first_is_rare: {}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
+            self.data(&probe_records(&filter.probes, &filter.kind)),
             self.data(&tables),
             filter.run,
             filter.first_is_rare(),

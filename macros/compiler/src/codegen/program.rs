@@ -88,7 +88,7 @@ impl Generator<'_> {
         let primary = match &plan.strategy.primary {
             Primary::Code(_) => code.unwrap_or_default(),
             Primary::Automata(only) => format!("Automata({})", automata(self, only)),
-            Primary::Bytecode(program) => format!("Bytecode(&{})", self.bytecode(program)),
+            Primary::Bytecode(program) => format!("Bytecode(&{})", self.bytecode(program, 0)),
         };
         let fallback = plan.strategy.fallback.as_ref().map_or("None".into(), |fallback| {
             let [budget, budget_with_groups] = [fallback.budget, fallback.budget_with_groups].map(budget);
@@ -115,8 +115,8 @@ impl Generator<'_> {
     }
 
     /// A `Bytecode`.
-    pub(super) fn bytecode(&mut self, program: &Seq) -> String {
-        let (sets, instructions) = (self.pool_name(), bytecode::encode(program, &mut self.pool));
+    pub(super) fn bytecode(&mut self, program: &Seq, base: usize) -> String {
+        let (sets, instructions) = (self.pool_name(), bytecode::encode(program, base, &mut self.pool));
         format!(
             "Bytecode {{ instructions: {}, look_matcher: {} }}",
             self.data(&instructions),

@@ -15,19 +15,39 @@ use crate::syntax::ast::Back;
 const MOST_INSTRUCTIONS: usize = 20_000;
 /// A choice of so many branches gets a table of where to begin.
 const SWITCH_FROM: usize = 10;
+/// A branch that can start with so many bytes is broad.
+const BROAD: u32 = 12;
 
 struct Writer<'p> {
     pool: &'p mut Pool,
     table: Vec<u8>,
+    /// Slots are counted from this one.
+    base: usize,
 }
 
 pub fn can_express(program: &Seq) -> bool {
     size(program).is_some_and(|size| size <= MOST_INSTRUCTIONS)
 }
 
-/// The instructions. Their classes go into `pool`.
-pub fn encode(program: &Seq, pool: &mut Pool) -> Vec<u8> {
-    let mut writer = Writer { pool, table: Vec::new() };
+/// Whether the interpreter's stack for a part has room for all that `program` can leave on it.
+pub fn fits_stack(program: &Seq) -> bool {
+    fn frames(seq: &Seq) -> Option<usize> {
+        let of_step = |step: &Step| match step {
+            Step::Run(Run { retry: Retry::Shorter(_) | Retry::Longer(_), .. }) | Step::Save(_) => Some(1),
+            Step::Clear(slots) => Some(slots.len()),
+            Step::Repeat(repeat) => (frames(&repeat.body)? + 1).checked_mul(repeat.max?),
+            // A look-around has a smaller stack of its own.
+            Step::Sub { body, .. } => frames(body).filter(|&own| own <= op::FRAMES),
+            _ => step.children().into_iter().try_fold(0, |most, seq| Some(most.max(frames(seq)? + 1))),
+        };
+        seq.steps.iter().try_fold(0_usize, |sum, step| sum.checked_add(of_step(step)?))
+    }
+    frames(program).is_some_and(|frames| frames <= op::PART_FRAMES)
+}
+
+/// The instructions, with slots counted from `base`. Their classes go into `pool`.
+pub fn encode(program: &Seq, base: usize, pool: &mut Pool) -> Vec<u8> {
+    let mut writer = Writer { pool, table: Vec::new(), base };
     writer.program(program);
     writer.table
 }
@@ -40,9 +60,11 @@ fn size(seq: &Seq) -> Option<usize> {
             Step::Run(Run { min, max, .. }) if max.unwrap_or(*min) < ANY => 2,
             Step::Clear(slots) => slots.len(),
             Step::Assert(_) | Step::Save(_) | Step::Back(Back::Bytes(..ANY) | Back::Chars(..ANY)) => 1,
-            Step::Choice(choice) => {
-                choice.branches.iter().map(|branch| Some(size(&branch.seq)? + 9)).sum::<Option<_>>()?
-            }
+            Step::Choice(choice) => choice
+                .branches
+                .iter()
+                .map(|branch| Some(size(&branch.seq)? + if branch.guard.count() >= BROAD { 74 } else { 9 }))
+                .sum::<Option<_>>()?,
             Step::Repeat(repeat) => (size(&repeat.body)? + 3).checked_mul(repeat.max.unwrap_or(repeat.min + 1))?,
             Step::Sub { kind, body, .. } if *kind == SubKind::Atomic || body.slots.is_empty() => size(body)? + 2,
             _ => return None,
@@ -97,8 +119,10 @@ impl Writer<'_> {
                 }
                 Step::Back(Back::Bytes(count)) => _ = self.push(op::BACK, 0, [*count, 0, 0]),
                 Step::Back(Back::Chars(count)) => _ = self.push(op::BACK, CHARS, [*count, 0, 0]),
-                Step::Save(slot) => _ = self.push(op::SAVE, 0, [*slot, 0, 0]),
-                Step::Clear(slots) => slots.iter().for_each(|&slot| _ = self.push(op::SAVE, NEGATED, [slot, 0, 0])),
+                Step::Save(slot) => _ = self.push(op::SAVE, 0, [*slot - self.base, 0, 0]),
+                Step::Clear(slots) => {
+                    slots.iter().for_each(|&slot| _ = self.push(op::SAVE, NEGATED, [slot - self.base, 0, 0]))
+                }
                 Step::Choice(choice) => self.choice(choice),
                 Step::Repeat(repeat) => self.repeat(repeat),
                 Step::Sub { kind: SubKind::Atomic, body, .. } => self.seq(body),
@@ -136,13 +160,17 @@ impl Writer<'_> {
     }
 
     fn choice(&mut self, Choice { branches, .. }: &Choice) {
-        let switch = (branches.len() >= SWITCH_FROM).then(|| {
-            let instruction = self.push(op::SWITCH, 0, [0; 3]);
-            self.table.resize(self.table.len() + 512, 0);
-            instruction + 1
-        });
-        let (mut exits, mut taken) = (Vec::new(), ByteSet::EMPTY);
+        let (mut exits, mut taken, mut switch) = (Vec::new(), ByteSet::EMPTY, None);
         for (index, branch) in branches.iter().enumerate() {
+            // Many bytes come on to the next branch after a broad one, so there they get a table again.
+            if branches.len() - index >= SWITCH_FROM && (index == 0 || branches[index - 1].guard.count() >= BROAD) {
+                let all = branches[index..].iter().fold(ByteSet::EMPTY, |all, branch| all | branch.guard);
+                switch
+                    .iter()
+                    .for_each(|&entries| (all & !taken).iter().for_each(|byte| self.aim(entries, byte.into())));
+                (switch, taken) = (Some(self.push(op::SWITCH, 0, [0; 3]) + 1), ByteSet::EMPTY);
+                self.table.resize(self.table.len() + 512, 0);
+            }
             if let Some(entries) = switch {
                 (branch.guard & !taken).iter().for_each(|byte| self.aim(entries, byte.into()));
                 taken |= branch.guard;

@@ -80,7 +80,7 @@ impl Model {
     fn step(&self, step: &Step, next: Cost) -> Cost {
         match step {
             Step::Save(_) | Step::Clear(_) => next,
-            Step::Call(_) | Step::Routines(_) => UNBOUNDED,
+            Step::Call(_) | Step::Routines(_) | Step::Part(_) => UNBOUNDED,
             Step::Literal(bytes) => Cost::flat(1.0 + self.iterations(Some(bytes.len() / 16))).then(next),
             Step::Run(Run { min, max, retry, .. }) => {
                 let (min, reach) = (self.iterations(Some(*min)), self.iterations(*max));

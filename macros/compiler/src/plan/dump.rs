@@ -19,6 +19,9 @@ impl Display for Plan {
                 scan.iter().try_for_each(|scan| filter(f, "inner literal", scan))?;
             }
         }
+        if self.also_at_start {
+            writeln!(f, "also at the start")?;
+        }
         self.for_shortest_match.iter().try_for_each(|nfa| automata(f, "for shortest_match", nfa))?;
         if let Some(fallback) = &self.strategy.fallback {
             writeln!(f, "{:?}", fallback.budget).and_then(|()| automata(f, "fallback", &fallback.automata))?;
@@ -77,6 +80,7 @@ fn seq(f: &mut Formatter<'_>, steps: &Seq, depth: usize) -> fmt::Result {
             Step::Strings { set, possessive, .. } => {
                 format!("Strings, {} states{}", set.states.len(), flag(*possessive, ", possessive"))
             }
+            Step::Part(part) => format!("Part, {} steps as bytecode", part.program.size),
             Step::Choice(choice) => {
                 format!("Choice{}{}", flag(choice.possessive, ", possessive"), probes(&choice.dispatch))
             }

@@ -33,7 +33,7 @@ impl Plan {
         format!(
             "engine: {}\nprefilter: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {on_64_bits} bytes of stack ({on_32_bits} on 32-bit targets), {}",
             self.engine(),
-            self.starts.describe(),
+            if self.also_at_start { "the start of the text, and " } else { "" }.to_owned() + &self.starts.describe(),
             self.time.describe(),
             self.heap(),
         ) + &self.stream.as_ref().map_or(String::new(), |stream| format!("\n{}", stream.explain()))
@@ -60,7 +60,10 @@ impl Plan {
             Primary::Automata(_) if automaton == "Pike VM" => "lock-step NFA simulation (Pike VM)",
             Primary::Automata(_) => automaton,
         };
-        if self.strategy.fallback.is_some() {
+        let has_parts = self.strategy.code().is_some_and(|code| code.program.has_part(&|_| true));
+        if has_parts {
+            format!("{primary} with some parts as bytecode, handing over to the {automaton} on hard text")
+        } else if self.strategy.fallback.is_some() {
             format!("{primary}, handing over to the {automaton} on hard text")
         } else {
             primary.into()

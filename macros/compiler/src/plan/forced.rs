@@ -2,6 +2,7 @@
 
 use super::cost;
 use super::lower::Style;
+use super::lower_part::Parts;
 use super::machines::Automata;
 use super::planner::{DFA_BUDGET, Planner};
 use super::strategy::{Budget, Code, Fallback, Primary, Stack, Strategy};
@@ -23,6 +24,7 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
         Engine::Stack => backtracker(Style::Unaided),
         Engine::Memo => with_memo(Style::Open),
         Engine::Handover if !is_regular => with_memo(Style::Unaided),
+        Engine::Parts => planner.with_parts(Parts::All),
         _ if !is_regular => None,
         Engine::Table => planner.interpreted(),
         Engine::Direct => {

@@ -1,5 +1,6 @@
 //! What a strategy promises, and what it needs for that.
 
+use super::bytecode;
 use super::planner::Planner;
 use super::strategy::{Stack, Strategy};
 use crate::analysis::Edge;
@@ -75,7 +76,14 @@ impl Planner<'_> {
                 "turn on the `alloc` feature of regex-kiln, or drop `linear` and bound the search with `max_steps = N`",
             ));
         }
-        let Stack::Growing { max_bytes } = strategy.code()?.stack else { return None };
+        let code = strategy.code()?;
+        let has_deep_part =
+            strategy.memo().is_some() && code.program.has_part(&|part| !bytecode::fits_stack(&part.program));
+        let max_bytes = match code.stack {
+            _ if has_deep_part => None,
+            Stack::Growing { max_bytes } => max_bytes,
+            _ => return None,
+        };
         let Some(bytes) = max_bytes else {
             let error = at_construct("this pattern's backtracking stack has no bound, and there is no heap".into());
             return Some(error.help(

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::follow::{First, Follow, Follows};
+use super::lower_part::Parts;
 use super::prefilter::dispatch;
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
 use crate::analysis::node::{Count, Kind, Look, Node};
@@ -40,7 +41,8 @@ pub enum Style {
 }
 
 pub struct Lowering<'p> {
-    pattern: &'p Pattern,
+    pub(super) pattern: &'p Pattern,
+    pub parts: Parts,
     pub(super) options: &'p Options,
     pub(super) follows: Follows,
     style: Style,
@@ -72,7 +74,7 @@ impl<'p> Lowering<'p> {
         if pattern.has_references() && pattern.routines.is_empty() {
             follows.learn_groups(&pattern.root, &|group| pattern.groups[group].referenced);
         }
-        Lowering { pattern, options, follows, style, marks: 0, work: 0, tries: HashMap::new() }
+        Lowering { pattern, parts: Parts::None, options, follows, style, marks: 0, work: 0, tries: HashMap::new() }
     }
 
     /// The program for `node` with nothing after it.
@@ -85,8 +87,10 @@ impl<'p> Lowering<'p> {
             seq.steps.push(Step::Routines(routines.collect::<Result<_, _>>()?));
             seq = Seq::new(seq.steps);
         }
-        limits::CODE_STEPS.check(seq.size, None)?;
-        limits::CHOICE_POINTS.check(choice_points(&seq, false), None)?;
+        // Automata can run such a pattern alone, so it is better to stop where a build would only be slow.
+        let share = if self.pattern.irregular.is_none() { 4 } else { 1 };
+        limits::CODE_STEPS.check(seq.size * share.min(2), None)?;
+        limits::CHOICE_POINTS.check(choice_points(&seq, false) * share, None)?;
         Ok(seq)
     }
 
@@ -117,6 +121,7 @@ impl<'p> Lowering<'p> {
                 out.push(if deferred { Step::Open(*group) } else { Step::Save(2 * group) });
             }
             Kind::Concat(items) => self.concat(items, context, out)?,
+            Kind::Alt { .. } if self.cold_part(node, context, out)? => {}
             Kind::Alt { .. } if !context.follow.always && !context.marked && self.has_one_end(node) => {
                 self.once(node, out)?
             }
@@ -137,7 +142,7 @@ impl<'p> Lowering<'p> {
             Kind::Call(routine) => out.push(Step::Call(routine.index)),
         }
         self.work += 1;
-        limits::CODE_STEPS.check(self.work / 4, None)
+        limits::CODE_STEPS.check(self.work / 8, None)
     }
 
     fn concat(&mut self, items: &[Node], context: Context, out: &mut Reversed) -> Result<(), Error> {
@@ -233,7 +238,7 @@ impl<'p> Lowering<'p> {
         let mut branches = Vec::new();
         for (back, body) in &look.branches {
             let mut steps = Vec::new();
-            self.node(&nearest_first(body), Context::plain(&Follow::end()), &mut steps)?;
+            self.without_parts(|this| this.node(&nearest_first(body), Context::plain(&Follow::end()), &mut steps))?;
             steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
             branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
         }

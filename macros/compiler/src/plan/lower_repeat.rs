@@ -2,6 +2,7 @@
 
 use super::follow::Follow;
 use super::lower::{Context, Lowering, Reversed, finish};
+use super::lower_part::Parts;
 use super::program::{Branch, Choice, Repeat, Seq, Shape, Step};
 use crate::analysis::node::{Count, Kind, Node};
 use crate::charset::ByteSet;
@@ -22,7 +23,7 @@ impl Lowering<'_> {
     ) -> Result<(), Error> {
         let (Count { min, max, greed }, greedy) = (count, count.greed != Greed::Lazy);
         if body.is_nullable() && max.is_none() {
-            return self.nullable_loop(body, count, context, out);
+            return self.without_parts(|this| this.nullable_loop(body, count, context, out));
         }
         if body.is_nullable() && context.marked {
             // Each copy needs marks of its own.
@@ -43,6 +44,10 @@ impl Lowering<'_> {
             (Kind::Set(set), _) => self.run(set, count, context.follow, out),
             (_, Some(1)) if greedy => self.alt(&[body, &Node::empty()], false, context, out)?,
             (_, Some(1)) => self.alt(&[&Node::empty(), body], false, context, out)?,
+            // In `(\w+)+;` the first iteration takes the whole run, and every other way ends there too or where `;` cannot follow.
+            (_, None) if greedy && min <= 1 && self.possessifies() && self.takes_whole_run(body, context.follow) => {
+                self.node(&Node::repeat(body.clone(), min, Some(1), greed), context, out)?
+            }
             _ if ends_pattern && !greedy => {
                 self.node(&Node::repeat(body.clone(), min, Some(min), Greed::Greedy), context, out)?
             }
@@ -64,6 +69,16 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// Whether `body` is a greedy run, perhaps as a group that nothing reads, and no member of its class can follow.
+    fn takes_whole_run(&self, body: &Node, follow: &Follow) -> bool {
+        let [Node { kind: Kind::Repeat { body: set, min: 1, max: None, greed: Greed::Greedy }, .. }] =
+            body.flat_items()[..]
+        else {
+            return false;
+        };
+        matches!(&set.kind, Kind::Set(set) if !follow.first.admits(set)) && !self.pattern.has_references()
+    }
+
     /// What follows an iteration that may or may not be the last.
     fn after_iteration(&self, body: &Node, follow: &Follow) -> (Follow, Follow) {
         let again = self.follows.before(body, &follow.fallible());
@@ -76,9 +91,9 @@ impl Lowering<'_> {
         let (after_iteration, again) = self.after_iteration(body, follow);
         let mut steps = Vec::new();
         if ends_pattern || self.has_one_end(body) {
-            self.once(body, &mut steps)?;
+            self.without_parts(|this| this.once(body, &mut steps))?;
         } else {
-            self.node(body, Context::plain(&after_iteration), &mut steps)?;
+            self.without_parts(|this| this.node(body, Context::plain(&after_iteration), &mut steps))?;
         }
         let iteration = finish(steps);
         let count_is_forced =
@@ -111,16 +126,16 @@ impl Lowering<'_> {
                 let earlier = std::iter::repeat_n(body.without_groups(), max - 1);
                 self.node(&Node::concat(earlier.chain([body.clone()]).collect()), Context::plain(follow), out)?;
             }
-            _ => out.push(Step::Repeat(Repeat {
-                body: iteration,
-                min,
-                max,
-                greedy,
-                possessive,
-                again: again.first.bytes(),
-                leave: follow.first.bytes(),
-                plain,
-            })),
+            _ => {
+                let (again, leave) = (again.first.bytes(), follow.first.bytes());
+                let step = Step::Repeat(Repeat { body: iteration, min, max, greedy, possessive, again, leave, plain });
+                let is_code = possessive || self.parts == Parts::None;
+                out.push(if is_code {
+                    step
+                } else {
+                    self.loop_part(&Node::repeat(body.clone(), min, max, count.greed), step, follow)?
+                });
+            }
         }
         Ok(())
     }

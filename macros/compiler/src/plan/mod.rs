@@ -10,6 +10,7 @@ mod guarantee;
 mod leading_repeat;
 pub mod literals;
 mod lower;
+mod lower_part;
 mod lower_repeat;
 pub mod machines;
 mod overlap;
@@ -26,7 +27,7 @@ pub use guarantee::Time;
 use lower::{Lowering, Style};
 use machines::{Automata, Dfas, Scheme};
 use planner::Planner;
-use prefilter::{Effort, Starts};
+use prefilter::{Effort, Prefilter, Starts};
 use program::Seq;
 use strategy::{Primary, Strategy};
 use tuning::Tuning;
@@ -68,6 +69,8 @@ pub struct Plan {
     /// An NFA for `shortest_match`, where the strategy has none.
     pub for_shortest_match: Option<Automata>,
     pub starts: Starts,
+    /// See `Prefilter`.
+    pub also_at_start: bool,
     /// Bytecode that confirms an inner literal, where the filter for it is a quick one.
     pub confirm: Option<Seq>,
     /// Whether starts inside a character have to be left out.
@@ -112,8 +115,9 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     planner.check_linear(time)?;
     let effort = if let Primary::Bytecode(_) = strategy.primary { Effort::Quick } else { Effort::Thorough };
     let resumes = strategy.program().is_some_and(|program| program.leading_repeat().is_some());
-    let starts =
-        if role.searches() { prefilter::choose(pattern, resumes, effort, options) } else { Starts::Everywhere };
+    let everywhere = Prefilter { starts: Starts::Everywhere, also_at_start: false };
+    let Prefilter { starts, also_at_start } =
+        if role.searches() { prefilter::choose(pattern, resumes, effort, options) } else { everywhere };
     let worth_seeking = match strategy.automata().and_then(|automata| automata.dfas.as_ref()) {
         Some(Dfas { scheme: Scheme::EachStart(_), .. }) => f64::INFINITY,
         Some(dfas) if dfas.has_stride() => BETTER_THAN_STRIDE,
@@ -138,10 +142,11 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
             Starts::Inner { filter: None, .. } => true,
             Starts::TextStart | Starts::Origin | Starts::Everywhere => false,
         },
-        tuning: Tuning::of(&strategy, role, options),
+        tuning: Tuning::of(&strategy, role, &starts, options),
         without_heap: planner.without_heap(&strategy, time),
         strategy,
         starts,
+        also_at_start,
         time,
         stream,
     })

@@ -5,11 +5,13 @@
 //! | its code can be shown to be linear | direct code | none |
 //! | any other that automata can run | code | automata |
 //! | the same with `optimize = size`, or too large for code | automata | none |
+//! | large, with loops or cold alternations | code, with those parts as bytecode | either of the two |
 //! | a rule that seldom runs | bytecode | the Pike VM |
 //! | atomic groups or unbounded look-ahead | code | the memoised backtracker |
 //! | backreferences or recursion | code | none |
 
 use super::lower::{Lowering, Style};
+use super::lower_part::Parts;
 use super::machines::{Automata, AutomataBuilder};
 use super::program::{self, Seq, Shape};
 use super::strategy::{Budget, Code, Fallback, FallbackEngine, Primary, Stack, Strategy};
@@ -44,6 +46,9 @@ pub struct Planner<'p> {
 impl<'p> Planner<'p> {
     /// The fastest strategy that keeps the pattern's guarantee.
     pub fn choose(self) -> Result<Strategy, Error> {
+        if let Some(strategy) = self.with_parts(Parts::of(&self.pattern.root)) {
+            return Ok(strategy);
+        }
         if self.pattern.irregular.is_some() {
             let program = self.program(Style::Unaided)?;
             let fallback = if self.is_linear_alone(&program) { None } else { self.memo(BEFORE_MEMO) };
@@ -67,8 +72,35 @@ impl<'p> Planner<'p> {
         Ok(if self.options.small { only(automata?) } else { self.guarded(program, Fallback::automata(automata?)) })
     }
 
+    /// Code with some parts as bytecode, if the pattern has any. The cost model cannot bound those, so it needs a fallback.
+    pub fn with_parts(self, parts: Parts) -> Option<Strategy> {
+        let (pattern, options, is_regular) = (self.pattern, self.options, self.pattern.irregular.is_none());
+        let has_plain_slots = !pattern.reads_slots() && !pattern.rewrites_groups && pattern.routines.is_empty();
+        // Without a heap, the promises of `linear` and of the limits rest on the code alone.
+        if parts == Parts::None
+            || !has_plain_slots
+            || options.small
+            || options.is_limited()
+            || (options.linear && !is_regular)
+        {
+            return None;
+        }
+        let program = self.program_with(if is_regular { Style::Guarded } else { Style::Unaided }, parts).ok()?;
+        match () {
+            _ if !program.has_part(&|_| true) => None,
+            _ if is_regular => Some(self.guarded(program, Fallback::automata(self.automata(STANDBY_DFA_BUDGET).ok()?))),
+            _ => Some(self.unaided(program, Some(self.memo(BEFORE_MEMO)?))),
+        }
+    }
+
     pub fn program(self, style: Style) -> Result<Seq, Error> {
-        let program = Lowering::new(self.pattern, self.options, style).whole(&self.pattern.root)?;
+        self.program_with(style, Parts::None)
+    }
+
+    fn program_with(self, style: Style, parts: Parts) -> Result<Seq, Error> {
+        let mut lowering = Lowering::new(self.pattern, self.options, style);
+        lowering.parts = parts;
+        let program = lowering.whole(&self.pattern.root)?;
         Ok(leading_repeat::mark(program, self.pattern, self.options))
     }
 

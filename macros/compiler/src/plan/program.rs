@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use crate::analysis::StringSet;
 use crate::analysis::node::Content;
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::Dfa;
 use crate::automata::trie::Trie;
 use crate::charset::{ByteSet, CharSet};
 use crate::syntax::ast::{Assertion, Back, Fold};
@@ -22,7 +24,7 @@ pub enum Shape {
 }
 
 /// The most retryable steps in a row that nested code takes on, since each can be a call deeper.
-const MOST_RETRIES: usize = 48;
+const MOST_RETRIES: usize = 120;
 
 #[derive(Debug)]
 pub struct Seq {
@@ -69,6 +71,7 @@ pub enum Step {
     Routines(Vec<Seq>),
     Choice(Choice),
     Repeat(Repeat),
+    Part(Box<Part>),
     /// Matched on its own, and only in the first way that works.
     Sub {
         kind: SubKind,
@@ -154,6 +157,25 @@ pub struct Repeat {
     pub plain: ByteSet,
 }
 
+/// Steps that run as bytecode, inside code. See `lower_part`.
+#[derive(Debug)]
+pub struct Part {
+    pub program: Seq,
+    /// Code that, if it matches, has found the first way to match `program`.
+    pub first: Option<Seq>,
+    pub test: Option<OutlineTest>,
+    /// Nothing after it can fail, so only its first way counts.
+    pub is_last: bool,
+}
+
+/// A DFA that reaches a match within `max` bytes wherever a part matches.
+#[derive(Debug)]
+pub struct OutlineTest {
+    pub dfa: Dfa,
+    pub alphabet: Alphabet,
+    pub max: usize,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SubKind {
     Atomic,
@@ -181,6 +203,13 @@ impl Step {
                     shape.max(branch.seq.shape)
                 }),
             Step::Sub { shape, .. } => *shape,
+            Step::Part(part) => {
+                if part.is_last {
+                    Shape::Once
+                } else {
+                    Shape::Retry
+                }
+            }
             _ => Shape::Inline,
         }
     }
@@ -190,6 +219,7 @@ impl Step {
             Step::Choice(choice) => choice.branches.iter().map(|branch| &branch.seq).collect(),
             Step::Repeat(Repeat { body, .. }) | Step::Sub { body, .. } => vec![body],
             Step::Routines(routines) => routines.iter().collect(),
+            Step::Part(part) => part.first.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -207,6 +237,7 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
             Step::Save(slot) => slots.push(*slot),
             // The routine gives all others back, but not what `\K` writes.
             Step::Call(_) => slots.push(0),
+            Step::Part(part) => slots.extend_from_slice(&part.program.slots),
             Step::Clear(cleared) => slots.extend_from_slice(cleared),
             Step::Close(group) => slots.extend([2 * group, 2 * group + 1]),
             _ => step.children().iter().for_each(|seq| slots.extend_from_slice(&seq.slots)),
@@ -221,6 +252,14 @@ impl Seq {
     /// The index of a run after which a failed attempt resumes, however long it is.
     pub fn leading_repeat(&self) -> Option<usize> {
         self.steps.iter().position(|step| matches!(step, Step::Run(Run { is_leading: true, max: None, .. })))
+    }
+
+    /// Whether `test` holds for any of its parts.
+    pub fn has_part(&self, test: &dyn Fn(&Part) -> bool) -> bool {
+        let has = |step: &Step| {
+            matches!(step, Step::Part(part) if test(part)) || step.children().iter().any(|seq| seq.has_part(test))
+        };
+        self.steps.iter().any(has)
     }
 
     pub fn new(steps: Vec<Step>) -> Seq {
@@ -252,6 +291,7 @@ pub fn most_frames(seq: &Seq) -> Option<usize> {
             Step::Sub { .. } => inner()? + 1 + undo(),
             Step::Forget(from, to) => to - from,
             Step::Call(_) => return None,
+            Step::Part(_) => 2 + undo(),
             _ => inner()? + 2,
         })
     })

@@ -3,7 +3,7 @@
 //! `codegen` asks for them as it prints, so that it holds no thresholds of its own.
 
 use super::Role;
-use super::prefilter::frequency;
+use super::prefilter::{Starts, frequency};
 use super::program::{self, Branch, Choice, Retry, Run, Step};
 use super::strategy::Strategy;
 use crate::charset::{ByteSet, CharSet, NonAscii};
@@ -33,7 +33,7 @@ pub struct Tuning {
     pub is_small: bool,
     /// The code is too large to have vector loops or its own parts inlined.
     is_large: bool,
-    /// The code is a rule of a lexer, whose attempts are short and mostly succeed.
+    /// The code runs at nearly every offset, as a rule of a lexer does.
     is_token: bool,
     pub metering: Metering,
 }
@@ -128,7 +128,7 @@ impl Tuning {
         Tuning { is_small: options.small, ..Tuning::default() }
     }
 
-    pub fn of(strategy: &Strategy, role: Role, options: &Options) -> Tuning {
+    pub fn of(strategy: &Strategy, role: Role, starts: &Starts, options: &Options) -> Tuning {
         let weight = |program| program::choice_points(program, false) * 8 + program.size;
         let metering = match strategy.max_steps {
             Some(_) => Metering::EachByte,
@@ -136,7 +136,12 @@ impl Tuning {
             None => Metering::None,
         };
         let is_large = strategy.code().is_some_and(|code| weight(&code.program) > LARGE_PROGRAM);
-        Tuning { is_large, metering, is_token: role == Role::Selected, ..Tuning::plain(options) }
+        Tuning {
+            is_large,
+            metering,
+            is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
+            ..Tuning::plain(options)
+        }
     }
 
     /// The attribute of the function for a whole attempt. The search names it by a pointer, so it needs telling.

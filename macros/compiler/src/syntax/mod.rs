@@ -15,6 +15,7 @@ mod property;
 mod raku;
 mod references;
 mod scanner;
+mod shared_names;
 mod walk;
 
 use ast::{Ast, Parsed};

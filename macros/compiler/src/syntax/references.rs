@@ -15,6 +15,23 @@ pub struct Resolved {
     pub names: Vec<Option<String>>,
 }
 
+fn named(name: &str, names: &[Option<String>]) -> Vec<usize> {
+    (0..names.len()).filter(|&group| names[group].as_deref() == Some(name)).collect()
+}
+
+/// A backreference to a name that several groups share, as `(?(1)\1|\2)`: it reads the first of them that is set, as in PCRE2.
+fn spell_out_shared(ast: &mut Ast, names: &[Option<String>]) {
+    let (Kind::Backref { group: GroupRef::Name(name), fold, if_unset }, span) = (&ast.kind, ast.span) else { return };
+    let to =
+        |group| Ast { kind: Kind::Backref { group: GroupRef::Number(group), fold: *fold, if_unset: *if_unset }, span };
+    let groups = named(name, names);
+    let Some((&last, earlier @ [_, ..])) = groups.split_last() else { return };
+    *ast = earlier.iter().rfold(to(last), |no, &group| {
+        let condition = Condition::Group(GroupRef::Number(group), span);
+        Ast { kind: Kind::Conditional { condition, yes: Box::new(to(group)), no: Box::new(no) }, span }
+    });
+}
+
 fn number(reference: &GroupRef, names: &[Option<String>], pieces: &[&str], span: Span) -> Result<usize, Error> {
     match reference {
         GroupRef::Number(number) if *number < names.len() => Ok(*number),
@@ -23,6 +40,10 @@ fn number(reference: &GroupRef, names: &[Option<String>], pieces: &[&str], span:
                 0 => r"the pattern has no capture groups; write a character code in hexadecimal, as in `\x1B`".into(),
                 last => format!("the last group of the pattern is number {last}"),
             }))
+        }
+        GroupRef::Name(name) if named(name, names).len() > 1 => {
+            Err(Error::new(span, format!("several groups are named `{name}`"))
+                .help("refer to one of them by its number"))
         }
         GroupRef::Name(name) => names.iter().position(|known| known.as_ref() == Some(name)).ok_or_else(|| {
             let known = nearest(name, names.iter().flatten().map(String::as_str).chain(pieces.iter().copied()));
@@ -41,6 +62,10 @@ pub fn resolve(parts: Vec<Part>, options: &Options) -> Result<Resolved, Error> {
         parts.iter().scan(0, |next, part| Some(std::mem::replace(next, *next + part.names.len()))).collect();
     let mut resolved = Resolved { parts: Vec::new(), names: parts[0].names.clone() };
     for (Part { mut ast, names }, &base) in parts.into_iter().zip(&bases) {
+        ast.walk_mut(&mut |ast| {
+            spell_out_shared(ast, &names);
+            Ok(())
+        })?;
         ast.walk_mut(&mut |Ast { kind, span }| {
             match kind {
                 Kind::Group { index: Some(index), .. } => *index += base,

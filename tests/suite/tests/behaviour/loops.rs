@@ -56,3 +56,9 @@ fn the_nfa_hands_back_after_hard_text() {
     let text = format!("{hard} x {hard}b{} a{}b", "a".repeat(20), "b".repeat(20));
     assert_eq!(all!("(?:a|aa)+b[ab]{20}", &text).iter().map(|found| found.len()).collect::<Vec<_>>(), [3021, 22]);
 }
+
+#[test]
+fn a_failed_attempt_leaves_no_group_of_a_loop_set() {
+    assert_eq!(groups!(r".*?(?:(a)b)*c", "abxc"), ["abxc", "-"]);
+    assert_eq!(groups!(r".*?(?:(a)b)*c", "abxc", __engine = direct), ["abxc", "-"]);
+}

@@ -21,6 +21,7 @@ mod derive;
 mod formats;
 mod interface;
 mod javascript;
+mod large;
 mod lexers;
 mod limited;
 mod lookaround;

@@ -74,3 +74,26 @@ fn patterns_come_in_pieces() {
     assert_eq!(whole!("a+", 2).as_str(), "^(?:a+){2}$");
     assert!(regex!(stringify!(word),).is_match("a word"));
 }
+
+#[test]
+fn a_shared_name_gives_the_group_that_took_part() {
+    let time = regex!(r"(?<n>\d+)h|x(?<n>\d+)");
+    let always: [&str; 2] = ["12h", "x7"].map(|text| time.groups(text).unwrap().n);
+    assert_eq!(always, ["12", "7"]);
+    let found = time.captures("x7").unwrap();
+    assert_eq!((found.get(1), &found[2], &found["n"]), (None, "7", "7"));
+    assert_eq!(time.replace_all("1h x2", "<$n>"), "<1> <2>");
+    assert!(time.capture_names().eq([None, Some("n"), Some("n")]));
+    let sometimes: Option<&str> = regex!(r"(?<n>a)|(?<n>b)|c").groups("c").unwrap().n;
+    assert_eq!(sometimes, None);
+    assert_eq!(regex!(r"(?:(?<n>a)|(?<n>b))+").groups("aba").unwrap().n, "a");
+    assert_eq!(all!(r"(?:(?<n>a)|(?<n>b))\k<n>", "ab bb aa"), ["bb", "aa"]);
+    assert_eq!(regex_match!("x7", { r"(?<n>\d+)h|x(?<n>\d+)" => n, _ => "" }), "7");
+
+    #[derive(regex_kiln::FromRegex)]
+    #[regex(r"(?<n>\d+)h|x(?<n>\d+)")]
+    struct Hours {
+        n: u8,
+    }
+    assert_eq!(["12h", "x7"].map(|text| Hours::from_regex(text).unwrap().n), [12, 7]);
+}

@@ -19,7 +19,7 @@ impl Prefix {
     }
 }
 
-pub fn probe_records(probes: &[Probe], kind: FilterKind) -> Vec<u8> {
+pub fn probe_records(probes: &[Probe], kind: &FilterKind) -> Vec<u8> {
     let mut records = vec![0; probe::LEN * probes.len()];
     for (record, probe) in records.chunks_mut(probe::LEN).zip(probes) {
         record[probe::OFFSET] = probe.offset as u8;
@@ -28,7 +28,7 @@ pub fn probe_records(probes: &[Probe], kind: FilterKind) -> Vec<u8> {
         let nibbles = &mut record[probe::NIBBLES..];
         for (bucket, set) in probe.buckets.iter().enumerate() {
             for byte in set.iter().map(usize::from) {
-                if kind == FilterKind::Buckets {
+                if *kind == FilterKind::Buckets {
                     nibbles[byte % 16] |= 1 << bucket;
                     nibbles[16 + byte / 16] |= 1 << bucket;
                 } else {

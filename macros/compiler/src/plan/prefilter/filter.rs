@@ -17,11 +17,22 @@ const MOST_PROBES: usize = 4;
 const SHORTEST_RUN: usize = 3;
 
 /// The kinds of the runtime's `Filter`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum FilterKind {
     Equal,
     Set,
     Buckets,
+    /// It has this table in place of probes.
+    Hashed(Hashes),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Hashes(pub Vec<u8>);
+
+impl fmt::Debug for Hashes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} bytes", self.0.len())
+    }
 }
 
 /// Probes of `FilterKind::Buckets`, which `second_stage` chooses. Either list may be empty.
@@ -45,7 +56,7 @@ pub struct Filter {
 }
 
 impl Filter {
-    fn new(kind: FilterKind, probes: Vec<Probe>, run: usize, passes: f64) -> Filter {
+    pub(super) fn new(kind: FilterKind, probes: Vec<Probe>, run: usize, passes: f64) -> Filter {
         Filter { kind, probes, run, passes, second_stage: SecondStage::default() }
     }
 
@@ -58,7 +69,7 @@ impl Filter {
     /// Whether the scan should look for the first probe's byte alone, while that proves to be rare. No
     /// offset passes without that byte.
     pub fn first_is_rare(&self) -> bool {
-        let set = self.probes[0].bytes();
+        let set = self.probes.first().map_or(ByteSet::EMPTY, Probe::bytes);
         self.run == 1 && set.count() == 1 && set.first().is_ascii_punctuation() && frequency(set) <= RARE
     }
 
@@ -85,6 +96,7 @@ impl fmt::Display for Filter {
             FilterKind::Equal => write!(f, "{} literal bytes", self.probes.len()),
             FilterKind::Set if self.run > 1 => write!(f, "a run of {} bytes of a class", self.run),
             FilterKind::Set => write!(f, "{} byte classes", self.probes.len()),
+            FilterKind::Hashed(_) => write!(f, "the hashes of many literals"),
             FilterKind::Buckets => write!(f, "{} bytes of several alternatives", self.probes.len()),
         }
     }
@@ -148,7 +160,7 @@ fn best_run(path: &Path) -> Option<Run> {
 /// Adds a filter for each number of probes.
 fn single_bucket(kind: FilterKind, path: &Path, run: Option<Run>, filters: &mut Vec<Filter>) {
     let mut odds = Odds::new(std::slice::from_ref(path));
-    let mut filter = Filter::new(kind, Vec::new(), 1, 1.0);
+    let mut filter = Filter::new(kind.clone(), Vec::new(), 1, 1.0);
     if let Some(run) = run {
         for position in run.from..run.from + run.len {
             odds.by_position[0][position] /= frequency(run.set).max(1e-9);

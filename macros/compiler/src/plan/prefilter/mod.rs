@@ -11,6 +11,7 @@ mod dispatch;
 mod encode;
 mod filter;
 mod frequency;
+mod hashed;
 mod odds;
 mod paths;
 mod prefix;
@@ -26,10 +27,18 @@ pub use prefix::Prefix;
 use self::filter::ATTEMPT;
 use super::follow::first_bytes;
 use crate::analysis::node::{Kind, Node};
-use crate::analysis::{Edge, Pattern};
+use crate::analysis::{Edge, Pattern, anchored};
 use crate::charset::ByteSet;
 use crate::options::Options;
 use crate::syntax::ast::Direction;
+
+/// Where a pattern is tried.
+#[derive(Debug)]
+pub struct Prefilter {
+    pub starts: Starts,
+    /// Whether the start of the text is tried as well, for some branches that `starts` leaves out.
+    pub also_at_start: bool,
+}
 
 /// The runtime's `Starts`.
 #[derive(Debug)]
@@ -72,16 +81,35 @@ const LONGEST_SUFFIX: usize = 1024;
 const QUICK_PROBES: usize = 3;
 
 /// With `resumes`, a failed attempt passes over the repeat that it began with.
-pub fn choose(pattern: &Pattern, resumes: bool, effort: Effort, options: &Options) -> Starts {
-    match () {
-        _ if pattern.is_anchored(Edge::Start) => return Starts::TextStart,
-        _ if pattern.is_anchored(Edge::Origin) => return Starts::Origin,
-        _ if options.small => return Starts::Everywhere,
-        _ => {}
+pub fn choose(pattern: &Pattern, resumes: bool, effort: Effort, options: &Options) -> Prefilter {
+    let starts = match () {
+        _ if pattern.is_anchored(Edge::Start) => Starts::TextStart,
+        _ if pattern.is_anchored(Edge::Origin) => Starts::Origin,
+        _ if options.small => Starts::Everywhere,
+        _ => match without_anchored(&pattern.root) {
+            Some(others) => return Prefilter { starts: for_node(&others, resumes, effort), also_at_start: true },
+            None => for_node(&pattern.root, resumes, effort),
+        },
+    };
+    Prefilter { starts, also_at_start: false }
+}
+
+/// If the pattern starts with an alternation of which some branches are anchored at the start of the text, the pattern with the others.
+fn without_anchored(root: &Node) -> Option<Node> {
+    let items = root.flat_items();
+    let (Node { kind: Kind::Alt { branches, .. }, .. }, rest) = items.split_first()? else { return None };
+    let others: Vec<Node> = branches.iter().filter(|branch| !anchored(branch, Edge::Start)).cloned().collect();
+    (others.len() < branches.len())
+        .then(|| Node::concat([Node::alt(others)].into_iter().chain(rest.iter().copied().cloned()).collect()))
+}
+
+fn for_node(root: &Node, resumes: bool, effort: Effort) -> Starts {
+    if let Some(filter) = hashed::filter(root) {
+        return Starts::Filter(filter);
     }
-    let (whole, firsts) = (pattern.root.flat_items(), first_bytes(&pattern.root));
+    let (whole, firsts) = (root.flat_items(), first_bytes(root));
     let first = Some(firsts).filter(|&first| effort == Effort::Thorough && frequency(first) < 0.3);
-    if pattern.is_anchored(Edge::End) {
+    if anchored(root, Edge::End) {
         let prefix = Prefix::of(&whole);
         if prefix.expected_len() < 1000.0 || prefix.is_bounded() {
             return Starts::Inner { filter: None, prefix, suffix: Node::empty(), first };

@@ -77,9 +77,10 @@ impl Parser<'_, '_> {
     /// Branches that each number their groups from the same start.
     fn reset_branches(&mut self) -> Result<Vec<Ast>, Error> {
         let (first, mut last, mut branches) = (self.last_group, self.last_group, Vec::new());
+        let alternation = self.at;
         while branches.is_empty() || self.eat("|") {
             self.last_group = first;
-            branches.push(self.branch()?);
+            branches.push(self.branch(alternation)?);
             last = last.max(self.last_group);
         }
         self.last_group = last;
@@ -90,9 +91,7 @@ impl Parser<'_, '_> {
         self.last_group += 1;
         let index = if self.last_group < self.names.len() { self.last_group } else { self.open_group(start, None)? };
         if let Some((name, span)) = name {
-            if self.names.iter().enumerate().any(|(other, earlier)| other != index && earlier.as_ref() == Some(&name)) {
-                return Err(Error::new(span, format!("there is already a group named `{name}`")));
-            }
+            self.shared_names.add(&name, span)?;
             if let Some(earlier) = self.names[index].replace(name.clone()).filter(|earlier| *earlier != name) {
                 return Err(Error::new(span, format!("another branch has named this group `{earlier}`"))
                     .help("the groups that share a number in `(?|…)` share their name"));

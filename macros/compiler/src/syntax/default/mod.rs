@@ -12,6 +12,7 @@ pub use pasted::pasted_from_javascript;
 
 use super::ast::{Assertion, Ast, Kind, LineEnds};
 use super::scanner::{Scanner, scans};
+use super::shared_names::{Branch, SharedNames};
 use crate::charset::{ByteSet, CharSet};
 use crate::error::{Error, Span};
 
@@ -22,6 +23,7 @@ struct Parser<'s, 't> {
     last_group: usize,
     /// Whether a class is between `\Q` and `\E`.
     is_quoting: bool,
+    shared_names: SharedNames,
     /// The first classes that took much work, by their text, since they tend to come again.
     large_classes: Vec<(&'t str, Flags, Kind)>,
 }
@@ -30,8 +32,14 @@ scans!(Parser);
 
 pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
     let (text, start) = (scanner.rest(), scanner.at);
-    let mut parser =
-        Parser { scanner, flags: Flags::DEFAULT, last_group: 0, is_quoting: false, large_classes: Vec::new() };
+    let mut parser = Parser {
+        scanner,
+        flags: Flags::DEFAULT,
+        last_group: 0,
+        is_quoting: false,
+        shared_names: SharedNames::default(),
+        large_classes: Vec::new(),
+    };
     let ast = parser.whole().map_err(|error| match pasted_from_javascript(text) {
         Some(hint) if error.help.is_none() => error.help(hint),
         _ => error,
@@ -51,15 +59,17 @@ impl Parser<'_, '_> {
 
     /// At least one branch, up to a `)` or the end.
     fn branches(&mut self) -> Result<Vec<Ast>, Error> {
-        let mut branches = vec![self.branch()?];
-        while self.eat("|") {
-            branches.push(self.branch()?);
+        let (alternation, mut branches) = (self.at, Vec::new());
+        while branches.is_empty() || self.eat("|") {
+            branches.push(self.branch(alternation)?);
         }
         Ok(branches)
     }
 
-    fn branch(&mut self) -> Result<Ast, Error> {
+    /// One branch of the alternation that starts at this offset.
+    fn branch(&mut self, alternation: usize) -> Result<Ast, Error> {
         let start = self.at;
+        self.shared_names.open.push(Branch { alternation, start });
         let mut items = Vec::new();
         let mut deepest = self.deepest;
         let mut repeatable = false;
@@ -89,6 +99,7 @@ impl Parser<'_, '_> {
             deepest = deepest.max(self.deepest);
         }
         self.deepest = deepest;
+        self.shared_names.open.pop();
         Ok(Ast { kind: Kind::Concat(items), span: self.span_from(start) })
     }
 

@@ -95,19 +95,14 @@ impl Parser<'_, '_> {
     }
 
     fn capture(&mut self, start: usize, name: Option<String>) -> Result<Kind, Error> {
-        let is_apart = |other: usize| {
-            let mut levels = self.branches_of[other].iter().zip(&self.open_branches);
-            levels.any(|(theirs, ours)| theirs.alternation == ours.alternation && theirs.start != ours.start)
-        };
-        if let Some(name) =
-            name.as_ref().filter(|_| (0..self.names.len()).any(|other| self.names[other] == name && !is_apart(other)))
-        {
-            return Err(self
-                .error(start, format!("there is already a group named `{name}`"))
-                .help("a name can only be used again in another branch"));
+        if let Some(name) = &name {
+            let span = self.span_from(start);
+            self.shared_names
+                .add(name, span)
+                .map_err(|error| error.help("a name can only be used again in another branch"))?;
         }
         let index = self.open_group(start, name)?;
-        self.branches_of.push(self.open_branches.clone());
+
         let body = Ast::alternation(self.body(start)?);
         self.closed.push(index);
         Ok(Kind::group(Some(index), body))

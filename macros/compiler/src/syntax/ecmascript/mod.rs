@@ -9,6 +9,7 @@ pub use flags::Flags;
 
 use super::ast::{Assertion, Ast, Direction, Greed, Iterations, Kind, LineEnds};
 use super::scanner::{Scanner, scans};
+use super::shared_names::{Branch, SharedNames};
 use crate::charset::CharSet;
 use crate::error::{Error, Span};
 
@@ -17,9 +18,7 @@ struct Parser<'s, 't> {
     flags: Flags,
     /// The groups of the whole pattern, which decide what `\2` and `\k` are.
     census: group::Census,
-    /// For each group, where the branch that holds it starts, at each level from the outermost.
-    branches_of: Vec<Vec<Branch>>,
-    open_branches: Vec<Branch>,
+    shared_names: SharedNames,
     closed: Vec<usize>,
     /// The names in references, which may be those of later groups.
     wanted_names: Vec<(String, Span)>,
@@ -29,25 +28,17 @@ struct Parser<'s, 't> {
     look_behind_from: Option<usize>,
 }
 
-/// Where a branch starts, and where the first of its alternation does.
-#[derive(Clone, Copy)]
-struct Branch {
-    alternation: usize,
-    start: usize,
-}
-
 scans!(Parser);
 
 pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
     let flags = Flags::read(&scanner.options.flags)?;
     let census = group::Census::of(scanner.rest(), flags);
-    let (branches_of, open_branches, closed, wanted_names) = (vec![Vec::new()], Vec::new(), Vec::new(), Vec::new());
+    let (shared_names, closed, wanted_names) = (SharedNames::default(), Vec::new(), Vec::new());
     let mut parser = Parser {
         scanner,
         flags,
         census,
-        branches_of,
-        open_branches,
+        shared_names,
         closed,
         wanted_names,
         is_backwards: false,
@@ -64,11 +55,11 @@ impl Parser<'_, '_> {
         let (alternation, mut branches) = (self.at, Vec::new());
         while branches.is_empty() || self.eat("|") {
             let (start, mut items) = (self.at, Vec::new());
-            self.open_branches.push(Branch { alternation, start });
+            self.shared_names.open.push(Branch { alternation, start });
             while !matches!(self.peek(), None | Some('|' | ')')) {
                 items.push(self.term()?);
             }
-            self.open_branches.pop();
+            self.shared_names.open.pop();
             branches.push(self.node(start, Kind::Concat(items)));
         }
         Ok(branches)

@@ -1,0 +1,118 @@
+//! A filter for a long alternation, whose branches are too many for vectors to tell apart. It hashes the bytes at each offset, with the
+//! table that the scan of a set uses.
+//!
+//! Invariant: the table has a bit for the first four bytes of every match, whatever follows a shorter one.
+
+use std::collections::BTreeSet;
+
+use super::filter::{Filter, FilterKind, Hashes};
+use super::frequency::frequency;
+use crate::analysis::node::{Kind, Node};
+use crate::charset::{ByteSet, CharSet};
+use crate::format::atom::{self, SHORTEST};
+
+/// With fewer beginnings than this, vectors are faster.
+const FEWEST: usize = 100;
+const MOST_PATHS: usize = 20_000;
+/// The most paths that are led through nodes, in all.
+const BUDGET: usize = 100_000;
+const MOST_KEYS: f64 = 6000.0;
+/// Beginnings of words are more common in text than their letters are by chance.
+const CLUSTERING: f64 = 4.0;
+
+/// The bytes that a match can have at its first offsets.
+type Path = Vec<ByteSet>;
+
+pub fn filter(root: &Node) -> Option<Filter> {
+    if root.size < FEWEST / 2 && !root.any(&|node| matches!(node.kind, Kind::Strings(_))) {
+        return None;
+    }
+    let (mut done, mut budget) = (BTreeSet::new(), BUDGET);
+    let open = follow(root, BTreeSet::from([Path::new()]), &mut done, &mut budget)?;
+    done.extend(open);
+    let folded = |path: &Path, index: usize| -> BTreeSet<u32> {
+        path.get(index).unwrap_or(&ByteSet::ALL).iter().map(|byte| u32::from(byte | 0x20)).collect()
+    };
+    let is_literal = |path: &&Path| path.len() >= SHORTEST && path.iter().all(|set| set.count() <= 2);
+    let keys: f64 =
+        done.iter().map(|path| (0..SHORTEST).map(|index| folded(path, index).len() as f64).product::<f64>()).sum();
+    let passes =
+        CLUSTERING * done.iter().map(|path| path.iter().map(|&set| frequency(set)).product::<f64>()).sum::<f64>();
+    if done.iter().filter(is_literal).count() < FEWEST || keys > MOST_KEYS || passes > 0.2 {
+        return None;
+    }
+    let mut hashes = vec![0; (32 * keys as usize).next_power_of_two().min(1 << 15)];
+    let shift = 32 - hashes.len().trailing_zeros();
+    for path in &done {
+        let fourths = path
+            .get(SHORTEST)
+            .map_or(u8::MAX, |set| set.iter().fold(0, |bits, byte| bits | 1 << atom::fourth(u32::from(byte) << 24)));
+        let longer = |keys: Vec<u32>, index| {
+            folded(path, index).iter().flat_map(|byte| keys.iter().map(move |key| key << 8 | byte)).collect()
+        };
+        (0..SHORTEST).rfold(vec![0], longer).into_iter().for_each(|key| hashes[atom::hash(key, shift)] |= fourths);
+    }
+    Some(Filter::new(FilterKind::Hashed(Hashes(hashes)), Vec::new(), 1, passes))
+}
+
+/// The paths that are still short after `node`. Those that are long enough or cannot be followed go to `done`.
+fn follow(
+    node: &Node,
+    mut paths: BTreeSet<Path>,
+    done: &mut BTreeSet<Path>,
+    budget: &mut usize,
+) -> Option<BTreeSet<Path>> {
+    if paths.is_empty() {
+        return Some(paths);
+    }
+    *budget = budget.checked_sub(paths.len())?;
+    let paths = match &node.kind {
+        _ if node.max == Some(0) => paths,
+        Kind::Set(set) => read(set, &paths, done),
+        Kind::Capture { body, .. } | Kind::Atomic(body) => follow(body, paths, done, budget)?,
+        Kind::Concat(items) => items.iter().try_fold(paths, |paths, item| follow(item, paths, done, budget))?,
+        Kind::Alt { branches, .. } => {
+            let each = branches.iter().map(|branch| follow(branch, paths.clone(), done, budget));
+            each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect()
+        }
+        Kind::Repeat { body, min, max, .. } if !body.is_nullable() => {
+            let mut after = BTreeSet::new();
+            for count in 0..=max.unwrap_or(usize::MAX).min(SHORTEST) {
+                after.extend(paths.iter().filter(|_| count >= *min).cloned());
+                paths = if Some(count) == *max { break } else { follow(body, paths, done, budget)? };
+            }
+            after
+        }
+        Kind::Strings(strings) => {
+            let (mut open, mut after) = (vec![(strings.root(), paths)], BTreeSet::new());
+            while let Some((state, paths)) = open.pop().filter(|_| done.len() <= MOST_PATHS) {
+                let state = &strings.states[state];
+                after.extend(paths.iter().filter(|_| state.rank != 0).cloned());
+                let next = state.edges.iter().map(|(set, target)| (*target, read(set, &paths, done)));
+                open.extend(next.filter(|(_, paths)| !paths.is_empty()));
+            }
+            after
+        }
+        _ => {
+            done.append(&mut paths);
+            paths
+        }
+    };
+    (done.len() + paths.len() <= MOST_PATHS).then_some(paths)
+}
+
+fn read(set: &CharSet, paths: &BTreeSet<Path>, done: &mut BTreeSet<Path>) -> BTreeSet<Path> {
+    let single = [vec![set.single_bytes()]].into_iter().filter(|own| !own[0].is_empty());
+    let mut short = BTreeSet::new();
+    for encoding in single.chain(set.non_ascii.encodings().iter().cloned()) {
+        for path in paths {
+            let longer: Path = path.iter().chain(&encoding).take(SHORTEST + 1).copied().collect();
+            if longer.len() > SHORTEST {
+                done.insert(longer)
+            } else {
+                short.insert(longer)
+            };
+        }
+    }
+    short
+}
