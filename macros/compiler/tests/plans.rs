@@ -25,3 +25,11 @@ fn the_output_is_the_same_every_time() {
     let source = || compile(r"(?i)\p{RGI_Emoji}+(?<a>\w|x{2,}é)*\b.*$", &Options::default()).unwrap().source;
     assert!(source() == source());
 }
+
+#[test]
+fn a_long_list_of_common_words_is_found_by_hashes() {
+    let word = |n: usize| (0..5).map(|place| char::from(b"etaoinshrdl"[n * 7919 / 11_usize.pow(place) % 11])).collect();
+    let source =
+        |count| compile(&(1..count).map(word).collect::<Vec<String>>().join("|"), &Options::default()).unwrap().source;
+    assert!(source(300).contains("scan_hashed") && !source(9).contains("scan_hashed"));
+}

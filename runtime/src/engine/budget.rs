@@ -28,7 +28,7 @@ pub const OUT_OF_STACK: usize = usize::MAX - 2;
 
 /// The least text that is left to the fallback, which repays starting each of the two engines again.
 const LEAST_HANDOVER: usize = 256;
-/// A search of at most this many steps is as fast as any engine, and is not entered in the ledger.
+/// A search of at most this many steps is as fast as any engine, so only those beyond count as debt.
 const CHEAP_SEARCH: usize = 32;
 
 /// The steps that the primary engine may take before the fallback takes over.
@@ -66,7 +66,11 @@ impl Ledger {
     /// Gives a search from `at` its head start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(&self, work: &mut Work, budget: Budget, at: usize) {
-        let head_start = budget.head_start.saturating_sub(if budget.carries_debt { self.debt } else { 0 });
+        let head_start = if budget.carries_debt {
+            budget.head_start.saturating_sub(self.debt) + CHEAP_SEARCH
+        } else {
+            budget.head_start
+        };
         (work.left, work.per_byte, work.earned_to) =
             (head_start.min(work.limit), budget.per_byte, self.earned_to.max(at));
     }
@@ -109,6 +113,8 @@ pub struct Work {
     pub origin: usize,
     /// A failed attempt has shown that no match starts before this.
     pub resume: usize,
+    /// For each branch that remembers its failures, the offset before which it cannot match.
+    pub fails_until: [usize; 2],
 }
 
 /// No search on a 64-bit target lasts long enough to overflow.
@@ -122,13 +128,29 @@ impl Work {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(origin: usize, max_steps: Option<usize>) -> Work {
         let limit = max_steps.map_or(usize::MAX, |steps| steps.min(usize::MAX - 1));
-        Work { spent: 0, left: limit, limit, furthest: 0, earned_to: 0, per_byte: 0, origin, resume: 0 }
+        Work {
+            spent: 0,
+            left: limit,
+            limit,
+            furthest: 0,
+            earned_to: 0,
+            per_byte: 0,
+            origin,
+            resume: 0,
+            fails_until: [0; 2],
+        }
+    }
+
+    /// The steps taken so far.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn spent(&self) -> usize {
+        self.spent
     }
 
     /// Counts a scan, which vectors make cheap, and returns its end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scanned(&mut self, from: usize, to: usize) -> usize {
-        (self.spent, self.furthest) = (add(self.spent, 1 + (to - from) / 4), self.furthest.max(to));
+        (self.spent, self.furthest) = (add(self.spent, 1 + (to - from) / 16), self.furthest.max(to));
         to
     }
 

@@ -3,10 +3,14 @@
 //! Invariant: a prefilter may offer an offset where nothing matches, but never skips one where something does. The
 //! engine still runs forwards from each offset in order, so the leftmost match is kept.
 
+use super::budget::NO;
 use super::text::{is_inside_char, peek, round_up, up_to};
 use crate::table::format::segment;
 use crate::table::{bit, entry};
 use crate::vector::{self, Block, Filter};
+
+/// A text shorter than this is searched for one candidate at a time.
+const SHORT_TEXT: usize = 256;
 
 /// Where a pattern is tried.
 pub struct Prefilter {
@@ -168,6 +172,10 @@ impl PrefilterCache {
     /// filter that passes nearly everything costs one call a block and never has to be abandoned.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn candidate(&mut self, filter: &Filter, hay: &[u8], mut at: usize) -> Option<usize> {
+        if hay.len() < if filter.run > 1 { 32 } else { SHORT_TEXT } {
+            let found = (filter.first)(filter, hay, at);
+            return (found != NO).then_some(found);
+        }
         loop {
             if at < self.block_end {
                 let ahead = self.block.mask & u64::MAX << at.saturating_sub(self.block.start);
@@ -176,6 +184,9 @@ impl PrefilterCache {
                     return if found <= hay.len() { Some(found) } else { None };
                 }
                 at = self.block_end;
+            }
+            if at + usize::from(filter.needs.ahead) > hay.len() {
+                return None;
             }
             let mut block = filter.scan(hay, at);
             if block.mask == 0 {

@@ -117,6 +117,7 @@ impl Searcher {
         let budget = self.fallback.map(|own| if slots.is_empty() { own.budget } else { own.budget_with_groups });
         let can_be_stopped = budget.is_some() || self.max_steps.is_some() || !matches!(self.primary, Primary::Code(_));
         let mut work = Work::new(input.origin, self.max_steps);
+        work.fails_until = cursor.fails_until;
         if let Some(budget) = budget {
             cursor.ledger.open(&mut work, budget, at);
         }
@@ -141,16 +142,22 @@ impl Searcher {
                     };
                     at = next;
                 }
+                let spent = work.spent();
                 let end = attempt(hay, at, slots, &mut work);
                 let is_match = end < OUT_OF_STACK;
                 if is_match || (anchored && (end == NO || !can_be_stopped)) {
                     if let (Some(budget), false) = (budget, is_only_search) {
                         cursor.ledger.close(&mut work, budget, at, if is_match { end } else { at });
                     }
+                    cursor.fails_until = work.fails_until;
                     debug_assert!(!is_match || (at + self.min_len..=hay.len()).contains(&end));
                     return if is_match { Outcome::Match(Span { start: at, end }) } else { Outcome::NoMatch };
                 }
-                if can_be_stopped && (end != NO || work.outruns(budget.map_or(0, |budget| budget.per_attempt), at)) {
+                // Without a prefilter, most attempts fail at their first byte, as fast as a DFA would.
+                let is_free =
+                    matches!(self.prefilter.starts, Starts::Everywhere) && work.spent().wrapping_sub(spent) <= 1;
+                let charge = budget.filter(|_| !is_free).map_or(0, |budget| budget.per_attempt);
+                if can_be_stopped && (end != NO || work.outruns(charge, at)) {
                     break end;
                 }
                 at = work.resume.max(at + 1);

@@ -11,21 +11,58 @@ pub const EQUAL: u8 = 0;
 pub const SET: u8 = 1;
 /// Each probe gives a byte some of eight buckets, and all probes must share one.
 pub const BUCKETS: u8 = 2;
+/// The first probe is as for `EQUAL`, and the others as for `SET`.
+pub const EQUAL_AND_SETS: u8 = 3;
+/// As `SET`, and the first probe must accept `Filter::run` bytes in a row.
+pub const RUN: u8 = 4;
 
 /// Probes that must all accept.
 pub struct Filter {
     /// `scan` for the kind and the number of the probes.
     pub scan: fn(&Filter, &[u8], usize) -> Block,
+    /// `first` for the same.
+    pub first: fn(&Filter, &[u8], usize) -> usize,
     /// Their records.
     pub probes: &'static [u8],
     /// Unless they are `EQUAL`, the buckets of each byte for each of them.
     pub tables: &'static [u8],
-    /// For `SET`, how many bytes in a row the first probe must accept: 1 to 32.
+    /// For `RUN`, 2 to 32. Otherwise 1.
     pub run: u8,
     /// Whether the first probe accepts a single byte, of which most texts have few.
     pub first_is_rare: bool,
+    /// No offset passes with less text around it.
+    pub needs: Needs,
     /// Rules out more offsets, where there is vector code.
     pub second_stage: SecondStage,
+}
+
+/// Bytes of text, counted from an offset.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    /// Before it.
+    pub behind: u8,
+    /// From it on.
+    pub ahead: u8,
+}
+
+/// How far some probes lie from their offset.
+#[allow(dead_code)] // Only vector code needs it.
+pub(super) struct Reach {
+    pub behind: usize,
+    pub ahead: usize,
+}
+
+#[allow(dead_code)]
+impl Reach {
+    /// Derived here and not trusted from generated code, since loads rely on it.
+    #[inline(always)]
+    pub fn of<const N: usize>(each: &[Probe; N]) -> Reach {
+        let (mut behind, mut ahead, mut i) = (0, 0, 0);
+        while i < N {
+            (behind, ahead, i) = (behind.max(-each[i].offset()), ahead.max(each[i].offset()), i + 1);
+        }
+        Reach { behind: behind as usize, ahead: ahead as usize }
+    }
 }
 
 /// The records of more probes, of the kind `BUCKETS`, for a block in which several offsets have passed.
@@ -96,6 +133,7 @@ impl Probe {
 /// A filter, once the kind and the number of its probes are known.
 pub(super) struct Probes<const KIND: u8, const N: usize> {
     pub each: [Probe; N],
+
     run: u8,
     /// Each doubles the length of the runs that are known, up to `run`.
     shifts: [usize; 5],
@@ -138,7 +176,7 @@ impl Filter {
 impl<const KIND: u8, const N: usize> Probes<KIND, N> {
     #[inline(always)]
     fn run(&self) -> usize {
-        if KIND == SET { usize::from(self.run.wrapping_sub(1) % 32) + 1 } else { 1 }
+        if KIND == RUN { usize::from(self.run.wrapping_sub(1) % 32) + 1 } else { 1 }
     }
 
     #[inline(always)]
@@ -152,11 +190,11 @@ impl<const KIND: u8, const N: usize> Probes<KIND, N> {
     pub fn runs(&self, lanes: u64) -> u64 {
         let [a, b, c, d, e] = self.shifts;
         let longer = |lanes: u64, shift: usize| lanes & lanes >> shift;
-        if self.run() == 1 { lanes } else { longer(longer(longer(longer(longer(lanes, a), b), c), d), e) }
+        longer(longer(longer(longer(longer(lanes, a), b), c), d), e)
     }
 
     /// Whether the offset `at` is a candidate.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&self, hay: &[u8], at: usize) -> bool {
         crate::steps::step!();
         let buckets = |probe: &Probe, at: usize| {
@@ -167,7 +205,10 @@ impl<const KIND: u8, const N: usize> Probes<KIND, N> {
                 probe.table[usize::from(byte)]
             }
         };
-        self.each.iter().fold(u8::MAX, |shared, probe| shared & buckets(probe, at)) != 0
+        // The first probe is the one that refuses most.
+        let first = buckets(&self.each[0], at);
+        first != 0
+            && self.each[1..].iter().fold(first, |shared, probe| shared & buckets(probe, at)) != 0
             && (1..self.run()).all(|i| buckets(&self.each[0], at + i) != 0)
     }
 }

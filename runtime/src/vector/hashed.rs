@@ -1,6 +1,7 @@
 //! The scan for more literals than vectors can tell apart. It looks up a hash of the bytes at each offset in the table of `format::atom`.
 
 use super::filter::{Block, Filter};
+use crate::engine::budget::NO;
 use crate::engine::text::{peek, window};
 use crate::table::format::atom;
 
@@ -35,4 +36,18 @@ pub fn scan_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> Block {
         at += 64;
     }
     Block::NONE
+}
+
+/// The first candidate of such a filter, or `NO`.
+pub fn first_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> usize {
+    while at < hay.len() {
+        // The last block overlaps the one before it, which spares a loop over the tail.
+        let start = if hay.len() >= 19 && at + 3 < hay.len() { at.min(hay.len() - 19) } else { at };
+        let passed = sixteen(filter.tables, hay, start) >> (at - start);
+        if passed != 0 {
+            return at + passed.trailing_zeros() as usize;
+        }
+        at = start + 16;
+    }
+    NO
 }

@@ -1,22 +1,25 @@
 //! The search loops, for any instruction set.
 
 use super::bytes::Bytes;
-use super::filter::{Block, EQUAL, Filter, Probe, Probes, SET, SecondStage};
+use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Reach, SET, SecondStage};
 use super::portable;
+use crate::engine::budget::NO;
 
 /// How far from its offset a probe can be and still be tested with vectors.
 const REACH: usize = 32;
 /// How far a scan goes with all its probes before it looks for a rare byte alone.
 const FIRST_PATIENCE: usize = 256;
-/// A skip to the rare byte that is shorter than this has not paid for its mispredicted branch.
+/// A skip to the rare byte that is shorter than this has not paid for its mispredicted branch, where the probes are of the cheapest kind.
 const WORTHY_SKIP: usize = 2048;
 
-/// `LANES` bytes. Each test answers with one bit a lane, the first byte lowest.
+/// `LANES` bytes. Where lanes are bits, the first byte is lowest.
 ///
 /// # Safety
 ///
 /// Every method needs a CPU with the implementor's instruction set.
 pub(super) trait Vector: Copy {
+    /// The lanes that have passed a test. They become bits as late as possible, since that is the slow step.
+    type Hits: Copy;
     /// 16, 32 or 64.
     const LANES: usize;
     /// All lanes.
@@ -25,11 +28,11 @@ pub(super) trait Vector: Copy {
     /// Reads `LANES` bytes, which must be readable, at any alignment.
     unsafe fn load(from: *const u8) -> Self;
     /// Lanes where `byte | ignore == value`.
-    unsafe fn equal(self, ignore: u8, value: u8) -> u64;
+    unsafe fn equal(self, ignore: u8, value: u8) -> Self::Hits;
     /// Lanes in one of the inclusive `ranges`.
     unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64;
     /// At least the lanes in the probe's set.
-    unsafe fn in_set(self, probe: &Probe) -> u64;
+    unsafe fn in_set(self, probe: &Probe) -> Self::Hits;
     /// For each lane, its buckets or more, without the probe's table.
     unsafe fn nibble_buckets(self, probe: &Probe) -> Self;
     /// Whether any lane of the four is `byte`.
@@ -37,7 +40,13 @@ pub(super) trait Vector: Copy {
     /// The bits that both have.
     unsafe fn and(self, other: Self) -> Self;
     /// Lanes with any bit set, in a vector of buckets.
-    unsafe fn nonzero(self) -> u64;
+    unsafe fn nonzero(self) -> Self::Hits;
+    /// The lanes in both.
+    unsafe fn both(a: Self::Hits, b: Self::Hits) -> Self::Hits;
+    /// The lanes in either.
+    unsafe fn either(a: Self::Hits, b: Self::Hits) -> Self::Hits;
+    /// A bit for each lane.
+    unsafe fn bits(hits: Self::Hits) -> u64;
 
     /// For each lane, its buckets or more.
     #[inline(always)]
@@ -45,7 +54,7 @@ pub(super) trait Vector: Copy {
         self.nibble_buckets(probe)
     }
 
-    /// The candidates among 64 positions whose probes may lie outside the text.
+    /// The candidates among the 64 offsets from `at`, where some probes lie outside the text.
     #[inline(always)]
     unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, hay: &[u8], at: usize) -> u64 {
         let mut padded = [0; REACH + 64 + REACH];
@@ -53,59 +62,73 @@ pub(super) trait Vector: Copy {
         let source = hay.get(at - before..).unwrap_or_default();
         let len = source.len().min(before + 64 + REACH);
         padded[REACH - before..][..len].copy_from_slice(&source[..len]);
-        // `scan` has checked that no probe is further than `REACH` from its position.
+        // `scan` has checked that no probe is further than `REACH` from its offset.
         block::<Self, KIND, N>(filter, padded.as_ptr().add(REACH))
     }
 }
 
-/// Tests one vector of positions, given the bytes under each probe.
+/// Tests one vector of offsets, given the bytes under each probe. It ignores runs.
 #[inline(always)]
-pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(
-    filter: &Probes<KIND, N>,
-    bytes: [V; N],
-) -> (u64, u64) {
-    if KIND != EQUAL && KIND != SET {
-        let (mut shared, mut i) = (bytes[0].buckets(&filter.each[0]), 1);
+pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], bytes: [V; N]) -> V::Hits {
+    let mut i = 1;
+    if KIND == BUCKETS {
+        let mut shared = bytes[0].buckets(&each[0]);
         while i < N {
-            shared = shared.and(bytes[i].buckets(&filter.each[i]));
+            shared = shared.and(bytes[i].buckets(&each[i]));
             i += 1;
         }
-        return (shared.nonzero(), V::ALL);
+        return shared.nonzero();
     }
-    // The first probe's lanes stay apart, because a run needs them shifted.
-    let (mut first, mut others) = (0, V::ALL);
-    let mut i = 0;
+    let mut hits = if KIND == SET || KIND == RUN {
+        bytes[0].in_set(&each[0])
+    } else {
+        bytes[0].equal(each[0].ignore(), each[0].value())
+    };
     while i < N {
-        let probe = &filter.each[i];
-        let lanes = if KIND == EQUAL { bytes[i].equal(probe.ignore(), probe.value()) } else { bytes[i].in_set(probe) };
-        if i == 0 {
-            first = lanes;
-        } else {
-            others &= lanes;
-        }
+        let probe = &each[i];
+        hits = V::both(
+            hits,
+            if KIND == EQUAL { bytes[i].equal(probe.ignore(), probe.value()) } else { bytes[i].in_set(probe) },
+        );
         i += 1;
     }
-    (first, others)
+    hits
 }
 
-/// The candidates among 64 positions. All bytes under their probes must be readable.
+/// The same, for the offsets from `at`. All bytes under their probes must be readable, here and in the next two.
 #[inline(always)]
-unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, at: *const u8) -> u64 {
-    let (mut first, mut others) = (0, 0);
-    let mut lane = 0;
-    while lane < 64 {
-        let mut bytes = [V::load(at.add(lane).offset(filter.each[0].offset())); N];
-        let mut i = 1;
-        while i < N {
-            bytes[i] = V::load(at.add(lane).offset(filter.each[i].offset()));
-            i += 1;
-        }
-        let lanes = test(filter, bytes);
-        first |= lanes.0 << lane;
-        others |= lanes.1 << lane;
+unsafe fn test_at<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], at: *const u8) -> V::Hits {
+    let (mut bytes, mut i) = ([V::load(at.wrapping_offset(each[0].offset())); N], 1);
+    while i < N {
+        bytes[i] = V::load(at.wrapping_offset(each[i].offset()));
+        i += 1;
+    }
+    test::<V, KIND, N>(each, bytes)
+}
+
+/// Whether any of 128 offsets passes all probes.
+#[inline(always)]
+unsafe fn any_of_128<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], at: *const u8) -> bool {
+    let (mut hits, mut lane) = (test_at::<V, KIND, N>(each, at), V::LANES);
+    while lane < 128 {
+        hits = V::either(hits, test_at::<V, KIND, N>(each, at.add(lane)));
         lane += V::LANES;
     }
-    filter.runs(first) & others
+    V::bits(hits) != 0
+}
+
+/// The candidates among 64 offsets.
+#[inline(always)]
+unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, at: *const u8) -> u64 {
+    let (mut first, mut all, mut lane) = (0, 0, 0);
+    while lane < 64 {
+        all |= V::bits(test_at::<V, KIND, N>(&filter.each, at.add(lane))) << lane;
+        if KIND == RUN {
+            first |= V::bits(test_at::<V, SET, 1>(&[filter.each[0]], at.add(lane))) << lane;
+        }
+        lane += V::LANES;
+    }
+    if KIND == RUN { filter.runs(first) & all } else { all }
 }
 
 /// At least the lanes that `second_stage` passes, of the 64 from `at`.
@@ -131,7 +154,7 @@ pub(super) unsafe fn second_stage<V: Vector>(second_stage: &SecondStage, hay: &[
             let probe = &Probe { record, table: Probe::NO_TABLE };
             shared = shared.and(V::load(under(probe).add(lane)).nibble_buckets(probe));
         }
-        mask |= shared.nonzero() << lane;
+        mask |= V::bits(shared.nonzero()) << lane;
         lane += V::LANES;
     }
     mask
@@ -145,18 +168,11 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     mut at: usize,
 ) -> Block {
     let Some(filter) = &whole.probes::<KIND, N>() else { return Block::NONE };
-    // Derived here, not trusted from generated code: the loads below rely on them.
-    let (mut behind, mut ahead) = (0, 0);
-    for probe in &filter.each {
-        behind = behind.max(-probe.offset());
-        ahead = ahead.max(probe.offset());
-    }
-    let (behind, ahead) = (behind as usize, ahead as usize);
+    let (Reach { behind, ahead }, width) = (Reach::of(&filter.each), filter.width());
     if behind > REACH || ahead > REACH {
         return portable::scan::<KIND, N>(whole, hay, at);
     }
-    let width = filter.width();
-    while at <= hay.len() {
+    while at + usize::from(whole.needs.ahead) <= hay.len() {
         let inside = at >= behind && hay.len() - at >= 64 + ahead;
         let mask =
             if inside { block::<V, KIND, N>(filter, hay.as_ptr().add(at)) } else { V::edge_block(filter, hay, at) };
@@ -164,7 +180,7 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
             return Block { start: at, mask };
         }
         at += width;
-        if !inside {
+        if !inside || hay.len() - at < 128 + ahead {
             continue;
         }
         if width == 64 {
@@ -177,8 +193,21 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
             if at >= alone_from {
                 let from = at;
                 at = skip_without::<V>(filter.each[0], hay, at, hay.len() - 128 - ahead);
-                patience = if at - from < WORTHY_SKIP { patience.saturating_mul(4) } else { FIRST_PATIENCE };
+                patience = if at - from < if KIND == EQUAL { WORTHY_SKIP } else { WORTHY_SKIP / 4 } {
+                    patience.saturating_mul(4)
+                } else {
+                    FIRST_PATIENCE
+                };
                 alone_from = at.saturating_add(patience);
+            }
+            if KIND != RUN {
+                let last = (hay.len() - 128 - ahead).min(alone_from);
+                while at <= last && !any_of_128::<V, KIND, N>(&filter.each, hay.as_ptr().add(at)) {
+                    at += 128;
+                }
+                if at > last {
+                    continue;
+                }
             }
             let first = block::<V, KIND, N>(filter, hay.as_ptr().add(at));
             let second = block::<V, KIND, N>(filter, hay.as_ptr().add(at + width));
@@ -193,6 +222,38 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
         }
     }
     Block::NONE
+}
+
+/// See `portable::first`. It may give an earlier offset, and ignores runs. It has no use for a padded copy: the last vector overlaps the
+/// one before it, and the offsets that have a probe outside the text are tested one at a time.
+#[inline(always)]
+pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
+    whole: &Filter,
+    hay: &[u8],
+    mut at: usize,
+) -> usize {
+    let Some(filter) = &whole.probes::<KIND, N>() else { return NO };
+    let Reach { behind, ahead } = Reach::of(&filter.each);
+    // Each offset from `behind` to `end` has its probes inside the text.
+    let end = hay.len().saturating_sub(ahead);
+    if end >= behind + V::LANES {
+        at = at.max(whole.needs.behind.into());
+        while at < behind {
+            if filter.pass(hay, at) {
+                return at;
+            }
+            at += 1;
+        }
+        while at < end {
+            let start = at.min(end - V::LANES);
+            let passed = V::bits(test_at::<V, KIND, N>(&filter.each, hay.as_ptr().add(start))) >> (at - start);
+            if passed != 0 {
+                return at + passed.trailing_zeros() as usize;
+            }
+            at = start + V::LANES;
+        }
+    }
+    portable::first::<KIND, N>(whole, hay, at)
 }
 
 /// Passes over offsets from `at` that do not have the probe's one byte, up to `limit`. Every offset from

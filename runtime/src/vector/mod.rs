@@ -28,7 +28,7 @@ mod x86;
 mod tests;
 
 pub use bytes::Bytes;
-pub use filter::{BUCKETS, Block, EQUAL, Filter, SET, SecondStage};
+pub use filter::{BUCKETS, Block, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, SET, SecondStage};
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(kiln_steps)))]
 use neon as native;
 #[cfg(any(
@@ -42,5 +42,5 @@ use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(kiln_steps)))]
 use x86 as native;
 
-pub use self::native::scan;
+pub use self::native::{first, scan};
 pub(crate) use self::native::{second_stage, skip, skip_back, skip_back_long, skip_long};

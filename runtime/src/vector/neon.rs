@@ -14,6 +14,13 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
     unsafe { kernel::scan::<uint8x16_t, KIND, N>(filter, hay, at) }
 }
 
+/// See `kernel::first`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> usize {
+    // SAFETY: this module is only built with NEON.
+    unsafe { kernel::first::<uint8x16_t, KIND, N>(filter, hay, at) }
+}
+
 #[inline(never)]
 pub(crate) fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
     // SAFETY: this module is only built with NEON.
@@ -49,6 +56,8 @@ unsafe fn to_bits(lanes: uint8x16_t) -> u64 {
 }
 
 impl Vector for uint8x16_t {
+    /// All ones or all zeros in each lane.
+    type Hits = Self;
     const LANES: usize = 16;
 
     #[inline(always)]
@@ -57,8 +66,8 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
-        to_bits(vceqq_u8(vorrq_u8(self, vdupq_n_u8(ignore)), vdupq_n_u8(value)))
+    unsafe fn equal(self, ignore: u8, value: u8) -> Self {
+        vceqq_u8(vorrq_u8(self, vdupq_n_u8(ignore)), vdupq_n_u8(value))
     }
 
     #[inline(always)]
@@ -71,10 +80,10 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn in_set(self, probe: &Probe) -> u64 {
+    unsafe fn in_set(self, probe: &Probe) -> Self {
         let index = vorrq_u8(vandq_u8(self, vdupq_n_u8(15)), vshlq_n_u8::<4>(vshrq_n_u8::<7>(self)));
         let rows = vqtbl2q_u8(vld1q_u8_x2(probe.nibbles().as_ptr()), index);
-        to_bits(vtstq_u8(rows, vqtbl1q_u8(vld1q_u8(BITS.as_ptr()), vshrq_n_u8::<4>(self))))
+        vtstq_u8(rows, vqtbl1q_u8(vld1q_u8(BITS.as_ptr()), vshrq_n_u8::<4>(self)))
     }
 
     #[inline(always)]
@@ -97,8 +106,23 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn nonzero(self) -> u64 {
-        to_bits(vtstq_u8(self, self))
+    unsafe fn nonzero(self) -> Self {
+        vtstq_u8(self, self)
+    }
+
+    #[inline(always)]
+    unsafe fn both(a: Self, b: Self) -> Self {
+        a.and(b)
+    }
+
+    #[inline(always)]
+    unsafe fn either(a: Self, b: Self) -> Self {
+        vorrq_u8(a, b)
+    }
+
+    #[inline(always)]
+    unsafe fn bits(hits: Self) -> u64 {
+        to_bits(hits)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::bytes::Bytes;
 use super::filter::{Block, Filter, SecondStage};
+use crate::engine::budget::NO;
 
 /// The first block at or after `at` that holds a candidate.
 pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
@@ -9,6 +10,19 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
     let Some(start) = (at..=hay.len()).find(|&offset| probes.pass(hay, offset)) else { return Block::NONE };
     let later = (1..probes.width()).filter(|i| probes.pass(hay, start + i));
     Block { start, mask: later.fold(1, |mask, i| mask | 1 << i) }
+}
+
+/// The first candidate at or after `at`, or `NO`. It is for a short text, on which setting up `scan` would cost more than the search.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], mut at: usize) -> usize {
+    let Some(probes) = filter.probes::<KIND, N>() else { return NO };
+    while at + usize::from(filter.needs.ahead) <= hay.len() {
+        if probes.pass(hay, at) {
+            return at;
+        }
+        at += 1;
+    }
+    NO
 }
 
 /// Passes every offset: without vectors, a second stage costs more than the attempts that it would spare.

@@ -109,8 +109,14 @@ fn records(probes: &[Probe]) -> &'static [u8] {
 }
 
 fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usual: &[u8], rare: &[u8]) {
+    let needed = || probes.iter().filter(|probe| probe.table[0] == 0).map(|probe| probe.record[0] as i8);
+    let most = |bytes: Option<i8>| bytes.unwrap_or(0).max(0) as u8;
+    let needs =
+        super::Needs { behind: most(needed().map(|at| -at).max()), ahead: most(needed().map(|at| at + 1).max()) };
     let filter = Filter {
+        needs,
         scan: super::scan::<KIND, N>,
+        first: super::first::<KIND, N>,
         probes: records(&probes),
         tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
         run,
@@ -136,6 +142,12 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
         for at in [0, text.len() / 3] {
             let wanted = candidates(portable::scan::<KIND, N>, at);
             total += wanted.len();
+            let (mut found, mut from) = (Vec::new(), at);
+            while let offset @ ..usize::MAX = super::first::<KIND, N>(&filter, text, from) {
+                found.extend(filter.probes::<KIND, N>().unwrap().pass(text, offset).then_some(offset));
+                from = offset + 1;
+            }
+            assert_eq!(found, wanted, "one at a time from {at} in {:?}", text.escape_ascii());
             for (scan, is_exact) in scans::<KIND, N>() {
                 let mut found = candidates(scan, at);
                 found.retain(|&offset| is_exact || filter.probes::<KIND, N>().unwrap().pass(text, offset));
@@ -150,7 +162,21 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
 fn filters_agree_with_the_portable_code() {
     check_filter::<EQUAL, 2>([probe(EQUAL, 23, &[b"xX"]), probe(EQUAL, -8, &[b"a"])], 1, b"ab", b"xX\xF8");
     check_filter::<SET, 2>([probe(SET, 0, &[b"x\xD0\xFF"]), probe(SET, -1, &[b"\0a"])], 1, b"abP", b"x\xD0\xFF\x7F");
-    check_filter::<SET, 2>([probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])], 13, b"ab\x90", b" \x10");
+    check_filter::<{ super::RUN }, 2>(
+        [probe(SET, 1, &[b"ab\x90"]), probe(SET, 14, &[b"\0 "])],
+        13,
+        b"ab\x90",
+        b" \x10",
+    );
+    check_filter::<{ super::RUN }, 1>([probe(SET, -2, &[b"a\0"])], 5, b"a", b"b");
+    check_filter::<{ super::RUN }, 2>([probe(SET, 0, &[b"ab"]), probe(SET, 1, &[b"a"])], 6, b"ab", b"c");
+    check_filter::<EQUAL, 2>([probe(EQUAL, 0, &[b"a"]), probe(EQUAL, 1, &[b"b"])], 1, b"ab", b"c");
+    check_filter::<{ super::EQUAL_AND_SETS }, 2>(
+        [probe(SET, 3, &[b"xX"]), probe(SET, -1, &[b"\0a\xD0"])],
+        1,
+        b"ab",
+        b"xX\xD0",
+    );
     check_filter::<EQUAL, 1>([probe(EQUAL, 23, &[b"x"])], 1, b"ab", b"x\xF8");
     check_filter::<SET, 2>([probe(SET, -8, &[b"x"]), probe(SET, 1, &[b"a\xD0"])], 1, b"ab", b"x\xD0");
     let probes =
@@ -172,7 +198,7 @@ fn sifts() -> Vec<Sift> {
 }
 
 #[test]
-fn a_sieve_tests_the_probes_for_the_text_around_it() {
+fn a_second_stage_tests_the_probes_for_the_text_around_it() {
     // With one bucket of one byte, every instruction set is exact.
     let stage = SecondStage {
         ascii: records(&[probe(BUCKETS, -8, &[b"a"]), probe(BUCKETS, 23, &[b"b"])]),

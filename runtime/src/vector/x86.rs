@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::bytes::Bytes;
-use super::filter::{Block, Filter, Probe, Probes, SecondStage};
+use super::filter::{BUCKETS, Block, Filter, Probe, Probes, RUN, SecondStage};
 use super::kernel::{self, Vector};
 use super::portable;
 
@@ -99,6 +99,24 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
     }
 }
 
+/// See `kernel::first`. It is inline SSE2, in which the probes are constants, unless buckets need a shuffle.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> usize {
+    // SAFETY: this module is only built with SSE2, and `level` vouches for AVX2.
+    unsafe {
+        match KIND {
+            BUCKETS if hay.len() < 32 || level() < Level::Avx2 => portable::first::<KIND, N>(filter, hay, at),
+            BUCKETS => first_with_avx2::<N>(filter, hay, at),
+            _ => kernel::first::<__m128i, KIND, N>(filter, hay, at),
+        }
+    }
+}
+
+#[target_feature(enable = "avx2")]
+unsafe fn first_with_avx2<const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> usize {
+    kernel::first::<__m256i, BUCKETS, N>(filter, hay, at)
+}
+
 #[inline(never)]
 pub(crate) fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
     // SAFETY: `level` vouches for the instruction set.
@@ -162,6 +180,17 @@ pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floo
     }
 }
 
+/// `lanes`, with their origin hidden. LLVM would otherwise see a vector of single bits, and move it between blocks a bit at a time.
+#[inline(always)]
+fn opaque(#[allow(unused_mut)] mut lanes: u64) -> u64 {
+    // SAFETY: the assembly is empty.
+    #[cfg(not(miri))]
+    unsafe {
+        core::arch::asm!("/* {} */", inout(reg) lanes, options(pure, nomem, nostack, preserves_flags));
+    }
+    lanes
+}
+
 /// All ones in the lanes that are in one of the inclusive `ranges`.
 #[inline(always)]
 unsafe fn within<const N: usize>(bytes: __m128i, ranges: &[[u8; 2]; N]) -> __m128i {
@@ -176,6 +205,8 @@ unsafe fn within<const N: usize>(bytes: __m128i, ranges: &[[u8; 2]; N]) -> __m12
 
 /// SSE2 has no byte shuffle, so sets and buckets are tested by the ranges that cover them.
 impl Vector for __m128i {
+    /// All ones or all zeros in each lane.
+    type Hits = Self;
     const LANES: usize = 16;
 
     #[inline(always)]
@@ -184,19 +215,18 @@ impl Vector for __m128i {
     }
 
     #[inline(always)]
-    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
-        let bytes = _mm_or_si128(self, _mm_set1_epi8(ignore as i8));
-        u64::from(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(value as i8))) as u16)
+    unsafe fn equal(self, ignore: u8, value: u8) -> Self {
+        _mm_cmpeq_epi8(_mm_or_si128(self, _mm_set1_epi8(ignore as i8)), _mm_set1_epi8(value as i8))
     }
 
     #[inline(always)]
     unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64 {
-        within(self, ranges).nonzero()
+        u64::from(_mm_movemask_epi8(within(self, ranges)) as u16)
     }
 
     #[inline(always)]
-    unsafe fn in_set(self, probe: &Probe) -> u64 {
-        self.in_ranges(&probe.cover())
+    unsafe fn in_set(self, probe: &Probe) -> Self {
+        within(self, &probe.cover())
     }
 
     #[inline(always)]
@@ -218,9 +248,23 @@ impl Vector for __m128i {
     }
 
     #[inline(always)]
-    unsafe fn nonzero(self) -> u64 {
-        // Here each lane is all ones or all zeros.
-        u64::from(_mm_movemask_epi8(self) as u16)
+    unsafe fn nonzero(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    unsafe fn both(a: Self, b: Self) -> Self {
+        a.and(b)
+    }
+
+    #[inline(always)]
+    unsafe fn either(a: Self, b: Self) -> Self {
+        _mm_or_si128(a, b)
+    }
+
+    #[inline(always)]
+    unsafe fn bits(hits: Self) -> u64 {
+        opaque(u64::from(_mm_movemask_epi8(hits) as u16))
     }
 }
 
@@ -236,6 +280,8 @@ unsafe fn high_nibbles(bytes: __m256i) -> __m256i {
 }
 
 impl Vector for __m256i {
+    /// Any bit in each lane that has passed.
+    type Hits = Self;
     const LANES: usize = 32;
 
     #[inline(always)]
@@ -244,9 +290,8 @@ impl Vector for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn equal(self, ignore: u8, value: u8) -> u64 {
-        let bytes = _mm256_or_si256(self, _mm256_set1_epi8(ignore as i8));
-        u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(value as i8))) as u32)
+    unsafe fn equal(self, ignore: u8, value: u8) -> Self {
+        _mm256_cmpeq_epi8(_mm256_or_si256(self, _mm256_set1_epi8(ignore as i8)), _mm256_set1_epi8(value as i8))
     }
 
     #[inline(always)]
@@ -261,11 +306,11 @@ impl Vector for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn in_set(self, probe: &Probe) -> u64 {
+    unsafe fn in_set(self, probe: &Probe) -> Self {
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
         let low = shuffle(probe.nibbles().as_ptr(), self);
         let high = shuffle(probe.nibbles().as_ptr().add(16), _mm256_xor_si256(self, _mm256_set1_epi8(-128)));
-        _mm256_or_si256(low, high).and(shuffle(BITS.as_ptr(), high_nibbles(self))).nonzero()
+        _mm256_or_si256(low, high).and(shuffle(BITS.as_ptr(), high_nibbles(self)))
     }
 
     #[inline(always)]
@@ -288,12 +333,28 @@ impl Vector for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn nonzero(self) -> u64 {
-        u64::from(!_mm256_movemask_epi8(_mm256_cmpeq_epi8(self, _mm256_setzero_si256())) as u32)
+    unsafe fn nonzero(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    unsafe fn both(a: Self, b: Self) -> Self {
+        _mm256_min_epu8(a, b)
+    }
+
+    #[inline(always)]
+    unsafe fn either(a: Self, b: Self) -> Self {
+        _mm256_or_si256(a, b)
+    }
+
+    #[inline(always)]
+    unsafe fn bits(hits: Self) -> u64 {
+        opaque(u64::from(!_mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256())) as u32))
     }
 }
 
 impl Vector for __m512i {
+    type Hits = u64;
     const LANES: usize = 64;
 
     #[inline(always)]
@@ -357,6 +418,21 @@ impl Vector for __m512i {
         _mm512_test_epi8_mask(self, self)
     }
 
+    #[inline(always)]
+    unsafe fn both(a: u64, b: u64) -> u64 {
+        a & b
+    }
+
+    #[inline(always)]
+    unsafe fn either(a: u64, b: u64) -> u64 {
+        a | b
+    }
+
+    #[inline(always)]
+    unsafe fn bits(hits: u64) -> u64 {
+        hits
+    }
+
     /// Masked loads touch only the lanes inside the text, and give zero for the rest.
     #[inline(always)]
     unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, hay: &[u8], at: usize) -> u64 {
@@ -367,7 +443,7 @@ impl Vector for __m512i {
             let inside = before_end & u64::MAX << (-from).max(0);
             *bytes = _mm512_maskz_loadu_epi8(inside, hay.as_ptr().wrapping_offset(from).cast());
         }
-        let (first, others) = kernel::test(filter, bytes);
-        filter.runs(first) & others
+        let all = kernel::test::<Self, KIND, N>(&filter.each, bytes);
+        if KIND == RUN { filter.runs(bytes[0].in_set(&filter.each[0])) & all } else { all }
     }
 }

@@ -104,10 +104,7 @@ impl<'r> Generator<'r> {
 
     pub fn pattern(&mut self) -> Piece {
         let depth = if self.tiny { 0 } else { 1 + self.random.below(3) };
-        let mut body = self.alternation(depth);
-        if self.random.one_in(40) {
-            body = self.syllables().then(self.syllables()).then(body.wrap("(?:", ")"));
-        }
+        let body = self.alternation(depth);
         let (is_whole, is_javascript) = (self.random.one_in(6), self.dialect == Dialect::Javascript);
         let body = if is_whole { body.wrap("^(?:", if is_javascript { ")$" } else { r")\z" }) } else { body };
         if is_javascript {
@@ -160,8 +157,28 @@ impl<'r> Generator<'r> {
         if self.dialect != Dialect::Regex && self.random.one_in(6) {
             return self.perl_assertion(depth);
         }
+        if self.random.one_in(14) {
+            return self.two_runs();
+        }
         let atom = self.atom(depth);
         if self.random.one_in(2) { atom } else { self.repeat(atom) }
+    }
+
+    /// As `\d+\.?\d*,` or `.*/(.)+;`: two runs, mostly of one class, each before a literal. Several rewrites look for these.
+    fn two_runs(&mut self) -> Piece {
+        let mut class = self.class();
+        (0..2).fold(Piece::empty(""), |all, _| {
+            let (min, count) = self.random.pick(&[(0, "*"), (0, "*"), (1, "+"), (1, "+"), (0, "*?")]);
+            let body = if self.random.one_in(4) { self.capture(|_| class.clone()) } else { class.clone() };
+            let samples = std::array::from_fn(|i| body.samples[i].repeat(min + self.random.below(3)));
+            let run = Piece { samples, nullable: min == 0, ..body.wrap("", count) };
+            let literal = self.literal();
+            let is_optional = self.random.one_in(3);
+            let literal = if is_optional { literal.wrap("(?:", ")?").zero_width() } else { literal };
+            class = if self.random.one_in(4) { self.class() } else { class.clone() };
+            self.loops += 1;
+            all.then(run).then(literal)
+        })
     }
 
     fn assertion(&mut self) -> Piece {
@@ -246,16 +263,6 @@ impl<'r> Generator<'r> {
         // Many of the words are the same, and the reference for JavaScript tries each copy.
         self.loops += if self.dialect == Dialect::Javascript { 12 } else { 0 };
         self.choose(words).wrap("(?:", ")")
-    }
-
-    /// Two of these in a row have enough beginnings for the prefilter that hashes.
-    fn syllables(&mut self) -> Piece {
-        let syllable = |first: char| {
-            let text = format!("{first}{}", self.random.pick(&['a', 'b', '1', 'é']));
-            Piece::new(&text, false, std::array::from_fn(|_| text.clone()))
-        };
-        let syllables = "abcdfgjkqsvxz".chars().map(syllable).collect();
-        self.choose(syllables).wrap("(?:", ")")
     }
 
     fn class_with_strings(&mut self) -> Piece {

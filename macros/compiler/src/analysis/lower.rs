@@ -126,7 +126,9 @@ impl Lowering {
         for ast in asts {
             let item = self.node(ast)?;
             self.certain.extend(facts::always_set(&item));
-            items.push(item);
+            let narrowed = items.last().and_then(|look| narrowed(look, &item));
+            items.truncate(items.len() - usize::from(narrowed.is_some()));
+            items.push(narrowed.unwrap_or(item));
         }
         self.certain.truncate(outer);
         Ok(Node::concat(items))
@@ -243,6 +245,15 @@ impl Lowering {
         self.is_superlinear(span, what);
         index
     }
+}
+
+/// `(?![0-9])\w` as one class. Both test the same character.
+fn narrowed(look: &Node, next: &Node) -> Option<Node> {
+    let (Kind::Look(look), Kind::Set(set)) = (&look.kind, &next.kind) else { return None };
+    let others = look
+        .single_set()
+        .filter(|others| look.negated && look.direction == Direction::Ahead && !others.mixes_with(set))?;
+    Some(set.minus(others)).filter(|rest| !rest.is_empty()).map(Node::set)
 }
 
 /// `(?=\n?\z)`.

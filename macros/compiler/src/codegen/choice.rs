@@ -17,6 +17,10 @@ impl Generator<'_> {
             let undo = this.undo(&branch.seq.slots, site.slots);
             let label = this.id();
             let site = Site { fail: &format!("break 'b{label}"), ..site };
+            let memo = branch.memo.zip(branch.first_run());
+            if let Some((memo, _)) = memo {
+                line!(out, "if p >= w.fails_until[{memo}] {{");
+            }
             line!(out, "{} {}", undo.before, open(&format!("'b{label}"), &branch.seq.steps));
             let outlined = is_outlined(choice, branch)
                 .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.slots));
@@ -33,6 +37,9 @@ impl Generator<'_> {
                 line!(out, "break 'c{id};");
             }
             line!(out, "}} {}", undo.after);
+            if let Some((memo, run)) = memo {
+                line!(out, "w.fails_until[{memo}] = {}.skip(h, p); }}", this.skipper(&run.set));
+            }
         };
         line!(out, "'c{id}: {{");
         if choice.dispatch.is_empty() {

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::program::option;
+use crate::charset::ByteSet;
 use crate::charset::table::bit_table;
 use crate::plan::Plan;
 use crate::plan::prefilter::{Filter, FilterKind, Prefix, Starts, probe_records};
@@ -43,6 +44,13 @@ impl Generator<'_> {
     /// Adds the function that leads back over `prefix`, and returns its name.
     pub(super) fn walk_back(&mut self, prefix: &Prefix) -> String {
         let mut body = String::new();
+        if prefix.last != ByteSet::ALL {
+            line!(
+                body,
+                "if !{}.has(peek(h, q.wrapping_sub(1))) {{ return q + 1; }}",
+                self.bytes(prefix.last, Scan::Scalar)
+            );
+        }
         for segment in &prefix.segments {
             let floor = segment.max.map_or("p".into(), |max| format!("p.max(q.saturating_sub({max}))"));
             line!(
@@ -58,18 +66,21 @@ impl Generator<'_> {
 
     /// A `&Filter`.
     pub(super) fn filter(&mut self, filter: &Filter) -> String {
-        let probing = |kind| format!("scan::<{kind}, {}>", filter.probes.len());
+        let probing = |kind| format!("::<{kind}, {}>", filter.probes.len());
         let by_byte = || filter.probes.iter().flat_map(|probe| bit_table(&probe.buckets, 1)).collect();
-        let (scan, tables) = match &filter.kind {
+        let (variant, tables) = match &filter.kind {
             FilterKind::Equal => (probing("EQUAL"), Vec::new()),
+            FilterKind::Set if filter.run > 1 => (probing("RUN"), by_byte()),
+            FilterKind::Set if filter.first_is_equal() => (probing("EQUAL_AND_SETS"), by_byte()),
             FilterKind::Set => (probing("SET"), by_byte()),
             FilterKind::Buckets => (probing("BUCKETS"), by_byte()),
-            FilterKind::Hashed(hashes) => ("scan_hashed".into(), hashes.0.clone()),
+            FilterKind::Hashed(hashes) => ("_hashed".into(), hashes.0.clone()),
         };
         let [ascii, non_ascii] = [&filter.second_stage.ascii, &filter.second_stage.non_ascii]
             .map(|list| self.data(&probe_records(list, &FilterKind::Buckets)));
+        let [behind, ahead] = filter.needs();
         format!(
-            "&Filter {{ scan: {scan}, probes: {}, tables: {}, run: {}, first_is_rare: {}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
+            "&Filter {{ scan: scan{variant}, first: first{variant}, probes: {}, tables: {}, run: {}, first_is_rare: {}, needs: Needs {{ behind: {behind}, ahead: {ahead} }}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
             self.data(&probe_records(&filter.probes, &filter.kind)),
             self.data(&tables),
             filter.run,

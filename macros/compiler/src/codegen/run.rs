@@ -14,7 +14,7 @@ fn note_end(run: &Run, end: &str) -> String {
 impl Generator<'_> {
     /// The class with which to skip any number of members of `set`. In a `str`, a set that holds
     /// every non-ASCII character needs no decoding.
-    fn skipper(&mut self, set: &CharSet) -> String {
+    pub(super) fn skipper(&mut self, set: &CharSet) -> String {
         let set = if set.non_ascii.is_all() && !self.options.bytes {
             &CharSet::raw(set.single_bytes() | ByteSet::NON_ASCII)
         } else {
@@ -90,10 +90,24 @@ impl Generator<'_> {
         let end = if self.tuning.counts_scan(max.map(|max| max - min)) { self.counted("p", &end) } else { end };
         match retry {
             Retry::Never => line!(out, "p = {end}; {resume}"),
-            Retry::Shorter(_) => line!(out, "let bound{id} = p; p = {end}; {resume}"),
+            Retry::Shorter(_) => {
+                line!(out, "let bound{id} = p; p = {end}; {resume}");
+                self.back_to_literal(&run.required, &format!("bound{id}"), fail, out);
+            }
             Retry::Longer(_) => line!(out, "let bound{id} = {end};"),
         }
         format!("bound{id}")
+    }
+
+    /// Moves `p` down to the last start of `required`, no lower than `low`. The scan that has just read those bytes pays for this one.
+    fn back_to_literal(&mut self, required: &[u8], low: &str, fail: &str, out: &mut String) {
+        let Some(&first) = required.first() else { return };
+        let (others, literal) = (self.bytes(!ByteSet::one(first), Scan::Vector), literal(required));
+        line!(
+            out,
+            "while p != NO && !has_literal(h, p, {literal}) {{ let q = {others}.skip_back(h, {low}, p); p = if q > {low} {{ q - 1 }} else {{ NO }}; }}
+            if p == NO {{ {fail}; }}"
+        );
     }
 
     /// Moves `p` down to the next offset, no lower than `low`, that has a byte of `next` after it.

@@ -136,7 +136,7 @@ impl Writer<'_> {
         }
     }
 
-    fn run(&mut self, Run { set, min, max, retry, is_leading }: &Run) {
+    fn run(&mut self, Run { set, min, max, retry, is_leading, .. }: &Run) {
         let (members, leading) = (self.pool.set(set), flag(*is_leading && max.is_none(), LEADING));
         if let Retry::Longer(pass) = retry {
             if *min > 0 {

@@ -75,7 +75,14 @@ fn seq(f: &mut Formatter<'_>, steps: &Seq, depth: usize) -> fmt::Result {
                     Retry::Shorter(_) => ", gives back",
                     Retry::Longer(_) => ", takes more",
                 };
-                format!("Run {:?}{}{retry}{}", run.set, counts(run.min, run.max), flag(run.is_leading, ", leading"))
+                let required = format!(", to \"{}\"", run.required.escape_ascii());
+                let required = if run.required.is_empty() { "" } else { &required };
+                format!(
+                    "Run {:?}{}{retry}{required}{}",
+                    run.set,
+                    counts(run.min, run.max),
+                    flag(run.is_leading, ", leading")
+                )
             }
             Step::Strings { set, possessive, .. } => {
                 format!("Strings, {} states{}", set.states.len(), flag(*possessive, ", possessive"))

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::node::{Kind, Look, Node};
 use crate::charset::{ByteSet, CharSet, unicode};
-use crate::syntax::ast::{Assertion, Direction, FirstSet, Fold, Routine, Word};
+use crate::syntax::ast::{Assertion, Direction, FirstSet, Fold, Greed, Routine, Word};
 
 /// What can stand at an offset, or more.
 #[derive(Clone, Debug, Default)]
@@ -64,21 +64,29 @@ pub struct Follow {
     pub always: bool,
     /// The rest needs a word boundary here. The flag says whether a Unicode one.
     boundary: Option<bool>,
+    /// If it is known to be less than `first`: the characters that the rest may need to read itself. Where it matches before any
+    /// other character, it also matches after it. `\d*,` needs only the comma.
+    needs: Option<First>,
 }
 
 impl Follow {
     /// The end of the pattern, or of a part that is matched on its own.
     pub fn end() -> Follow {
-        Follow { first: First { set: CharSet::all(true), invalid: true, end: true }, always: true, boundary: None }
+        Follow {
+            first: First { set: CharSet::all(true), invalid: true, end: true },
+            always: true,
+            boundary: None,
+            needs: None,
+        }
     }
 
     fn of(first: First) -> Follow {
-        Follow { first, always: false, boundary: None }
+        Follow { first, always: false, boundary: None, needs: None }
     }
 
     /// The same, after a test that may fail.
     pub fn fallible(&self) -> Follow {
-        Follow { always: false, ..self.clone() }
+        Follow { first: self.first.clone(), always: false, boundary: self.boundary, needs: None }
     }
 
     /// Either may be what comes next, and both will be tried.
@@ -87,7 +95,18 @@ impl Follow {
             first: self.first.union(&other.first),
             always: self.always || other.always,
             boundary: self.boundary.filter(|_| self.boundary == other.boundary),
+            needs: (self.needs.is_some() || other.needs.is_some()).then(|| self.needs().union(other.needs())),
         }
+    }
+
+    fn needs(&self) -> &First {
+        self.needs.as_ref().unwrap_or(&self.first)
+    }
+
+    /// Whether the rest can do without any member of `set` that comes first. If it then fails at the end of a run of `set`, it also
+    /// fails all through the run, as `\.?\d*,` does after `\d+`.
+    pub fn does_without(&self, set: &CharSet) -> bool {
+        !self.needs().admits(set) && !self.first.set.mixes_with(set)
     }
 
     /// Whether the rest fails between any two members of `set`.
@@ -157,8 +176,16 @@ impl Follows {
                 .map(|branch| self.before(branch, after))
                 .reduce(|a, b| a.or(&b))
                 .unwrap_or_else(|| after.clone()),
-            Kind::Repeat { body, min: 0, .. } => self.before(body, &after.fallible()).or(after),
-            Kind::Repeat { body, .. } | Kind::Atomic(body) => self.before(body, after),
+            Kind::Repeat { body, min: 0, max, greed } => {
+                let follow = self.before(body, &after.fallible()).or(after);
+                match (&body.kind, max, greed) {
+                    (_, _, Greed::Possessive) => Follow { needs: None, ..follow },
+                    // What such a repeat can read, it can as well start after.
+                    (Kind::Set(_), None, _) => Follow { needs: Some(after.needs().clone()), ..follow },
+                    _ => follow,
+                }
+            }
+            Kind::Repeat { body, .. } | Kind::Atomic(body) => Follow { needs: None, ..self.before(body, after) },
             Kind::Backref { group, fold: Fold::None, .. } => {
                 self.groups.get(group).cloned().flatten().map_or_else(|| Follow::end().fallible(), Follow::of)
             }

@@ -14,6 +14,7 @@ use super::follow::{First, Follow, Follows};
 use super::lower_part::Parts;
 use super::prefilter::dispatch;
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
+use super::required_literal;
 use crate::analysis::node::{Count, Kind, Look, Node};
 use crate::analysis::{Pattern, StringSet, always_set};
 use crate::automata::trie::{self, Trie};
@@ -160,7 +161,9 @@ impl<'p> Lowering<'p> {
         if greed == Greed::Lazy && follow.always && self.possessifies() {
             max = Some(min);
         }
-        let stops_only_at_end = !follow.first.admits(set) || (min > 0 && follow.fails_inside(set));
+        // A reference could tell that a group has read less.
+        let is_absorbed = greed == Greed::Greedy && !self.pattern.has_references() && follow.does_without(set);
+        let stops_only_at_end = !follow.first.admits(set) || (min > 0 && follow.fails_inside(set)) || is_absorbed;
         let retry = match greed {
             _ if max == Some(min) || (self.possessifies() && (follow.always || stops_only_at_end)) => Retry::Never,
             Greed::Possessive => Retry::Never,
@@ -175,7 +178,7 @@ impl<'p> Lowering<'p> {
                 out.pop();
             }
         }
-        out.push(Step::Run(Run { set: set.clone(), min, max, retry, is_leading: false }));
+        out.push(Step::Run(Run { set: set.clone(), min, max, retry, is_leading: false, required: Vec::new() }));
     }
 
     /// Whether only the first way to match `node` can matter, because all ways end at one offset.
@@ -240,7 +243,7 @@ impl<'p> Lowering<'p> {
             let mut steps = Vec::new();
             self.without_parts(|this| this.node(&nearest_first(body), Context::plain(&Follow::end()), &mut steps))?;
             steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
-            branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
+            branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL, memo: None });
         }
         let possessive = self.possessifies() && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
         let body = if branches.len() == 1 {
@@ -265,7 +268,7 @@ impl<'p> Lowering<'p> {
             let first = self.follows.before(node, context.follow).first;
             disjoint = disjoint
                 && !if node.is_nullable() { self.follows.first(node).overlaps(&later) } else { first.overlaps(&later) };
-            branches.push(Branch { seq: self.seq(node, context)?, guard: first.bytes() });
+            branches.push(Branch { seq: self.seq(node, context)?, guard: first.bytes(), memo: None });
             if disjoint {
                 later = later.union(&first);
             }
@@ -336,6 +339,7 @@ fn push_literal(set: &CharSet, out: &mut Reversed) -> bool {
 
 pub(super) fn finish(mut steps: Reversed) -> Seq {
     reverse(&mut steps);
+    required_literal::mark(&mut steps);
     Seq::new(steps)
 }
 

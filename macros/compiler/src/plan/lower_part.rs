@@ -79,7 +79,9 @@ impl Lowering<'_> {
             return Ok(false);
         }
         let test = outline_test(node);
-        if test.is_none() && own < HUGE_ALTERNATION && self.parts != Parts::All {
+        // What a search starts with is not cold.
+        let is_first = self.pattern.root.flat_items().first().is_some_and(|&first| std::ptr::eq(first, node));
+        if test.is_none() && (own < HUGE_ALTERNATION || is_first) && self.parts != Parts::All {
             return Ok(false);
         }
         let mut steps = Vec::new();
@@ -127,7 +129,14 @@ fn part(mut program: Seq, first: Option<Seq>, test: Option<OutlineTest>, follow:
     // The interpreter need not stop at a way that the rest cannot follow.
     let others = !follow.first.bytes();
     if !others.is_empty() {
-        let other = Run { set: CharSet::raw(others), min: 1, max: Some(1), retry: Retry::Never, is_leading: false };
+        let other = Run {
+            set: CharSet::raw(others),
+            min: 1,
+            max: Some(1),
+            retry: Retry::Never,
+            is_leading: false,
+            required: Vec::new(),
+        };
         let body = Seq::new(vec![Step::Run(other)]);
         program.steps.push(Step::Sub { kind: program::SubKind::NegatedLook, body, shape: Shape::Inline });
     }

@@ -8,7 +8,7 @@ use crate::analysis::node::{Count, Kind, Node};
 use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::limits;
-use crate::syntax::ast::{Direction, Greed};
+use crate::syntax::ast::{Back, Direction, Greed};
 
 /// A repeat up to this size is written out, if that spares it the backtracker.
 const UNROLL_SIZE: usize = 48;
@@ -44,6 +44,9 @@ impl Lowering<'_> {
             (Kind::Set(set), _) => self.run(set, count, context.follow, out),
             (_, Some(1)) if greedy => self.alt(&[body, &Node::empty()], false, context, out)?,
             (_, Some(1)) => self.alt(&[&Node::empty(), body], false, context, out)?,
+            (Kind::Capture { body: inner, .. }, _) if matches!(&inner.kind, Kind::Set(set) if self.possessifies() && (set.bytes == 0 || set.non_ascii.is_empty())) => {
+                self.run_with_group(body, inner, count, context, out)?
+            }
             // In `(\w+)+;` the first iteration takes the whole run, and every other way ends there too or where `;` cannot follow.
             (_, None) if greedy && min <= 1 && self.possessifies() && self.takes_whole_run(body, context.follow) => {
                 self.node(&Node::repeat(body.clone(), min, Some(1), greed), context, out)?
@@ -67,6 +70,31 @@ impl Lowering<'_> {
             _ => self.counted_loop(body, count, &context.follow.fallible(), out)?,
         }
         Ok(())
+    }
+
+    /// `(x)+` for a class `x`. The group keeps only the last iteration, so the code reads the run and then steps back to set it.
+    fn run_with_group(
+        &mut self,
+        group: &Node,
+        class: &Node,
+        count: Count,
+        context: Context,
+        out: &mut Reversed,
+    ) -> Result<(), Error> {
+        if count.min == 0 {
+            let (some, none) = (Node::repeat(group.clone(), 1, count.max, count.greed), Node::empty());
+            return self.alt(
+                &if count.greed == Greed::Lazy { [&none, &some] } else { [&some, &none] },
+                false,
+                context,
+                out,
+            );
+        }
+        let mut last = Vec::new();
+        self.node(group, Context::plain(&Follow::end()), &mut last)?;
+        out.append(&mut last);
+        out.push(Step::Back(if class.is_fixed() { Back::Bytes(class.min) } else { Back::Chars(1) }));
+        self.repeat(class, count, context, out)
     }
 
     /// Whether `body` is a greedy run, perhaps as a group that nothing reads, and no member of its class can follow.
@@ -186,8 +214,8 @@ impl Lowering<'_> {
         });
         if min == 0 {
             let mut branches = vec![
-                Branch { seq: Seq::new(vec![plus]), guard: again },
-                Branch { seq: Seq::new(Vec::new()), guard: leave },
+                Branch { seq: Seq::new(vec![plus]), guard: again, memo: None },
+                Branch { seq: Seq::new(Vec::new()), guard: leave, memo: None },
             ];
             if !greedy {
                 branches.reverse();

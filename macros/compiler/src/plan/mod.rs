@@ -17,6 +17,7 @@ mod overlap;
 mod planner;
 pub mod prefilter;
 pub mod program;
+mod required_literal;
 pub mod select;
 pub mod strategy;
 pub mod stream;
@@ -35,7 +36,7 @@ use tuning::Tuning;
 use crate::analysis::Pattern;
 use crate::charset::ByteSet;
 use crate::error::Error;
-use crate::options::Options;
+use crate::options::{Engine, Options};
 
 /// A scan that passes more of the offsets than this costs an automaton more than it saves.
 const WORTH_SEEKING: f64 = 0.05;
@@ -113,7 +114,11 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     };
     let time = planner.time(&strategy);
     planner.check_linear(time)?;
-    let effort = if let Primary::Bytecode(_) = strategy.primary { Effort::Quick } else { Effort::Thorough };
+    let effort = match strategy.primary {
+        Primary::Bytecode(_) => Effort::Quick,
+        _ if matches!(options.engine, Some(Engine::Parts | Engine::Stack)) => Effort::Hashes,
+        _ => Effort::Thorough,
+    };
     let resumes = strategy.program().is_some_and(|program| program.leading_repeat().is_some());
     let everywhere = Prefilter { starts: Starts::Everywhere, also_at_start: false };
     let Prefilter { starts, also_at_start } =

@@ -101,7 +101,7 @@ impl<'p> Planner<'p> {
         let mut lowering = Lowering::new(self.pattern, self.options, style);
         lowering.parts = parts;
         let program = lowering.whole(&self.pattern.root)?;
-        Ok(leading_repeat::mark(program, self.pattern, self.options))
+        Ok(leading_repeat::mark(program, self.pattern, self.options, self.role))
     }
 
     pub fn builder(self) -> Result<AutomataBuilder<'p>, Error> {

@@ -96,6 +96,8 @@ pub struct Run {
     pub retry: Retry,
     /// It is the first thing read, so a failed attempt also fails at each start inside it. See `leading_repeat`.
     pub is_leading: bool,
+    /// Unless it is empty, a literal that must start between the end of this run and its longest end. See `required_literal`.
+    pub required: Vec<u8>,
 }
 
 #[derive(Debug)]
@@ -139,6 +141,19 @@ pub struct Branch {
     pub seq: Seq,
     /// The next byte, if this branch is to lead to a match.
     pub guard: ByteSet,
+    /// Which of `Work::fails_until` remembers its failures. See `leading_repeat`.
+    pub memo: Option<usize>,
+}
+
+impl Branch {
+    /// The run that it starts with.
+    pub fn first_run(&self) -> Option<&Run> {
+        if let Step::Run(run) = self.seq.steps.iter().find(|step| !matches!(step, Step::Save(_)))? {
+            Some(run)
+        } else {
+            None
+        }
+    }
 }
 
 #[derive(Debug)]

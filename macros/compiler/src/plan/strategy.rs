@@ -87,7 +87,8 @@ impl Fallback {
     /// Code earns for each byte about the steps that the automaton would take. So a DFA, which finds no groups, takes
     /// over even from code that is merely wasteful.
     pub fn automata(automata: Automata) -> Fallback {
-        let usual = Budget::new(512, 12);
+        let usual =
+            Budget::new(512, 12.max(if automata.dfas.is_none() { automata.machine.capacities.threads / 2 } else { 0 }));
         let budget = match &automata.dfas {
             Some(dfas) if dfas.has_stride() => Budget { per_byte: 1, per_attempt: 32, carries_debt: true, ..usual },
             Some(_) => Budget { per_byte: 2, per_attempt: 8, carries_debt: true, ..usual },

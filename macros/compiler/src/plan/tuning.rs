@@ -171,7 +171,7 @@ impl Tuning {
         self.metering != Metering::None && max.is_none_or(|max| max > FREE_SCAN)
     }
 
-    pub fn run_form(self, Run { set, min, max, retry, is_leading }: &Run) -> RunForm {
+    pub fn run_form(self, Run { set, min, max, retry, is_leading, .. }: &Run) -> RunForm {
         if (*min, *max) == (1, Some(1))
             && set.ascii == 0
             && (1..=FEW_CHARACTERS).contains(&set.count())

@@ -35,8 +35,10 @@ fn a_format_with_many_addresses_builds_and_reads_each_kind() {
 
 #[test]
 fn a_long_alternation_is_found_by_hashes() {
-    let words =
-        regex!(r"^start|(?:ba|ce|di|fo|gu|ha|je|ki|lo|mu|na|pe|qi)(?:rz|sy|tx|vw|wv|xt|ys|zr|bq|cp|dn|fm|gl)\d?|^\d+");
+    let words = regex!(
+        r"^start|(?:ba|ce|di|fo|gu|ha|je|ki|lo|mu|na|pe|qi)(?:rz|sy|tx|vw|wv|xt|ys|zr|bq|cp|dn|fm|gl)\d?|^\d+",
+        __engine = stack
+    );
     assert!(words.explain().contains("hashes"), "{}", words.explain());
     let text = format!("12 start {}kizr7 kiz barz", "~".repeat(70));
     assert!(words.find_iter(&text).map(|found| found.as_str()).eq(["12", "kizr7", "barz"]));

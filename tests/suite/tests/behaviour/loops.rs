@@ -62,3 +62,14 @@ fn a_failed_attempt_leaves_no_group_of_a_loop_set() {
     assert_eq!(groups!(r".*?(?:(a)b)*c", "abxc"), ["abxc", "-"]);
     assert_eq!(groups!(r".*?(?:(a)b)*c", "abxc", __engine = direct), ["abxc", "-"]);
 }
+
+#[test]
+fn rewrites_of_runs_keep_their_answers() {
+    assert_eq!(groups!(r"\[(.*/.*)\]", "[a]/[b/c] d/\n]"), ["[a]/[b/c]", "a]/[b/c"]);
+    assert_eq!(groups!(r"(\d+)\.?(\d*),", "12.x 345,"), ["345,", "345", ""]);
+    assert_eq!(groups!(r"(\d+)\.?(\d*)5", "125"), ["125", "12", ""]);
+    assert_eq!(groups!(r"<(.|\n)*>", "<a>\né>b"), ["<a>\né>", "é"]);
+    assert_eq!(groups!(r"<(.)*?>", "<>"), ["<>", "-"]);
+    assert_eq!(all!(r"(?![0-9])\w+", "1a2 é"), ["a2", "é"]);
+    assert_eq!(all!(r"a+;|[ab]", "aab aa; a"), ["a", "a", "b", "aa;", "a"]);
+}

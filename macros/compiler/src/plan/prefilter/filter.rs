@@ -11,8 +11,10 @@ use crate::plan::program::Probe;
 
 /// Nanoseconds, roughly, for an attempt at an offset that a filter passed.
 pub const ATTEMPT: f64 = 25.0;
-/// A byte that is no more common than this is worth looking for alone.
+/// A byte that is no more common than this is worth looking for alone, even beside the cheapest probes.
 const RARE: f64 = 0.002;
+/// Nanoseconds for each byte, roughly. The other kinds take twice as long.
+const EQUAL_PROBE: f64 = 0.006;
 const MOST_PROBES: usize = 4;
 const SHORTEST_RUN: usize = 3;
 
@@ -66,19 +68,34 @@ impl Filter {
         (first..first + self.run as isize).contains(&offset) || self.probes.iter().any(|probe| probe.offset == offset)
     }
 
+    /// The bytes of text before an offset that passes, and from it on. A probe that refuses NUL cannot lie outside the text.
+    pub fn needs(&self) -> [isize; 2] {
+        let needed = self.probes.iter().enumerate().filter(|(_, probe)| (probe.bytes() & ByteSet::EDGE).is_empty());
+        needed.fold([0, 0], |[behind, ahead], (index, probe)| {
+            [behind.max(-probe.offset), ahead.max(probe.offset + if index == 0 { self.run as isize } else { 1 })]
+        })
+    }
+
     /// Whether the scan should look for the first probe's byte alone, while that proves to be rare. No
     /// offset passes without that byte.
     pub fn first_is_rare(&self) -> bool {
         let set = self.probes.first().map_or(ByteSet::EMPTY, Probe::bytes);
-        self.run == 1 && set.count() == 1 && set.first().is_ascii_punctuation() && frequency(set) <= RARE
+        let rare = if self.kind == FilterKind::Equal { RARE } else { 4.0 * RARE };
+        self.run == 1 && set.count() == 1 && set.first().is_ascii_punctuation() && frequency(set) <= rare
+    }
+
+    /// Whether the first probe is exact as an `Equal` one, which is cheaper.
+    pub fn first_is_equal(&self) -> bool {
+        self.run == 1 && self.kind != FilterKind::Buckets && self.probes.first().is_some_and(is_equal)
     }
 
     /// Nanoseconds for each byte, roughly, if each offset that passes costs `attempt`.
     pub fn cost(&self, attempt: f64) -> f64 {
-        let probe = if self.kind == FilterKind::Equal { 0.006 } else { 0.010 };
+        let probe = if self.kind == FilterKind::Equal { EQUAL_PROBE } else { 2.0 * EQUAL_PROBE };
+        let saved = if self.first_is_equal() { probe - EQUAL_PROBE } else { 0.0 };
         // A lone probe is at the mercy of a text in which its byte is common.
         let risk = if self.probes.len() == 1 && self.run == 1 { 0.002 } else { 0.0 };
-        probe * (self.probes.len() + usize::from(self.run > 1)) as f64 + (self.passes + risk) * attempt
+        probe * (self.probes.len() + usize::from(self.run > 1)) as f64 - saved + (self.passes + risk) * attempt
     }
 
     /// The bits to ignore and the value to compare with, for the least `Equal` probe that covers `set`.
@@ -100,6 +117,10 @@ impl fmt::Display for Filter {
             FilterKind::Buckets => write!(f, "{} bytes of several alternatives", self.probes.len()),
         }
     }
+}
+
+fn is_equal(probe: &Probe) -> bool {
+    probe.bytes().count() == 1 << Filter::equal_probe(probe.bytes()).0.count_ones()
 }
 
 /// The cheapest filter for the start of `items`, which come right after `prefix`.
@@ -178,6 +199,9 @@ fn single_bucket(kind: FilterKind, path: &Path, run: Option<Run>, filters: &mut 
         odds.take(position);
         filter.probes.push(Probe { offset: paths::offset(position), buckets: vec![path.sets[position]] });
         filter.passes = passes;
+        if let (Some(index), 1) = (filter.probes.iter().position(is_equal), filter.run) {
+            filter.probes[..=index].rotate_right(1);
+        }
         filters.push(filter.clone());
     }
 }

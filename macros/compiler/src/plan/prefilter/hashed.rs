@@ -11,8 +11,10 @@ use crate::analysis::node::{Kind, Node};
 use crate::charset::{ByteSet, CharSet};
 use crate::format::atom::{self, SHORTEST};
 
+/// Nanoseconds for each byte, roughly.
+pub const COST: f64 = 0.5;
 /// With fewer beginnings than this, vectors are faster.
-const FEWEST: usize = 100;
+pub const FEWEST: usize = 100;
 const MOST_PATHS: usize = 20_000;
 /// The most paths that are led through nodes, in all.
 const BUDGET: usize = 100_000;
@@ -23,8 +25,9 @@ const CLUSTERING: f64 = 4.0;
 /// The bytes that a match can have at its first offsets.
 type Path = Vec<ByteSet>;
 
-pub fn filter(root: &Node) -> Option<Filter> {
-    if root.size < FEWEST / 2 && !root.any(&|node| matches!(node.kind, Kind::Strings(_))) {
+/// Nothing, if it would have fewer than `fewest` literal beginnings, or pass too much.
+pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
+    if root.size < fewest / 2 && !root.any(&|node| matches!(node.kind, Kind::Strings(_))) {
         return None;
     }
     let (mut done, mut budget) = (BTreeSet::new(), BUDGET);
@@ -38,7 +41,7 @@ pub fn filter(root: &Node) -> Option<Filter> {
         done.iter().map(|path| (0..SHORTEST).map(|index| folded(path, index).len() as f64).product::<f64>()).sum();
     let passes =
         CLUSTERING * done.iter().map(|path| path.iter().map(|&set| frequency(set)).product::<f64>()).sum::<f64>();
-    if done.iter().filter(is_literal).count() < FEWEST || keys > MOST_KEYS || passes > 0.2 {
+    if done.iter().filter(is_literal).count() < fewest || keys > MOST_KEYS || passes > 0.2 {
         return None;
     }
     let mut hashes = vec![0; (32 * keys as usize).next_power_of_two().min(1 << 15)];

@@ -67,6 +67,8 @@ pub enum Effort {
     /// One candidate, judged by its first few bytes.
     Quick,
     Thorough,
+    /// For tests: hashes wherever they can be made.
+    Hashes,
 }
 
 /// Nanoseconds, roughly, for an attempt at every offset.
@@ -104,13 +106,13 @@ fn without_anchored(root: &Node) -> Option<Node> {
 }
 
 fn for_node(root: &Node, resumes: bool, effort: Effort) -> Starts {
-    if let Some(filter) = hashed::filter(root) {
+    if let Some(filter) = (effort == Effort::Hashes).then(|| hashed::filter(root, 0)).flatten() {
         return Starts::Filter(filter);
     }
     let (whole, firsts) = (root.flat_items(), first_bytes(root));
     let first = Some(firsts).filter(|&first| effort == Effort::Thorough && frequency(first) < 0.3);
     if anchored(root, Edge::End) {
-        let prefix = Prefix::of(&whole);
+        let prefix = Prefix::to_text_end(&whole);
         if prefix.expected_len() < 1000.0 || prefix.is_bounded() {
             return Starts::Inner { filter: None, prefix, suffix: Node::empty(), first };
         }
@@ -142,7 +144,14 @@ fn for_node(root: &Node, resumes: bool, effort: Effort) -> Starts {
         let cost = filter.cost(attempt_cost(prefix)) * if split == 0 { 1.0 } else { 1.4 };
         (if split == 0 { filter.passes < 0.5 } else { cost < BLIND_ATTEMPT }).then_some((cost, split, filter))
     });
-    let Some((_, split, mut filter)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Starts::Everywhere };
+    let best = costs.min_by(|a, b| a.0.total_cmp(&b.0));
+    let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.0);
+    if let Some(filter) = (to_beat > hashed::COST).then(|| hashed::filter(root, hashed::FEWEST)).flatten() {
+        if hashed::COST + filter.passes * ATTEMPT < to_beat {
+            return Starts::Filter(filter);
+        }
+    }
+    let Some((_, split, mut filter)) = best else { return Starts::Everywhere };
     let (prefix, rest) = parts(split);
     if effort == Effort::Thorough {
         filter.second_stage = second_stage::behind(&filter, prefix, rest, resumes);

@@ -22,6 +22,9 @@ fn damped(frequency: f64) -> f64 {
 
 /// The least chance that a byte is of the same set as its neighbour, as in `//`, `--` and `00`. Letters are exempt.
 const REPEAT: f64 = 0.25;
+/// The same for a digit within `CLUSTER` bytes of another, as in numbers, dates and addresses.
+const MORE_DIGITS: f64 = 0.5;
+const CLUSTER: usize = 6;
 
 impl Odds<'_> {
     pub fn new(paths: &[Path]) -> Odds<'_> {
@@ -39,14 +42,24 @@ impl Odds<'_> {
 
     fn factor(&self, path: usize, position: usize) -> f64 {
         let (own, sets) = (self.by_position[path][position], &self.paths[path].sets);
-        let sides = [position + 1, position.wrapping_sub(1)];
         let is_taken = |side: usize| self.taken.get(side) == Some(&true);
+        let nearby = position.saturating_sub(CLUSTER)..=position + CLUSTER;
+        let has_digits = |position: usize| {
+            frequency(sets[position] & ByteSet::range(b'0', b'9')) > 0.3 * self.by_position[path][position]
+                && sets[position].count() > 1
+        };
+        let least = if has_digits(position) && nearby.filter(|&side| is_taken(side)).any(has_digits) {
+            MORE_DIGITS
+        } else {
+            0.0
+        };
+        let sides = [position + 1, position.wrapping_sub(1)];
         if !sides.into_iter().any(is_taken) {
-            return own;
+            return own.max(least);
         }
         let is_letter = sets[position].count() <= 2 && sets[position].iter().all(|byte| byte.is_ascii_alphabetic());
         let repeats = !is_letter && sides.into_iter().any(|side| is_taken(side) && sets[side] == sets[position]);
-        damped(own).max(if repeats { REPEAT } else { own })
+        damped(own).max(if repeats { REPEAT } else { own }).max(least)
     }
 
     /// The offset that lowers the total most, and that total.
