@@ -1,6 +1,6 @@
 //! Patterns to the items of a module, with their errors and warnings in the right places.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use regex_kiln_compiler::{Error, Groups, Output, Remark, RulesOutput, compile_with};
 use syn::Ident;
@@ -39,6 +39,29 @@ pub fn tokens(source: &str) -> syn::Result<TokenStream> {
         )
     };
     source.parse::<proc_macro::TokenStream>().map(TokenStream::from).map_err(bug)
+}
+
+/// Puts `struct Groups` and its fields at the pattern, which is where an editor's go-to-definition then leads. Tokens
+/// that are parsed from text have no offsets of their own, and rust-analyzer fails on a field that is made of them.
+fn locate_groups(items: TokenStream, pattern: Span) -> TokenStream {
+    let span = Span::call_site().located_at(pattern);
+    let at_pattern = |mut token: TokenTree| {
+        token.set_span(span);
+        token
+    };
+    let mut items: Vec<TokenTree> = items.into_iter().collect();
+    let starts_it = |pair: &[TokenTree]| matches!(pair, [TokenTree::Ident(keyword), TokenTree::Ident(name)] if keyword == "struct" && name == "Groups");
+    let start = items.windows(2).position(starts_it).unwrap_or(items.len());
+    for token in &mut items[start..] {
+        if let TokenTree::Group(fields) = token {
+            *token = at_pattern(
+                Group::new(fields.delimiter(), fields.stream().into_iter().map(at_pattern).collect()).into(),
+            );
+            break;
+        }
+        token.set_span(span);
+    }
+    items.into_iter().collect()
 }
 
 impl Settings {
@@ -99,7 +122,7 @@ impl Settings {
         items.extend(pattern.tracked.clone());
         items.extend(output.without_heap.map(|error| self.needs_heap(pattern, &error)));
         items.extend(output.warning.map(|warning| self.warning(pattern, &warning)));
-        items.extend(tokens(&output.source)?);
+        items.extend(locate_groups(tokens(&output.source)?, pattern.span));
         Ok(Expansion { items, groups: output.groups })
     }
 }

@@ -1,5 +1,6 @@
 //! Reading the file that `include_str!` names.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use proc_macro2::Span;
@@ -16,9 +17,11 @@ pub struct File {
 
 /// The file, by its `path` from the folder of the source that holds `span`. An error is its cause.
 pub fn read(path: &str, span: Span) -> Result<File, String> {
-    // An editor may not say which file it is expanding.
-    let sources = || PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("src");
-    let folder = span.unwrap().local_file().as_deref().and_then(Path::parent).map_or_else(sources, PathBuf::from);
+    let folder = match span.unwrap().local_file() {
+        Some(source) => source.with_file_name(""),
+        None if Path::new(path).is_absolute() => PathBuf::new(),
+        None => folder_that_includes(path)?,
+    };
     let path = std::path::absolute(folder.join(path)).map_err(|cause| cause.to_string())?;
     let about = std::fs::metadata(&path)
         .map_err(|cause| format!("{cause}\nhelp: the path starts from the folder of this source file"))?;
@@ -36,4 +39,34 @@ pub fn read(path: &str, span: Span) -> Result<File, String> {
     }
     let text = text.trim_start_matches('\u{FEFF}');
     Ok(File { path, text: text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(text).into() })
+}
+
+/// rust-analyzer does not say which file it is expanding, so this looks through the package for a source that has `path` in
+/// quotes, beside a file of that name. rustc always says, so no build depends on it.
+fn folder_that_includes(path: &str) -> Result<PathBuf, String> {
+    let package = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let (quoted, mut folders, mut found) = (format!("\"{path}\""), vec![package.clone()], BTreeSet::new());
+    let mut chosen = package.join("src");
+    while let Some(folder) = folders.pop() {
+        let file = folder.join(path).canonicalize();
+        for entry in std::fs::read_dir(&folder).into_iter().flatten().flatten() {
+            let (child, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                let is_foreign = name.starts_with('.') || name == "target" || child.join("Cargo.toml").exists();
+                folders.extend((!is_foreign).then_some(child));
+            } else if let (Ok(file), true) = (&file, name.ends_with(".rs")) {
+                let names_it = std::fs::read_to_string(child).is_ok_and(|source| source.contains(&quoted));
+                if names_it && found.insert(file.clone()) {
+                    chosen = folder.clone();
+                }
+            }
+        }
+    }
+    if found.len() > 1 {
+        let help = "give them different names, or start the path with `env!(\"CARGO_MANIFEST_DIR\")`";
+        return Err(format!(
+            "several folders have such a file, and the editor does not say which this is\nhelp: {help}"
+        ));
+    }
+    Ok(chosen)
 }

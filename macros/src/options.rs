@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use regex_kiln_compiler::{Engine, Options, Piece, Syntax, check_flags, nearest};
+use regex_kiln_compiler::{Engine, Options, Piece, Syntax, check_flags, nearest, refuse_flags};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Ident, LitInt, Token};
@@ -28,7 +28,9 @@ pub struct Settings {
 /// Where options are written.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
+    /// A macro that takes one pattern, or arms.
     Macro,
+    Set,
     /// The struct or the enum of `FromRegex`.
     Type,
     /// The enum of `Lex`.
@@ -78,6 +80,7 @@ impl Settings {
 
 /// Reads `, option` until the input ends, or braces or a `;` come.
 pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::Result<()> {
+    let is_derive = !matches!(place, Place::Macro | Place::Set);
     let mut flags = None;
     let mut seen = Vec::new();
     while !input.is_empty() && !input.peek(Token![;]) {
@@ -104,7 +107,7 @@ pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::
                     format!("`{name}` goes on the enum\nhelp: write `#[regex({name}…)]` above it"),
                 ));
             }
-            "bytes" if place != Place::Macro => options.bytes = true,
+            "bytes" if is_derive => options.bytes = true,
             "skip" if place == Place::Lexer => {
                 input.parse::<Token![=]>().map_err(|error| Error::new(error.span(), "write `skip = r\"…\"`"))?;
                 settings.skips.push(input.parse()?);
@@ -133,7 +136,7 @@ pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::
             "look_behind" => {
                 options.uniform_look_behind = word(input, &[("uniform", true)], "write `look_behind = uniform`")?
             }
-            "crate" if place != Place::Macro => {
+            "crate" if is_derive => {
                 input.parse::<Token![=]>()?;
                 let path: syn::Path =
                     if input.peek(syn::LitStr) { input.parse::<syn::LitStr>()?.parse()? } else { input.parse()? };
@@ -152,7 +155,10 @@ pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::
         }
         seen.push(name);
     }
-    flags.map_or(Ok(()), |flags| flags.check().and(check_flags(&settings.options).map_err(|error| flags.error(&error))))
+    // One pattern has room for its own flags. A file of rules has none that would hold for all of them.
+    let check =
+        if place == Place::Set || settings.options.syntax == Syntax::Ecmascript { check_flags } else { refuse_flags };
+    flags.map_or(Ok(()), |flags| flags.check().and(check(&settings.options).map_err(|error| flags.error(&error))))
 }
 
 fn hint(name: &str) -> String {

@@ -50,7 +50,7 @@ impl Set {
         } else {
             return Err(Error::new(input.span(), USAGE));
         };
-        options::parse(input, settings, options::Place::Macro)?;
+        options::parse(input, settings, options::Place::Set)?;
         Ok(Set { rules, items })
     }
 

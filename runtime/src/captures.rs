@@ -66,18 +66,33 @@ impl<'h, H: Haystack + ?Sized, S: Slots + AsMut<[usize]>> Captures<'h, H, S> {
 
 impl<'h, H: Haystack + ?Sized, S: Slots + ?Sized> Captures<'h, H, S> {
     /// Group `i`, if there is one and it took part in the match.
+    ///
+    /// ```
+    /// let size = regex_kiln::regex!(r"(?<count>\d+)(?<unit>k)?").captures("got 12").unwrap();
+    /// assert_eq!((size.get(1).unwrap().as_str(), size.get(2)), ("12", None));
+    /// ```
     #[inline]
     pub fn get(&self, i: usize) -> Option<Match<'h, H>> {
         if i < self.len() { Some(Match::new(self.haystack, bounds(self.slots.as_slice(), i)?)) } else { None }
     }
 
     /// The whole match.
+    ///
+    /// ```
+    /// let size = regex_kiln::regex!(r"(?<count>\d+)(?<unit>k)?").captures("got 12").unwrap();
+    /// assert_eq!(size.get_match().range(), 4..6);
+    /// ```
     #[inline]
     pub fn get_match(&self) -> Match<'h, H> {
         Match::new(self.haystack, bounds(self.slots.as_slice(), 0).unwrap_or_default())
     }
 
     /// The group called `name`, if there is one and it took part in the match.
+    ///
+    /// ```
+    /// let size = regex_kiln::regex!(r"(?<count>\d+)(?<unit>k)?").captures("got 12").unwrap();
+    /// assert_eq!((size.name("count").unwrap().as_str(), size.name("unit")), ("12", None));
+    /// ```
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
         let groups = self.layout.names.iter().filter(|named| named.0 == name).map(|named| named.1);
@@ -105,6 +120,11 @@ impl<'h, H: Haystack + ?Sized, S: Slots + ?Sized> Captures<'h, H, S> {
     }
 
     /// All groups in order, with `None` for those that did not take part.
+    ///
+    /// ```
+    /// let size = regex_kiln::regex!(r"(?<count>\d+)(?<unit>k)?").captures("got 12").unwrap();
+    /// assert!(size.iter().map(|group| group.is_some()).eq([true, true, false]));
+    /// ```
     #[inline]
     pub fn iter<'c>(&'c self) -> SubCaptureMatches<'c, 'h, H> {
         let pairs = self.slots.as_slice().as_chunks().0;
@@ -112,6 +132,11 @@ impl<'h, H: Haystack + ?Sized, S: Slots + ?Sized> Captures<'h, H, S> {
     }
 
     /// The number of groups in the pattern, the whole match included.
+    ///
+    /// ```
+    /// let size = regex_kiln::regex!(r"(?<count>\d+)(?<unit>k)?").captures("got 12").unwrap();
+    /// assert_eq!(size.len(), 3);
+    /// ```
     #[inline]
     #[allow(clippy::len_without_is_empty)] // There is always the whole match.
     pub fn len(&self) -> usize {

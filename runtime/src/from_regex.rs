@@ -24,6 +24,15 @@ pub enum FromRegexError {
 
 impl FromRegexError {
     /// The name of the field that did not parse, if that is the cause.
+    ///
+    /// ```
+    /// #[derive(regex_kiln::FromRegex, Debug)]
+    /// #[regex(r"cone (?<number>\d+)")]
+    /// struct Cone {
+    ///     number: u8,
+    /// }
+    /// assert_eq!(Cone::from_regex("cone 999").unwrap_err().field(), Some("number"));
+    /// ```
     pub fn field(&self) -> Option<&'static str> {
         match self {
             FromRegexError::InvalidField { field } => Some(field),

@@ -55,10 +55,10 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
     }
 
     /// Lends the next match's captures to `visit`, which needs no heap whatever `P` is.
-    pub fn visit_next<T>(&mut self, mut visit: impl FnMut(&Captures<'_, H>) -> T) -> Option<T> {
+    pub fn visit_next<T>(&mut self, outcome: &mut Outcome, mut visit: impl FnMut(&Captures<'_, H>) -> T) -> Option<T> {
         let (pattern, haystack) = (self.pattern, self.haystack);
         let mut result = None;
-        self.advance(|input, repeat, cursor| {
+        *outcome = self.advance(|input, repeat, cursor| {
             visit_slots(pattern, input, cursor, &mut |slots| {
                 if slots.get(1) != Some(&repeat) {
                     result = Some(visit(&Captures { haystack, layout: pattern.program().layout, slots }));
@@ -156,6 +156,13 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Split<'r, 'h, P, H> {
         Split { matches, from: Some(0) }
     }
 
+    /// The next part. If the search for its end gives up, `outcome` says so and no more parts come.
+    pub(crate) fn next_part(&mut self, outcome: &mut Outcome) -> Option<&'h H> {
+        *outcome = self.matches.0.next_match();
+        let Some(found) = outcome.span() else { return self.rest() };
+        Some(self.matches.0.haystack.part(self.from.replace(found.end)?, found.start))
+    }
+
     fn rest(&mut self) -> Option<&'h H> {
         let haystack = self.matches.0.haystack;
         Some(haystack.part(self.from.take()?, haystack.raw().len()))
@@ -166,8 +173,7 @@ impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for Split<'_, 'h, P
     type Item = &'h H;
 
     fn next(&mut self) -> Option<&'h H> {
-        let Some(found) = self.matches.next() else { return self.rest() };
-        Some(self.matches.0.haystack.part(self.from.replace(found.end())?, found.start()))
+        self.next_part(&mut { Outcome::NoMatch })
     }
 }
 

@@ -1,5 +1,6 @@
-#![cfg_attr(any(doc, doctest), doc = manual::page!("../README.md"))]
+#![cfg_attr(any(doc, doctest), doc = manual::page!("README.md"))]
 #![cfg_attr(not(any(doc, doctest)), doc = "Regular expressions compiled with your program.")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![deny(unsafe_code, missing_docs)]
 
@@ -44,7 +45,7 @@ pub use groups::Slots;
 pub use haystack::Haystack;
 pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitN};
 pub use lexer::{LexError, Lexer, Spanned, Tokens};
-pub use limited::{LimitExceeded, LimitedCaptureMatches, LimitedMatches, LimitedRegex};
+pub use limited::{LimitExceeded, LimitedCaptureMatches, LimitedMatches, LimitedRegex, LimitedSplit};
 pub use matched::Match;
 #[cfg(feature = "alloc")]
 pub use owned::{CaptureLocations, OwnedCaptures};

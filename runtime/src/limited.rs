@@ -7,7 +7,7 @@ use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
 use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::{Haystack, first_start};
-use crate::iter::{Walk, iterator_traits};
+use crate::iter::{Split, Walk, iterator_traits};
 use crate::matched::Match;
 use crate::pattern::{Capturing, Compiled, Pattern, find};
 use crate::regex::{Regex, plain_regex};
@@ -26,7 +26,7 @@ impl core::error::Error for LimitExceeded {}
 
 /// What `search` finds, unless it reached a limit.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn checked<T>(search: impl FnOnce(&mut Outcome) -> Option<T>) -> Result<Option<T>, LimitExceeded> {
+pub(crate) fn checked<T>(search: impl FnOnce(&mut Outcome) -> T) -> Result<T, LimitExceeded> {
     let mut outcome = Outcome::NoMatch;
     let found = search(&mut outcome);
     if let Outcome::GaveUp = outcome { Err(LimitExceeded) } else { Ok(found) }
@@ -50,7 +50,7 @@ fn checked_match<H: Haystack + ?Sized>(haystack: &H, found: Outcome) -> Result<O
 /// assert_eq!(RISKY.is_match("aaaa"), Ok(true));
 /// assert_eq!(RISKY.is_match(&("a".repeat(60) + "b")), Err(LimitExceeded));
 /// ```
-pub struct LimitedRegex<P: Pattern + ?Sized = dyn Pattern, H: Haystack + ?Sized = str>(Regex<P, H>);
+pub struct LimitedRegex<P: Pattern + ?Sized = dyn Pattern, H: Haystack + ?Sized = str>(pub(crate) Regex<P, H>);
 
 /// Wraps a generated pattern that has limits.
 pub const fn limited_regex<P: Compiled>(pattern: P) -> LimitedRegex<P, P::Text> {
@@ -59,18 +59,49 @@ pub const fn limited_regex<P: Compiled>(pattern: P) -> LimitedRegex<P, P::Text> 
 
 impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     /// See [`Regex::is_match`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.is_match("slip"), Ok(false));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
     #[inline]
     pub fn is_match(&self, haystack: &H) -> Result<bool, LimitExceeded> {
         Ok(self.find(haystack)?.is_some())
     }
 
     /// See [`Regex::find`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.find("potter").unwrap().unwrap().as_str(), "tt");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
     #[inline]
     pub fn find<'h>(&self, haystack: &'h H) -> Result<Option<Match<'h, H>>, LimitExceeded> {
         self.find_at(haystack, 0)
     }
 
     /// See [`Regex::find_at`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.find_at("potter", 3), Ok(None));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[inline]
     #[track_caller]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Result<Option<Match<'h, H>>, LimitExceeded> {
@@ -79,6 +110,19 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     }
 
     /// See [`Regex::match_at`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.match_at("potter", 2).unwrap().unwrap().end(), 4);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
+    ///
+    /// # Panics
+    ///
+    /// If `offset` is more than one past the end of the text.
     #[inline]
     #[track_caller]
     pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Result<Option<Match<'h, H>>, LimitExceeded> {
@@ -92,27 +136,58 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     }
 
     /// See [`Regex::find_iter`]. The iterator ends after an error.
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert!(doubled.find_iter("coffee").map(|found| found.unwrap().start()).eq([2, 4]));
+    /// ```
     #[inline]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> LimitedMatches<'r, 'h, P, H> {
         LimitedMatches(Walk::new(&self.0.pattern, haystack))
     }
 
+    /// See [`Regex::split`]. The iterator ends after an error.
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.split("potter").collect::<Result<Vec<_>, _>>(), Ok(vec!["po", "er"]));
+    /// ```
+    pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> LimitedSplit<'r, 'h, P, H> {
+        LimitedSplit(self.0.split(haystack))
+    }
+
     /// See [`Regex::as_str`].
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"(\w)\1", max_steps = 1000).as_str(), r"(\w)\1");
+    /// ```
     pub fn as_str(&self) -> &'static str {
         self.0.as_str()
     }
 
     /// See [`Regex::captures_len`].
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"(\w)\1", max_steps = 1000).captures_len(), 2);
+    /// ```
     pub fn captures_len(&self) -> usize {
         self.0.captures_len()
     }
 
     /// See [`Regex::capture_names`].
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"(?<c>\w)\1", max_steps = 1000).capture_names().eq([None, Some("c")]));
+    /// ```
     pub fn capture_names(&self) -> CaptureNames<'static> {
         self.0.capture_names()
     }
 
     /// See [`Regex::explain`].
+    ///
+    /// ```
+    /// println!("{}", regex_kiln::regex!(r"(\w+)+\1", max_steps = 1000).explain());
+    /// ```
     pub fn explain(&self) -> &'static str {
         self.0.explain()
     }
@@ -120,12 +195,26 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
 
 impl<P: Capturing + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     /// See [`Regex::captures`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(&doubled.captures("potter").unwrap().unwrap()[1], "t");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
     #[inline]
     pub fn captures<'h>(&self, haystack: &'h H) -> Result<Option<Captures<'h, H, P::Slots>>, LimitExceeded> {
         checked(|outcome| Captures::search(&self.0.pattern, haystack, 0, outcome))
     }
 
     /// See [`Regex::captures_iter`]. The iterator ends after an error.
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert!(doubled.captures_iter("coffee").map(|found| found.unwrap()[1].to_owned()).eq(["f", "e"]));
+    /// ```
     #[inline]
     pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h H) -> LimitedCaptureMatches<'r, 'h, P, H> {
         LimitedCaptureMatches(Walk::new(&self.0.pattern, haystack))
@@ -134,6 +223,15 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
 
 impl<P: Compiled<Text = H>, H: Haystack + ?Sized> LimitedRegex<P, H> {
     /// See [`Regex::tuple`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.tuple("potter"), Ok(Some(("tt", "t"))));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
     #[inline]
     pub fn tuple<'h>(&self, haystack: &'h H) -> Result<Option<P::Tuple<'h>>, LimitExceeded>
     where
@@ -143,6 +241,15 @@ impl<P: Compiled<Text = H>, H: Haystack + ?Sized> LimitedRegex<P, H> {
     }
 
     /// See [`Regex::groups`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(?<letter>\w)\1", max_steps = 1000);
+    /// assert_eq!(doubled.groups("potter").unwrap().unwrap().letter, "t");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
     #[inline]
     pub fn groups<'h>(&self, haystack: &'h H) -> Result<Option<P::Groups<'h>>, LimitExceeded> {
         Ok(self.captures(haystack)?.map(|captures| FromSlots::from_slots(haystack, captures.slots.as_slice())))
@@ -169,7 +276,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> fmt::Debug for LimitedRegex<P, H
     }
 }
 
-iterator_traits!(LimitedMatches: Pattern, LimitedCaptureMatches: Capturing);
+iterator_traits!(LimitedMatches: Pattern, LimitedCaptureMatches: Capturing, LimitedSplit: Pattern);
 
 /// The iterator of [`LimitedRegex::find_iter`].
 pub struct LimitedMatches<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str>(Walk<'r, 'h, P, H>);
@@ -192,5 +299,16 @@ impl<'h, P: Capturing + ?Sized, H: Haystack + ?Sized> Iterator for LimitedCaptur
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         checked(|outcome| self.0.next_captures(outcome)).transpose()
+    }
+}
+
+/// The iterator of [`LimitedRegex::split`].
+pub struct LimitedSplit<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str>(Split<'r, 'h, P, H>);
+
+impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for LimitedSplit<'_, 'h, P, H> {
+    type Item = Result<&'h H, LimitExceeded>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        checked(|outcome| self.0.next_part(outcome)).transpose()
     }
 }

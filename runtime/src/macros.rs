@@ -69,7 +69,8 @@ macro_rules! static_regex {
 /// ```
 ///
 /// `regex_set!(include_str!("rules.txt"))` takes a pattern from each line that is not empty. The options
-/// are those of [`regex!`](crate::regex!), apart from `max_steps` and `max_stack`.
+/// are those of [`regex!`](crate::regex!), apart from `max_steps` and `max_stack`. `flags = "i"` has the effect of `(?i)`
+/// at the start of every rule and piece. `regex_set!([])` is the empty set.
 #[macro_export]
 macro_rules! regex_set {
     ($($input:tt)*) => {
@@ -115,6 +116,11 @@ macro_rules! __bytes_regex {
 }
 
 /// [`static_regex!`](crate::static_regex!) for `&[u8]`.
+///
+/// ```
+/// regex_kiln::bytes::static_regex! { LEVEL = r"(?-u)\x02(?<level>.)"; }
+/// assert_eq!(LEVEL.groups(b"\x02\xFF").unwrap().level, b"\xFF");
+/// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bytes_static_regex {
@@ -124,6 +130,11 @@ macro_rules! __bytes_static_regex {
 }
 
 /// [`regex_set!`](crate::regex_set!) for `&[u8]`: yields a [`bytes::RegexSet`](crate::bytes::RegexSet).
+///
+/// ```
+/// let formats = regex_kiln::bytes::regex_set!([r"^\x89PNG", r"^\xFF\xD8"], flags = "-u");
+/// assert_eq!(formats.first(b"\xFF\xD8\xFF"), Some(1));
+/// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bytes_regex_set {

@@ -34,30 +34,50 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     /// The offset of the first byte.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").find("é42").unwrap().start(), 2);
+    /// ```
     #[inline]
     pub fn start(&self) -> usize {
         self.start
     }
 
     /// The offset just past the last byte.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").find("é42").unwrap().end(), 4);
+    /// ```
     #[inline]
     pub fn end(&self) -> usize {
         self.end
     }
 
     /// Whether the match has no bytes.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"\d*").find("none").unwrap().is_empty());
+    /// ```
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.start == self.end
     }
 
     /// The number of bytes.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").find("é42").unwrap().len(), 2);
+    /// ```
     #[inline]
     pub fn len(&self) -> usize {
         self.end - self.start
     }
 
     /// From `start` to `end`.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").find("é42").unwrap().range(), 2..4);
+    /// ```
     #[inline]
     pub fn range(&self) -> Range<usize> {
         self.start..self.end
@@ -66,6 +86,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
 
 impl<'h> Match<'h> {
     /// The matched text.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").find("é42").unwrap().as_str(), "42");
+    /// ```
     #[inline]
     pub fn as_str(&self) -> &'h str {
         self.text()
@@ -74,6 +98,10 @@ impl<'h> Match<'h> {
 
 impl<'h> Match<'h, [u8]> {
     /// The matched bytes.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::bytes::regex!("[0-9]+").find(b"\xFF42").unwrap().as_bytes(), b"42");
+    /// ```
     #[inline]
     pub fn as_bytes(&self) -> &'h [u8] {
         self.text()

@@ -45,6 +45,15 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// Whether the pattern matches at or after `start`.
+    ///
+    /// ```
+    /// let word = regex_kiln::regex!(r"\bkiln");
+    /// assert!(word.is_match_at("a kiln", 2) && !word.is_match_at("akiln", 1));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[inline]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
         self.find_at(haystack, start).is_some()
@@ -61,6 +70,14 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// The leftmost match at or after `start`.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").find_at("12 34", 2).unwrap().range(), 3..5);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[inline]
     #[track_caller]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
@@ -78,6 +95,10 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// assert!(number.match_at("x 12", 1).is_none());
     /// assert!(number.match_at("x 12", 3).is_none());
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `offset` is more than one past the end of the text.
     #[inline]
     #[track_caller]
     pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Option<Match<'h, H>> {
@@ -88,6 +109,10 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// All matches that do not overlap. An empty match is skipped where the last one ended.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"\d+").find_iter("cones 6, 10").map(|found| found.as_str()).eq(["6", "10"]));
+    /// ```
     #[inline]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> Matches<'r, 'h, P, H> {
         Matches(Walk::new(&self.pattern, haystack))
@@ -96,8 +121,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// The first offset at which some match is complete.
     ///
     /// Patterns that need backtracking or hundreds of automaton states, and rules of a set that is optimised for
-    /// size, may give the end of
-    /// [`find`](Self::find). To learn only whether there is a match, `is_match` is faster.
+    /// size, may give the end of [`find`](Self::find). To learn only whether there is a match, `is_match` is faster.
     ///
     /// ```
     /// assert_eq!(regex_kiln::regex!("a+").shortest_match("baaa"), Some(2));
@@ -107,6 +131,14 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// [`shortest_match`](Self::shortest_match) among the matches at or after `start`.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!("a+").shortest_match_at("aa aa", 2), Some(4));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[track_caller]
     pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
         let found = self.find_at(haystack, start)?;
@@ -124,31 +156,54 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// At most `limit` parts between matches. The last holds the rest of the text.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"\s+").splitn("say a b", 2).eq(["say", "a b"]));
+    /// ```
     pub fn splitn<'r, 'h>(&'r self, haystack: &'h H, limit: usize) -> SplitN<'r, 'h, P, H> {
         SplitN { split: self.split(haystack), limit }
     }
 
     /// The pattern as written.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!(r"\d+").as_str(), r"\d+");
+    /// ```
     pub fn as_str(&self) -> &'static str {
         self.pattern.program().source
     }
 
     /// The number of groups, the whole match included.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex!("(a)(?:b)(c)?").captures_len(), 3);
+    /// ```
     pub fn captures_len(&self) -> usize {
         self.pattern.program().layout.len
     }
 
     /// The number of groups set in a match, the whole match included, if that is always the same.
+    ///
+    /// ```
+    /// use regex_kiln::regex;
+    ///
+    /// assert_eq!(regex!("(a)|(b)").static_captures_len(), Some(2));
+    /// assert_eq!(regex!("(a)?").static_captures_len(), None);
+    /// ```
     pub fn static_captures_len(&self) -> Option<usize> {
         self.pattern.program().layout.static_len
     }
 
     /// The name of each group in order, or `None` for a group without one.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!("(?<key>.)=(.)").capture_names().eq([None, Some("key"), None]));
+    /// ```
     pub fn capture_names(&self) -> CaptureNames<'static> {
         CaptureNames::new(self.pattern.program().layout)
     }
 
-    /// For people: the engine, its prefilter, the worst-case time, table bytes and working memory.
+    /// For people: the engine, its prefilter, the complexity class, the worst-case time, table bytes and working memory.
     /// The wording can change between releases.
     ///
     /// ```
@@ -161,12 +216,25 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
 
 impl<P: Capturing + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// The groups of the leftmost match. On the type-erased `&Regex` this needs `alloc`.
+    ///
+    /// ```
+    /// let pair = regex_kiln::regex!(r"(?<key>\w+)=(\d+)").captures("set cone=6").unwrap();
+    /// assert_eq!((&pair["key"], &pair[2]), ("cone", "6"));
+    /// ```
     #[inline]
     pub fn captures<'h>(&self, haystack: &'h H) -> Option<Captures<'h, H, P::Slots>> {
         self.captures_at(haystack, 0)
     }
 
     /// The groups of the leftmost match at or after `start`.
+    ///
+    /// ```
+    /// assert_eq!(&regex_kiln::regex!(r"=(\d)").captures_at("a=1 b=2", 3).unwrap()[1], "2");
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[inline]
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Captures<'h, H, P::Slots>> {
@@ -174,6 +242,11 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// The groups of each match that [`find_iter`](Self::find_iter) would give.
+    ///
+    /// ```
+    /// let keys = regex_kiln::regex!(r"(\w+)=").captures_iter("a=1 b=2").map(|found| found.get(1).unwrap().as_str());
+    /// assert!(keys.eq(["a", "b"]));
+    /// ```
     #[inline]
     pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h H) -> CaptureMatches<'r, 'h, P, H> {
         CaptureMatches(Walk::new(&self.pattern, haystack))
@@ -213,6 +286,11 @@ impl<P: Compiled<Text = H>, H: Haystack + ?Sized> Regex<P, H> {
     }
 
     /// [`groups`](Self::groups) for each match.
+    ///
+    /// ```
+    /// let pairs = regex_kiln::regex!(r"(?<key>\w+)=(?<value>\d+)").groups_iter("a=1 b=2");
+    /// assert!(pairs.map(|pair| (pair.key, pair.value)).eq([("a", "1"), ("b", "2")]));
+    /// ```
     #[inline]
     pub fn groups_iter<'r, 'h>(&'r self, haystack: &'h H) -> GroupsMatches<'r, 'h, P, H> {
         GroupsMatches(self.captures_iter(haystack))

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::captures::Captures;
+use crate::engine::input::Outcome;
 use crate::haystack::Haystack;
 use crate::iter::Walk;
 use crate::matched::Match;
@@ -28,6 +29,13 @@ impl<H: ?Sized> Clone for NoExpand<'_, H> {
 
 /// What [`Regex::replace_all_to`] accepts: a template, a [`NoExpand`], or a closure that takes
 /// `&Captures` and returns anything with `Display`.
+///
+/// ```
+/// let mut out = String::new();
+/// let length = |word: &regex_kiln::Captures| word[0].len();
+/// regex_kiln::regex!(r"\w+").replace_all_to("a red kiln", length, &mut out).unwrap();
+/// assert_eq!(out, "1 3 4");
+/// ```
 pub trait Replacement {
     /// Writes what replaces one match.
     fn write_replacement(&mut self, captures: &Captures<'_>, out: &mut dyn fmt::Write) -> fmt::Result;
@@ -68,12 +76,13 @@ pub(crate) enum Piece<'a, 'h, H: Haystack + ?Sized> {
 
 impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// Hands `write` the output up to the end of the last of `limit` matches, and returns that
-    /// end. A `fixed` replacement spares the search for groups.
+    /// end. A `fixed` replacement spares the search for groups. `outcome` is that of the last search.
     pub(crate) fn pieces<E>(
         &self,
         haystack: &H,
         limit: usize,
         fixed: Option<&H>,
+        outcome: &mut Outcome,
         mut write: impl FnMut(Piece<'_, '_, H>) -> Result<(), E>,
     ) -> Result<Option<usize>, E> {
         let mut walk = Walk::new(&self.pattern, haystack);
@@ -84,8 +93,11 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
                 write(piece)
             };
             let written = match fixed {
-                Some(fixed) => Match::of(haystack, walk.next_match()).map(|found| replace(found, Piece::Text(fixed))),
-                None => walk.visit_next(|captures| replace(captures.get_match(), Piece::Match(captures))),
+                Some(fixed) => {
+                    *outcome = walk.next_match();
+                    Match::of(haystack, *outcome).map(|found| replace(found, Piece::Text(fixed)))
+                }
+                None => walk.visit_next(outcome, |captures| replace(captures.get_match(), Piece::Match(captures))),
             };
             let Some(written) = written else { break };
             written?;
@@ -95,7 +107,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
 
     /// Hands `write` the whole output.
     fn all_pieces<E>(&self, haystack: &H, mut write: impl FnMut(Piece<'_, '_, H>) -> Result<(), E>) -> Result<(), E> {
-        let end = self.pieces(haystack, usize::MAX, None, &mut write)?;
+        let end = self.pieces(haystack, usize::MAX, None, &mut { Outcome::NoMatch }, &mut write)?;
         write(Piece::Text(haystack.part(end.unwrap_or(0), haystack.raw().len())))
     }
 }

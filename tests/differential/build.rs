@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use generator::{Dialect, Generator};
-use regex_kiln_compiler::{Engine, Options, Piece, Syntax, compile};
+use regex_kiln_compiler::{Engine, Options, Piece, Syntax, compile, compile_set};
 
 const PLANNED: &str = "optimize = speed";
 const DIALECTS: [Dialect; 3] = [Dialect::Regex, Dialect::Perl, Dialect::Javascript];
@@ -168,7 +168,14 @@ fn set_stream(texts: &[&str], model: &Source, turn: usize) -> String {
     let options = Options { bytes: true, stream: true, ..model.options.clone() };
     // The check finds a rule's groups by a search from the start of its match.
     let is_plain = |text: &&&str| !text.contains(r"\K") && !text.contains(r"\G") && compile(text, &options).is_ok();
-    let texts: Vec<&&str> = texts.iter().filter(is_plain).collect();
+    let mut texts: Vec<&str> = texts.iter().filter(is_plain).copied().collect();
+    let options = Options { small: turn % 2 == 1, ..options.clone() };
+    // Rules that fit alone can be too large together.
+    while let Err(remarks) = compile_set(&texts, &options) {
+        assert!(remarks.iter().all(|remark| remark.error.render("").contains(" limit of ")), "{texts:?}: {remarks:?}");
+        let longest = texts.iter().copied().max_by_key(|text| text.len());
+        texts.retain(|&text| Some(text) != longest);
+    }
     if texts.len() < 2 {
         return "None".into();
     }

@@ -31,7 +31,7 @@ pub use output::{Field, Groups, Output, Remark, RulesOutput};
 pub use set::compile_set;
 pub use stream::compile_stream;
 pub use suggest::nearest;
-pub use syntax::{check_flags, pasted_from_javascript};
+pub use syntax::{check_flags, pasted_from_javascript, refuse_flags};
 
 /// The source that describes the tables, which the runtime compiles too.
 pub const TABLE_FORMATS: &str = include_str!("format.rs");

@@ -50,6 +50,8 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
     Remark::gather(patterns.iter().enumerate().map(add))?;
 
     let (any, roots) = (Pattern::any_of(&patterns), patterns.iter().map(|pattern| &pattern.root).collect::<Vec<_>>());
+    let of_all =
+        |error: Error| of_all(error.help("the rules of a stream count together, so lower their counts or use fewer"));
     let stream = stream::plan(&any.root, &roots, options).map_err(of_all)?;
     // Without the fast path, only what is left in the buffer at the end is ever searched.
     let plan = (!options.small).then(|| plan::plan(&any, options, Role::Rule)).transpose().map_err(of_all)?;

@@ -53,27 +53,52 @@ impl<B: AsRef<[u16]>> SetMatches<B> {
     }
 
     /// Whether any rule matched.
+    ///
+    /// ```
+    /// let matches = regex_kiln::regex_set!(["a", "b", "c"]).matches("ca");
+    /// assert!(matches.matched_any());
+    /// ```
     pub fn matched_any(&self) -> bool {
         self.bits().iter().any(|&word| word != 0)
     }
 
     /// Whether every rule matched.
+    ///
+    /// ```
+    /// let matches = regex_kiln::regex_set!(["a", "b", "c"]).matches("ca");
+    /// assert!(!matches.matched_all());
+    /// ```
     pub fn matched_all(&self) -> bool {
         self.iter().count() == self.len
     }
 
     /// Whether this rule matched. One that the set does not have did not.
+    ///
+    /// ```
+    /// let matches = regex_kiln::regex_set!(["a", "b", "c"]).matches("ca");
+    /// assert!(matches.matched(2) && !matches.matched(1));
+    /// ```
     pub fn matched(&self, index: usize) -> bool {
         has(self.bits(), index)
     }
 
     /// The number of rules in the set, whether or not they matched.
+    ///
+    /// ```
+    /// let matches = regex_kiln::regex_set!(["a", "b", "c"]).matches("ca");
+    /// assert_eq!(matches.len(), 3);
+    /// ```
     #[allow(clippy::len_without_is_empty)] // It would be taken for `!matched_any()`.
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// The rules that matched, lowest first.
+    ///
+    /// ```
+    /// let matches = regex_kiln::regex_set!(["a", "b", "c"]).matches("ca");
+    /// assert!(matches.iter().eq([0, 2]));
+    /// ```
     pub fn iter(&self) -> SetMatchesIter<'_> {
         SetMatchesIter { bits: self.bits(), rules: 0..self.len }
     }

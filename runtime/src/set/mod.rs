@@ -56,22 +56,51 @@ pub const fn rule_set<S: Rules<H>, H: Haystack + ?Sized>(rules: S) -> RegexSet<S
 
 impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     /// Whether any rule matches anywhere.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
+    /// assert!(rules.is_match("Cone") && !rules.is_match("?"));
+    /// ```
     pub fn is_match(&self, haystack: &H) -> bool {
         self.is_match_at(haystack, 0)
     }
 
     /// Whether any rule matches at or after `start`.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
+    /// assert!(!rules.is_match_at("ok?", 2));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[track_caller]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
         self.visit(haystack, start, FIRST_STAGE, &mut |_, rule| rule.is_match_at(haystack, start)).is_some()
     }
 
     /// The lowest rule that matches anywhere.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
+    /// assert_eq!(rules.first("cone 6"), Some(0));
+    /// ```
     pub fn first(&self, haystack: &H) -> Option<usize> {
         self.visit(haystack, 0, usize::MAX, &mut |_, rule| rule.is_match(haystack))
     }
 
     /// The lowest rule that matches exactly at `offset`, and its match.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
+    /// let (rule, found) = rules.match_at("6 cones", 2).unwrap();
+    /// assert_eq!((rule, found.as_str()), (1, "cones"));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `offset` is more than one past the end of the text.
     #[inline]
     #[track_caller]
     pub fn match_at<'h>(&self, haystack: &'h H, offset: usize) -> Option<(usize, Match<'h, H>)> {
@@ -94,22 +123,38 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     }
 
     /// The number of rules.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex_set!(["a", "b"]).len(), 2);
+    /// ```
     pub fn len(&self) -> usize {
         self.patterns().len()
     }
 
     /// Whether there are no rules. Such a set matches nothing.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex_set!([]).is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The rules as written.
+    ///
+    /// ```
+    /// assert_eq!(regex_kiln::regex_set!(["a+", "b"]).patterns(), ["a+", "b"]);
+    /// ```
     pub fn patterns(&self) -> &'static [&'static str] {
         self.rules.index().patterns
     }
 
     /// For people: the method, table bytes, working memory, the worst case, and the rules that always
     /// have to be tried. The wording can change between releases.
+    ///
+    /// ```
+    /// println!("{}", regex_kiln::regex_set!(["kiln", r"\d+"]).explain());
+    /// ```
     pub fn explain(&self) -> &'static str {
         self.rules.index().explanation
     }
@@ -142,11 +187,25 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
 
 impl<S: Listing<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     /// All rules that match anywhere.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
+    /// assert!(rules.matches("cone 6").iter().eq([0, 1]));
+    /// ```
     pub fn matches(&self, haystack: &H) -> SetMatches<S::Bits> {
         self.matches_at(haystack, 0)
     }
 
     /// All rules that match at or after `start`.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
+    /// assert!(rules.matches_at("cone 6", 4).iter().eq([0]));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
     #[track_caller]
     pub fn matches_at(&self, haystack: &H, start: usize) -> SetMatches<S::Bits> {
         let mut matches = SetMatches::none(S::NO_BITS, self.len());
@@ -193,6 +252,11 @@ impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
     }
 
     /// One rule, to get its captures.
+    ///
+    /// ```
+    /// let rules = regex_kiln::regex_set!(["ok", r"error (\d+)"]);
+    /// assert_eq!(&rules.get(1).unwrap().captures("error 7").unwrap()[1], "7");
+    /// ```
     pub fn get(&self, index: usize) -> Option<&'static Regex<dyn Pattern, H>> {
         self.rules.rule(index)
     }

@@ -20,5 +20,6 @@ fn the_documented_differences_hold() {
     differ!(r"\w" on "\u{903}": Some("\u{903}"), None);
     differ!(r"\s" on "\u{180E}": None, Some("\u{180E}"));
     differ!(r"(?i)\p{sc=Greek}" on "µ": Some("µ"), None);
+    differ!(r"\X" on "क्षि": Some("क्षि"), Some("क्"));
     differ!("(?x)a+ ?" on "aa": Some("aa"), Some("a"));
 }

@@ -13,7 +13,7 @@ static VARIANTS: &[&str] = include!(concat!(env!("OUT_DIR"), "/variants.rs"));
 
 static SETS: &[SetCase] = include!(concat!(env!("OUT_DIR"), "/sets.rs"));
 
-#[allow(deprecated)] // Some rules can never win.
+#[allow(deprecated, clippy::unicode_not_nfc)] // Some rules can never win, and a token may be the Kelvin sign.
 static LEXERS: &[LexerCase] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
 #[test]

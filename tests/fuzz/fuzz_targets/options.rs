@@ -18,6 +18,8 @@ pub fn split(data: &[u8]) -> Option<(Options, &str)> {
         engine: (more & 4 != 0).then_some(Engine::Table),
         flags: if syntax == Syntax::Ecmascript {
             ["", "i", "u", "iu", "v", "iv", "ms", "msv"][usize::from(more >> 5)].into()
+        } else if syntax == Syntax::Default {
+            ["", "", "", "", "", "i", "-u", "xU"][usize::from(more >> 5)].into()
         } else {
             String::new()
         },

@@ -35,6 +35,9 @@ fn types_from_regex() {
     assert_eq!(&either.unwrap()[1], "1");
     let set: &RegexSet = regex_set!(["a", "x", "2"]);
     assert!(set.matches(text).iter().eq(regex::RegexSet::new(["a", "x", "2"]).unwrap().matches(text).iter()));
+    assert_eq!(regex_set!([]).is_match(text), regex::RegexSet::empty().is_match(text));
+    let theirs = regex::RegexSetBuilder::new(["A", "X"]).case_insensitive(true).build().unwrap();
+    assert!(regex_set!(["A", "X"], flags = "i").matches(text).iter().eq(theirs.matches(text).iter()));
 }
 
 #[test]

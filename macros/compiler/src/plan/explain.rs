@@ -21,6 +21,15 @@ impl Time {
     }
 }
 
+/// The name that the manual has for patterns with such constructs.
+fn complexity_class(pattern: &Pattern) -> &'static str {
+    match (pattern.irregular, pattern.superlinear) {
+        (None, _) => "regular",
+        (_, None) => "memoised",
+        _ => "backtracking",
+    }
+}
+
 impl Plan {
     pub fn explain(&self, pattern: &Pattern, table_bytes: usize) -> String {
         let limit = self.strategy.max_steps.map_or(String::new(), |steps| format!(", stopped after {steps} steps"));
@@ -31,9 +40,10 @@ impl Plan {
         let table_bytes = round(table_bytes);
         let [on_32_bits, on_64_bits] = [4, 8].map(|word| round(self.memory(pattern, word)));
         format!(
-            "engine: {}\nprefilter: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {on_64_bits} bytes of stack ({on_32_bits} on 32-bit targets), {}",
+            "engine: {}\nprefilter: {}\ncomplexity class: {}\nworst-case time: {}{limit}\ntables: {table_bytes} bytes\nworking memory: {on_64_bits} bytes of stack ({on_32_bits} on 32-bit targets), {}",
             self.engine(),
             if self.also_at_start { "the start of the text, and " } else { "" }.to_owned() + &self.starts.describe(),
+            complexity_class(pattern),
             self.time.describe(),
             self.heap(),
         ) + &self.stream.as_ref().map_or(String::new(), |stream| format!("\n{}", stream.explain()))

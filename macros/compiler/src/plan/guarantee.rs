@@ -69,7 +69,7 @@ impl Planner<'_> {
             |message: String| Error { message, span: self.pattern.irregular.map(|first| first.span), help: None };
         if let (true, Time::LinearWithHeap, Some(first)) = (self.options.linear, time, self.pattern.irregular) {
             let error = at_construct(format!(
-                "`linear` was asked for, but {} needs a heap to guarantee a linear search",
+                "`linear` was asked for, but {} puts the pattern in the memoised class, which needs a heap to guarantee a linear search",
                 first.name
             ));
             return Some(error.help(
@@ -87,7 +87,7 @@ impl Planner<'_> {
         let Some(bytes) = max_bytes else {
             let error = at_construct("this pattern's backtracking stack has no bound, and there is no heap".into());
             return Some(error.help(
-                "give it a fixed stack with `max_stack = 1024` (bytes), or turn on the `alloc` feature of regex-kiln",
+                "give it a fixed stack with `max_stack = 1024` (bytes), turn on the `alloc` feature of regex-kiln, or keep it in the regular class",
             ));
         };
         let error = limits::WORKING_MEMORY.check(bytes.try_into().unwrap_or(usize::MAX), None).err()?;

@@ -65,9 +65,18 @@ pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
 /// Refuses `flags` that the syntax does not have. The error is about their text.
 pub fn check_flags(options: &Options) -> Result<(), Error> {
     match options.syntax {
+        Syntax::Default => default::Flags::read(&options.flags).map(drop),
         Syntax::Ecmascript => ecmascript::Flags::read(&options.flags).map(drop),
-        _ if options.flags.is_empty() => Ok(()),
-        _ => Err(Error::of_whole("`flags` are for `syntax = ecmascript`")
-            .help("other syntaxes have their flags in the pattern, as in `(?i)`")),
+        Syntax::Raku => refuse_flags(options),
+    }
+}
+
+/// Refuses any `flags`.
+pub fn refuse_flags(options: &Options) -> Result<(), Error> {
+    let error = Error::of_whole("`flags` are for `syntax = ecmascript`");
+    if options.flags.is_empty() {
+        Ok(())
+    } else {
+        Err(error.help("other syntaxes have their flags in the pattern, as in `(?i)`"))
     }
 }

@@ -33,3 +33,16 @@ fn max_stack_gives_an_error() {
 fn a_linear_pattern_never_reaches_a_limit() {
     assert_eq!(regex!("(a*)*b", max_steps = 1).is_match(&"a".repeat(1000)), Ok(false));
 }
+
+#[test]
+fn split_and_replace_report_a_limit_instead_of_leaving_text_out() {
+    let risky = regex!(r"(a|aa|c)+\1b", max_steps = 10_000);
+    let hard = format!("1aab2{}cb3aab", "a".repeat(60));
+    assert_eq!(risky.split("1aab2").collect::<Vec<_>>(), [Ok("1"), Ok("2")]);
+    assert_eq!(risky.split(&hard).collect::<Vec<_>>(), [Ok("1"), Err(LimitExceeded)]);
+    for template in ["-", "$1"] {
+        assert_eq!(risky.replace_all(&hard, template), Err(LimitExceeded));
+    }
+    assert_eq!(risky.replace(&hard, "<$1>").unwrap(), hard.replacen("aab", "<a>", 1));
+    assert_eq!(&*regex_kiln::bytes::regex!(r"(.)\1", max_steps = 99).replace_all(b"aabb", b"$1").unwrap(), b"ab");
+}

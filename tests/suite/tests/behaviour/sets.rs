@@ -75,3 +75,10 @@ fn many_arms_keep_their_order() {
     };
     assert_eq!(["LOCKED WARNING 1", "WARNING 0", "was DENIED", "OK LOCKED", "fine"].map(kind), [0, 8, 3, 4, 9]);
 }
+
+#[test]
+fn flags_hold_for_every_rule_and_piece() {
+    let rules = regex_set!(["^kiln$", "(?-i)cone", "(?&glaze)", r"\d"], flags = "im-u", define(glaze = "ash"));
+    assert!(rules.matches("-\nKILN\nCONE Ash ٤").iter().eq([0, 2]));
+    assert_eq!(rules.patterns()[0], "^kiln$");
+}

@@ -41,3 +41,14 @@ fn set_operations() {
 fn strings_of_one_length_fit_a_look_behind() {
     assert_eq!(all!(r"(?<=\p{RGI_Emoji_Flag_Sequence})\d", "🇯🇵1 🇯🇯2"), ["1"]);
 }
+
+#[test]
+fn the_manual_states_these_corners() {
+    use regex_kiln::regex;
+
+    // An emoji of Unicode 17, which the tables of characters do not have.
+    assert!(regex!(r"^\p{RGI_Emoji}$").is_match("\u{1FAEA}") && regex!(r"\p{Unassigned}").is_match("\u{1FAEA}"));
+    assert_eq!(regex!(r"\X").find("क्षि").unwrap().as_str(), "क्षि");
+    // The second half of one flag pairs with the first half of the next.
+    assert_eq!(regex!(r"\X").find_at("🇩🇪🇫🇷", 4).unwrap().range(), 4..12);
+}

@@ -42,6 +42,7 @@ pub struct Prefilter {
 
 /// The runtime's `Starts`.
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant)] // A plan has one.
 pub enum Starts {
     TextStart,
     /// Only where the search began.

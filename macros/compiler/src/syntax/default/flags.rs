@@ -16,7 +16,7 @@ pub struct Flags {
 }
 
 impl Flags {
-    pub const DEFAULT: Flags = Flags {
+    const DEFAULT: Flags = Flags {
         ignore_case: false,
         multi_line: false,
         dot_all: false,
@@ -25,6 +25,26 @@ impl Flags {
         swap_greed: false,
         crlf: false,
     };
+
+    /// The flags that `(?letters)` would leave in force. An error's span is in `letters`.
+    pub fn read(letters: &str) -> Result<Flags, Error> {
+        let (mut flags, mut value) = (Flags::DEFAULT, true);
+        for (start, letter) in letters.char_indices() {
+            let error = |message: String| Error::new(Span { start, end: start + letter.len_utf8() }, message);
+            match flags.by_letter(letter) {
+                _ if letters[..start].contains(letter) => {
+                    return Err(error(format!("`{letter}` stands twice in these flags")));
+                }
+                Some(flag) => *flag = value,
+                None if letter == '-' && start + 1 < letters.len() => value = false,
+                None => {
+                    return Err(error(format!("unknown flag `{letter}`"))
+                        .help("the flags are `i`, `m`, `s`, `R`, `U`, `x` and `u`; those after a `-` are turned off"));
+                }
+            }
+        }
+        Ok(flags)
+    }
 
     pub fn fold(self) -> Fold {
         match (self.ignore_case, self.unicode) {

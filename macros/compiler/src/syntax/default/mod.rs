@@ -7,7 +7,7 @@ mod group;
 mod pasted;
 mod repeat;
 
-use flags::Flags;
+pub use flags::Flags;
 pub use pasted::pasted_from_javascript;
 
 use super::ast::{Assertion, Ast, Kind, LineEnds};
@@ -33,8 +33,8 @@ scans!(Parser);
 pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
     let (text, start) = (scanner.rest(), scanner.at);
     let mut parser = Parser {
+        flags: Flags::read(&scanner.options.flags)?,
         scanner,
-        flags: Flags::DEFAULT,
         last_group: 0,
         is_quoting: false,
         shared_names: SharedNames::default(),

@@ -171,18 +171,19 @@ impl Parser<'_, '_> {
         let may_trail = self.eat("%");
         self.skip_space();
         let separator = super::scanner::nested(self, start, Self::quantified)?;
-        let (node, turns) = (|kind| self.node(start, kind), if greed == Greed::Lazy { greed } else { Greed::Greedy });
+        let (node, loop_greed) =
+            (|kind| self.node(start, kind), if greed == Greed::Lazy { greed } else { Greed::Greedy });
         let later = Kind::repeat(
             node(Kind::Concat(vec![separator.copy()?, atom.copy()?])),
             min.saturating_sub(1),
             max.map(|max| max.saturating_sub(1)),
-            turns,
+            loop_greed,
         );
         let list = node(Kind::repeat(
             node(Kind::Concat(vec![atom, node(later)])),
             min.min(1),
             Some(max.unwrap_or(1).min(1)),
-            turns,
+            loop_greed,
         ));
         let mut items = vec![if greed == Greed::Possessive { node(Kind::Atomic(Box::new(list))) } else { list }];
         items.extend(may_trail.then(|| {
