@@ -204,8 +204,10 @@ pub mod __private {
     pub use crate::stream::{Stream, Streamable, stream as new_stream};
     pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};
-    pub use crate::vector::hashed::{first_hashed, scan_hashed};
-    pub use crate::vector::{BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, SET, SecondStage, first, scan};
+    pub use crate::vector::hashed::scan_hashed;
+    pub use crate::vector::{
+        BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, SecondStage, first, scan,
+    };
     pub use crate::{__if_heap as if_heap, __in_module as in_module, __module as module};
     pub use crate::{Lexer, Tokens};
     pub use crate::{LimitedRegex, Regex, RegexSet};

@@ -172,8 +172,8 @@ impl PrefilterCache {
     /// filter that passes nearly everything costs one call a block and never has to be abandoned.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn candidate(&mut self, filter: &Filter, hay: &[u8], mut at: usize) -> Option<usize> {
-        if hay.len() < if filter.run > 1 { 32 } else { SHORT_TEXT } {
-            let found = (filter.first)(filter, hay, at);
+        if let Some(first) = filter.first.filter(|_| hay.len() < if filter.run > 1 { 32 } else { SHORT_TEXT }) {
+            let found = first(filter, hay, at);
             return (found != NO).then_some(found);
         }
         loop {

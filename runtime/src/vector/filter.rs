@@ -16,24 +16,38 @@ pub const EQUAL_AND_SETS: u8 = 3;
 /// As `SET`, and the first probe must accept `Filter::run` bytes in a row.
 pub const RUN: u8 = 4;
 
+/// The first candidate at or after an offset, or `NO`.
+type First = fn(&Filter, &[u8], usize) -> usize;
+
 /// Probes that must all accept.
 pub struct Filter {
     /// `scan` for the kind and the number of the probes.
     pub scan: fn(&Filter, &[u8], usize) -> Block,
-    /// `first` for the same.
-    pub first: fn(&Filter, &[u8], usize) -> usize,
+    /// `first` for the same. Hashes have none, since they cost too much to work out again after each candidate.
+    pub first: Option<First>,
     /// Their records.
     pub probes: &'static [u8],
     /// Unless they are `EQUAL`, the buckets of each byte for each of them.
     pub tables: &'static [u8],
     /// For `RUN`, 2 to 32. Otherwise 1.
     pub run: u8,
-    /// Whether the first probe accepts a single byte, of which most texts have few.
-    pub first_is_rare: bool,
+    /// What the first probe needs that many texts have little of.
+    pub rare: Rare,
     /// No offset passes with less text around it.
     pub needs: Needs,
     /// Rules out more offsets, where there is vector code.
     pub second_stage: SecondStage,
+}
+
+/// What a scan can skip to, more cheaply than it can test its probes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rare {
+    /// It never skips.
+    Nothing,
+    /// The one byte that the first probe accepts.
+    Byte,
+    /// Any byte beyond ASCII.
+    NonAscii,
 }
 
 /// Bytes of text, counted from an offset.

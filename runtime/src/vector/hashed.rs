@@ -1,7 +1,7 @@
 //! The scan for more literals than vectors can tell apart. It looks up a hash of the bytes at each offset in the table of `format::atom`.
 
 use super::filter::{Block, Filter};
-use crate::engine::budget::NO;
+
 use crate::engine::text::{peek, window};
 use crate::table::format::atom;
 
@@ -12,12 +12,18 @@ pub(crate) fn four(hay: &[u8], at: usize) -> u32 {
     u32::from_le_bytes(window(hay, at).copied().unwrap_or_else(padded))
 }
 
+/// One if a literal may begin with these bytes, and else zero.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn passes(hashes: &[u8], shift: u32, four: u32) -> u32 {
+    hashes.get(atom::hash(four, shift)).map_or(0, |bits| u32::from(bits >> atom::fourth(four) & 1))
+}
+
 /// A bit for each of the 16 offsets from `at` where a literal may stand. There is no branch on each, since which pass cannot be
 /// predicted.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sixteen(hashes: &[u8], hay: &[u8], at: usize) -> u32 {
     let shift = 32 - hashes.len().trailing_zeros();
-    let passes = |four| hashes.get(atom::hash(four, shift)).map_or(0, |bits| u32::from(bits >> atom::fourth(four) & 1));
+    let passes = |four| passes(hashes, shift, four);
     match window::<19>(hay, at) {
         Some(block) if usize::BITS > 32 => (0..16).fold(0, |passed, lane| passed | passes(four(block, lane)) << lane),
         _ => (0..16.min(hay.len().saturating_sub(at)))
@@ -26,28 +32,45 @@ pub(crate) fn sixteen(hashes: &[u8], hay: &[u8], at: usize) -> u32 {
 }
 
 /// The first block at or after `at` that holds a candidate of a filter whose `tables` are hashes.
+///
+/// The first half of the tables is as for `sixteen`. The second has the hashes of both the first three bytes of each match and the
+/// three from its second, so one look at each odd offset rules out that offset and the one before it.
 pub fn scan_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> Block {
-    while at < hay.len() {
-        let mask =
-            (0..4).fold(0, |mask, part| mask | u64::from(sixteen(filter.tables, hay, at + 16 * part)) << (16 * part));
+    let (hashes, pairs) = filter.tables.split_at(filter.tables.len() / 2);
+    let (shift, Some(last)) = (32 - hashes.len().trailing_zeros(), pairs.len().checked_sub(1)) else {
+        return Block::NONE;
+    };
+    // The length is a power of two, so `& last` only spares the bounds check.
+    let in_pairs = |four| u64::from(pairs[atom::hash(four, shift) & last]);
+    // No match fits from here on.
+    let end = (hay.len() + 1).saturating_sub(filter.needs.ahead.into());
+    while at < end {
+        let (mut open, mut next) = (0, at);
+        while next < end.min(at + 64) {
+            // The last window overlaps the one before it, which spares a loop over the tail.
+            let start = next.min(hay.len().saturating_sub(19));
+            let Some(block) = window::<19>(hay, start).filter(|_| next < start + 16) else {
+                open |= u64::MAX << (next - at);
+                break;
+            };
+            let mut even_lanes = 0;
+            for pair in (0..8).rev() {
+                even_lanes = even_lanes << 2 | in_pairs(four(block, 2 * pair + 1));
+            }
+            open |= (even_lanes | even_lanes << 1) >> (next - start) << (next - at);
+            next = start + 16;
+        }
+        open &= u64::MAX >> (64 - (end - at).min(64));
+        let mut mask = 0;
+        while open != 0 {
+            let lane = open.trailing_zeros();
+            mask |= u64::from(passes(hashes, shift, four(hay, at + lane as usize))) << lane;
+            open &= open - 1;
+        }
         if mask != 0 {
             return Block { start: at, mask };
         }
         at += 64;
     }
     Block::NONE
-}
-
-/// The first candidate of such a filter, or `NO`.
-pub fn first_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> usize {
-    while at < hay.len() {
-        // The last block overlaps the one before it, which spares a loop over the tail.
-        let start = if hay.len() >= 19 && at + 3 < hay.len() { at.min(hay.len() - 19) } else { at };
-        let passed = sixteen(filter.tables, hay, start) >> (at - start);
-        if passed != 0 {
-            return at + passed.trailing_zeros() as usize;
-        }
-        at = start + 16;
-    }
-    NO
 }

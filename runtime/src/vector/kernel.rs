@@ -1,7 +1,7 @@
 //! The search loops, for any instruction set.
 
 use super::bytes::Bytes;
-use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Reach, SET, SecondStage};
+use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Rare, Reach, SET, SecondStage};
 use super::portable;
 use crate::engine::budget::NO;
 
@@ -188,11 +188,16 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
             at -= (hay.as_ptr() as usize + at).wrapping_add_signed(filter.each[0].offset()) % V::LANES;
         }
         let mut patience = FIRST_PATIENCE;
-        let mut alone_from = if whole.first_is_rare { at + patience } else { usize::MAX };
+        let mut alone_from = if whole.rare == Rare::Nothing { usize::MAX } else { at + patience };
         while hay.len() - at >= 128 + ahead {
             if at >= alone_from {
                 let from = at;
-                at = skip_without::<V>(filter.each[0], hay, at, hay.len() - 128 - ahead);
+                let limit = hay.len() - 128 - ahead;
+                at = if whole.rare == Rare::Byte {
+                    skip_without::<V, false>(filter.each[0], hay, at, limit)
+                } else {
+                    skip_without::<V, true>(filter.each[0], hay, at, limit)
+                };
                 patience = if at - from < if KIND == EQUAL { WORTHY_SKIP } else { WORTHY_SKIP / 4 } {
                     patience.saturating_mul(4)
                 } else {
@@ -256,10 +261,15 @@ pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
     portable::first::<KIND, N>(whole, hay, at)
 }
 
-/// Passes over offsets from `at` that do not have the probe's one byte, up to `limit`. Every offset from
-/// `at` to `limit` must have that probe inside the text.
+/// Passes over offsets from `at` that do not have the probe's one byte, or with `NON_ASCII` any such byte, up to `limit`.
+/// Every offset from `at` to `limit` must have that probe inside the text.
 #[inline(always)]
-unsafe fn skip_without<V: Vector>(probe: Probe, hay: &[u8], mut at: usize, limit: usize) -> usize {
+unsafe fn skip_without<V: Vector, const NON_ASCII: bool>(
+    probe: Probe,
+    hay: &[u8],
+    mut at: usize,
+    limit: usize,
+) -> usize {
     let (under, byte) = (hay.as_ptr().wrapping_offset(probe.offset()), probe.value());
     while limit - at >= 4 * V::LANES {
         let from = under.wrapping_add(at);
@@ -269,7 +279,12 @@ unsafe fn skip_without<V: Vector>(probe: Probe, hay: &[u8], mut at: usize, limit
             V::load(from.add(2 * V::LANES)),
             V::load(from.add(3 * V::LANES)),
         ];
-        if V::any_is(four, byte) {
+        // A byte that has all bits once the low seven are ignored has the top one.
+        let non_ascii = V::either(
+            V::either(four[0].equal(0x7F, 0xFF), four[1].equal(0x7F, 0xFF)),
+            V::either(four[2].equal(0x7F, 0xFF), four[3].equal(0x7F, 0xFF)),
+        );
+        if if NON_ASCII { V::bits(non_ascii) != 0 } else { V::any_is(four, byte) } {
             break;
         }
         at += 4 * V::LANES;

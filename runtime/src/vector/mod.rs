@@ -28,7 +28,7 @@ mod x86;
 mod tests;
 
 pub use bytes::Bytes;
-pub use filter::{BUCKETS, Block, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, SET, SecondStage};
+pub use filter::{BUCKETS, Block, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, SecondStage};
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(kiln_steps)))]
 use neon as native;
 #[cfg(any(

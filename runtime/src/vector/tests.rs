@@ -116,11 +116,15 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
     let filter = Filter {
         needs,
         scan: super::scan::<KIND, N>,
-        first: super::first::<KIND, N>,
+        first: Some(super::first::<KIND, N>),
         probes: records(&probes),
         tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
         run,
-        first_is_rare: probes[0].table.iter().filter(|&&buckets| buckets != 0).count() == 1,
+        rare: match probes[0].table.iter().filter(|&&buckets| buckets != 0).count() {
+            1 => super::Rare::Byte,
+            _ if run == 1 && probes[0].table[..128] == [0; 128] => super::Rare::NonAscii,
+            _ => super::Rare::Nothing,
+        },
         second_stage: SecondStage { ascii: &[], non_ascii: &[] },
     };
     let mut total = 0;
@@ -168,6 +172,7 @@ fn filters_agree_with_the_portable_code() {
         b"ab\x90",
         b" \x10",
     );
+    check_filter::<SET, 2>([probe(SET, 1, &[b"\x80\xE5"]), probe(SET, 0, &[b"a\x7F"])], 1, b"a\x7F", b"\x80\xE5\xFF");
     check_filter::<{ super::RUN }, 1>([probe(SET, -2, &[b"a\0"])], 5, b"a", b"b");
     check_filter::<{ super::RUN }, 2>([probe(SET, 0, &[b"ab"]), probe(SET, 1, &[b"a"])], 6, b"ab", b"c");
     check_filter::<EQUAL, 2>([probe(EQUAL, 0, &[b"a"]), probe(EQUAL, 1, &[b"b"])], 1, b"ab", b"c");

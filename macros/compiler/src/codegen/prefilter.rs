@@ -74,17 +74,19 @@ impl Generator<'_> {
             FilterKind::Set if filter.first_is_equal() => (probing("EQUAL_AND_SETS"), by_byte()),
             FilterKind::Set => (probing("SET"), by_byte()),
             FilterKind::Buckets => (probing("BUCKETS"), by_byte()),
-            FilterKind::Hashed(hashes) => ("_hashed".into(), hashes.0.clone()),
+            FilterKind::Hashed(hashes) => ("_hashed".into(), hashes.table.clone()),
         };
         let [ascii, non_ascii] = [&filter.second_stage.ascii, &filter.second_stage.non_ascii]
             .map(|list| self.data(&probe_records(list, &FilterKind::Buckets)));
         let [behind, ahead] = filter.needs();
+        let first =
+            if let FilterKind::Hashed(_) = filter.kind { "None".into() } else { format!("Some(first{variant})") };
         format!(
-            "&Filter {{ scan: scan{variant}, first: first{variant}, probes: {}, tables: {}, run: {}, first_is_rare: {}, needs: Needs {{ behind: {behind}, ahead: {ahead} }}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
+            "&Filter {{ scan: scan{variant}, first: {first}, probes: {}, tables: {}, run: {}, rare: Rare::{:?}, needs: Needs {{ behind: {behind}, ahead: {ahead} }}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
             self.data(&probe_records(&filter.probes, &filter.kind)),
             self.data(&tables),
             filter.run,
-            filter.first_is_rare(),
+            filter.rare(),
         )
     }
 }

@@ -187,3 +187,22 @@ async fn a_match_can_be_awaited_on() -> io::Result<()> {
     assert_eq!(task.await??, b"1@5=120@11=took 9 ms");
     Ok(())
 }
+
+#[test]
+fn an_overflow_inside_a_character_does_not_depend_on_the_cuts() {
+    let text = "écab😀😀 a long tail, cab\n".as_bytes();
+    for size in 11..20 {
+        let events = |chunk: usize| {
+            let (mut stream, mut events) =
+                (regex_kiln::bytes::regex!(r"cab\W(?<!\Wa.|.)", stream).stream(vec![0; size]), Vec::new());
+            for mut rest in text.chunks(chunk) {
+                while let Some(next) = stream.pull(&mut rest) {
+                    events.push(next.map(|found| found.start()).map_err(|overflow| overflow.start));
+                }
+            }
+            events
+        };
+
+        assert_eq!(events(text.len()), events(1), "{size}");
+    }
+}

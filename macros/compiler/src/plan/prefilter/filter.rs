@@ -29,12 +29,24 @@ pub enum FilterKind {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub struct Hashes(pub Vec<u8>);
+pub struct Hashes {
+    pub table: Vec<u8>,
+    /// The fewest bytes in a match, up to the four that are hashed.
+    pub shortest: usize,
+}
 
 impl fmt::Debug for Hashes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} bytes", self.0.len())
+        write!(f, "{} bytes", self.table.len())
     }
+}
+
+/// The runtime's `Rare`.
+#[derive(Debug)]
+pub enum Rare {
+    Nothing,
+    Byte,
+    NonAscii,
 }
 
 /// Probes of `FilterKind::Buckets`, which `second_stage` chooses. Either list may be empty.
@@ -70,18 +82,26 @@ impl Filter {
 
     /// The bytes of text before an offset that passes, and from it on. A probe that refuses NUL cannot lie outside the text.
     pub fn needs(&self) -> [isize; 2] {
+        if let FilterKind::Hashed(hashes) = &self.kind {
+            return [0, hashes.shortest as isize];
+        }
         let needed = self.probes.iter().enumerate().filter(|(_, probe)| (probe.bytes() & ByteSet::EDGE).is_empty());
         needed.fold([0, 0], |[behind, ahead], (index, probe)| {
             [behind.max(-probe.offset), ahead.max(probe.offset + if index == 0 { self.run as isize } else { 1 })]
         })
     }
 
-    /// Whether the scan should look for the first probe's byte alone, while that proves to be rare. No
-    /// offset passes without that byte.
-    pub fn first_is_rare(&self) -> bool {
-        let set = self.probes.first().map_or(ByteSet::EMPTY, Probe::bytes);
-        let rare = if self.kind == FilterKind::Equal { RARE } else { 4.0 * RARE };
-        self.run == 1 && set.count() == 1 && set.first().is_ascii_punctuation() && frequency(set) <= rare
+    /// What the scan should look for alone, while that proves to be rare. No offset passes without it under the first probe.
+    pub fn rare(&self) -> Rare {
+        let set = self.probes.first().filter(|_| self.run == 1).map_or(ByteSet::ALL, Probe::bytes);
+        let most = if self.kind == FilterKind::Equal { RARE } else { 4.0 * RARE };
+        if set.count() == 1 && set.first().is_ascii_punctuation() && frequency(set) <= most {
+            Rare::Byte
+        } else if set.is_within(ByteSet::NON_ASCII) {
+            Rare::NonAscii
+        } else {
+            Rare::Nothing
+        }
     }
 
     /// Whether the first probe is exact as an `Equal` one, which is cheaper.

@@ -1,7 +1,8 @@
 //! A filter for a long alternation, whose branches are too many for vectors to tell apart. It hashes the bytes at each offset, with the
 //! table that the scan of a set uses.
 //!
-//! Invariant: the table has a bit for the first four bytes of every match, whatever follows a shorter one.
+//! Invariant: the table has a bit for the first four bytes of every match, whatever follows a shorter one. A second
+//! table of the same size marks the three bytes from its first and from its second, which lets the scan take two offsets at a time.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +13,7 @@ use crate::charset::{ByteSet, CharSet};
 use crate::format::atom::{self, SHORTEST};
 
 /// Nanoseconds for each byte, roughly.
-pub const COST: f64 = 0.5;
+pub const COST: f64 = 0.4;
 /// With fewer beginnings than this, vectors are faster.
 pub const FEWEST: usize = 100;
 const MOST_PATHS: usize = 20_000;
@@ -45,7 +46,7 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
         return None;
     }
     let mut hashes = vec![0; (32 * keys as usize).next_power_of_two().min(1 << 15)];
-    let shift = 32 - hashes.len().trailing_zeros();
+    let (mut pairs, shift) = (hashes.clone(), 32 - hashes.len().trailing_zeros());
     for path in &done {
         let fourths = path
             .get(SHORTEST)
@@ -53,9 +54,19 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
         let longer = |keys: Vec<u32>, index| {
             folded(path, index).iter().flat_map(|byte| keys.iter().map(move |key| key << 8 | byte)).collect()
         };
-        (0..SHORTEST).rfold(vec![0], longer).into_iter().for_each(|key| hashes[atom::hash(key, shift)] |= fourths);
+        let from = |start: usize| {
+            (start..start + SHORTEST).rfold(vec![0], longer).into_iter().map(|key| atom::hash(key, shift))
+        };
+        from(0).for_each(|hash| hashes[hash] |= fourths);
+        from(0).chain(from(1)).for_each(|hash| pairs[hash] = 1);
     }
-    Some(Filter::new(FilterKind::Hashed(Hashes(hashes)), Vec::new(), 1, passes))
+    hashes.append(&mut pairs);
+    Some(Filter::new(
+        FilterKind::Hashed(Hashes { table: hashes, shortest: root.min.clamp(1, SHORTEST + 1) }),
+        Vec::new(),
+        1,
+        passes,
+    ))
 }
 
 /// The paths that are still short after `node`. Those that are long enough or cannot be followed go to `done`.

@@ -59,8 +59,9 @@ fn branches(node: &Node) -> &[Node] {
 fn reach(root: &Node) -> Prefix {
     let any = |bytes, most| Node::repeat(Node::set(CharSet::raw(bytes)), 0, Some(most), Greed::Greedy);
     let (bytes, most) = ahead(root);
-    let has_assertion = root.any(&|node| matches!(node.kind, Kind::Assert(_)));
-    Prefix::of(&[root, &any(bytes, most), &any(ByteSet::NON_ASCII, if has_assertion { CHAR - 1 } else { 0 })])
+    // The partial matcher keeps an attempt until the character after it is whole. This must too, or whether a buffer overflows
+    // would depend on where the text is cut.
+    Prefix::of(&[root, &any(bytes, most), &any(ByteSet::NON_ASCII, CHAR - 1)])
 }
 
 /// Whether `node` may have an assertion that depends on text which it has not read.
