@@ -104,8 +104,8 @@ impl Lowering<'_> {
             return Ok(part(program, None, None, follow));
         };
         let mut first = self.without_parts(|this| this.seq(node, Context::plain(&Follow::end())))?;
-        if first.shape > Shape::Once && *min <= 1 {
-            // The loop's first way has one iteration, if no other can start after it.
+        if first.shape > Shape::Once && *min <= 1 && !body.is_nullable() {
+            // The loop's first way has one iteration, if no other can start after it. An empty one could start anywhere.
             let again = Node::set(CharSet::raw(self.follows.first(body).bytes()));
             let mut steps = Vec::new();
             self.node(&Node::look_ahead(again, true), Context::plain(&Follow::end()), &mut steps)?;

@@ -43,3 +43,9 @@ fn a_long_alternation_is_found_by_hashes() {
     let text = format!("12 start {}kizr7 kiz barz", "~".repeat(70));
     assert!(words.find_iter(&text).map(|found| found.as_str()).eq(["12", "kizr7", "barz"]));
 }
+
+#[test]
+fn a_loop_that_runs_as_a_part_takes_its_last_empty_iteration() {
+    let looped = regex!(r"^([éa]+?\w{5,}\p{Lu}|(?:cab){1,3}s{17}|){0,2}$", __engine = parts);
+    assert_eq!(looped.captures("aabbbbbK").unwrap().get(1).unwrap().range(), 8..8);
+}
