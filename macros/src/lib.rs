@@ -7,13 +7,12 @@ mod crate_path;
 mod derive;
 mod expand;
 mod file;
+mod manual;
 mod options;
 mod pattern;
 mod regex_match;
 mod regex_set;
 mod static_regex;
-
-use std::path::PathBuf;
 
 use proc_macro::TokenStream;
 use syn::parse::{ParseStream, Parser};
@@ -75,19 +74,10 @@ pub fn table_formats(_: TokenStream) -> TokenStream {
     regex_kiln_compiler::TABLE_FORMATS.parse().unwrap_or_default()
 }
 
-/// The text of a page of the runtime's manual, by its path from the folder of the README. That folder is above the crate in
-/// the repository and inside it in a package, so no fixed path leads there without a symbolic link.
+/// The text of a page of the runtime's manual.
 #[doc(hidden)]
 #[proc_macro]
 pub fn manual_page(path: TokenStream) -> TokenStream {
-    let path = syn::parse_macro_input!(path as syn::LitStr).value();
-    let readme: PathBuf = ["CARGO_MANIFEST_DIR", "CARGO_PKG_README"].iter().filter_map(std::env::var_os).collect();
-    let page = readme.with_file_name(&path);
-    match page.to_str().filter(|_| page.is_file()) {
-        Some(page) => quote::quote!(::core::include_str!(#page)).into(),
-        None => {
-            let pointer = format!("This page is `{path}` in the repository.");
-            quote::quote!(#pointer).into()
-        }
-    }
+    let page = manual::page(&syn::parse_macro_input!(path as syn::LitStr).value());
+    quote::quote!(#page).into()
 }

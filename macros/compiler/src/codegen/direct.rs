@@ -92,7 +92,7 @@ impl Generator<'_> {
                     }
                     Retry::Longer(pass) => {
                         line!(out, "loop {{");
-                        self.pass(pass, &bound, out);
+                        self.next_end(run, pass, &bound, out);
                         try_rest(self, out);
                         self.lengthen(run, &bound, site.fail, out);
                     }

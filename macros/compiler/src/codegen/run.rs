@@ -3,7 +3,7 @@
 use super::Generator;
 use super::tables::literal;
 use crate::charset::{ByteSet, CharSet};
-use crate::plan::program::{Retry, Run};
+use crate::plan::program::{RareByte, Retry, Run};
 use crate::plan::tuning::{Metering, RunForm, Scan};
 
 /// The statement that records where a leading run has ended.
@@ -121,6 +121,15 @@ impl Generator<'_> {
         }
         self.charge("0", "p", out);
         line!(out, "if q <= {low} {{ {fail}; }} p = q - 1;");
+    }
+
+    /// Moves `p` up to the next end of a lazy run that is worth trying, no higher than `high`. It need not stop before `pass`.
+    pub(super) fn next_end(&mut self, run: &Run, pass: &CharSet, high: &str, out: &mut String) {
+        let Some(RareByte { byte, distance }) = run.rare else { return self.pass(pass, high, out) };
+        line!(out, "let lowest = p;");
+        self.pass(&run.set.minus(&CharSet::raw(ByteSet::one(byte))), high, out);
+        let end = format!("lowest.max(p.saturating_sub({distance}))");
+        line!(out, "p = {};", if run.set.non_ascii.is_empty() { end } else { format!("round_up(up_to(h, p), {end})") });
     }
 
     /// Moves `p` past the members of `pass`, up to `high`.

@@ -77,8 +77,9 @@ fn seq(f: &mut Formatter<'_>, steps: &Seq, depth: usize) -> fmt::Result {
                 };
                 let required = format!(", to \"{}\"", run.required.escape_ascii());
                 let required = if run.required.is_empty() { "" } else { &required };
+                let rare = run.rare.map_or(String::new(), |rare| format!(", near \"{}\"", rare.byte.escape_ascii()));
                 format!(
-                    "Run {:?}{}{retry}{required}{}",
+                    "Run {:?}{}{retry}{required}{rare}{}",
                     run.set,
                     counts(run.min, run.max),
                     flag(run.is_leading, ", leading")

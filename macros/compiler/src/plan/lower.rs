@@ -178,7 +178,15 @@ impl<'p> Lowering<'p> {
                 out.pop();
             }
         }
-        out.push(Step::Run(Run { set: set.clone(), min, max, retry, is_leading: false, required: Vec::new() }));
+        out.push(Step::Run(Run {
+            set: set.clone(),
+            min,
+            max,
+            retry,
+            is_leading: false,
+            required: Vec::new(),
+            rare: None,
+        }));
     }
 
     /// Whether only the first way to match `node` can matter, because all ways end at one offset.

@@ -136,6 +136,7 @@ fn part(mut program: Seq, first: Option<Seq>, test: Option<OutlineTest>, follow:
             retry: Retry::Never,
             is_leading: false,
             required: Vec::new(),
+            rare: None,
         };
         let body = Seq::new(vec![Step::Run(other)]);
         program.steps.push(Step::Sub { kind: program::SubKind::NegatedLook, body, shape: Shape::Inline });

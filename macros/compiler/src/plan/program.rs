@@ -98,6 +98,15 @@ pub struct Run {
     pub is_leading: bool,
     /// Unless it is empty, a literal that must start between the end of this run and its longest end. See `required_literal`.
     pub required: Vec<u8>,
+    /// For a lazy run, a rare byte of the literal after it. See `required_literal`.
+    pub rare: Option<RareByte>,
+}
+
+/// An ASCII byte that stands at a fixed distance after the end of a run.
+#[derive(Clone, Copy, Debug)]
+pub struct RareByte {
+    pub byte: u8,
+    pub distance: usize,
 }
 
 #[derive(Debug)]

@@ -73,3 +73,18 @@ fn rewrites_of_runs_keep_their_answers() {
     assert_eq!(all!(r"(?![0-9])\w+", "1a2 é"), ["a2", "é"]);
     assert_eq!(all!(r"a+;|[ab]", "aab aa; a"), ["a", "a", "b", "aa;", "a"]);
 }
+
+#[test]
+fn a_lazy_run_that_scans_for_a_rare_byte_still_stops_first() {
+    macro_rules! agree {
+        ($($pattern:literal),*) => {$(
+            let theirs = regex::Regex::new($pattern).unwrap();
+            for number in 0..5_usize.pow(6) {
+                let text: String = (0..6).map(|digit| [" ", "{", "e", "語", "\n"][number / 5_usize.pow(digit) % 5]).collect();
+                let ours = regex_kiln::regex!($pattern).find_iter(&text).map(|found| found.range());
+                assert!(ours.eq(theirs.find_iter(&text).map(|found| found.range())), "{} on {text:?}", $pattern);
+            }
+        )*};
+    }
+    agree!(r"e(.*?) \{", r".+? e\{", r"[e ]*? \{e", r".{0,2}? \{", r"(?:e.*? \{)+\n");
+}
