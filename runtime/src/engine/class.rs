@@ -238,6 +238,9 @@ impl<const N: usize, const FAST: bool> Mixed<N, FAST> {
     }
 }
 
+/// So many characters are decoded after a non-ASCII one, since more are likely to follow.
+const CHARS_BETWEEN_VECTORS: usize = 16;
+
 macro_rules! mixed_runs {
     ($fast:literal) => {
         impl<const N: usize> Mixed<N, $fast> {
@@ -247,8 +250,20 @@ macro_rules! mixed_runs {
                 let end = self.ascii.skip(hay, at);
                 match self.whole_scripts {
                     _ if !self.may_go_on(hay, end) => end,
+                    _ if $fast && self.ascii.has(b' ') => self.skip_sentences(hay, end),
                     Some(scripts) if scripts.has(peek(hay, end)) => skip_scripts(scripts, self.chars, hay, end),
                     _ => self.chars.skip_letters(hay, end),
+                }
+            }
+
+            /// The same for a class with a space, whose runs can be far longer than a word. It keeps going back to vectors.
+            #[inline(never)]
+            fn skip_sentences(&self, hay: &[u8], mut at: usize) -> usize {
+                loop {
+                    match self.chars.exactly(hay, at, CHARS_BETWEEN_VECTORS) {
+                        Ok(end) => at = self.ascii.skip(hay, end),
+                        Err(end) => return end,
+                    }
                 }
             }
 

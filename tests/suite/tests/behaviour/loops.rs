@@ -88,3 +88,11 @@ fn a_lazy_run_that_scans_for_a_rare_byte_still_stops_first() {
     }
     agree!(r"e(.*?) \{", r".+? e\{", r"[e ]*? \{e", r".{0,2}? \{", r"(?:e.*? \{)+\n");
 }
+
+#[test]
+fn a_long_run_goes_in_and_out_of_other_scripts() {
+    for gap in 0..70 {
+        let text = ["é", &"a ".repeat(gap), "語語", &"b".repeat(gap), "ж"].concat();
+        assert_eq!(regex_kiln::regex!(r"[\w ]+").find(&format!("{text}—more")).unwrap().as_str(), text);
+    }
+}

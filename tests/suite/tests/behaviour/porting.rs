@@ -113,3 +113,9 @@ fn names_of_the_user_are_left_alone() {
     let both = regex!("(?<\u{212B}>a)(?<\u{C5}>b)").groups("ab").unwrap();
     assert_eq!((both.Å_, both.Å), ("a", "b"));
 }
+
+#[test]
+fn a_negated_class_leaves_out_both_sides_of_the_surrogates() {
+    let not_in_xml = regex!(r"[^\t\n\r -\uD7FF\uE000-\uFFFD]");
+    assert!(!not_in_xml.is_match("\u{D7FF}\u{E000}") && not_in_xml.is_match("\u{FFFE}"));
+}
