@@ -111,9 +111,9 @@ impl Candidates<'_> {
         let records = scanner.atoms.as_chunks::<{ atom::LEN }>().0.get(first..end).unwrap_or_default();
         for (index, record) in (first..).zip(records) {
             let Some(start) = at.checked_sub(record[atom::OFFSET].into()) else { continue };
-            let wide = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
-            let is_there = match (wide(window(hay, start)), wide(window(record, atom::IGNORE))) {
-                (Some(text), Some(ignore)) => Some(text | ignore) == wide(window(record, atom::VALUE)),
+            let as_number = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
+            let is_there = match (as_number(window(hay, start)), as_number(window(record, atom::IGNORE))) {
+                (Some(text), Some(ignore)) => Some(text | ignore) == as_number(window(record, atom::VALUE)),
                 _ => (0..record[atom::LENGTH].into()).all(|i| {
                     hay.get(start + i)
                         .is_some_and(|byte| byte | peek(record, atom::IGNORE + i) == peek(record, atom::VALUE + i))

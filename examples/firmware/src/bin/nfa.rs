@@ -1,4 +1,4 @@
-//! A pattern that needs the lock-step NFA.
+//! A pattern that needs the Pike VM.
 #![no_std]
 #![no_main]
 

@@ -214,7 +214,7 @@ impl Builder<'_> {
                 State::Read { .. } if position == Position::Edge => {}
                 State::Read { .. } => threads.push(state),
                 State::Enter { .. } | State::Leave { .. } | State::Back { .. } => {
-                    unreachable!("only the memo engine has these")
+                    unreachable!("only the memoised backtracker has these")
                 }
                 State::Match => {
                     threads.push(MATCH);
