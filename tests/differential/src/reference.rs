@@ -36,7 +36,7 @@ impl Reference {
             let flags = regress::Flags { unicode: case.flags.contains(['u', 'v']), no_opt: true, ..case.flags.into() };
             let misfolds = !flags.unicode && (case.flags.contains('i') || case.reference.contains("(?i:"));
             // Node agrees with us on these, each under the flags that come with it.
-            let faults = [(r"[^\W", "i"), (r"\P{Ll}", "iv"), (r"[\w--", "iv"), ("|}k]", "v")];
+            let faults = [(r"[^\W", "i"), (r"\P{Ll}", "iv"), (r"[\w--", "iv"), ("|}k]", "v"), ("&&[^é]", "iv")];
             let is_faulty =
                 faults.iter().any(|(part, flags)| case.reference.contains(part) && case.flags.contains(flags));
             if is_faulty || (misfolds && ["ſ", r"\u212A"].iter().any(|part| case.reference.contains(part))) {

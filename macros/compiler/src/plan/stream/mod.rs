@@ -31,6 +31,8 @@ pub struct Stream {
     pub has_non_ascii: bool,
     pub behind: usize,
     pub min_len: usize,
+    /// The most runs of the partial matcher that are on the stack together.
+    pub depth: usize,
     /// The size of buffer that is always enough, if there is one.
     pub enough: Option<usize>,
     pub fast_path: Option<FastPath>,
@@ -82,6 +84,7 @@ pub fn plan(root: &Node, rules: &[&Node], options: &Options) -> Result<Stream, E
         has_non_ascii,
         behind,
         min_len,
+        depth: 1 + look_depth(root),
         enough,
         fast_path,
     })
@@ -97,7 +100,20 @@ impl Stream {
                 self.behind
             ),
         };
-        format!("stream: {} words beside its buffer; {buffer}", 2 * self.threads + 20)
+        let stack = self.depth * (4 * self.threads + self.capacities.closure().div_ceil(4));
+        format!("stream: {} words beside its buffer, and {stack} of stack; {buffer}", 2 * self.threads + 20)
+    }
+}
+
+/// Each look-around inside another takes a further run of the partial matcher, and a look-behind takes a second to step back.
+fn look_depth(node: &Node) -> usize {
+    let mut deepest = 0;
+    node.for_each_child(&mut |child| deepest = deepest.max(look_depth(child)));
+    match &node.kind {
+        Kind::Look(look) if look.single_set().is_none() => {
+            deepest + 1 + usize::from(look.direction != Direction::Ahead)
+        }
+        _ => deepest,
     }
 }
 
