@@ -179,7 +179,11 @@ impl Generator<'_> {
     }
 
     fn assertions(&mut self, assertions: &[Assertion]) -> String {
-        assertions.iter().fold("true".into(), |all, &assertion| format!("{all} && {}", self.assertion(assertion)))
+        // A selector has no `Work`, so it is given the origin itself.
+        let test = |&assertion: &Assertion| {
+            if assertion == Assertion::Origin { "p == o".into() } else { self.assertion(assertion) }
+        };
+        assertions.iter().map(test).fold("true".into(), |all, own: String| format!("{all} && {own}"))
     }
 
     /// Whether `own` matches at `p`.

@@ -82,3 +82,10 @@ fn flags_hold_for_every_rule_and_piece() {
     assert!(rules.matches("-\nKILN\nCONE Ash ٤").iter().eq([0, 2]));
     assert_eq!(rules.patterns()[0], "^kiln$");
 }
+
+#[test]
+fn a_literal_rule_can_test_the_end_of_the_last_match() {
+    let rules = regex_set!([r"\Gif\b", r"\Gin\b", r"\G;", r"x\G", r"\w+"]);
+    assert!(rules.find_iter("if;in ;in x").map(|(rule, _)| rule).eq([0, 2, 1, 4, 4]));
+    assert_eq!(regex_kiln::regex_match!("a;", { r"\G;" => 0, r"\Ga" => 1, r"\Gb" => 2, _ => 3 }), 1);
+}
