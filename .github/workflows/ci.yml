@@ -36,3 +36,6 @@ jobs:
       - run: cargo +nightly miri test -p regex-kiln-suite --test vectors
         env:
           RUSTFLAGS: -C target-feature=+avx2
+      - run: cargo +nightly miri test -p regex-kiln-suite --test vectors
+        env:
+          RUSTFLAGS: -C target-feature=+avx2,+avx512f,+avx512bw,+avx512vbmi,+bmi2

@@ -4,12 +4,13 @@ use regex_kiln::{Regex, regex};
 
 #[test]
 fn every_scan_finds_a_match_at_either_end() {
-    let cases: [(&Regex, &str); 6] = [
+    let cases: [(&Regex, &str); 7] = [
         (regex!("kiln"), "kiln"),
         (regex!(r"[A-Z]\."), "K."),
         (regex!(r"\b[A-F][0-9]"), "C4"),
         (regex!("[0-9a-f]{8}"), "0123abcd"),
         (regex!("cone|glaze|shard"), "glaze"),
+        (regex!("又|再"), "再"),
         (regex!(r"[^~]+@"), "a long name that needs two vectors @"),
     ];
     for (regex, word) in cases {
