@@ -25,6 +25,7 @@ const REPEAT: f64 = 0.25;
 /// The same for a digit within `CLUSTER` bytes of another, as in numbers, dates and addresses.
 const MORE_DIGITS: f64 = 0.5;
 const CLUSTER: usize = 6;
+const DIGITS: ByteSet = ByteSet { low: 0x3FF << b'0', high: 0 };
 
 impl Odds<'_> {
     pub fn new(paths: &[Path]) -> Odds<'_> {
@@ -45,8 +46,12 @@ impl Odds<'_> {
         let is_taken = |side: usize| self.taken.get(side) == Some(&true);
         let nearby = position.saturating_sub(CLUSTER)..=position + CLUSTER;
         let has_digits = |position: usize| {
-            frequency(sets[position] & ByteSet::range(b'0', b'9')) > 0.3 * self.by_position[path][position]
-                && sets[position].count() > 1
+            let set = sets[position];
+            // The cheap tests come first, since this runs for each path at each offset in an unoptimised macro.
+            set.low & DIGITS.low != 0
+                && set.low != u128::MAX
+                && set.count() > 1
+                && frequency(set & DIGITS) > 0.3 * self.by_position[path][position]
         };
         let least = if has_digits(position) && nearby.filter(|&side| is_taken(side)).any(has_digits) {
             MORE_DIGITS
