@@ -182,8 +182,14 @@ impl<'p> Planner<'p> {
     }
 
     /// Code with automata behind it. They can always finish the search, so it needs no more than a `Ring`.
-    pub fn guarded(self, program: Seq, fallback: Fallback) -> Strategy {
+    pub fn guarded(self, program: Seq, mut fallback: Fallback) -> Strategy {
         let stack = if self.can_be_direct(&program) { Stack::None } else { Stack::Ring };
+        // To check a whole field, a DFA reads it once, while nested loops try many ways before they refuse it. So if no groups are
+        // wanted, the code hands over at its first choice.
+        let checks_field = self.pattern.is_anchored(Edge::Start) && self.pattern.is_anchored(Edge::End);
+        if stack == Stack::Ring && checks_field && fallback.automata.dfas.is_some() {
+            fallback.budget = Budget::default();
+        }
         Strategy { fallback: Some(fallback), ..Strategy::only(Primary::Code(Code { program, stack })) }
     }
 
