@@ -34,7 +34,7 @@ const LARGE_NFA: usize = 16 * 1024;
 /// A backtracking stack up to this many frames lives on the thread's stack.
 const MOST_FIXED_FRAMES: usize = 512;
 /// The memoised backtracker is slow and takes heap, so ordinary lines must never reach it.
-const BEFORE_MEMO: Budget = Budget::new(4096, 64);
+const BEFORE_MEMO: Budget = Budget::new(1024, 64);
 
 #[derive(Clone, Copy)]
 pub struct Planner<'p> {
