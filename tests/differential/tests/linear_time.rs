@@ -22,12 +22,16 @@ const FAR_AND_NEAR: &str = concat!(
 /// Long enough that the steps which code may take before it hands over no longer count.
 const SHORT: usize = 12_000;
 
+/// Up to so many steps for each byte count as the same. A search may go from its fast path to the Pike VM between the two lengths, while a
+/// quadratic one takes thousands.
+const CHEAP: usize = 40;
+
 /// How many times the steps grow when the text is four times as long: 4 if linear, and 16 if quadratic.
 fn growth(text: impl Fn(usize) -> String, search: impl Fn(&str)) -> f64 {
     let steps = |len| {
         let (text, before) = (text(len), STEPS.get());
         search(&text);
-        (STEPS.get() - before + 1000) as f64
+        ((STEPS.get() - before) as f64).max((CHEAP * text.len()) as f64)
     };
     steps(4 * SHORT) / steps(SHORT)
 }
