@@ -5,31 +5,33 @@
 #![deny(missing_docs)]
 
 mod analysis;
-mod arms;
+
 mod automata;
 mod charset;
 mod codegen;
 mod error;
 #[allow(dead_code)] // The runtime uses the rest.
 mod format;
-mod lexer;
+
 mod limits;
+mod lower;
 mod options;
 mod output;
-mod plan;
-mod set;
-mod stream;
+mod prefilter;
+mod report;
+mod rules;
+mod strategy;
 mod suggest;
 mod syntax;
 
-pub use arms::{ArmFilter, ArmsOutput, Gate, compile_arms};
 pub use charset::shared::{RuntimeData, fingerprint, runtime_data};
 pub use error::Error;
-pub use lexer::{NamedRule, compile_lexer};
 pub use options::{Engine, Options, Piece, Syntax};
 pub use output::{Field, Groups, Output, Remark, RulesOutput};
-pub use set::compile_set;
-pub use stream::compile_stream;
+pub use rules::arms::{ArmFilter, ArmsOutput, Gate, compile_arms};
+pub use rules::lexer::{NamedRule, compile_lexer};
+pub use rules::set::compile_set;
+pub use rules::stream::compile_stream;
 pub use suggest::nearest;
 pub use syntax::{check_flags, pasted_from_javascript, refuse_flags};
 
@@ -52,14 +54,14 @@ pub fn compile_with(text: &str, options: &Options, normalised: &dyn Fn(&str) -> 
 
 fn passes(text: &str, options: &Options) -> Result<Output, Error> {
     let pattern = analysis::read(text, options)?;
-    codegen::generate(text, &pattern, &plan::plan(&pattern, options, plan::Role::Alone)?, options)
+    codegen::generate(text, &pattern, &strategy::plan(&pattern, options, strategy::Role::Alone)?, options)
 }
 
 /// The plan for a pattern, as text.
 pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
     limits::with_stack_for(text, options, || {
         let pattern = analysis::read(text, options)?;
-        Ok(plan::plan(&pattern, options, plan::Role::Alone)?.to_string())
+        Ok(strategy::plan(&pattern, options, strategy::Role::Alone)?.to_string())
     })
 }
 

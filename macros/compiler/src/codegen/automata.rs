@@ -8,7 +8,7 @@ use super::tables::literal;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::look_around::LookArounds;
 use crate::charset::table::{bounds_table, push_entries};
-use crate::plan::machines::{Automata, DfaTable, Dfas, LookCode, Machine};
+use crate::strategy::machines::{Automata, DfaTable, Dfas, LookCode, Machine};
 
 /// What the automata of one pattern test: the assertions, and a `regex_kiln::LookMatcher`.
 #[derive(Clone, Copy)]

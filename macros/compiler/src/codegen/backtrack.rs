@@ -11,8 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Generator;
 use super::site::{Next, Site, Slots};
 use crate::charset::{ByteSet, CharSet};
-use crate::plan::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
-use crate::plan::tuning::crowds_backtracker;
+use crate::lower::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
+use crate::strategy::tuning::crowds_backtracker;
 
 const FAIL: &str = "break 'fail";
 const UNDO_SLOT: usize = 0;

@@ -3,8 +3,8 @@
 use super::Generator;
 use super::site::{Next, Site, Slots, clear, open};
 use crate::charset::table::bit_table;
-use crate::plan::program::{Branch, Choice, Probe};
-use crate::plan::tuning::is_outlined;
+use crate::lower::program::{Branch, Choice, Probe};
+use crate::strategy::tuning::is_outlined;
 
 impl Generator<'_> {
     /// With `next`, each branch goes on to it. Without, the first that matches falls through.

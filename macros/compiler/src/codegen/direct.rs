@@ -8,7 +8,7 @@
 use super::Generator;
 use super::site::{Next, Site, Slots, open};
 use crate::analysis::Pattern;
-use crate::plan::program::{Retry, Shape, Step};
+use crate::lower::program::{Retry, Shape, Step};
 
 impl Generator<'_> {
     /// Adds a function for `steps` and then `next`, and returns its name.

@@ -6,8 +6,8 @@ use super::site::{Next, Site, Slots, Undo, clear, open};
 use super::tables::literal;
 use crate::analysis::node::Content;
 use crate::charset::CharSet;
-use crate::plan::program::{Repeat, Run, Seq, Shape, Step, SubKind};
-use crate::plan::tuning::{Metering, STEPS_IN_A_FUNCTION, Scan, fixed_len};
+use crate::lower::program::{Repeat, Run, Seq, Shape, Step, SubKind};
+use crate::strategy::tuning::{Metering, STEPS_IN_A_FUNCTION, Scan, fixed_len};
 use crate::syntax::ast::Fold;
 
 impl Generator<'_> {

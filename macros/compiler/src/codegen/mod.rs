@@ -41,8 +41,8 @@ use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
 use crate::output::Output;
-use crate::plan::Plan;
-use crate::plan::tuning::Tuning;
+use crate::strategy::Plan;
+use crate::strategy::tuning::Tuning;
 
 /// rustc shows this name when two patterns meet in one array or variable, so it says what to do.
 pub const OWN_TYPE: &str = "EachPatternHasItsOwnTypeSoWriteRefRegex";

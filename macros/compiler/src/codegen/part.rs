@@ -3,7 +3,7 @@
 use super::Generator;
 use super::site::{Site, Slots, clear, open};
 use crate::automata::look_around::LookArounds;
-use crate::plan::program::{OutlineTest, Part};
+use crate::lower::program::{OutlineTest, Part};
 
 impl Generator<'_> {
     /// Statements that move `p` to the end of the way numbered `way` from `start`, leaving out those that end at `tried`.

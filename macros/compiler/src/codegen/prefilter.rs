@@ -4,10 +4,10 @@ use super::Generator;
 use super::program::option;
 use crate::charset::ByteSet;
 use crate::charset::table::bit_table;
-use crate::plan::Plan;
-use crate::plan::prefilter::{Filter, FilterKind, Prefix, Starts, probe_records};
-use crate::plan::strategy::Primary;
-use crate::plan::tuning::Scan;
+use crate::prefilter::{Filter, FilterKind, Prefix, Starts, probe_records};
+use crate::strategy::Plan;
+use crate::strategy::engines::Primary;
+use crate::strategy::tuning::Scan;
 
 impl Generator<'_> {
     /// The name of a `&Prefilter`.

@@ -3,11 +3,12 @@
 use super::Generator;
 use super::direct::call_with_array;
 use crate::analysis::Pattern;
-use crate::plan::machines::Automata;
-use crate::plan::program::Seq;
-use crate::plan::strategy::{Budget, Code, FallbackEngine, Primary, SMALL_STACK, Stack};
-use crate::plan::tuning::Metering;
-use crate::plan::{Plan, bytecode};
+use crate::lower::bytecode;
+use crate::lower::program::Seq;
+use crate::strategy::Plan;
+use crate::strategy::engines::{Budget, Code, FallbackEngine, Primary, SMALL_STACK, Stack};
+use crate::strategy::machines::Automata;
+use crate::strategy::tuning::Metering;
 
 /// A `Program`, and the text of its `explain()`.
 pub struct Written {

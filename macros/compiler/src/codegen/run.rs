@@ -3,8 +3,8 @@
 use super::Generator;
 use super::tables::literal;
 use crate::charset::{ByteSet, CharSet};
-use crate::plan::program::{RareByte, Retry, Run};
-use crate::plan::tuning::{Metering, RunForm, Scan};
+use crate::lower::program::{RareByte, Retry, Run};
+use crate::strategy::tuning::{Metering, RunForm, Scan};
 
 /// The statement that records where a leading run has ended.
 fn note_end(run: &Run, end: &str) -> String {

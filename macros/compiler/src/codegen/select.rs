@@ -7,10 +7,10 @@ use super::tables::literal;
 use crate::analysis::{Edge, Pattern};
 use crate::charset::table::push_entries;
 use crate::charset::unicode;
-use crate::plan::Plan;
-use crate::plan::select::{Arm, Keywords, Literal, Policy, Rivalry, Selector, Test};
-use crate::plan::strategy::{Code, Primary, Stack};
-use crate::plan::tuning::{Scan, Tuning};
+use crate::rules::select::{Arm, Keywords, Literal, Policy, Rivalry, Selector, Test};
+use crate::strategy::Plan;
+use crate::strategy::engines::{Code, Primary, Stack};
+use crate::strategy::tuning::{Scan, Tuning};
 use crate::syntax::ast::Assertion;
 
 const PARAMETERS: &str = "h: &[u8], p: usize, o: usize, c: &mut [Cursor]";

@@ -9,11 +9,11 @@ use super::stream::Subject;
 use crate::analysis::Pattern;
 use crate::charset::CharSet;
 use crate::options::Options;
-use crate::plan::literals::scanner::Scanner;
-use crate::plan::select::Selector;
-use crate::plan::stream::Stream;
-use crate::plan::tuning::Scan;
-use crate::plan::{self, Plan};
+use crate::rules::literals::scanner::Scanner;
+use crate::rules::select::Selector;
+use crate::strategy::Plan;
+use crate::strategy::stream::Stream;
+use crate::strategy::tuning::Scan;
 
 /// A `Select`.
 const WITHOUT_SLOTS: &str = "|h, p, o, c| select(h, p, o, c, &mut [])";
@@ -37,7 +37,7 @@ impl<'o> RulesWriter<'o> {
     pub fn add(&mut self, rule: usize, text: &str, pattern: &Pattern, plan: &Plan) {
         self.generator.rule(rule, text, pattern, plan);
         self.patterns.push(format!("{text:?}"));
-        let first = plan::first_bytes(&pattern.root);
+        let first = crate::lower::follow::first_bytes(&pattern.root);
         let folded = first.low | first.high;
         self.firsts.extend_from_slice(&((folded | folded >> 64) as u64).to_le_bytes());
         self.slots = self.slots.max(2 * pattern.groups.len());

@@ -1,6 +1,6 @@
 //! Where a piece of code stands: how it fails, what follows it, and what it may assume of the slots.
 
-use crate::plan::program::{Run, Step};
+use crate::lower::program::{Run, Step};
 
 /// What happens after some steps.
 #[derive(Clone)]

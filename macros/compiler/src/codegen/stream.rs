@@ -2,8 +2,8 @@
 
 use super::Generator;
 use super::program::option;
-use crate::plan::stream::{FastPath, Stream};
-use crate::plan::tuning::Scan;
+use crate::strategy::stream::{FastPath, Stream};
+use crate::strategy::tuning::Scan;
 
 /// The parts of a `Streamed` that differ between one pattern and several.
 pub struct Subject {

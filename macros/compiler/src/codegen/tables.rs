@@ -8,7 +8,7 @@ use crate::automata::trie::Trie;
 use crate::charset::shared::shared_table;
 use crate::charset::table::{bit_table, bitmap, bounds_table};
 use crate::charset::{ByteSet, CharSet, NonAscii};
-use crate::plan::tuning::{self, ByteClass, Scan};
+use crate::strategy::tuning::{self, ByteClass, Scan};
 
 /// A constant's type and value.
 struct Constant {

@@ -1,0 +1,141 @@
+//! Choosing the offsets to test, and sorting alternatives into buckets, by the odds that text passes.
+
+use super::frequency::frequency;
+use super::paths::{self, Path, WINDOW};
+use crate::charset::ByteSet;
+use crate::lower::program::Probe;
+
+pub const BUCKETS: usize = 8;
+
+/// The chance that each path passes, as offsets are taken one at a time.
+pub struct Odds<'p> {
+    paths: &'p [Path],
+    pub by_position: Vec<[f64; WINDOW]>,
+    pub so_far: Vec<f64>,
+    taken: [bool; WINDOW],
+}
+
+/// Bytes that belong together in a pattern also do so in text, so each further one tells less.
+fn damped(frequency: f64) -> f64 {
+    frequency.powf(0.8)
+}
+
+/// The least chance that a byte is of the same set as its neighbour, as in `//`, `--` and `00`. Letters are exempt.
+const REPEAT: f64 = 0.25;
+/// The same for a digit within `CLUSTER` bytes of another, as in numbers, dates and addresses.
+const MORE_DIGITS: f64 = 0.5;
+const CLUSTER: usize = 6;
+const DIGITS: ByteSet = ByteSet { low: 0x3FF << b'0', high: 0 };
+
+impl Odds<'_> {
+    pub fn new(paths: &[Path]) -> Odds<'_> {
+        Odds {
+            paths,
+            by_position: paths.iter().map(|path| path.sets.map(frequency)).collect(),
+            so_far: paths.iter().map(|path| path.weight).collect(),
+            taken: [false; WINDOW],
+        }
+    }
+
+    pub fn total(&self) -> f64 {
+        self.so_far.iter().sum()
+    }
+
+    fn factor(&self, path: usize, position: usize) -> f64 {
+        let (own, sets) = (self.by_position[path][position], &self.paths[path].sets);
+        let is_taken = |side: usize| self.taken.get(side) == Some(&true);
+        let nearby = position.saturating_sub(CLUSTER)..=position + CLUSTER;
+        let has_digits = |position: usize| {
+            let set = sets[position];
+            // The cheap tests come first, since this runs for each path at each offset in an unoptimised macro.
+            set.low & DIGITS.low != 0
+                && set.low != u128::MAX
+                && set.count() > 1
+                && frequency(set & DIGITS) > 0.3 * self.by_position[path][position]
+        };
+        let least = if has_digits(position) && nearby.filter(|&side| is_taken(side)).any(has_digits) {
+            MORE_DIGITS
+        } else {
+            0.0
+        };
+        let sides = [position + 1, position.wrapping_sub(1)];
+        if !sides.into_iter().any(is_taken) {
+            return own.max(least);
+        }
+        let is_letter = sets[position].count() <= 2 && sets[position].iter().all(|byte| byte.is_ascii_alphabetic());
+        let repeats = !is_letter && sides.into_iter().any(|side| is_taken(side) && sets[side] == sets[position]);
+        damped(own).max(if repeats { REPEAT } else { own }).max(least)
+    }
+
+    /// The offset that lowers the total most, and that total.
+    pub fn best_position(&self) -> Option<(usize, f64)> {
+        let total_with =
+            |position| (0..self.so_far.len()).map(|path| self.so_far[path] * self.factor(path, position)).sum::<f64>();
+        let totals =
+            (0..WINDOW).filter(|&position| !self.taken[position]).map(|position| (position, total_with(position)));
+        totals.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 < 0.95 * self.total())
+    }
+
+    pub fn take(&mut self, position: usize) {
+        (0..self.so_far.len()).for_each(|path| self.so_far[path] *= self.factor(path, position));
+        self.taken[position] = true;
+    }
+}
+
+/// A probe for each of `positions`, and the share that they pass. With `merge_early`, paths share a
+/// bucket as soon as that seems to cost nothing.
+pub fn bucket_probes(paths: &[Path], positions: &[usize], odds: &Odds, merge_early: bool) -> (Vec<Probe>, f64) {
+    let buckets = share_buckets(paths, positions, &odds.so_far, merge_early);
+    let probe = |(index, &position): (usize, &usize)| Probe {
+        offset: paths::offset(position),
+        buckets: buckets.iter().map(|bucket| bucket.sets[index]).collect(),
+    };
+    (positions.iter().enumerate().map(probe).collect(), buckets.iter().map(|bucket| bucket.passes).sum())
+}
+
+struct Bucket {
+    sets: Vec<ByteSet>,
+    weight: f64,
+    passes: f64,
+}
+
+impl Bucket {
+    fn new(sets: Vec<ByteSet>, weight: f64) -> Bucket {
+        Bucket { passes: weight * sets.iter().map(|&set| frequency(set)).product::<f64>(), sets, weight }
+    }
+
+    fn with(&self, other: &Bucket) -> Bucket {
+        Bucket::new(self.sets.iter().zip(&other.sets).map(|(&a, &b)| a | b).collect(), self.weight.max(other.weight))
+    }
+
+    fn covers(&self, other: &Bucket) -> bool {
+        self.sets.iter().zip(&other.sets).all(|(&own, other)| other.is_within(own))
+    }
+}
+
+/// Gives the likeliest paths a bucket each, and puts every other where it lets least through.
+fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64], merge_early: bool) -> Vec<Bucket> {
+    let mut order: Vec<usize> = (0..paths.len()).collect();
+    order.sort_by(|&a, &b| odds[b].total_cmp(&odds[a]));
+    let mut buckets: Vec<Bucket> = Vec::new();
+    for index in order {
+        let own =
+            Bucket::new(positions.iter().map(|&position| paths[index].sets[position]).collect(), paths[index].weight);
+        if buckets.iter().any(|bucket| bucket.covers(&own)) {
+            continue;
+        }
+        let joined = buckets.iter().map(|bucket| bucket.with(&own)).enumerate();
+        let cheapest =
+            joined.min_by(|a, b| (a.1.passes - buckets[a.0].passes).total_cmp(&(b.1.passes - buckets[b.0].passes)));
+        match cheapest {
+            Some((index, joined))
+                if buckets.len() == BUCKETS
+                    || (merge_early && joined.passes <= 1.01 * (buckets[index].passes + own.passes)) =>
+            {
+                buckets[index] = joined
+            }
+            _ => buckets.push(own),
+        }
+    }
+    buckets
+}

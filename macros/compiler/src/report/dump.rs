@@ -1,0 +1,115 @@
+//! A plan as text, for snapshots and for the `expand` tool.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::lower::program::{Probe, Retry, Seq, Step};
+use crate::prefilter::{Filter, Starts};
+use crate::strategy::Plan;
+use crate::strategy::engines::Primary;
+use crate::strategy::machines::{Automata, Dfas, LookCode};
+
+impl Display for Plan {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "engine: {}\ntime: {:?}", self.engine(), self.time)?;
+        match &self.starts {
+            Starts::TextStart | Starts::Origin | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
+            Starts::Filter(scan) => filter(f, "starts", scan)?,
+            Starts::Inner { filter: scan, prefix, first, .. } => {
+                writeln!(f, "starts: back over {:?}, first {first:?}", prefix.segments)?;
+                scan.iter().try_for_each(|scan| filter(f, "inner literal", scan))?;
+            }
+        }
+        if self.also_at_start {
+            writeln!(f, "also at the start")?;
+        }
+        self.for_shortest_match.iter().try_for_each(|nfa| automata(f, "for shortest_match", nfa))?;
+        if let Some(fallback) = &self.strategy.fallback {
+            writeln!(f, "{:?}", fallback.budget).and_then(|()| automata(f, "fallback", &fallback.automata))?;
+        }
+        match &self.strategy.primary {
+            Primary::Code(code) => {
+                writeln!(f, "code, with Stack::{:?}:", code.stack).and_then(|()| seq(f, &code.program, 1))
+            }
+            Primary::Bytecode(program) => writeln!(f, "bytecode:").and_then(|()| seq(f, program, 1)),
+            Primary::Automata(only) => automata(f, "automata", only),
+        }
+    }
+}
+
+fn probes(probes: &[Probe]) -> String {
+    probes.iter().map(|probe| format!(" {}:{:?}", probe.offset, probe.bytes())).collect()
+}
+
+fn filter(f: &mut Formatter<'_>, label: &str, filter: &Filter) -> fmt::Result {
+    writeln!(f, "{label}: {:?}, run {},{}", filter.kind, filter.run, probes(&filter.probes))?;
+    writeln!(
+        f,
+        "  second_stage: {} probes for ASCII, {} for non_ascii text",
+        filter.second_stage.ascii.len(),
+        filter.second_stage.non_ascii.len()
+    )
+}
+
+fn automata(f: &mut Formatter<'_>, label: &str, automata: &Automata) -> fmt::Result {
+    let nfa = &automata.machine.nfa;
+    let describe = |dfas: &Dfas| format!("{:?}, {} rows", dfas.scheme, dfas.main.dfa.rows.len());
+    let dfas = automata.dfas.as_ref().map_or("none".into(), describe);
+    writeln!(f, "{label}: {} NFA states, {} looping; DFAs: {dfas}", nfa.states.len(), nfa.looping)?;
+    automata.look_code.iter().try_for_each(|(number, code)| match code {
+        LookCode::Code(code) => writeln!(f, "  look {number}:").and_then(|()| seq(f, code, 2)),
+        LookCode::Machines { branches, .. } => writeln!(f, "  look {number}: {} NFAs", branches.len()),
+    })
+}
+
+fn seq(f: &mut Formatter<'_>, steps: &Seq, depth: usize) -> fmt::Result {
+    let indent = "  ".repeat(depth);
+    let counts =
+        |min: usize, max: Option<usize>| format!("{{{min},{}}}", max.map_or(String::new(), |max| max.to_string()));
+    let flag = |is_set: bool, name: &'static str| if is_set { name } else { "" };
+    for step in &steps.steps {
+        let line = match step {
+            Step::Literal(bytes) => format!("Literal \"{}\"", bytes.escape_ascii()),
+            Step::Run(run) => {
+                let retry = match run.retry {
+                    Retry::Never => "",
+                    Retry::Shorter(_) => ", gives back",
+                    Retry::Longer(_) => ", takes more",
+                };
+                let required = format!(", to \"{}\"", run.required.escape_ascii());
+                let required = if run.required.is_empty() { "" } else { &required };
+                let rare = run.rare.map_or(String::new(), |rare| format!(", near \"{}\"", rare.byte.escape_ascii()));
+                format!(
+                    "Run {:?}{}{retry}{required}{rare}{}",
+                    run.set,
+                    counts(run.min, run.max),
+                    flag(run.is_leading, ", leading")
+                )
+            }
+            Step::Strings { set, possessive, .. } => {
+                format!("Strings, {} states{}", set.states.len(), flag(*possessive, ", possessive"))
+            }
+            Step::Part(part) => format!("Part, {} steps as bytecode", part.program.size),
+            Step::Choice(choice) => {
+                format!("Choice{}{}", flag(choice.possessive, ", possessive"), probes(&choice.dispatch))
+            }
+            Step::Repeat(repeat) => {
+                format!(
+                    "Repeat {}{}{}",
+                    counts(repeat.min, repeat.max),
+                    flag(!repeat.greedy, ", lazy"),
+                    flag(repeat.possessive, ", possessive")
+                )
+            }
+            Step::Sub { kind, shape, .. } => format!("{kind:?}, {shape:?}"),
+            simple => format!("{simple:?}"),
+        };
+        writeln!(f, "{indent}{line}")?;
+        for (index, child) in step.children().into_iter().enumerate() {
+            if index > 0 {
+                writeln!(f, "{indent}or")?;
+            }
+            seq(f, child, depth + 1)?;
+        }
+    }
+    Ok(())
+}

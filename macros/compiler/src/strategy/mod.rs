@@ -1,0 +1,145 @@
+//! Every decision about a pattern: which engines run it, which prefilter finds its starts, and what that guarantees.
+
+mod cost;
+pub mod engines;
+mod forced;
+pub mod guarantee;
+pub mod machines;
+mod overlap;
+mod planner;
+pub mod stream;
+pub mod tuning;
+
+use engines::{Primary, Strategy};
+pub use guarantee::Time;
+use machines::{Automata, Dfas, Scheme};
+use planner::Planner;
+use tuning::Tuning;
+
+use crate::analysis::Pattern;
+use crate::charset::ByteSet;
+use crate::error::Error;
+use crate::lower::bytecode;
+use crate::lower::nodes::{Lowering, Style};
+use crate::lower::program::Seq;
+use crate::options::{Engine, Options};
+use crate::prefilter::{self, Effort, Prefilter, Starts};
+
+/// A scan that passes more of the offsets than this costs an automaton more than it saves.
+const WORTH_SEEKING: f64 = 0.05;
+/// The same for a DFA with a multi-byte stride.
+const BETTER_THAN_STRIDE: f64 = 0.01;
+
+/// What a pattern is compiled for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Alone,
+    /// A rule of a set.
+    Rule,
+    /// A rule that seldom runs, so that the time to build it counts for more than its speed.
+    RareRule,
+    /// A rule that only a selector runs, so it never searches.
+    Selected,
+    /// The same, where a stream has found the start of a match. Then only the one attempt has to be linear.
+    Confirmed,
+}
+
+impl Role {
+    fn searches(self) -> bool {
+        !matches!(self, Role::Selected | Role::Confirmed)
+    }
+}
+
+#[derive(Debug)]
+pub struct Plan {
+    pub role: Role,
+    pub strategy: Strategy,
+    /// An NFA for `shortest_match`, where the strategy has none.
+    pub for_shortest_match: Option<Automata>,
+    pub starts: Starts,
+    /// See `Prefilter`.
+    pub also_at_start: bool,
+    /// Bytecode that confirms an inner literal, where the filter for it is a quick one.
+    pub confirm: Option<Seq>,
+    /// Whether starts inside a character have to be left out.
+    pub whole_chars: bool,
+    /// Whether the automata use `starts`.
+    pub automata_seek: bool,
+    pub tuning: Tuning,
+    pub time: Time,
+    pub stream: Option<stream::Stream>,
+    /// The error to report if the runtime turns out to have no heap.
+    pub without_heap: Option<Error>,
+}
+
+impl Plan {
+    /// Whether attempts at many offsets of a text are linear together only if they share a cursor: to spend one budget, or
+    /// to resume after a leading repeat.
+    pub fn needs_cursor(&self, pattern: &Pattern) -> bool {
+        match self.strategy.program() {
+            Some(program) if self.strategy.fallback.is_none() => {
+                program.leading_repeat().is_some() && !cost::fails_quickly(program) && !pattern.tests_origin_late()
+            }
+            _ => true,
+        }
+    }
+}
+
+pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Error> {
+    let stream = if options.stream && role == Role::Alone {
+        stream::check(pattern, options)?;
+        Some(stream::plan(&pattern.root, &[&pattern.root], options)?)
+    } else {
+        None
+    };
+    let planner = Planner { pattern, options, role };
+    let strategy = match (role, options.engine) {
+        (Role::RareRule, _) => planner.interpreted().map_or_else(|| planner.choose(), Ok)?,
+        (_, None) => planner.choose()?,
+        (_, Some(engine)) => forced::strategy(planner, engine)
+            .ok_or_else(|| Error::of_whole(format!("the forced engine, {engine:?}, cannot run this pattern")))?,
+    };
+    let time = planner.time(&strategy);
+    planner.check_linear(time)?;
+    let effort = match strategy.primary {
+        Primary::Bytecode(_) => Effort::Quick,
+        _ if matches!(options.engine, Some(Engine::Parts | Engine::Stack)) => Effort::Hashes,
+        _ => Effort::Thorough,
+    };
+    let resumes = strategy.program().is_some_and(|program| program.leading_repeat().is_some());
+    let everywhere = Prefilter { starts: Starts::Everywhere, also_at_start: false };
+    let Prefilter { starts, also_at_start } =
+        if role.searches() { prefilter::choose(pattern, resumes, effort, options) } else { everywhere };
+    let worth_seeking = match strategy.automata().and_then(|automata| automata.dfas.as_ref()) {
+        Some(Dfas { scheme: Scheme::EachStart(_), .. }) => f64::INFINITY,
+        Some(dfas) if dfas.has_stride() => BETTER_THAN_STRIDE,
+        _ => WORTH_SEEKING,
+    };
+    // An attempt inside a character fails at once if it must read something and reads only ASCII.
+    let may_start_inside = pattern.root.is_nullable() || !(pattern.root.bytes() & ByteSet::NON_ASCII).is_empty();
+    // A set links all of its rules whole, so one that is to be small does without an NFA for `shortest_match`.
+    let wants_nfa = strategy.automata().is_none() && (role == Role::Alone || (role.searches() && !options.small));
+    Ok(Plan {
+        role,
+        confirm: match &starts {
+            Starts::Inner { filter: Some(_), suffix, .. } if effort == Effort::Quick && !pattern.tests_origin => {
+                Lowering::new(pattern, options, Style::Unaided).whole(suffix).ok().filter(bytecode::can_express)
+            }
+            _ => None,
+        },
+        for_shortest_match: wants_nfa.then(|| planner.for_shortest_match()).flatten(),
+        whole_chars: !options.bytes && may_start_inside,
+        automata_seek: match &starts {
+            Starts::Filter(filter) | Starts::Inner { filter: Some(filter), .. } => filter.passes < worth_seeking,
+            Starts::Inner { filter: None, .. } => true,
+            Starts::TextStart | Starts::Origin | Starts::Everywhere => false,
+        },
+        tuning: Tuning::of(&strategy, role, &starts, options),
+        without_heap: planner.without_heap(&strategy, time),
+        strategy,
+        starts,
+        also_at_start,
+        time,
+        stream,
+    })
+}

@@ -1,0 +1,133 @@
+//! When the ordinary search, which takes the end of the text so far for the end of all, has found a final match.
+//!
+//! It has if no attempt from that match's start or before has reached the end, since only such an attempt could go another way
+//! with more text. Two facts can show that: a *frontier* before which no attempt reaches the end, and a *margin* within
+//! which all those attempts stop after a match.
+
+use super::{CHAR, ahead};
+use crate::analysis::node::{Kind, Node};
+use crate::automata::alphabet;
+use crate::automata::dfa::{self, Mode, Row};
+use crate::automata::look_around::LookArounds;
+use crate::automata::nfa::Nfa;
+use crate::charset::{ByteSet, CharSet};
+use crate::lower::follow::first_bytes;
+use crate::prefilter::Prefix;
+use crate::syntax::ast::{Assertion, Direction, Greed, LineEnds};
+
+/// So many branches can each have a frontier of their own, which is much closer than one for all.
+const MOST_FRONTIERS: usize = 24;
+const DFA_BUDGET: usize = 50_000;
+
+/// The runtime's `FastPath`.
+#[derive(Debug)]
+pub struct FastPath {
+    /// An attempt that reaches the end of the text has read a beginning of some branch, then perhaps of a look-ahead, and
+    /// then of a character. Each of these leads back over all that for one branch.
+    pub reaches: Vec<Prefix>,
+    pub margin: Option<usize>,
+    /// Whether no match is final before the byte after it has come.
+    pub waits: bool,
+    pub first: ByteSet,
+    /// With a margin of zero, the bytes that a match can end with.
+    pub last: Option<ByteSet>,
+}
+
+impl FastPath {
+    pub fn of(root: &Node, rules: &[&Node], nfa: &Nfa, look_arounds: &LookArounds) -> FastPath {
+        let branches: Vec<&Node> = rules.iter().flat_map(|rule| branches(rule)).collect();
+        let is_delimited =
+            !root.is_nullable() && !branches.iter().any(|own| looks_past_end(own)) && stops_at_match(nfa, look_arounds);
+        FastPath {
+            reaches: if branches.len() <= MOST_FRONTIERS {
+                branches.into_iter().map(reach).collect()
+            } else {
+                vec![reach(root)]
+            },
+            margin: if is_delimited { Some(0) } else { lazy_margin(root) },
+            waits: rules.iter().all(|rule| waits(rule)),
+            first: first_bytes(root),
+            last: is_delimited.then(|| last_bytes(root)),
+        }
+    }
+}
+
+fn branches(node: &Node) -> &[Node] {
+    if let Kind::Alt { branches, .. } = &node.kind { branches } else { std::slice::from_ref(node) }
+}
+
+fn reach(root: &Node) -> Prefix {
+    let any = |bytes, most| Node::repeat(Node::set(CharSet::raw(bytes)), 0, Some(most), Greed::Greedy);
+    let (bytes, most) = ahead(root);
+    // The partial matcher keeps an attempt until the character after it is whole. This must too, or whether a buffer overflows
+    // would depend on where the text is cut.
+    Prefix::of(&[root, &any(bytes, most), &any(ByteSet::NON_ASCII, CHAR - 1)])
+}
+
+/// Whether `node` may have an assertion that depends on text which it has not read.
+fn looks_past_end(node: &Node) -> bool {
+    let looks_ahead = |node: &Node| match &node.kind {
+        Kind::Assert(assertion) => !matches!(assertion, Assertion::TextStart | Assertion::LineStart(LineEnds::Lf)),
+        Kind::Look(look) => look.direction != Direction::Behind || look.single_set().is_none(),
+        _ => false,
+    };
+    // A word boundary at the start looks at the first character, which a match reads.
+    let starts_with_ascii = (first_bytes(node) & ByteSet::NON_ASCII).is_empty();
+    let is_harmless = |item: &&&Node| starts_with_ascii && matches!(item.kind, Kind::Assert(Assertion::Word { .. }));
+    node.flat_items().iter().skip_while(is_harmless).any(|item| item.any(&looks_ahead))
+}
+
+/// Whether a search is over as soon as it has a match, as for `ERROR .*\n` and `<!--.*?-->`, but not for `\d+`. In its DFA,
+/// every matching state then leads only to the dead one.
+fn stops_at_match(nfa: &Nfa, look_arounds: &LookArounds) -> bool {
+    let Ok(alphabet) = alphabet::build(&nfa.sets, nfa.reads_chars) else { return false };
+    let Some(dfa) = dfa::build(nfa, &alphabet, look_arounds, Mode::Search, DFA_BUDGET) else { return false };
+    let reading = dfa.rows.iter().filter_map(|row| if let Row::Exits(exits) = row { Some(exits) } else { None });
+    // The dead state comes first, and then those that match.
+    reading.take(1 + (dfa.plain - dfa.matching) / (dfa.edge + 1)).flatten().all(|&exit| exit == 0)
+}
+
+/// Whether every way through `node` ends with a greedy repeat that could go on, or with a test of the next character.
+fn waits(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Repeat { body, max: None, greed: Greed::Greedy | Greed::Possessive, .. } => {
+            matches!(body.kind, Kind::Set(_))
+        }
+        Kind::Assert(assertion) => {
+            matches!(assertion, Assertion::Word { .. } | Assertion::LineEnd(_) | Assertion::TextEnd)
+        }
+        Kind::Look(look) => look.direction == Direction::Ahead && look.single_set().is_some(),
+        Kind::Capture { body, .. } => waits(body),
+        Kind::Concat(items) => items.last().is_some_and(waits),
+        Kind::Alt { branches, .. } => branches.iter().all(waits),
+        _ => false,
+    }
+}
+
+/// At least the bytes that a match of `node` can end with.
+fn last_bytes(node: &Node) -> ByteSet {
+    let all = |nodes: &[Node]| nodes.iter().fold(ByteSet::EMPTY, |all, node| all | last_bytes(node));
+    match &node.kind {
+        Kind::Set(set) => set.last_bytes(),
+        Kind::Capture { body, .. } | Kind::Repeat { body, .. } => last_bytes(body),
+        Kind::Concat(items) => all(&items[items.iter().rposition(|item| !item.is_nullable()).unwrap_or(0)..]),
+        Kind::Alt { branches, .. } => all(branches),
+        _ => node.bytes(),
+    }
+}
+
+/// For a head of fixed length, a lazy run and a bounded tail, as in `<!--.*?-->`. An attempt stops soon after
+/// its match. An earlier one that is still in its run has passed that match's tail, and would have taken it.
+fn lazy_margin(root: &Node) -> Option<usize> {
+    let items = root.flat_items();
+    let (head, [run, tail @ ..]) = items.split_at(items.iter().position(|item| !item.is_fixed())?) else { return None };
+    let Kind::Repeat { body, max: None, greed: Greed::Lazy, .. } = &run.kind else { return None };
+    let Kind::Set(set) = &body.kind else { return None };
+    // Runs from different starts must agree on where characters begin.
+    let splits_chars = !set.non_ascii.is_empty()
+        && head.iter().any(|item| item.any(&|node| matches!(&node.kind, Kind::Set(set) if set.bytes != 0)));
+    let tail = tail.iter().map(|item| item.max).sum::<Option<usize>>().filter(|_| {
+        !splits_chars && head.iter().any(|item| item.min > 0) && (run.min == 0 || set.non_ascii.is_empty())
+    })?;
+    Some(tail + ahead(root).1 + CHAR)
+}

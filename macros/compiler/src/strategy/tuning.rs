@@ -1,0 +1,245 @@
+//! The choices of form that trade speed, size and build time against each other. None can change an answer.
+//!
+//! `codegen` asks for them as it prints, so that it holds no thresholds of its own.
+
+use super::Role;
+use super::engines::Strategy;
+use crate::charset::{ByteSet, CharSet, NonAscii};
+use crate::lower::program::{self, Branch, Choice, Retry, Run, Step};
+use crate::options::Options;
+use crate::prefilter::{Starts, frequency};
+
+/// Steps, with eight for each choice point, above which inlining would make a build slow.
+const LARGE_PROGRAM: usize = 600;
+/// The most steps written into one function in a row. Debug builds give each a part of the frame.
+pub const STEPS_IN_A_FUNCTION: usize = 96;
+/// In a choice of more steps than this, each large branch is a function of its own. That keeps
+/// rustc's passes quick and debug frames small.
+const LARGE_CHOICE: usize = 150;
+const LARGE_BRANCH: usize = 4;
+/// The most ranges that a vector scan compares with.
+const VECTOR_RANGES: usize = 6;
+/// Once a pattern's tables are this large, further classes get no large bitmap.
+const ROOM_FOR_BITMAPS: usize = 128 * 1024;
+/// A class of up to this many characters is tested by comparing their bytes.
+const FEW_CHARACTERS: usize = 4;
+/// A scan of up to this many characters is not counted against the budget.
+const FREE_SCAN: usize = 32;
+
+/// What the choices depend on.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tuning {
+    /// Whether to call the small versions of the runtime's functions and tables.
+    pub is_small: bool,
+    /// The code is too large to have vector loops or its own parts inlined.
+    is_large: bool,
+    /// The code runs at nearly every offset, as a rule of a lexer does.
+    is_token: bool,
+    pub metering: Metering,
+}
+
+/// How code counts its steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Metering {
+    #[default]
+    None,
+    /// A scan is cheap, and counts for little.
+    Budget,
+    /// A scan counts a step for each byte, as `max_steps` promises.
+    EachByte,
+}
+
+/// How runs of a class are read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Scan {
+    Scalar,
+    /// With vectors only once a run has proved long.
+    ScalarFirst,
+    Vector,
+}
+
+/// The fields of the runtime's `Bytes`.
+pub struct ByteClass {
+    pub ranges: Vec<[u8; 2]>,
+    pub negated: bool,
+    pub has_table: bool,
+    pub scan: Scan,
+}
+
+/// How a `Run` is read.
+pub enum RunForm {
+    /// One character, by comparing the bytes of each member. For the case variants of a letter, that beats decoding.
+    Members,
+    /// By the runtime's `Run`, whose one function serves all.
+    Shared { ranges: [[u8; 2]; 2], negated: bool },
+    /// By the methods of a class.
+    Class,
+}
+
+impl Scan {
+    /// For at most `max` members of `set`.
+    pub fn of(set: ByteSet, max: Option<usize>) -> Scan {
+        let is_space = set.is_within(ByteSet::range(0, b' '));
+        match max {
+            Some(..12) => Scan::Scalar,
+            _ if !is_space && frequency(set) > 0.2 => Scan::Vector,
+            Some(..32) => Scan::Scalar,
+            _ => Scan::ScalarFirst,
+        }
+    }
+
+    pub fn of_run(run: &Run) -> Scan {
+        if run.min >= 16 { Scan::Vector } else { Scan::of(run.set.single_bytes(), run.max) }
+    }
+}
+
+/// The bytes that a step reads, if it can share one length check with its neighbours.
+pub fn fixed_len(step: &Step) -> Option<usize> {
+    match step {
+        Step::Save(_) => Some(0),
+        Step::Literal(bytes) if bytes.len() <= 32 => Some(bytes.len()),
+        Step::Run(Run { set, min, max, is_leading, .. })
+            if set.non_ascii.is_empty() && *max == Some(*min) && *min <= if *is_leading { 4 } else { 15 } =>
+        {
+            Some(*min)
+        }
+        _ => None,
+    }
+}
+
+/// The runtime's `Mixed::leads`. Where most are set, all are, which spares the test.
+pub fn leads(set: &CharSet) -> u64 {
+    let leads = (set.non_ascii.leads().high >> 64) as u64;
+    if leads.count_ones() > 16 { u64::MAX } else { leads }
+}
+
+/// Whether a branch is a function of its own.
+pub fn is_outlined(choice: &Choice, branch: &Branch) -> bool {
+    branch.seq.size > LARGE_BRANCH && choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE
+}
+
+/// Whether `size` more steps go into a function, in a backtracker that holds `so_far` with them.
+pub fn crowds_backtracker(so_far: usize, size: usize) -> bool {
+    so_far > 2 * STEPS_IN_A_FUNCTION && size > 1
+}
+
+impl Tuning {
+    pub fn plain(options: &Options) -> Tuning {
+        Tuning { is_small: options.small, ..Tuning::default() }
+    }
+
+    pub fn of(strategy: &Strategy, role: Role, starts: &Starts, options: &Options) -> Tuning {
+        let weight = |program| program::choice_points(program, false) * 8 + program.size;
+        let metering = match strategy.max_steps {
+            Some(_) => Metering::EachByte,
+            None if strategy.fallback.is_some() => Metering::Budget,
+            None => Metering::None,
+        };
+        let is_large = strategy.code().is_some_and(|code| weight(&code.program) > LARGE_PROGRAM);
+        Tuning {
+            is_large,
+            metering,
+            is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
+            ..Tuning::plain(options)
+        }
+    }
+
+    /// The attribute of the function for a whole attempt. The search names it by a pointer, so it needs telling.
+    pub fn attempt_inlining(self) -> &'static str {
+        if self.is_large { "inline" } else { "inline(always)" }
+    }
+
+    /// The attribute of a function for some steps.
+    pub fn inlining(self, steps: &[Step]) -> &'static str {
+        if self.is_large && steps.iter().map(Step::size).sum::<usize>() < LARGE_PROGRAM {
+            "inline(never)"
+        } else {
+            "inline"
+        }
+    }
+
+    /// How many of the first `steps` share one length check.
+    pub fn window(self, steps: &[Step]) -> usize {
+        let len = steps.iter().take(24).take_while(|step| fixed_len(step).is_some()).count();
+        let reads: Vec<&Step> = steps[..len].iter().filter(|step| !matches!(step, Step::Save(_))).collect();
+        // A literal alone checks its own length.
+        if self.is_small || matches!(reads[..], [] | [Step::Literal(_)]) { 0 } else { len }
+    }
+
+    /// Whether a scan of up to `max` characters is counted.
+    pub fn counts_scan(self, max: Option<usize>) -> bool {
+        self.metering != Metering::None && max.is_none_or(|max| max > FREE_SCAN)
+    }
+
+    pub fn run_form(self, Run { set, min, max, retry, is_leading, .. }: &Run) -> RunForm {
+        if (*min, *max) == (1, Some(1))
+            && set.ascii == 0
+            && (1..=FEW_CHARACTERS).contains(&set.count())
+            && !self.is_small
+        {
+            return RunForm::Members;
+        }
+        let is_plain = matches!(retry, Retry::Never) && !is_leading && self.metering == Metering::None;
+        if !self.is_small || !is_plain || !set.non_ascii.is_empty() || *max == Some(0) || max.unwrap_or(*min) > 255 {
+            return RunForm::Class;
+        }
+        let shared = [false, true].into_iter().find_map(|negated| {
+            let ranges = if negated { !set.single_bytes() } else { set.single_bytes() }.ranges();
+            Some(RunForm::Shared { ranges: [*ranges.first().filter(|_| ranges.len() <= 2)?, *ranges.last()?], negated })
+        });
+        shared.unwrap_or(RunForm::Class)
+    }
+
+    /// `scan`, unless this code has no vector loops.
+    pub fn allowed(self, scan: Scan) -> Scan {
+        if self.is_small || self.is_large { Scan::Scalar } else { scan }
+    }
+
+    pub fn byte_class(self, set: ByteSet, scan: Scan) -> ByteClass {
+        let (members, others) = (set.ranges(), (!set).ranges());
+        let negated = others.len() < members.len();
+        let mut ranges = if negated { others } else { members };
+        let scan = if ranges.len() <= VECTOR_RANGES { scan } else { Scan::Scalar };
+        let has_table = ranges.len() > if self.is_small { 16 } else { 1 + usize::from(set.count() == 2) };
+        if has_table && scan == Scan::Scalar {
+            ranges.clear();
+        }
+        ByteClass { ranges, negated, has_table, scan }
+    }
+
+    /// Whether a class with non-ASCII members gets inline code for its ASCII ones.
+    pub fn has_ascii_path(self, set: &CharSet) -> bool {
+        !self.is_small && set.ascii != 0
+    }
+
+    /// Whether the test for one member is inline for characters of two bytes too, which pays if most of those are letters.
+    pub fn inlines_pairs(self, set: &CharSet) -> bool {
+        self.is_token && !self.is_large && leads(set) == u64::MAX
+    }
+
+    /// The ranges of the runtime's `Mixed::whole_scripts`. Cyrillic comes first, and then the longest.
+    pub fn whole_scripts(self, set: &CharSet, options: &Options) -> Option<Vec<[u8; 2]>> {
+        let is_whole = |&lead: &u8| {
+            let (first, count) =
+                if lead < 0xE0 { (u32::from(lead & 0x1F) << 6, 64) } else { (u32::from(lead & 0x0F) << 12, 4096) };
+            let index = set.non_ascii.bounds().partition_point(|&bound| bound <= first);
+            index % 2 == 1 && set.non_ascii.bounds()[index] >= first + count
+        };
+        let mut ranges =
+            (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
+        ranges.sort_by_key(|&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
+        ranges.truncate(3);
+        (!ranges.is_empty() && !options.bytes && self.allowed(Scan::Vector) == Scan::Vector).then(|| {
+            ranges.resize(4, [0x80, 0xBF]);
+            ranges
+        })
+    }
+
+    /// A class's bitmap covers the code points below this: those of two bytes, and those of three if a binary search
+    /// among them would be long.
+    pub fn bitmap_end(self, set: &NonAscii, table_bytes_so_far: usize) -> u32 {
+        let reach = if set.bounds().len() > 32 && table_bytes_so_far < ROOM_FOR_BITMAPS { 0x1_0000 } else { 0x800 };
+        let last = set.ranges().filter(|range| range.0 < reach && !self.is_small && set.count() > 4).last();
+        last.map_or(0, |range| reach.min(range.1 + 1))
+    }
+}
