@@ -164,21 +164,24 @@ pub mod __private {
 
     pub use regex_kiln_macros::{expand_regex, expand_regex_match, expand_regex_set, expand_static_regex};
 
-    pub use crate::engine::alphabet::{Alphabet, NonAsciiClasses};
+    pub use crate::engine::alphabet::NonAsciiClasses;
     pub use crate::engine::assert::*;
-    pub use crate::engine::automata::Automata;
+
     pub use crate::engine::backref::*;
     pub use crate::engine::budget::*;
     pub use crate::engine::char_sets::CharSets;
     pub use crate::engine::class::{Chars, Mixed, Run};
     pub use crate::engine::cursor::Cursor;
-    pub use crate::engine::dfa::{Dfa, Dfas, Outline, Scheme};
+    pub use crate::engine::dfa::{Dfa, keep_slots};
+    pub use crate::engine::dfa_search::DfaSearch;
+    pub use crate::engine::failure_memo::DfaStates;
     pub use crate::engine::input::{Input, Outcome};
     pub use crate::engine::interpreter::{Bytecode, Way};
     pub use crate::engine::look_around::{LookMatcher, test_look};
     #[cfg(feature = "alloc")]
     pub use crate::engine::memo::MemoisedBacktracker;
     pub use crate::engine::nfa::{Nfa, memory};
+    pub use crate::engine::pikevm::PikeVm;
     pub use crate::engine::prefilter::{InnerLiteral, Prefilter, Prefix, Starts};
     pub use crate::engine::search::{Fallback, Primary, Searcher};
     pub use crate::engine::select::{Keywords, Selected, keep};
@@ -200,7 +203,10 @@ pub mod __private {
     #[cfg(kiln_steps)]
     pub use crate::steps::STEPS;
     pub use crate::stream::found::StreamValue;
-    pub use crate::stream::streamer::{FastPath, RuleMatch, Streamed, Streamer, Thread, search_alone, search_rules};
+    pub use crate::stream::partial::Thread;
+    pub use crate::stream::streamer::{
+        FastPath, Marks, RuleMatch, Streamed, Streamer, attempt_by_table, search_alone, search_rules,
+    };
     pub use crate::stream::{Stream, Streamable, stream as new_stream};
     pub use crate::table::{number, same_bytes};
     pub use crate::unicode::{Table, tables};

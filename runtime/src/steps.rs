@@ -1,12 +1,15 @@
 //! A count of the reads of the text and of tables, for the test of linear time.
 //!
-//! It exists only under `--cfg kiln_steps`, which also iterations vector code off, so that every byte is counted.
+//! It exists only under `--cfg kiln_steps`, which also turns vector code off, so that every byte is counted.
 
-/// Counts one step.
+/// Counts one step, or so many.
 macro_rules! step {
     () => {
+        $crate::steps::step!(1)
+    };
+    ($count:expr) => {
         #[cfg(kiln_steps)]
-        $crate::steps::STEPS.set($crate::steps::STEPS.get() + 1);
+        $crate::steps::STEPS.set($crate::steps::STEPS.get() + $count as u64);
     };
 }
 pub(crate) use step;

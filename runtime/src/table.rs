@@ -46,7 +46,7 @@ pub(crate) fn bit(bitmap: &[u8], index: usize) -> bool {
 
 /// Writes to a place that the compiler has made room for.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn put<T>(slice: &mut [T], index: usize, value: T) {
+pub(crate) fn put<T: Copy>(slice: &mut [T], index: usize, value: T) {
     debug_assert!(index < slice.len(), "a write past the end of working memory");
     crate::engine::slots::set(slice, index, value);
 }

@@ -139,36 +139,46 @@ pub mod look {
     pub const INVALID: u8 = 2;
 }
 
-/// A DFA is a header with these entries, and then its rows. A state is the index of its row's first
-/// entry after the header, and zero is the dead state. The look-around assertions come first, then the matching
-/// states, the idle state and the rest. Those have an entry for each class, and one for the edge.
+/// A tagged DFA is a string of instructions, and a state is the offset of one that reads. That leads to an edge's *actions*, which
+/// run on into the next state. They see the offset of the symbol that was just read. A *target* is an offset in the table, of one
+/// byte in a table of up to 256 and else of two. A range is its lowest symbol, and how far above that its highest is.
+///
+/// A byte below `ROW` reads just that symbol.
 pub mod dfa {
-    /// The first state.
-    pub const START: usize = 0;
-    /// The column for the edge of the text.
-    pub const EDGE: usize = 1;
-    /// The first state that is not dead or a look-around assertion.
-    pub const MATCHING: usize = 2;
-    /// The first state after the matching ones.
-    pub const PLAIN: usize = 3;
-    /// The state in which no match is under way. It can be a look-around assertion.
-    pub const IDLE: usize = 4;
-    /// The first plain state after that.
-    pub const BUSY: usize = 5;
-    /// The number of entries in the header.
-    pub const HEADER: usize = 6;
+    /// Plus a number of ranges, which each have a target. The first that fits is taken, or else one more target after them.
+    pub const ROW: u8 = 0x80;
+    /// The most ranges in a row.
+    pub const MOST_RANGES: usize = 28;
+    /// A range, a target for each of its symbols, and one for all others.
+    pub const DENSE: u8 = 0x9D;
+    /// Reads a symbol of the range that follows.
+    pub const RANGE: u8 = 0x9E;
+    /// Reads anything, the end of the text too. What follows accepts and stops.
+    pub const ANY: u8 = 0x9F;
+    /// The lowest action. Plus a register, it writes the offset there.
+    pub const SAVE: u8 = 0xA0;
+    /// The registers that `SAVE` can name.
+    pub const MOST_SAVED: usize = 64;
+    /// Plus the high bits of a rule, whose low byte follows: that rule has a match which ends at the offset.
+    pub const ACCEPT: u8 = 0xE0;
+    /// Writes to the register that follows from the one after that.
+    pub const MOVE: u8 = 0xFD;
+    /// Goes on at the target that follows.
+    pub const JUMP: u8 = 0xFE;
+    /// Ends the attempt. Offset zero has it, which is where a symbol that does not fit leads.
+    pub const STOP: u8 = 0xFF;
 
-    /// A look-around assertion's row is its kind, its operand, the state if it holds, and the state if not.
-    pub const LOOK_LEN: usize = 4;
-}
+    /// In place of the register to move from.
+    pub const FROM_OFFSET: u8 = 0xFE;
+    pub const FROM_UNSET: u8 = 0xFF;
 
-/// A DFA's multi-byte stride is a class for each ASCII byte, and then a row of 256 bytes for each plain state. The
-/// column is the classes of four bytes, two bits each and the first highest. It gives the next row.
-pub mod stride {
-    /// The most classes.
-    pub const CLASSES: usize = 4;
-    /// In place of a row: a state on the way is not plain.
-    pub const STOP: u8 = u8::MAX;
+    /// Where whole characters are read: the symbol of the first class of non-ASCII ones, and that of an invalid byte.
+    pub const FIRST_CLASS: u8 = 0x80;
+    pub const INVALID: u8 = 0xFF;
+    /// The symbol for the end of the text, which is in no range.
+    pub const END: usize = 256;
+    /// The most states that an iterator has room to remember.
+    pub const MOST_FAILING: usize = 60;
 }
 
 /// A trie's node is its rank, the lowest and the highest byte that lead on, and an offset for each byte

@@ -13,7 +13,7 @@ pub struct Options {
     pub max_stack: Option<u64>,
     /// The notation of the pattern.
     pub syntax: Syntax,
-    /// JavaScript's flags.
+    /// The option `flags`.
     pub flags: String,
     /// `look_behind = uniform`.
     pub uniform_look_behind: bool,
@@ -64,9 +64,9 @@ impl Options {
 pub enum Engine {
     /// Direct code alone, even if it is not linear.
     Direct,
-    /// The DFA, with the NFA for groups.
+    /// The DFA as a table.
     Dfa,
-    /// The DFA that tries one start at a time, and soon hands over to the NFA.
+    /// The DFA as code, which makes one attempt at a time.
     Attempts,
     /// Bytecode for the interpreter, as in a large set.
     Table,
@@ -78,7 +78,7 @@ pub enum Engine {
     Memo,
     /// The backtracker alone, on the program as it is planned.
     Stack,
-    /// Generated code with no budget to start with, so that it soon hands over to an automaton.
+    /// Generated code with next to no budget, so that it soon hands over to an automaton.
     Handover,
     /// Code with every alternation and loop that can be so as a part in bytecode.
     Parts,

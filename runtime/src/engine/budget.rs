@@ -2,18 +2,18 @@
 //!
 //! # Why counting steps is enough
 //!
-//! The primary engine counts a step for each choice that it makes and for every few bytes that it scans. It starts each
-//! search with a fixed head start, and earns a fixed number of steps for each byte that it is the *first* to reach. A
-//! byte earns only once, however many attempts and searches read it: the `Ledger` carries the furthest offset from one
-//! search to the next. There are at most as many searches as bytes, so the primary engine's steps over a whole text
-//! are at most a constant times its length.
+//! The primary engine counts a step for each choice that it makes and for every few bytes that it scans. It has one
+//! head start for the whole text, a few free steps in each search, and earns a fixed number for each byte that it is the
+//! *first* to reach. A byte earns only once, however many attempts and searches read it: the `Ledger` carries the furthest
+//! offset from one search to the next. There are at most as many searches as bytes, so the primary engine's steps over a
+//! whole text are at most a constant times its length.
 //!
 //! When the steps run out, the fallback takes over, and keeps the search until it is past all the text that the primary
 //! engine has read. The fallback is linear by itself, also across searches (see `failure_memo` and `memo`). So the sum
 //! of the two is linear, for one search and for all matches.
 //!
 //! Take `a.*;|a` on 10,000 times "a". The first search scans to the end for a `;`, and earns enough to pay for that.
-//! The next few scan the same bytes and earn nothing. Then the budget is spent, and the DFA finds the other matches.
+//! The next few scan the same bytes and earn nothing. Then the budget is spent, and the fallback finds the other matches.
 
 /// Generated code for one attempt, from an offset. It returns the end of the match or one of the three
 /// values below, which keeps its result in one register.
@@ -34,18 +34,14 @@ const CHEAP_SEARCH: usize = 32;
 /// The steps that the primary engine may take before the fallback takes over.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// Given at the start of each search.
+    /// Lent at the start of the text. What one search spends of it, the later ones have to earn back.
     pub head_start: usize,
     /// Earned for each byte that it is the first to reach.
     pub per_byte: usize,
-    /// Charged for each attempt that fails.
-    pub per_attempt: usize,
-    /// Whether the head start is a loan, which later searches must earn back. Code that is linear but slower than
-    /// a DFA then loses to it, even if each search is short.
-    pub carries_debt: bool,
 }
 
 /// What the searches of one text have done with their budget.
+#[derive(Clone)]
 pub(super) struct Ledger {
     /// The text before this has earned its steps.
     earned_to: usize,
@@ -58,19 +54,10 @@ pub(super) struct Ledger {
 impl Ledger {
     pub const EMPTY: Ledger = Ledger { earned_to: 0, debt: 0, hard_until: 0 };
 
-    /// The end of the text that it knows something about.
-    pub fn reach(&self) -> usize {
-        self.earned_to.max(self.hard_until)
-    }
-
     /// Gives a search from `at` its head start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(&self, work: &mut Work, budget: Budget, at: usize) {
-        let head_start = if budget.carries_debt {
-            budget.head_start.saturating_sub(self.debt) + CHEAP_SEARCH
-        } else {
-            budget.head_start
-        };
+        let head_start = budget.head_start.saturating_sub(self.debt) + CHEAP_SEARCH;
         (work.left, work.per_byte, work.earned_to) =
             (head_start.min(work.limit), budget.per_byte, self.earned_to.max(at));
     }
@@ -82,17 +69,16 @@ impl Ledger {
         if work.spent > CHEAP_SEARCH || self.debt > 0 {
             match work.settle(end) {
                 Some(left) => (self.earned_to, self.debt) = (work.earned_to, budget.head_start.saturating_sub(left)),
-                None => self.hand_over(work, budget, at),
+                None => self.hand_over(work, at),
             }
         }
     }
 
-    /// Leaves to the fallback the text from `at` to the furthest offset read.
+    /// Leaves to the fallback the text from `at` to the furthest offset read. That repays a new head start.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn hand_over(&mut self, work: &mut Work, budget: Budget, at: usize) {
+    pub fn hand_over(&mut self, work: &mut Work, at: usize) {
         let earned_to = work.earned_to.max(work.furthest);
-        *self =
-            Ledger { earned_to, debt: budget.head_start, hard_until: earned_to.max(at.saturating_add(LEAST_HANDOVER)) };
+        *self = Ledger { earned_to, debt: 0, hard_until: earned_to.max(at.saturating_add(LEAST_HANDOVER)) };
     }
 }
 
@@ -139,12 +125,6 @@ impl Work {
             resume: 0,
             fails_until: [0; 2],
         }
-    }
-
-    /// The steps taken so far.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn spent(&self) -> usize {
-        self.spent
     }
 
     /// Counts a scan, which vectors make cheap, and returns its end.
@@ -205,14 +185,14 @@ mod tests {
 
     #[test]
     fn text_earns_steps_only_once() {
-        let budget = Budget { head_start: 0, per_byte: 2, per_attempt: 0, carries_debt: false };
+        let budget = Budget { head_start: 0, per_byte: 2 };
         let (mut ledger, mut work) = (Ledger::EMPTY, Work::new(0, None));
         ledger.open(&mut work, budget, 0);
         assert!(!work.outruns(2000, 1000));
         ledger.close(&mut work, budget, 0, 10);
         let mut work = Work::new(10, None);
         ledger.open(&mut work, Budget { head_start: 5, ..budget }, 10);
-        assert!(!work.outruns(5, 1000));
+        assert!(!work.outruns(5 + super::CHEAP_SEARCH, 1000));
         assert!(work.outruns(1, 1000));
         assert!(!work.outruns(1, 1001));
     }

@@ -139,6 +139,7 @@ pub struct Chars {
 impl Chars {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, hay: &[u8], at: usize) -> Option<usize> {
+        crate::steps::step!();
         let byte = *hay.get(at)?;
         if byte < 0x80 {
             return if bit(self.ascii, byte.into()) { Some(at + 1) } else { None };

@@ -6,6 +6,7 @@ use super::prefilter::PrefilterCache;
 
 /// What has been learnt about the text ahead. An iterator keeps it between matches, which is what makes all its
 /// searches linear together. The searches that share one are for one pattern and one text, and never go backwards.
+#[derive(Clone)]
 pub struct Cursor {
     /// A failed anchored attempt has shown that no match starts before this.
     pub(super) resume: usize,
@@ -32,10 +33,5 @@ impl Cursor {
             #[cfg(feature = "alloc")]
             memo: super::memo::LazyMemo::EMPTY,
         }
-    }
-
-    /// Whether it holds anything that keeps searches from `at` linear.
-    pub(crate) fn knows_past(&self, at: usize) -> bool {
-        self.ledger.reach().max(self.failures.until) > at + super::failure_memo::SHORT_OVERRUN
     }
 }

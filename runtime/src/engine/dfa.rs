@@ -1,398 +1,262 @@
-//! Table-driven DFAs: one forwards to find where a match ends, and one backwards from there to find its start.
+//! The interpreter of a tagged DFA's table. `format::dfa` lists the instructions, and the compiler's `automata::dfa` explains
+//! the automaton.
 //!
-//! This is the scheme of Cox's "Regular Expression Matching in the Wild", with the tables built at compile time. A state
-//! of the forward DFA stands for the Pike VM's list of threads, cut off after the first that matches. So the last matching
-//! state before the dead state gives the end of the leftmost, preferred match.
+//! `(\d+)x` is: a `RANGE` of digits; `SAVE 2`; a `ROW` in which a digit leads back to it and `x` leads on; `SAVE 3`; `ANY`;
+//! `ACCEPT`; `STOP`.
 //!
-//! For `\d+px` on "a 12px", the forward DFA is idle for two bytes and matches at 6. The reverse DFA reads "xp21" from
-//! there, and its last matching state gives the start, 2.
-//!
-//! Where the way on depends on an assertion, the DFA has a state that tests it, with an exit for each result.
+//! All tables share this code. The flags of a `Dfa` are constants, so the optimiser drops the parts that no table of a
+//! program needs.
 
-use core::ops::Range;
+use super::alphabet::NonAsciiClasses;
+use super::budget::NO;
+use super::slots::{UNSET, get, set};
+use super::text::{byte_at, peek, up_to};
+use crate::table::format::dfa::{ACCEPT, ANY, DENSE, END, FROM_OFFSET, JUMP, MOVE, RANGE, ROW, SAVE, STOP};
 
-use super::alphabet::Alphabet;
-use super::automata::Finder;
-use super::cursor::Cursor;
-use super::failure_memo::{DfaStates, Failing, SHORT_OVERRUN};
-use super::input::{Input, Outcome, Progress, Span};
-use super::look_around::{LookAround, LookMatcher};
-use super::prefilter::Seek;
-use super::text::{peek, window};
-use crate::table::entry;
-use crate::table::format::dfa::{BUSY, EDGE, HEADER, IDLE, MATCHING, PLAIN, START};
-use crate::table::format::stride::STOP;
-
-const DEAD: usize = 0;
+/// In place of a state: the attempt is over.
+pub(crate) const STOPPED: usize = 0;
 
 /// One automaton.
 pub struct Dfa {
-    /// The header and the rows.
+    /// The instructions.
     pub table: &'static [u8],
-    /// The multi-byte stride: four steps in one look-up. It may be empty.
-    pub stride: &'static [u8],
-    /// The classes.
-    pub alphabet: &'static Alphabet,
-    /// For its look-around assertions.
-    pub look_matcher: &'static LookMatcher,
+    /// The first state at the start of the text, and with no `context` anywhere.
+    pub start: u16,
+    /// Unless it is zero, a row that gives the first state for the symbol before the attempt.
+    pub context: u16,
+    /// Whether targets have two bytes.
+    pub is_wide: bool,
+    /// Whether the table has `DENSE`.
+    pub has_dense_rows: bool,
+    /// Whether it has `SAVE` or `MOVE`.
+    pub has_saves: bool,
+    /// Whether it has `MOVE`.
+    pub has_moves: bool,
+    /// Whether a first state accepts whatever comes next.
+    pub can_be_empty: bool,
+    /// Present if it reads whole characters.
+    pub non_ascii: Option<&'static NonAsciiClasses>,
 }
 
-/// An anchored DFA over bytes, with no assertions, that rules out a part of a pattern before the interpreter tries it.
-pub struct Outline {
-    /// As for a `Dfa`.
-    pub table: &'static [u8],
-    /// The classes.
-    pub alphabet: &'static Alphabet,
+/// How far an attempt has come.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub(crate) state: usize,
+    /// The offset of the next symbol, or once it has stopped, of the symbol that stopped it.
+    pub(crate) at: usize,
+    /// The rule of its last match.
+    pub rule: usize,
+    /// The end of that, or `NO`.
+    pub end: usize,
 }
 
-impl Outline {
-    /// Whether it reaches a match from `at`.
-    #[inline]
-    pub fn may_match(&self, hay: &[u8], at: usize) -> bool {
-        let (rows, mut state) = (crate::table::after(self.table, HEADER), entry(self.table, START));
-        for &byte in hay.get(at..).unwrap_or_default() {
-            state = entry(rows, state + entry(self.alphabet.bytes, byte.into()));
-            if state < entry(self.table, PLAIN) {
-                return state != DEAD;
-            }
-        }
-        false
-    }
+/// Where an edge leads.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub state: usize,
+    pub accepts: bool,
 }
 
-/// The DFAs of a pattern.
-pub struct Dfas {
-    /// How they are used.
-    pub scheme: Scheme,
-    /// The one that reads first.
-    pub main: Dfa,
-    /// For `Scheme::BothWays`.
-    pub reverse: Option<&'static Dfa>,
-}
-
-/// The ways to find a match with DFAs. The compiler's `Scheme` says when each applies.
-#[allow(missing_docs)]
-pub enum Scheme {
-    Anchored,
-    FixedLength(usize),
-    FromEnd,
-    BothWays(usize),
-    EachStart(usize),
-}
-
-impl Finder for Dfas {
-    fn find(&self, input: Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Progress {
-        let (main, from) = (&self.main, input.from);
-        let span = match self.scheme {
-            Scheme::Anchored => main.find_end(&input, None, cursor).map(|end| Span { start: from, end }),
-            _ if input.anchored => return Progress::Paused(from),
-            Scheme::FixedLength(len) => {
-                main.find_end(&input, prefilter, cursor).map(|end| Span { start: end - len, end })
-            }
-            // The shortest match has no room to start any later.
-            Scheme::BothWays(min_len) => main.find_end(&input, prefilter, cursor).and_then(|end| {
-                if end - from == min_len {
-                    Some(Span { start: from, end })
-                } else {
-                    self.reverse?.back_from(&input, end)
-                }
-            }),
-            Scheme::FromEnd => main.back_from(&input, input.hay.len()),
-            Scheme::EachStart(passes) => return main.try_each_start(input, passes, prefilter, cursor),
-        };
-        Progress::Done(span.map_or(Outcome::NoMatch, Outcome::Match))
-    }
-}
-
-/// What a pass forwards has come to.
-struct Reading {
-    /// The last offset where it matched.
-    end: Option<usize>,
-    /// Its state there.
-    state: usize,
-    /// Where it stopped.
-    stop: usize,
-}
-
-/// A DFA at work on one text, with its header read.
-struct Reader<'r> {
-    dfa: &'r Dfa,
-    input: &'r Input<'r>,
-    rows: &'r [u8],
-    start: usize,
-    edge: usize,
-    matching: usize,
-    plain: usize,
-    idle: usize,
-    busy: usize,
-}
-
-impl Reader<'_> {
-    /// Tests assertions until `state` is dead or one that reads.
+impl Reading {
+    /// In `state` at `at`, with no match yet.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn resolve(&self, at: usize, mut state: usize) -> usize {
-        while state < self.matching && state != DEAD {
-            let look = LookAround { kind: entry(self.rows, state), operand: entry(self.rows, state + 1) };
-            state =
-                entry(self.rows, state + 3 - usize::from(self.dfa.look_matcher.holds(look, self.input, at, &mut [])));
-        }
-        state
-    }
-
-    /// Goes on over ASCII for as long as the states stay in `states`, in a loop that has nothing else to do.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run_within<const BACKWARDS: bool>(&self, mut state: usize, at: usize, states: Range<usize>) -> (usize, usize) {
-        let (rows, classes) = (self.rows.as_chunks().0, self.dfa.alphabet.bytes);
-        let mut stops = |&byte: &u8| {
-            let next = rows.get(state + entry(classes, byte.into())).map(|next| usize::from(u16::from_le_bytes(*next)));
-            next.filter(|next| byte < 0x80 && states.contains(next)).map(|next| state = next).is_none()
-        };
-        let (hay, floor) = (self.input.hay, self.input.from);
-        let end = if BACKWARDS {
-            hay.get(floor..at).and_then(|text| text.iter().rposition(&mut stops)).map_or(floor, |last| floor + last + 1)
-        } else {
-            hay.get(at..).and_then(|text| text.iter().position(&mut stops)).map_or(hay.len(), |count| at + count)
-        };
-        (state, end)
-    }
-
-    /// Whether `state` matches at `at`, which is the edge of the text.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn matches_at_edge(&self, at: usize, state: usize) -> bool {
-        let state = self.resolve(at, entry(self.rows, state + self.edge));
-        state != DEAD && state < self.plain
-    }
-
-    /// The states of the failure memo, moved on to `at` or to just past it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&self, mut failing: DfaStates, at: usize) -> DfaStates {
-        while failing.at < at && !failing.is_empty() {
-            let (class, end) = self.dfa.alphabet.after(self.input.hay, failing.at, peek(self.input.hay, failing.at));
-            for state in core::mem::replace(&mut failing, DfaStates::none(end)).iter() {
-                failing.add(self.resolve(end, entry(self.rows, state + class)));
-            }
-        }
-        failing
-    }
-
-    /// Goes on from a plain `state`, four ASCII bytes at a time, for as long as the states stay plain.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stride<const BACKWARDS: bool>(&self, state: usize, mut at: usize) -> (usize, usize) {
-        let Some((classes, rows)) = self.dfa.stride.split_first_chunk::<128>() else { return (state, at) };
-        let (rows, width) = (rows.as_chunks::<256>().0, self.edge + 1);
-        let mut row = ((state - self.plain) as u32).checked_div(width as u32).unwrap_or(0) as usize;
-        let (hay, floor) = (self.input.hay, self.input.from);
-        let next =
-            |at: usize| window::<4>(hay, if BACKWARDS { at.checked_sub(4).filter(|&from| from >= floor)? } else { at });
-        while let Some(four) = next(at).filter(|four| u32::from_ne_bytes(**four) & 0x8080_8080 == 0) {
-            let add = |column: u8, byte: &u8| column << 2 | classes[usize::from(byte % 128)];
-            let column = if BACKWARDS { four.iter().rfold(0, add) } else { four.iter().fold(0, add) };
-            match rows.get(row).map(|exits| exits[usize::from(column)]) {
-                None | Some(STOP) => break,
-                Some(next) => (row, at) = (next.into(), if BACKWARDS { at - 4 } else { at + 4 }),
-            }
-        }
-        (self.plain + row * width, at)
-    }
-
-    /// Reads from `at` until no preferred match can follow. It stops early in a state of the failure memo, `failing`,
-    /// which is left at the end of the match.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forwards<const STRIDE: bool>(
-        &self,
-        mut at: usize,
-        prefilter: Option<&dyn Seek>,
-        cursor: &mut Cursor,
-        mut failing: Option<&mut DfaStates>,
-    ) -> Reading {
-        let (hay, mut state) = (self.input.hay, self.start);
-        let ordinary = if prefilter.is_some() { self.busy } else { self.plain };
-        let mut reading = Reading { end: None, state: DEAD, stop: at };
-        let mut stride_from = at;
-        let mut ahead = failing.as_deref().copied().unwrap_or_default();
-        loop {
-            if state < ordinary {
-                if let (Some(prefilter), true) = (prefilter, state == self.idle) {
-                    let Some(next) = prefilter.seek(hay, at, &mut cursor.prefilter) else { break };
-                    at = next;
-                }
-                state = self.resolve(at, state);
-                if state == DEAD {
-                    break;
-                }
-                if state < self.plain {
-                    if failing.is_none() {
-                        (state, at) = self.run_within::<false>(state, at, self.matching..self.plain);
-                    }
-                    (reading.end, reading.state) = (Some(at), state);
-                }
-            } else if failing.is_none() && !STRIDE {
-                (state, at) = self.run_within::<false>(state, at, ordinary..usize::MAX);
-            }
-            if let (Some(failing), Some(end)) = (&mut failing, reading.end) {
-                ahead = self.advance(ahead, at);
-                if end == at {
-                    **failing = ahead;
-                }
-                if ahead.at == at && ahead.has(state) {
-                    break;
-                }
-            }
-            if at >= hay.len() {
-                if self.matches_at_edge(at, state) {
-                    reading.end = Some(at);
-                }
-                break;
-            }
-            if STRIDE && at >= stride_from && state >= self.plain {
-                (state, at) = self.stride::<false>(state, at);
-                // What stopped it is in the next four bytes, and non-ASCII text tends to go on.
-                stride_from = at + if peek(hay, at + 3) < 0x80 { 4 } else { 16 };
-                continue;
-            }
-            let class;
-            (class, at) = self.dfa.alphabet.after(hay, at, hay[at]);
-            state = entry(self.rows, state + class);
-        }
-        Reading { stop: at, ..reading }
-    }
-
-    /// For a reverse DFA: the longest match that ends at `end`, and starts no lower than the input allows.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn backwards(&self, end: usize) -> Option<Span> {
-        let (hay, floor) = (self.input.hay, self.input.from);
-        let (mut at, mut state, mut found) = (end, self.start, None);
-        let mut stride_below = if self.dfa.stride.is_empty() { 0 } else { usize::MAX };
-        while at >= floor {
-            if at < stride_below && state >= self.plain {
-                (state, at) = self.stride::<true>(state, at);
-                stride_below = at.saturating_sub(if peek(hay, at.wrapping_sub(4)) < 0x80 { 4 } else { 16 });
-            } else if self.dfa.stride.is_empty() && state >= self.plain {
-                (state, at) = self.run_within::<true>(state, at, self.plain..usize::MAX);
-            }
-            if state < self.plain {
-                state = self.resolve(at, state);
-                if state == DEAD {
-                    break;
-                }
-                if state < self.plain {
-                    found = Some(at);
-                }
-            }
-            if at == floor {
-                if at == 0 && self.matches_at_edge(at, state) {
-                    found = Some(at);
-                }
-                break;
-            }
-            let class;
-            (class, at) = self.dfa.alphabet.before(hay, at, peek(hay, at - 1));
-            state = entry(self.rows, state + class);
-        }
-        found.map(|start| Span { start, end })
+    pub(crate) const fn new(state: usize, at: usize) -> Reading {
+        Reading { state, at, rule: 0, end: NO }
     }
 }
 
 impl Dfa {
+    /// The first state of an attempt at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reader<'r>(&'r self, input: &'r Input) -> Reader<'r> {
-        let (header, rows) = self.table.split_first_chunk::<{ 2 * HEADER }>().unwrap_or((&[0; 2 * HEADER], &[]));
-        let field = |field| entry(header, field);
-        let (start, edge, idle) = (field(START), field(EDGE), field(IDLE));
-        Reader {
-            dfa: self,
-            input,
-            rows,
-            start,
-            edge,
-            matching: field(MATCHING),
-            plain: field(PLAIN),
-            idle,
-            busy: field(BUSY),
+    pub(crate) fn start(&self, hay: &[u8], at: usize) -> usize {
+        if self.context == 0 || at == 0 {
+            return self.start.into();
         }
-    }
-
-    /// The end of the leftmost match.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find_end(&self, input: &Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Option<usize> {
-        let from = prefilter
-            .map_or(Some(input.from), |prefilter| prefilter.seek(input.hay, input.from, &mut cursor.prefilter))?;
-        let input = &Input { from, ..*input };
-        let mut failing = if let Failing::Dfa(known) = cursor.failures.states { known } else { DfaStates::default() };
-        let reading = if failing.is_empty() {
-            self.read(input, prefilter, cursor)
-        } else {
-            self.read_with(&mut failing, input, prefilter, cursor)
+        let symbol = match (peek(hay, at - 1), self.non_ascii) {
+            (0x80.., Some(classes)) => classes.before(hay, at),
+            (byte, _) => byte,
         };
-        let end = reading.end?;
-        if reading.stop - end > SHORT_OVERRUN {
-            cursor.failures.until = cursor.failures.until.max(reading.stop);
-            failing.at = if failing.is_empty() { end } else { failing.at };
-            if failing.at != end || !failing.add(reading.state) {
-                cursor.failures.states = Failing::TooManyForDfa;
-                return Some(end);
-            }
+        self.exit(self.context.into(), symbol.into())
+    }
+
+    /// A whole attempt at `at`. The registers arrive unset. After a match the first of them are its slots.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn attempt(&self, hay: &[u8], at: usize, registers: &mut [usize]) -> Reading {
+        let mut reading = Reading::new(self.start(hay, at), at);
+        self.read(hay, usize::MAX, &mut reading, registers);
+        reading
+    }
+
+    /// Whether an attempt at the start of the text accepts.
+    #[inline]
+    pub(crate) const fn accepts(&self, hay: &[u8]) -> Reading {
+        let mut reading = Reading::new(self.start as usize, 0);
+        self.interpret(hay, usize::MAX, &mut reading, &mut []);
+        reading
+    }
+
+    /// The target that starts `bytes`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn target(&self, bytes: &[u8]) -> usize {
+        match bytes {
+            [low, high, ..] if self.is_wide => u16::from_le_bytes([*low, *high]) as usize,
+            [only, ..] if !self.is_wide => *only as usize,
+            _ => STOPPED,
         }
-        cursor.failures.states = Failing::Dfa(failing);
-        Some(end)
     }
 
-    #[inline(never)]
-    fn read(&self, input: &Input, prefilter: Option<&dyn Seek>, cursor: &mut Cursor) -> Reading {
-        if prefilter.is_none() && !self.stride.is_empty() {
-            self.reader(input).forwards::<true>(input.from, None, cursor, None)
-        } else {
-            self.reader(input).forwards::<false>(input.from, prefilter, cursor, None)
+    /// Where `symbol` leads from `state`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn exit(&self, state: usize, symbol: usize) -> usize {
+        let [code, rest @ ..] = from(self.table, state) else { return STOPPED };
+        let (code, mut rest, width) = (*code, rest, 1 + self.is_wide as usize);
+        if code < ROW {
+            return if symbol == code as usize { state + 1 } else { STOPPED };
         }
-    }
-
-    #[inline(never)]
-    fn read_with(
-        &self,
-        failing: &mut DfaStates,
-        input: &Input,
-        prefilter: Option<&dyn Seek>,
-        cursor: &mut Cursor,
-    ) -> Reading {
-        self.reader(input).forwards::<false>(input.from, prefilter, cursor, Some(failing))
-    }
-
-    #[inline(never)]
-    pub(crate) fn back_from(&self, input: &Input, end: usize) -> Option<Span> {
-        self.reader(input).backwards(end)
-    }
-
-    /// For a DFA that tries only one start. It pauses if it reads the text more than `passes` times over.
-    #[inline(never)]
-    fn try_each_start(
-        &self,
-        input: Input,
-        passes: usize,
-        prefilter: Option<&dyn Seek>,
-        cursor: &mut Cursor,
-    ) -> Progress {
-        let (hay, mut at) = (input.hay, input.from);
-        let (reader, mut furthest, mut bytes_read) = (self.reader(&input), at, 0_usize);
-        loop {
-            let Some(start) = prefilter.map_or(Some(at), |prefilter| prefilter.seek(hay, at, &mut cursor.prefilter))
-            else {
-                return Progress::Done(Outcome::NoMatch);
-            };
-            let reading = reader.forwards::<false>(start, None, cursor, None);
-            furthest = furthest.max(reading.stop);
-            if let Some(end) = reading.end {
-                // The failing states belong to many attempts, which the memo cannot hold. If they read far, the Pike VM goes on.
-                if furthest - end > SHORT_OVERRUN * passes + (end - input.from) {
-                    (cursor.failures.states, cursor.failures.until) = (Failing::TooManyForDfa, furthest);
+        if code < DENSE {
+            let mut ranges = code - ROW;
+            while let (1.., Some(([low, span, target @ ..], later))) = (ranges, rest.split_at_checked(2 + width)) {
+                if symbol.wrapping_sub(*low as usize) <= *span as usize {
+                    return self.target(target);
                 }
-                return Progress::Done(Outcome::Match(Span { start, end }));
+                (ranges, rest) = (ranges - 1, later);
             }
-            bytes_read = bytes_read.saturating_add(reading.stop - start);
-            if bytes_read >= (furthest + 1 - input.from).saturating_mul(passes) {
-                return Progress::Paused(start);
-            }
-            let Some(&byte) = hay.get(start) else { return Progress::Done(Outcome::NoMatch) };
-            at = self.alphabet.after(hay, start, byte).1;
+            return self.target(rest);
         }
+        let (RANGE | DENSE, [low, span, targets @ ..]) = (code, rest) else { return state + 1 };
+        let (index, span) = (symbol.wrapping_sub(*low as usize), *span as usize);
+        match code {
+            DENSE if self.has_dense_rows => {
+                self.target(from(targets, width * if index <= span { index } else { span + 1 }))
+            }
+            _ if index <= span => state + 3,
+            _ => STOPPED,
+        }
+    }
+
+    /// Reads on until the attempt stops, or has come to `limit`. Above the length of the text, that lets it read the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
+        let _from = reading.at;
+        self.interpret(hay, limit, reading, registers);
+        crate::steps::step!(1 + reading.at - _from);
+    }
+
+    #[inline]
+    const fn interpret(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
+        let (table, text) = (self.table, up_to(hay, limit));
+        // `at` is where the last symbol stood, and `next` where the next one does.
+        let (mut state, mut at, mut next) = (reading.state, reading.at, reading.at);
+        loop {
+            let code = if state < table.len() { table[state] } else { STOP };
+            if code < SAVE {
+                at = next;
+                let symbol = if at < text.len() {
+                    let symbol;
+                    (symbol, next) = match (text[at], self.non_ascii) {
+                        (0x80.., Some(classes)) => classes.after(hay, at),
+                        (byte, _) => (byte, at + 1),
+                    };
+                    symbol as usize
+                } else if at < limit {
+                    END
+                } else {
+                    break;
+                };
+                state = self.exit(state, symbol);
+            } else if code < ACCEPT && self.has_saves {
+                set(registers, (code - SAVE) as usize, at);
+                state += 1;
+            } else if code < MOVE {
+                let low = byte_at(table, state + 1);
+                (reading.rule, reading.end) = (u16::from_le_bytes([low, code.wrapping_sub(ACCEPT)]) as usize, at);
+                state += 2;
+            } else if code == JUMP {
+                state = self.target(from(table, state + 1));
+            } else if let (MOVE, true, [_, to, source, ..]) = (code, self.has_moves, from(table, state)) {
+                let value = if *source == FROM_OFFSET { at } else { get(registers, *source as usize) };
+                set(registers, *to as usize, value);
+                state += 3;
+            } else {
+                state = STOPPED;
+                break;
+            }
+        }
+        (reading.state, reading.at) = (state, at);
+    }
+
+    /// `start`, for a DFA that reads bytes and whose caller also needs `step`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn first_state(&self, hay: &[u8], at: usize) -> usize {
+        if self.context == 0 || at == 0 {
+            self.start.into()
+        } else {
+            self.step(self.context.into(), peek(hay, at - 1).into()).state
+        }
+    }
+
+    /// Takes one edge, with no registers.
+    #[inline]
+    pub(crate) fn step(&self, state: usize, symbol: usize) -> Step {
+        crate::steps::step!();
+        let mut step = Step { state: self.exit(state, symbol), accepts: false };
+        loop {
+            step.state = match self.table.get(step.state).copied().unwrap_or(STOP) {
+                ..SAVE => return step,
+                SAVE..ACCEPT => step.state + 1,
+                ACCEPT..MOVE => {
+                    step.accepts = true;
+                    step.state + 2
+                }
+                MOVE if self.has_moves => step.state + 3,
+                JUMP => self.target(from(self.table, step.state + 1)),
+                _ => return Step { state: STOPPED, ..step },
+            };
+        }
+    }
+
+    /// Whether `state` accepts and stops whatever comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_final(&self, state: usize) -> bool {
+        self.table.get(state) == Some(&ANY)
+    }
+
+    /// One attempt as generated code makes it: the end of the match with its groups in `slots`, or `NO`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end<const REGISTERS: usize>(&self, hay: &[u8], at: usize, slots: &mut [usize]) -> usize {
+        with_registers::<REGISTERS>(slots, |registers| self.attempt(hay, at, registers).end)
+    }
+}
+
+/// Copies the first `SLOTS` registers of a DFA that is printed as code.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn keep_slots<const SLOTS: usize, const REGISTERS: usize>(slots: &mut [usize], registers: &[usize; REGISTERS]) {
+    if let (Some(slots), Some(values)) = (slots.first_chunk_mut::<SLOTS>(), registers.first_chunk()) {
+        *slots = *values;
+    }
+}
+
+/// Lends `attempt` its registers, and after a match copies the first of them to `slots`. It gives the end, or `NO`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn with_registers<const REGISTERS: usize>(
+    slots: &mut [usize],
+    attempt: impl FnOnce(&mut [usize]) -> usize,
+) -> usize {
+    if slots.is_empty() {
+        return attempt(&mut []);
+    }
+    let mut registers = [UNSET; REGISTERS];
+    let end = attempt(&mut registers);
+    if end != NO {
+        slots.iter_mut().zip(registers).for_each(|(slot, value)| *slot = value);
+    }
+    end
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn from(bytes: &[u8], start: usize) -> &[u8] {
+    match bytes.split_at_checked(start) {
+        Some((_, rest)) => rest,
+        None => &[],
     }
 }

@@ -10,74 +10,54 @@
 //! change the answer: the same state at the same offset has the same future. Each pair of a state and an offset is
 //! thus explored at most once, however many searches there are.
 
+use crate::table::format::dfa::MOST_FAILING;
 use crate::table::format::nfa::MOST_LOOPING;
 
 /// Reading up to this far past a match is a constant for each match, and not worth remembering.
 pub(super) const SHORT_OVERRUN: usize = 32;
 
+#[derive(Clone)]
 pub(super) struct FailureMemo {
     /// The furthest offset to which a failing thread has been followed. From there on the memo is of no use.
     pub until: usize,
     pub states: Failing,
 }
 
-/// The failing states of whichever automaton searched last.
+/// The failing states of the pattern's automaton.
+#[derive(Clone)]
 pub(super) enum Failing {
     Nothing,
-    Dfa(DfaStates),
-    /// A DFA has more of them than it can record, so the Pike VM goes on.
-    TooManyForDfa,
+    Dfa(DfaStates<MOST_FAILING>),
     Nfa(NfaStates),
 }
 
-impl FailureMemo {
-    /// Whether a DFA can search without losing what is known.
-    pub fn suits_dfa(&self) -> bool {
-        matches!(self.states, Failing::Nothing | Failing::Dfa(_))
-    }
+/// Up to `N` states of a DFA at one offset. The compiler has shown that there cannot be more.
+#[derive(Clone, Copy)]
+pub struct DfaStates<const N: usize> {
+    pub(super) at: usize,
+    pub(super) len: usize,
+    pub(super) states: [u16; N],
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct DfaStates {
-    pub at: usize,
-    /// Up to eight, of 16 bits each, in a form that stays in registers. None is zero, the dead state.
-    packed: u128,
-}
+impl<const N: usize> DfaStates<N> {
+    /// Knows nothing.
+    pub const NONE: Self = DfaStates { at: 0, len: 0, states: [0; N] };
 
-impl DfaStates {
-    pub fn none(at: usize) -> DfaStates {
-        DfaStates { at, packed: 0 }
+    #[inline]
+    pub(super) fn has(&self, state: usize) -> bool {
+        self.states.iter().take(self.len).any(|&known| usize::from(known) == state)
     }
 
-    pub fn is_empty(self) -> bool {
-        self.packed == 0
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn iter(mut self) -> impl Iterator<Item = usize> {
-        core::iter::from_fn(move || {
-            let state = self.packed as u16;
-            self.packed >>= 16;
-            (state != 0).then_some(state.into())
-        })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn has(self, state: usize) -> bool {
-        self.iter().any(|known| known == state)
-    }
-
-    /// Adds a state, and says whether there was room.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn add(&mut self, state: usize) -> bool {
-        let (is_new, has_room) = (state != 0 && !self.has(state), self.packed >> 112 == 0);
-        if is_new && has_room {
-            self.packed = self.packed << 16 | state as u128;
+    #[inline]
+    pub(super) fn add(&mut self, state: usize) {
+        if state != super::dfa::STOPPED && !self.has(state) && self.len < N {
+            self.states[self.len] = state as u16;
+            self.len += 1;
         }
-        !is_new || has_room
     }
 }
 
+#[derive(Clone)]
 pub(super) struct NfaStates {
     pub at: usize,
     /// A bit for each state that can lead into a loop. The others die within a bounded distance anyway.

@@ -95,6 +95,13 @@ impl LazyMemo {
     pub const EMPTY: LazyMemo = LazyMemo(ManuallyDrop::new(None));
 }
 
+/// A copy starts empty, since the records can be as long as the text.
+impl Clone for LazyMemo {
+    fn clone(&self) -> Self {
+        LazyMemo::EMPTY
+    }
+}
+
 impl Drop for LazyMemo {
     #[inline(always)]
     fn drop(&mut self) {

@@ -3,7 +3,7 @@
 
 pub mod alphabet;
 pub mod assert;
-pub mod automata;
+
 pub mod backref;
 pub mod budget;
 pub mod char_sets;
@@ -11,6 +11,7 @@ pub mod class;
 pub mod closure;
 pub mod cursor;
 pub mod dfa;
+pub mod dfa_search;
 pub mod failure_memo;
 pub mod input;
 pub mod interpreter;

@@ -1,6 +1,6 @@
 //! An NFA's table, which several engines run.
 
-use super::char_sets::Symbol;
+use super::char_sets::{CharSets, Symbol};
 use super::look_around::{LookAround, LookMatcher};
 use crate::table::format::{nfa, state};
 use crate::table::{after, entry, number};
@@ -39,6 +39,17 @@ impl State {
 }
 
 impl Nfa {
+    /// Stands in where no engine runs one.
+    pub const NONE: &'static Nfa = &Nfa {
+        table: &[],
+        look_matcher: &LookMatcher {
+            sets: &CharSets { records: &[], bounds: &[], tables: &[] },
+            looks: None,
+            test: |_, _, _, _, _| false,
+        },
+        memory: |_| (),
+    };
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn header(&self, field: usize) -> usize {
         entry(self.table, field)

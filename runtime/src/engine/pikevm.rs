@@ -19,6 +19,7 @@ use super::failure_memo::{Failing, NfaStates, SHORT_OVERRUN};
 use super::input::{Input, Outcome, Progress, Span};
 use super::nfa::{Nfa, State};
 use super::prefilter::Seek;
+use super::search::{Handover, LinearEngine};
 use super::slots::{UNSET, get, set};
 use crate::table::format::{look, nfa, state};
 use crate::table::{bit, put, take};
@@ -250,6 +251,40 @@ impl Pass<'_> {
     }
 }
 
+/// The search of one pattern by its NFA.
+pub struct PikeVm {
+    /// The automaton.
+    pub nfa: &'static Nfa,
+    /// The pattern's prefilter, if it is worth calling.
+    pub prefilter: Option<&'static dyn Seek>,
+}
+
+impl LinearEngine for PikeVm {
+    /// One pass finds where the match lies, and more over just that find its groups.
+    #[inline(never)]
+    fn search(&self, input: Input, terms: &mut Handover, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
+        if input.from >= cursor.failures.until || self.nfa.header(nfa::DEPENDS_ON_ORIGIN) != 0 {
+            cursor.failures.states = Failing::Nothing;
+        }
+        // At the start of the text there is one search and one start, so a pass for the bounds is no use.
+        let (start, end) = if input.from == 0 && input.anchored && !slots.is_empty() {
+            (0, None)
+        } else {
+            let mut goal = Goal {
+                first_end_from: None,
+                pause: Some(terms.pause),
+                prefilter: self.prefilter,
+                cursor: Some(cursor),
+            };
+            let progress = self.nfa.pass(input, &mut goal, ATTEMPT, &mut [0]);
+            let (Some(span), false) = (progress.span(), slots.is_empty()) else { return progress };
+            (span.start, Some(span.end))
+        };
+        let end = self.nfa.fill(input.only_at(start), end, slots);
+        Progress::Done(end.map_or(Outcome::NoMatch, |end| Outcome::Match(Span { start, end })))
+    }
+}
+
 impl Nfa {
     /// A pass for the slots from `base` on, as many as `out` holds.
     fn pass(&self, input: Input, goal: &mut Goal, base: usize, out: &mut [usize]) -> Progress {
@@ -274,20 +309,8 @@ impl Nfa {
         progress
     }
 
-    /// The leftmost match, unless it pauses at or after `pause`.
-    pub(super) fn find(
-        &self,
-        input: Input,
-        pause: usize,
-        prefilter: Option<&dyn Seek>,
-        cursor: &mut Cursor,
-    ) -> Progress {
-        let mut goal = Goal { first_end_from: None, pause: Some(pause), prefilter, cursor: Some(cursor) };
-        self.pass(input, &mut goal, ATTEMPT, &mut [0])
-    }
-
     /// The end of the anchored match, with its groups in `slots`. Where the `end` is known, nothing after it is read.
-    pub(super) fn fill(&self, input: Input, mut end: Option<usize>, slots: &mut [usize]) -> Option<usize> {
+    fn fill(&self, input: Input, mut end: Option<usize>, slots: &mut [usize]) -> Option<usize> {
         let mut base = 0;
         loop {
             let limit = slots.len().min(base + self.header(nfa::WINDOW));

@@ -69,6 +69,7 @@ pub enum Prefix {
 }
 
 /// What a prefilter has found so far.
+#[derive(Clone)]
 pub struct PrefilterCache {
     /// The last candidates of the vector scan.
     block: Block,

@@ -8,7 +8,7 @@
 //! Invariant: no match starts between `input.from` and the offset being tried. So the first success is the leftmost.
 //!
 //! For `(a+)+b` on "aaaaaaaaaaaaaaaaaaaac ab", generated code would need a million steps at offset 0. It is stopped
-//! after a few hundred, and the DFA goes on from offset 0 to find "ab".
+//! after a few hundred, and the fallback goes on from offset 0 to find "ab".
 //!
 //! A pattern's `Searcher` is a constant. Where the pattern's type is known, this code is inlined and only the parts
 //! that the pattern uses remain. Behind `&Regex`, all patterns share one copy.
@@ -38,25 +38,23 @@ pub struct Searcher {
 /// The engine that runs first.
 #[derive(Clone, Copy)]
 pub enum Primary {
-    /// Generated code for one attempt.
+    /// Generated code for one attempt, which may be a call of a DFA's table.
     Code(Attempt),
     /// Generated code that owns a backtracking stack, and passes an attempt to [`Searcher::attempts`].
     CodeWithStack(fn(Input, &mut Cursor, &mut [usize]) -> Outcome),
     /// The interpreter.
     Bytecode(&'static dyn Interpret),
-    /// Automata alone.
-    Automata(&'static dyn LinearEngine),
+    /// An engine that needs no fallback.
+    Linear(&'static dyn LinearEngine),
 }
 
 /// A slower engine with a better worst case, and the terms on which it takes over.
 #[derive(Clone, Copy)]
 pub struct Fallback {
-    /// Automata, or the memoised backtracker.
+    /// A DFA's table, the Pike VM, or the memoised backtracker.
     pub engine: &'static dyn LinearEngine,
-    /// The primary engine's budget in a search for the whole match alone.
+    /// The steps that the primary engine may take.
     pub budget: Budget,
-    /// Its budget in a search for groups.
-    pub budget_with_groups: Budget,
 }
 
 /// How far a `LinearEngine` may go.
@@ -95,7 +93,7 @@ impl Searcher {
             Primary::Code(attempt) => self.attempts(input, cursor, slots, attempt),
             Primary::CodeWithStack(search) => search(input, cursor, slots),
             Primary::Bytecode(bytecode) => bytecode.search(self, input, cursor, slots),
-            Primary::Automata(automata) => match automata.search(input, &mut to_the_end, cursor, slots) {
+            Primary::Linear(engine) => match engine.search(input, &mut to_the_end, cursor, slots) {
                 Progress::Done(outcome) => outcome,
                 Progress::Paused(_) => Outcome::NoMatch,
             },
@@ -114,7 +112,7 @@ impl Searcher {
         // Spelt out again for `CodeWithStack`, so that these are constants there too.
         let (hay, is_only_search) = (input.hay, self.prefilter.is_anchored());
         let (mut at, anchored) = if is_only_search { (0, true) } else { (input.from, input.anchored) };
-        let budget = self.fallback.map(|own| if slots.is_empty() { own.budget } else { own.budget_with_groups });
+        let budget = self.fallback.map(|own| own.budget);
         let can_be_stopped = budget.is_some() || self.max_steps.is_some() || !matches!(self.primary, Primary::Code(_));
         let mut work = Work::new(input.origin, self.max_steps);
         work.fails_until = cursor.fails_until;
@@ -130,7 +128,7 @@ impl Searcher {
                     Progress::Paused(next) => at = next,
                 }
                 work = Work::new(input.origin, self.max_steps.and(Some(terms.steps_left)));
-                cursor.ledger.open(&mut work, Budget { carries_debt: false, ..budget }, at);
+                cursor.ledger.open(&mut work, budget, at);
             }
             let stopped = loop {
                 if hay.len() < at + self.min_len {
@@ -142,7 +140,7 @@ impl Searcher {
                     };
                     at = next;
                 }
-                let spent = work.spent();
+
                 let end = attempt(hay, at, slots, &mut work);
                 let is_match = end < OUT_OF_STACK;
                 if is_match || (anchored && (end == NO || !can_be_stopped)) {
@@ -153,19 +151,15 @@ impl Searcher {
                     debug_assert!(!is_match || (at + self.min_len..=hay.len()).contains(&end));
                     return if is_match { Outcome::Match(Span { start: at, end }) } else { Outcome::NoMatch };
                 }
-                // Without a prefilter, most attempts fail at their first byte, as fast as a DFA would.
-                let is_free =
-                    matches!(self.prefilter.starts, Starts::Everywhere) && work.spent().wrapping_sub(spent) <= 1;
-                let charge = budget.filter(|_| !is_free).map_or(0, |budget| budget.per_attempt);
-                if can_be_stopped && (end != NO || work.outruns(charge, at)) {
+                if can_be_stopped && (end != NO || work.outruns(0, at)) {
                     break end;
                 }
                 at = work.resume.max(at + 1);
             };
-            let Some(budget) = budget.filter(|_| stopped != OUT_OF_STACK && work.steps_before_limit() > 0) else {
+            if budget.is_none() || stopped == OUT_OF_STACK || work.steps_before_limit() == 0 {
                 return Outcome::GaveUp;
-            };
-            cursor.ledger.hand_over(&mut work, budget, at);
+            }
+            cursor.ledger.hand_over(&mut work, at);
             slots.fill(UNSET);
         }
     }

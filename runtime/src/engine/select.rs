@@ -81,8 +81,7 @@ impl Searcher {
             }
             return end;
         };
-        let (budget, mut own) =
-            (if slots.is_empty() { fallback.budget } else { fallback.budget_with_groups }, Ledger::EMPTY);
+        let (budget, mut own) = (fallback.budget, Ledger::EMPTY);
         let ledger = cursor.as_mut().map_or(&mut own, |cursor| &mut cursor.ledger);
         if at >= ledger.hard_until {
             ledger.open(&mut work, budget, at);
@@ -91,7 +90,7 @@ impl Searcher {
                 ledger.close(&mut work, budget, at, if end == NO { at } else { end });
                 return end;
             }
-            ledger.hand_over(&mut work, budget, at);
+            ledger.hand_over(&mut work, at);
         }
         fall_back(fallback.engine, Input::new(hay, origin).only_at(at), cursor, slots)
     }

@@ -7,13 +7,13 @@ pub const UNSET: usize = usize::MAX;
 
 /// Reads a slot.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn get(slots: &[usize], slot: usize) -> usize {
+pub const fn get(slots: &[usize], slot: usize) -> usize {
     if slot < slots.len() { slots[slot] } else { UNSET }
 }
 
 /// Writes a slot, if the search wants it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn set<T>(slots: &mut [T], slot: usize, value: T) {
+pub const fn set<T: Copy>(slots: &mut [T], slot: usize, value: T) {
     if slot < slots.len() {
         slots[slot] = value;
     }
@@ -25,6 +25,13 @@ pub fn clear(slots: &mut [usize], from: usize, to: usize) {
     if let Some(slots) = slots.get_mut(from..to) {
         slots.fill(UNSET);
     }
+}
+
+/// Unsets all slots, with no call of `memset`, which is large in firmware.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn unset(slots: &mut [usize]) {
+    let value = core::hint::black_box(UNSET);
+    slots.iter_mut().for_each(|slot| *slot = value);
 }
 
 /// Lends `visit` that many unset slots, with no heap.

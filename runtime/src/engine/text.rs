@@ -4,6 +4,12 @@
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek(hay: &[u8], at: usize) -> u8 {
     crate::steps::step!();
+    byte_at(hay, at)
+}
+
+/// `peek` for a `const fn`, which cannot count its steps.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn byte_at(hay: &[u8], at: usize) -> u8 {
     if at < hay.len() { hay[at] } else { 0 }
 }
 
@@ -16,8 +22,11 @@ pub fn window<const N: usize>(hay: &[u8], at: usize) -> Option<&[u8; N]> {
 
 /// The text before `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn up_to(hay: &[u8], end: usize) -> &[u8] {
-    hay.get(..end).unwrap_or(hay)
+pub const fn up_to(hay: &[u8], end: usize) -> &[u8] {
+    match hay.split_at_checked(end) {
+        Some((before, _)) => before,
+        None => hay,
+    }
 }
 
 /// Whether `literal` stands at `at`.
@@ -66,26 +75,30 @@ pub fn round_down(hay: &[u8], mut at: usize) -> usize {
 
 /// The non-ASCII character at `at` and its end, if it is valid UTF-8.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn decode_non_ascii(hay: &[u8], at: usize) -> Option<(u32, usize)> {
-    let lead = u32::from(peek(hay, at));
-    let tail = |i: usize| {
-        let bits = u32::from(peek(hay, at + i) ^ 0x80);
-        if bits < 0x40 { Some(bits) } else { None }
-    };
+pub const fn decode_non_ascii(hay: &[u8], at: usize) -> Option<(u32, usize)> {
+    // A continuation byte gives its six bits, and any other byte more.
+    let (lead, second) = (byte_at(hay, at) as u32, (byte_at(hay, at + 1) ^ 0x80) as u32);
     if lead < 0xE0 {
-        return if lead >= 0xC2 { Some(((lead & 0x1F) << 6 | tail(1)?, at + 2)) } else { None };
+        return if lead >= 0xC2 && second < 0x40 { Some(((lead & 0x1F) << 6 | second, at + 2)) } else { None };
     }
-    let three = (lead & 0x0F) << 12 | tail(1)? << 6 | tail(2)?;
+    let third = (byte_at(hay, at + 2) ^ 0x80) as u32;
+    let three = (lead & 0x0F) << 12 | second << 6 | third;
     if lead < 0xF0 {
-        return if three >= 0x800 && three >> 11 != 0x1B { Some((three, at + 3)) } else { None };
+        return if second | third < 0x40 && three >= 0x800 && three >> 11 != 0x1B {
+            Some((three, at + 3))
+        } else {
+            None
+        };
     }
-    let four = three << 6 | tail(3)?;
-    if four.wrapping_sub(0x1_0000) < 0x10_0000 { Some((four, at + 4)) } else { None }
+    let fourth = (byte_at(hay, at + 3) ^ 0x80) as u32;
+    let four = three << 6 | fourth;
+    if second | third | fourth < 0x40 && four.wrapping_sub(0x1_0000) < 0x10_0000 { Some((four, at + 4)) } else { None }
 }
 
 /// The character at `at` and its end, if there is a valid one.
 #[inline]
 pub fn decode(hay: &[u8], at: usize) -> Option<(u32, usize)> {
+    crate::steps::step!();
     match *hay.get(at)? {
         byte @ ..0x80 => Some((byte.into(), at + 1)),
         _ => decode_non_ascii(hay, at),

@@ -8,7 +8,7 @@ use core::iter::FusedIterator;
 
 use super::RegexSet;
 use super::rules::{Listing, Selector};
-use super::upcoming::{CURSORS, Carried, LONG_LOSER, Lookup, Upcoming};
+use super::upcoming::{Carried, LONG_LOSER, Lookup, Upcoming};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Span};
 use crate::engine::select::Select;
@@ -31,7 +31,8 @@ pub struct SetFindIter<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized = st
     /// The first `live` are in use, once the scan for literals has run.
     upcoming: S::Upcoming,
     live: Option<usize>,
-    carried: [Option<Carried>; CURSORS],
+    /// For the rules in `Index::carried`.
+    carried: S::Carried,
     at: usize,
     last_end: Option<usize>,
 }
@@ -47,7 +48,7 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
             is_dense: true,
             upcoming: set.rules.upcoming(),
             live: None,
-            carried: [const { None }; CURSORS],
+            carried: set.rules.carried(),
             at: 0,
             last_end: None,
         }
@@ -90,12 +91,14 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
         let live = self.live.unwrap_or_else(|| self.scan());
         let (set, at, upcoming) = (self.set, self.at, self.upcoming.as_mut());
         let input = Input { origin: self.last_end.unwrap_or(0), ..Input::new(self.haystack.raw(), at) };
+        let carried_by = |rule: u16| set.rules.index().carried.binary_search(&rule).unwrap_or(usize::MAX);
+        let carried: &mut [Carried] = self.carried.as_mut();
         let (mut best, mut kept) = (None::<(usize, Found)>, 0);
         for index in 0..live {
             let mut next = *upcoming.get(index)?;
             let program = set.program(next.rule.into())?;
             if best.is_none_or(|(_, best)| best.attempt > at) {
-                let found = next.search(program, self.haystack, input, &mut self.carried);
+                let found = next.search(program, self.haystack, input, carried.get_mut(carried_by(next.rule)));
                 if let Some(found) = found.filter(|found| best.is_none_or(|(_, best)| found.attempt < best.attempt)) {
                     best = Some((next.rule.into(), found));
                 }
@@ -112,7 +115,7 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
             let found = if last - at > LONG_LOSER {
                 // The other rules leave a gap, which one search crosses faster than many attempts.
                 next.state = Lookup::NotSearched;
-                next.search(program, self.haystack, input, &mut self.carried)
+                next.search(program, self.haystack, input, carried.get_mut(carried_by(next.rule)))
             } else {
                 let mut starts = (at..=last).filter(|&start| self.haystack.boundary_from(start) == start);
                 starts.find_map(|start| pattern::locate(program, input.only_at(start), &mut Cursor::new()))

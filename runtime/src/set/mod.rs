@@ -14,6 +14,7 @@ use core::ops::Deref;
 use self::iter::SetFindIter;
 use self::matches::SetMatches;
 use self::rules::{Listed, Listing, Rule, Rules, Selector, StreamedRules};
+use crate::engine::budget::NO;
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Span};
 use crate::haystack::{Haystack, first_start};
@@ -61,8 +62,9 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
     /// assert!(rules.is_match("Cone") && !rules.is_match("?"));
     /// ```
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_match(&self, haystack: &H) -> bool {
-        self.is_match_at(haystack, 0)
+        if self.rules.index().exists.is_some() { self.first(haystack).is_some() } else { self.is_match_at(haystack, 0) }
     }
 
     /// Whether any rule matches at or after `start`.
@@ -86,8 +88,12 @@ impl<S: Rules<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     /// let rules = regex_kiln::regex_set!([r"\d+", "[a-z]+"]);
     /// assert_eq!(rules.first("cone 6"), Some(0));
     /// ```
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&self, haystack: &H) -> Option<usize> {
-        self.visit(haystack, 0, usize::MAX, &mut |_, rule| rule.is_match(haystack))
+        match self.rules.index().exists {
+            Some(tables) => tables.iter().position(|table| table.attempt(haystack.raw(), 0, &mut []).end != NO),
+            None => self.visit(haystack, 0, usize::MAX, &mut |_, rule| rule.is_match(haystack)),
+        }
     }
 
     /// The lowest rule that matches exactly at `offset`, and its match.
@@ -263,8 +269,15 @@ impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
 }
 
 #[doc(hidden)]
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
-    RegexSet<Listed<H, LEN, SLOTS, WORDS, CURSORS, M>, H>
+impl<
+    H: Haystack + ?Sized,
+    const LEN: usize,
+    const SLOTS: usize,
+    const WORDS: usize,
+    const CURSORS: usize,
+    const CARRIED: usize,
+    M: 'static,
+> RegexSet<Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>, H>
 {
     /// The same, with a type that has room for the groups of any rule.
     pub fn get(&self, index: usize) -> Option<&'static Regex<Rule<SLOTS>, H>> {

@@ -4,8 +4,9 @@ use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::scanner::Scanner;
-use super::upcoming::Upcoming;
+use super::upcoming::{Carried, Upcoming};
 use crate::engine::cursor::Cursor;
+use crate::engine::dfa::Dfa;
 use crate::engine::nfa::Memory;
 use crate::engine::select::Select;
 use crate::engine::slots::UNSET;
@@ -26,6 +27,11 @@ pub struct Index {
     pub memory: Memory,
     /// Finds the lowest rule that matches at one offset.
     pub selector: Selector,
+    /// The rules, in order, whose searches in `find_iter` need a cursor to be linear together.
+    pub carried: &'static [u16],
+    /// With `optimize = size`, a table for each rule that tells whether it matches anywhere. A program that asks no more than that
+    /// links nothing else of the set.
+    pub exists: Option<&'static [Dfa]>,
 }
 
 /// The ways to do that.
@@ -66,13 +72,15 @@ impl<const SLOTS: usize> Capturing for Rule<SLOTS> {
     }
 }
 
-/// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`, and whose selector can use `CURSORS`.
+/// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`, whose selector can use `CURSORS`, and
+/// of whose rules `CARRIED` have a cursor of their own.
 pub struct Listed<
     H: Haystack + ?Sized,
     const LEN: usize,
     const SLOTS: usize,
     const WORDS: usize,
     const CURSORS: usize,
+    const CARRIED: usize,
     M = (),
 > {
     /// The rules.
@@ -94,8 +102,14 @@ pub trait StreamedRules {
 }
 
 #[diagnostic::do_not_recommend]
-impl<const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: Streamable> StreamedRules
-    for Listed<[u8], LEN, SLOTS, WORDS, CURSORS, M>
+impl<
+    const LEN: usize,
+    const SLOTS: usize,
+    const WORDS: usize,
+    const CURSORS: usize,
+    const CARRIED: usize,
+    M: Streamable,
+> StreamedRules for Listed<[u8], LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
 {
     type Rules = M;
 }
@@ -119,15 +133,26 @@ pub trait Listing<H: Haystack + ?Sized = str>: Rules<H> {
     #[doc(hidden)]
     type Cursors: AsMut<[Cursor]>;
     #[doc(hidden)]
+    type Carried: AsMut<[Carried]>;
+    #[doc(hidden)]
     const NO_BITS: Self::Bits;
     #[doc(hidden)]
     fn upcoming(&self) -> Self::Upcoming;
     #[doc(hidden)]
     fn cursors(&self) -> Self::Cursors;
+    #[doc(hidden)]
+    fn carried(&self) -> Self::Carried;
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
-    Source<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, M>
+impl<
+    H: Haystack + ?Sized,
+    const LEN: usize,
+    const SLOTS: usize,
+    const WORDS: usize,
+    const CURSORS: usize,
+    const CARRIED: usize,
+    M: 'static,
+> Source<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
 {
     fn index(&self) -> &'static Index {
         self.index
@@ -138,17 +163,32 @@ impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: us
     }
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
-    Rules<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, M>
+impl<
+    H: Haystack + ?Sized,
+    const LEN: usize,
+    const SLOTS: usize,
+    const WORDS: usize,
+    const CURSORS: usize,
+    const CARRIED: usize,
+    M: 'static,
+> Rules<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
 {
 }
 
-impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: usize, const CURSORS: usize, M: 'static>
-    Listing<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, M>
+impl<
+    H: Haystack + ?Sized,
+    const LEN: usize,
+    const SLOTS: usize,
+    const WORDS: usize,
+    const CURSORS: usize,
+    const CARRIED: usize,
+    M: 'static,
+> Listing<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
 {
     type Bits = [u16; WORDS];
     type Upcoming = [Upcoming; LEN];
     type Cursors = [Cursor; CURSORS];
+    type Carried = [Carried; CARRIED];
     const NO_BITS: Self::Bits = [0; WORDS];
 
     fn upcoming(&self) -> Self::Upcoming {
@@ -158,6 +198,10 @@ impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, const WORDS: us
     fn cursors(&self) -> Self::Cursors {
         [const { Cursor::new() }; CURSORS]
     }
+
+    fn carried(&self) -> Self::Carried {
+        [Carried::NEW; CARRIED]
+    }
 }
 
 #[cfg(feature = "alloc")]
@@ -165,6 +209,7 @@ impl<H: Haystack + ?Sized> Listing<H> for dyn Rules<H> {
     type Bits = super::matches::Usual;
     type Upcoming = alloc::vec::Vec<Upcoming>;
     type Cursors = alloc::vec::Vec<Cursor>;
+    type Carried = alloc::vec::Vec<Carried>;
     const NO_BITS: Self::Bits = [0; _];
 
     fn upcoming(&self) -> Self::Upcoming {
@@ -174,5 +219,9 @@ impl<H: Haystack + ?Sized> Listing<H> for dyn Rules<H> {
     fn cursors(&self) -> Self::Cursors {
         let count = if let Selector::Code { cursors, .. } = self.index().selector { cursors } else { 0 };
         core::iter::repeat_with(Cursor::new).take(count).collect()
+    }
+
+    fn carried(&self) -> Self::Carried {
+        self.index().carried.iter().map(|_| Carried::NEW).collect()
     }
 }

@@ -7,8 +7,6 @@ use crate::pattern::{self, Found, OriginTest, Program};
 
 /// To find a match that then loses is cheap, unless it runs on for more than this.
 pub(super) const LONG_LOSER: usize = 256;
-/// So many rules at a time can carry what they have learnt of hard text to their next search.
-pub(super) const CURSORS: usize = 4;
 
 /// A rule that may still match.
 #[derive(Clone, Copy, Default)]
@@ -45,7 +43,7 @@ impl Upcoming {
         program: &Program,
         haystack: &H,
         input: Input,
-        carried: &mut [Option<Carried>],
+        mut carried: Option<&mut Carried>,
     ) -> Option<Found> {
         let mut kept_input = input;
         match program.origin_test {
@@ -54,7 +52,7 @@ impl Upcoming {
             OriginTest::Anywhere => self.state = Lookup::NotSearched,
             // Only the attempt at the origin can depend on it, so the search that is kept runs without one.
             OriginTest::AtStart if input.origin == input.from => {
-                if let found @ Some(_) = search(program, self.rule, input.only_at(input.from), carried) {
+                if let found @ Some(_) = search(program, input.only_at(input.from), carried.as_deref_mut()) {
                     return found;
                 }
                 kept_input = Input { origin: usize::MAX, from: haystack.boundary_from(input.from + 1), ..input };
@@ -63,27 +61,28 @@ impl Upcoming {
         }
         if self.state == Lookup::NotSearched || (self.state == Lookup::Found && self.found.attempt < kept_input.from) {
             let is_in_text = kept_input.from <= input.hay.len();
-            self.note(is_in_text.then(|| search(program, self.rule, kept_input, carried)).flatten());
+            self.note(is_in_text.then(|| search(program, kept_input, carried)).flatten());
         }
         (self.state == Lookup::Found).then_some(self.found)
     }
 }
 
-/// A rule's cursor, which serves its searches from `end` on.
-pub(super) struct Carried {
-    rule: u16,
+/// The cursor of a rule that can read far past its matches. It serves the searches from `end` on.
+pub struct Carried {
     end: usize,
     cursor: Cursor,
 }
 
+impl Carried {
+    pub(super) const NEW: Carried = Carried { end: 0, cursor: Cursor::new() };
+}
+
 /// A search with the rule's own cursor, if it has one.
-fn search(program: &Program, rule: u16, input: Input, carried: &mut [Option<Carried>]) -> Option<Found> {
-    let own = carried.iter_mut().find_map(|slot| slot.take_if(|carried| carried.rule == rule));
-    let mut cursor = own.filter(|own| own.end <= input.from).map_or_else(Cursor::new, |own| own.cursor);
-    let found = pattern::locate(program, input, &mut cursor)?;
-    let is_free = |slot: &&mut Option<Carried>| slot.as_ref().is_none_or(|other| !other.cursor.knows_past(input.from));
-    if let (true, Some(slot)) = (cursor.knows_past(found.span.end), carried.iter_mut().find(is_free)) {
-        *slot = Some(Carried { rule, end: found.span.end, cursor });
-    }
-    Some(found)
+fn search(program: &Program, input: Input, carried: Option<&mut Carried>) -> Option<Found> {
+    let Some(own) = carried.filter(|own| own.end <= input.from) else {
+        return pattern::locate(program, input, &mut Cursor::new());
+    };
+    let found = pattern::locate(program, input, &mut own.cursor);
+    own.end = found.map_or(input.from, |found| found.span.end);
+    found
 }

@@ -13,29 +13,37 @@ const SEAM: usize = 64;
 /// A chunk up to this long is copied whole if it fits, which takes one search in place of two.
 const SMALL_CHUNK: usize = 512;
 
-/// What a search tells, with the offset in the stream of the text at hand.
-pub(super) enum Event<'e> {
-    Match(u64, &'e Captures<'e>),
-    /// No later match starts in this text.
+/// What a search tells.
+pub(super) enum Event<'e, P: Streamable> {
+    Match(StreamMatch<'e, P>),
+    /// No later match starts in this text, which has that offset in the stream.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     Settled(u64, &'e [u8]),
 }
 
-pub(super) fn matches(mut callback: impl FnMut(u64, &Captures<'_>)) -> impl FnMut(Event) {
+/// For a `callback` that takes the start and the groups of each match.
+pub(super) fn matches<P: Streamable>(mut callback: impl FnMut(u64, &Captures<'_>)) -> impl FnMut(Event<P>) {
     move |event| {
-        if let Event::Match(base, captures) = event {
-            callback(base + captures.get_match().start() as u64, captures);
+        if let Event::Match(found) = event {
+            callback(found.start(), &found.captures());
         }
     }
 }
 
-/// Reports every match in `text` that is final.
-fn drain<P: Streamable>(search: &mut Search<P::Matcher>, text: &[u8], ending: Ending, tell: &mut dyn FnMut(Event)) {
+/// Reports every match in `text` that is final. See `Pass` for `longest_wait`.
+pub(super) fn drain<P: Streamable>(
+    search: &mut Search<P::Matcher>,
+    text: &[u8],
+    ending: Ending,
+    longest_wait: usize,
+    tell: &mut dyn FnMut(Event<P>),
+) {
     let mut pass = search.pass(text, text.len(), ending);
+    pass.longest_wait = longest_wait;
     while let Some(rule) = search.next(&mut pass) {
-        tell(Event::Match(search.base, &StreamMatch::<P>::new(text, search, rule).captures()));
+        tell(Event::Match(StreamMatch::new(text, search, rule)));
     }
-    tell(Event::Settled(search.base, if ending == Ending::Closed { text } else { up_to(text, search.at) }));
+    tell(Event::Settled(search.base, if ending == Ending::Closed { text } else { up_to(text, search.at()) }));
 }
 
 impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
@@ -63,6 +71,33 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         self.take(chunk, slack, &mut matches(callback))
     }
 
+    /// [`feed`](Self::feed), with all that [`pull`](Self::pull) tells of each match: its rule, its groups and its value. End the text
+    /// with [`pull_end`](Self::pull_end).
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex_set!([r"OK\r\n", r"ERROR\r\n"], stream).stream([0; 16]);
+    /// let mut rules = Vec::new();
+    /// stream.feed_matches(b"ERROR\r\nOK\r\n", |found| rules.push(found.rule())).unwrap();
+    /// assert_eq!(rules, [1, 0]);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of `feed`.
+    #[inline]
+    pub fn feed_matches(
+        &mut self,
+        chunk: &[u8],
+        mut callback: impl FnMut(StreamMatch<'_, P>),
+    ) -> Result<(), BufferFull> {
+        let slack = self.buffer.as_mut().len() / 2;
+        self.take(chunk, slack, &mut |event| {
+            if let Event::Match(found) = event {
+                callback(found)
+            }
+        })
+    }
+
     /// Ends the text, calls `callback` for the matches that were waiting for that, and starts afresh.
     ///
     /// ```
@@ -74,13 +109,19 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         self.close(&mut matches(callback));
     }
 
-    pub(super) fn close(&mut self, tell: &mut dyn FnMut(Event)) {
-        drain::<P>(&mut self.search, up_to(self.buffer.as_mut(), self.len), Ending::Closed, tell);
+    pub(super) fn close(&mut self, tell: &mut dyn FnMut(Event<P>)) {
+        drain::<P>(&mut self.search, up_to(self.buffer.as_mut(), self.len), Ending::Closed, usize::MAX, tell);
         self.reset();
     }
 
     /// See `Ending::Open` for `slack`.
-    pub(super) fn take(&mut self, chunk: &[u8], slack: usize, tell: &mut dyn FnMut(Event)) -> Result<(), BufferFull> {
+    pub(super) fn take(
+        &mut self,
+        chunk: &[u8],
+        slack: usize,
+        tell: &mut dyn FnMut(Event<P>),
+    ) -> Result<(), BufferFull> {
+        self.last_rule = None;
         let (capacity, ending, mut taken) = (self.buffer.as_mut().len(), Ending::Open { slack }, 0);
         if capacity < P::Matcher::STREAMER.behind.max(1) {
             self.skip(chunk.len());
@@ -102,7 +143,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
             (self.len, taken) = (self.len + count, taken + count);
             let text = up_to(self.buffer.as_mut(), self.len);
             if !self.search.can_wait(text, ending) {
-                drain::<P>(&mut self.search, text, ending, tell);
+                drain::<P>(&mut self.search, text, ending, usize::MAX, tell);
             }
             if taken == chunk.len() {
                 return Ok(());
@@ -116,10 +157,11 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         chunk: &[u8],
         from: usize,
         ending: Ending,
-        tell: &mut dyn FnMut(Event),
+        tell: &mut dyn FnMut(Event<P>),
     ) -> Result<(), BufferFull> {
         let text = chunk.get(from..).unwrap_or_default();
-        drain::<P>(&mut self.search, text, ending, tell);
+        // A chunk can be any length, so only the size of the buffer bounds how much of it is read again for each match.
+        drain::<P>(&mut self.search, text, ending, self.buffer.as_mut().len(), tell);
         let spent = self.search.spent(text.len());
         self.search.drop_front(spent);
         self.len = 0;
@@ -127,7 +169,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         if spent + self.len == text.len() {
             return Ok(());
         }
-        self.search.restart_at(self.search.at);
+        self.search.restart_at(self.search.at());
         Err(BufferFull { taken: from + spent + self.len, cause: Cause::MatchTooLong })
     }
 }

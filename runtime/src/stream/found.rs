@@ -37,9 +37,9 @@ pub trait StreamValue {
 /// ```
 pub struct StreamMatch<'s, P: Streamable> {
     pattern: PhantomData<fn() -> P>,
-    text: &'s [u8],
+    pub(super) text: &'s [u8],
     /// The offset of `text` in the stream.
-    base: u64,
+    pub(super) base: u64,
     rule: usize,
     slots: &'s [usize],
 }

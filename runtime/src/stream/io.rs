@@ -1,12 +1,15 @@
 //! Streams that read and write by themselves.
 
+use core::cell::Cell;
 use std::io::{self, ErrorKind, Read, Write};
 use std::vec::Vec;
 
-use super::feed::{Event, matches};
+use super::feed::{Event, drain, matches};
 use super::found::{BufferFull, Overflow};
+use super::search::Ending;
 use super::{Stream, Streamable};
 use crate::bytes::{Captures, Replacer};
+use crate::engine::text::up_to;
 
 const CHUNK: usize = 64 * 1024;
 
@@ -33,7 +36,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
 
     /// Pulls from what was left unread when the buffer proved full. That first overflow has been reported.
     fn recover(&mut self, callback: &mut dyn FnMut(u64, &Captures<'_>)) -> io::Result<()> {
-        let (unread, reported) = (core::mem::take(&mut self.unread), self.search.base + self.search.at as u64);
+        let (unread, reported) = (core::mem::take(&mut self.unread), self.search.base + self.search.at() as u64);
         let (mut rest, is_full) = (&unread[..], self.len > 0 && !unread.is_empty());
         while let Some(next) = if is_full { self.pull(&mut rest) } else { None } {
             match next {
@@ -64,31 +67,35 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// # Errors
     ///
     /// Those of [`read_from`](Self::read_from), and those of `writer`. Text that may be part of a match is never written.
+    /// After a full buffer, the next call drops every byte until the overlong attempt has ended, even if that fails, and goes on.
     pub fn replace_all(
         &mut self,
         mut reader: impl Read,
         mut writer: impl Write,
         mut replacement: impl Replacer,
     ) -> io::Result<()> {
-        let (mut chunk, mut out) = (std::vec![0; CHUNK], Vec::new());
+        let (mut chunk, mut out, mut empty) = (std::vec![0; CHUNK], Vec::new(), io::empty());
         // The offset up to which the text has been copied or replaced.
-        let mut done = self.search.base + self.search.at.min(self.len) as u64;
+        let done =
+            Cell::new(self.search.base + self.search.at().min(self.len) as u64).max(Cell::new(self.dropped_until));
         loop {
-            // With no slack, what cannot be part of a match is written at once.
-            let goes_on = self.read_once(&mut reader, &mut chunk, 0, &mut |event| {
-                let (base, text, end) = match event {
-                    Event::Settled(base, text) => (base, text, text.len()),
-                    Event::Match(base, found) => (
-                        base,
-                        found.haystack.get(..found.get_match().start()).unwrap_or_default(),
-                        found.get_match().end(),
-                    ),
+            let mut tell = |event: Event<P>| {
+                let (base, text, end) = match &event {
+                    Event::Settled(base, text) => (*base, *text, base + text.len() as u64),
+                    Event::Match(found) => {
+                        (found.base, up_to(found.text, (found.start() - found.base) as usize), found.end())
+                    }
                 };
-                out.extend_from_slice(text.get(done.saturating_sub(base) as usize..).unwrap_or_default());
-                done = done.max(base + end as u64);
-                if let Event::Match(_, found) = event {
-                    replacement.replace_append(found, &mut out);
+                out.extend_from_slice(text.get(done.get().saturating_sub(base) as usize..).unwrap_or_default());
+                done.set(done.get().max(end));
+                if let Event::Match(found) = event {
+                    replacement.replace_append(&found.captures(), &mut out);
                 }
+            };
+            let goes_on = self.drop_overlong(&mut reader, &mut chunk, &mut tell).and_then(|has_more| {
+                done.set(done.get().max(self.dropped_until));
+                // With no slack, what cannot be part of a match is written at once.
+                self.read_once(if has_more { &mut reader } else { &mut empty }, &mut chunk, 0, &mut tell)
             });
             writer.write_all(&out)?;
             out.clear();
@@ -98,13 +105,63 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         }
     }
 
+    /// If the buffer has proved full, gives up the attempt that fills it, and takes bytes until that has ended. It says whether the
+    /// reader may have more.
+    fn drop_overlong(
+        &mut self,
+        reader: &mut dyn Read,
+        chunk: &mut [u8],
+        tell: &mut dyn FnMut(Event<P>),
+    ) -> io::Result<bool> {
+        if self.len > 0 && !self.unread.is_empty() && !self.search.has_lost() {
+            drain::<P>(
+                &mut self.search,
+                up_to(self.buffer.as_mut(), self.len),
+                Ending::Open { slack: 0 },
+                usize::MAX,
+                tell,
+            );
+            self.make_room_by_dropping();
+        }
+        while self.search.has_lost() {
+            let mut unread = core::mem::take(&mut self.unread);
+            if unread.is_empty() {
+                match reader.read(chunk) {
+                    Ok(0) => return Ok(false),
+                    Ok(len) => unread.extend_from_slice(&chunk[..len]),
+                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                    Err(error) => return Err(error),
+                }
+            }
+            let mut rest = &unread[..];
+            while let (true, [byte, later @ ..]) = (self.search.has_lost(), rest) {
+                self.make_room_by_dropping();
+                (self.len, rest) = (self.len + self.copy_in(&[*byte]), later);
+                self.search.follow_lost(up_to(self.buffer.as_mut(), self.len));
+                // The byte on which an attempt dies is no part of it.
+                self.dropped_until = self.dropped_until.max(self.offset() - u64::from(!self.search.has_lost()));
+            }
+            self.unread = rest.to_vec();
+        }
+        Ok(true)
+    }
+
+    /// Gives up attempts until the buffer has room for a byte.
+    fn make_room_by_dropping(&mut self) {
+        while self.len == self.buffer.as_mut().len() && self.search.spent(self.len) == 0 && self.search.at() < self.len
+        {
+            self.search.give_up(self.len);
+            self.dropped_until = self.offset();
+        }
+    }
+
     /// Takes one chunk, or else ends the text. Says whether there may be more.
     fn read_once(
         &mut self,
         reader: &mut dyn Read,
         chunk: &mut [u8],
         slack: usize,
-        tell: &mut dyn FnMut(Event),
+        tell: &mut dyn FnMut(Event<P>),
     ) -> io::Result<bool> {
         let unread = core::mem::take(&mut self.unread);
         match if unread.is_empty() { reader.read(chunk) } else { unread.as_slice().read(chunk) } {

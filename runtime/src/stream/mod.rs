@@ -4,12 +4,14 @@ mod feed;
 pub(crate) mod found;
 #[cfg(feature = "std")]
 mod io;
-mod partial;
+pub(crate) mod partial;
+mod partial_nfa;
 mod search;
 pub(crate) mod streamer;
 
 use core::fmt;
 use core::marker::PhantomData;
+use core::num::NonZeroU16;
 
 use self::found::{Cause, Overflow, StreamMatch};
 use self::search::{Ending, Search};
@@ -63,9 +65,14 @@ pub struct Stream<'r, P: Streamable, B> {
     /// The bytes of the buffer that are in use.
     len: usize,
     search: Search<P::Matcher>,
+    /// One more than the rule of the match that `last_match` gives.
+    last_rule: Option<NonZeroU16>,
     /// What a reader had given when the buffer proved full.
     #[cfg(feature = "std")]
     unread: std::vec::Vec<u8>,
+    /// `replace_all` writes nothing of the text before this offset, where an attempt was given up.
+    #[cfg(feature = "std")]
+    dropped_until: u64,
 }
 
 /// A stream at the start of its text.
@@ -76,8 +83,11 @@ pub const fn stream<'r, P: Streamable, B: AsMut<[u8]>>(buffer: B) -> Stream<'r, 
         buffer,
         len: 0,
         search: Search::new(),
+        last_rule: None,
         #[cfg(feature = "std")]
         unread: std::vec::Vec::new(),
+        #[cfg(feature = "std")]
+        dropped_until: 0,
     }
 }
 
@@ -122,6 +132,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// Once for each stretch in which a possible match outgrows the buffer. The stream then goes on by itself. With a buffer that
     /// can never hold a match, each call takes all of `rest` and fails, and the error says so.
     pub fn pull(&mut self, rest: &mut &[u8]) -> Option<Result<StreamMatch<'_, P>, Overflow>> {
+        self.last_rule = None;
         let (streamer, capacity) = (P::Matcher::STREAMER, self.buffer.as_mut().len());
         if capacity <= streamer.behind || capacity < streamer.min_len {
             let (start, count) = (self.offset(), core::mem::take(rest).len());
@@ -175,6 +186,22 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         Some(self.lend(rule))
     }
 
+    /// The match that the latest [`pull`](Self::pull) or [`pull_end`](Self::pull_end) gave, unless it gave none or the stream has
+    /// changed since. A loop cannot return what `pull` has lent, but it can `break` and return this.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!(r"<(\w*)>", stream).stream([0; 8]);
+    /// for mut chunk in [&b"<o"[..], b"k>"] {
+    ///     if stream.pull(&mut chunk).is_some() {
+    ///         break;
+    ///     }
+    /// }
+    /// assert_eq!(stream.last_match().unwrap().as_bytes(), b"<ok>");
+    /// ```
+    pub fn last_match(&mut self) -> Option<StreamMatch<'_, P>> {
+        Some(self.lend(usize::from(self.last_rule?.get()) - 1))
+    }
+
     /// Says that you have taken the next `count` bytes yourself, such as a binary payload. The offset moves on, what was undecided
     /// is dropped, and matching goes on as at the start of a text.
     ///
@@ -188,10 +215,13 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// ```
     pub fn skip(&mut self, count: usize) {
         self.search.reset(self.offset().wrapping_add(count as u64));
-        self.len = 0;
+        (self.len, self.last_rule) = (0, None);
     }
 
     /// Forgets the text so far. The next byte is the first of a new text, at offset zero.
+    ///
+    /// What `read_from` or `replace_all` had read ahead of a full buffer is kept, as the start of the new text. Before a text from
+    /// another source, call [`clear`](Self::clear) instead.
     ///
     /// ```
     /// let mut stream = regex_kiln::bytes::regex!("OK", stream).stream([0; 8]);
@@ -201,10 +231,31 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// ```
     pub fn reset(&mut self) {
         self.search.reset(0);
-        self.len = 0;
+        (self.len, self.last_rule) = (0, None);
+        #[cfg(feature = "std")]
+        {
+            self.dropped_until = 0;
+        }
+    }
+
+    /// [`reset`](Self::reset), which also forgets what a reader gave ahead of a full buffer.
+    ///
+    /// ```
+    /// let mut stream = regex_kiln::bytes::regex!(r"pin=\d+", stream).stream([0; 8]);
+    /// assert!(stream.replace_all(&b"pin=123456789 of one user"[..], Vec::new(), b"*").is_err());
+    /// stream.clear();
+    /// let mut out = Vec::new();
+    /// stream.replace_all(&b"pin=1"[..], &mut out, b"*").unwrap();
+    /// assert_eq!(out, b"*");
+    /// ```
+    pub fn clear(&mut self) {
+        self.reset();
+        #[cfg(feature = "std")]
+        self.unread.clear();
     }
 
     fn lend(&mut self, rule: usize) -> StreamMatch<'_, P> {
+        self.last_rule = NonZeroU16::new(rule as u16 + 1);
         StreamMatch::new(up_to(self.buffer.as_mut(), self.len), &self.search, rule)
     }
 
@@ -246,7 +297,7 @@ impl<P: Streamable, B> Stream<'_, P, B> {
         self.search.base + self.len as u64
     }
 
-    /// For people: its memory, and the size of buffer that is always enough, if there is one. The wording can change between
+    /// For people: its memory, the most work for one byte, and the size of buffer that is always enough, if there is one. The wording can change between
     /// releases.
     ///
     /// ```

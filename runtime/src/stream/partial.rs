@@ -1,41 +1,78 @@
-//! The partial matcher: a Pike VM without groups, for a text that may go on. It tells when a match is *final*, which
-//! means that no later byte can change it.
+//! The partial matcher, for a text that may go on. It tells when a match is *final*: no later byte can change it.
 //!
-//! A match is final once every thread that is preferred to it has died. For `\d+` on "12", the thread that reads
-//! another digit is still alive, so the match waits. After "12," it is dead, and "12" is final.
+//! It runs the attempts from all offsets side by side, as *threads* in order of priority. A match is final once every thread
+//! that is preferred to it has died. For `\d+` on "12", the thread that reads another digit is still alive, so the match
+//! waits. After "12," it is dead, and "12" is final.
 //!
-//! An assertion can depend on bytes that have not come. The matcher then assumes that it holds, and marks the thread as
-//! *provisional*. That keeps more threads alive, never fewer, so a match that is final and not provisional is right.
-//!
-//! Invariant: what is saved between calls are the threads as they stood before the first such assumption. An assertion
-//! looks a bounded way ahead, so each byte is read a bounded number of times.
+//! A thread is a state of the pattern's DFA, so there are seldom more than two. `partial_nfa` serves a pattern that has none.
 
-use core::marker::PhantomData;
-use core::ops::RangeInclusive;
-
-use super::streamer::{NOWHERE, Streamed, Thread};
-use crate::engine::char_sets::Symbol;
-use crate::engine::closure::{Closure, Visit, Visitor};
-use crate::engine::input::Input;
-use crate::engine::nfa::{Nfa, State};
-use crate::engine::text::{back_chars, peek};
-use crate::table::format::{look, nfa, state};
+use crate::engine::dfa::{Dfa, STOPPED};
+use crate::table::format::dfa::END;
 use crate::table::put;
 
-/// How far a search has come. Its threads are kept beside it, in order of priority.
+/// In place of the start of an attempt. It is above all offsets, so that the earliest start is a plain minimum.
+pub(super) const NOWHERE: usize = usize::MAX;
+
+/// An attempt, or for an NFA one of its states.
 #[derive(Clone, Copy)]
-pub struct Position {
+pub struct Thread {
+    pub(super) state: u16,
+    /// Whether it has passed an assertion that later bytes could still refute.
+    pub(super) is_provisional: bool,
+    /// Where its attempt began, or `NOWHERE` if it is *lost*: it has outgrown the buffer, and has been given up.
+    pub(super) start: usize,
+}
+
+impl Thread {
+    /// Fills an array.
+    pub const NONE: Thread = Thread { state: 0, is_provisional: false, start: 0 };
+}
+
+/// How far a search has come. Its threads are kept beside it.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
     pub at: usize,
-    pub threads: usize,
+    /// The complement of `found()`. A new stream is then all zeros, and takes no flash in a `static`.
+    not_found: usize,
+    pub threads: u16,
+    /// Whether a match that ends beside a lost thread is lost too.
+    pub loses_matches: bool,
+}
+
+impl Position {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn new(at: usize) -> Position {
+        Position { at, not_found: !NOWHERE, threads: 0, loses_matches: false }
+    }
+
     /// The start of the preferred match so far, or `NOWHERE`.
-    pub found: usize,
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn found(&self) -> usize {
+        !self.not_found
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn set_found(&mut self, start: usize) {
+        self.not_found = !start;
+    }
+
+    /// Whether `loses_matches` applies to these threads. Lost ones come first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_losing(&self, threads: &[Thread]) -> bool {
+        cfg!(feature = "std")
+            && self.loses_matches
+            && self.threads > 0
+            && threads.first().is_some_and(|first| first.start == NOWHERE)
+    }
 }
 
 /// What the text so far says.
 #[derive(Clone, Copy)]
-pub enum Verdict {
+pub(super) enum Verdict {
     /// The match is that of the attempt from here, whatever follows.
     Match(usize),
+    /// Only lost threads, which may never end, hold back the match from here. It needs a search of its own.
+    HeldByLost(usize),
     /// A look-around's body cannot match.
     Fails,
     /// More text is needed.
@@ -44,207 +81,72 @@ pub enum Verdict {
     Idle,
 }
 
-/// What one run looks for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
-    /// The leftmost match. It stops where no match is under way, if that is before `idle_before`.
-    Search { idle_before: usize },
-    /// The preferred match from one state, for a look-around that sets groups.
-    Preferred(usize),
-    /// Any match from one state, for another look-around.
-    Any(usize),
-}
-
-/// One run. It is compiled for each pattern, so that only what that pattern needs remains.
-pub struct PartialMatcher<'m, P> {
-    pub pattern: PhantomData<P>,
-    pub input: Input<'m>,
-    pub goal: Goal,
-}
-
-/// Takes threads through their epsilon closure and over one symbol.
-struct Stepper<'s, P> {
-    matcher: &'s PartialMatcher<'s, P>,
-    at: usize,
-    /// Nothing at the end of the text, or before a character that is not all there.
-    symbol: Option<Symbol>,
-    /// The thread being followed.
-    thread: Thread,
-    next: &'s mut [Thread],
-    len: usize,
-    has_assumed: bool,
-}
-
-/// The characters that `rest` is a proper beginning of.
-fn unfinished(rest: &[u8]) -> Option<RangeInclusive<u32>> {
-    let error = core::str::from_utf8(rest.get(..4).unwrap_or(rest)).err().filter(|_| rest.len() < 4)?;
-    let (lead, tail) = rest.split_first().filter(|_| error.valid_up_to() == 0 && error.error_len().is_none())?;
-    let known = tail
-        .iter()
-        .fold(u32::from(lead & 0x7F >> lead.leading_ones()), |bits, byte| bits << 6 | u32::from(byte & 0x3F));
-    let missing = 6 * (lead.leading_ones() - rest.len() as u32);
-    // `E0` and `F0` also begin overlong forms of shorter characters, which are not valid.
-    let lowest = if *lead >= 0xF0 { 0x1_0000 } else { 0x800 * u32::from(*lead >= 0xE0) };
-    Some((known << missing).max(lowest)..=((known + 1) << missing) - 1)
-}
-
-impl<P: Streamed> Visitor for Stepper<'_, P> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn visit(&mut self, _: usize, state: State) -> Visit {
-        let (matcher, at, has_looks) = (self.matcher, self.at, P::STREAMER.has_looks);
-        let (holds, visit) = match state.kind {
-            state::BYTE | state::READ => {
-                if self.symbol.map_or_else(|| matcher.may_read(state, at), |symbol| matcher.reads(state, symbol)) {
-                    put(self.next, self.len, Thread { state: state.next as u16, ..self.thread });
-                    self.len += 1;
-                }
-                return Visit::Stop;
-            }
-            state::MATCH | state::LEAVE => return Visit::Finish,
-            state::LOOK..=state::LOOK_NEGATED if has_looks => {
-                let goal = if state.kind == state::LOOK_WITH_GROUPS { Goal::Preferred } else { Goal::Any };
-                let matches = matcher.body_matches(goal(state.next), Some(at));
-                (matches.map(|matches| matches != (state.kind == state::LOOK_NEGATED)), Visit::Follow(state.operand))
-            }
-            // The rest of this branch of a look-behind runs from another offset.
-            state::BACK_BYTES | state::BACK_CHARS if has_looks => {
-                let goal = if let Goal::Preferred(_) = matcher.goal { Goal::Preferred } else { Goal::Any };
-                let start = match state.kind {
-                    state::BACK_BYTES => at.checked_sub(state.operand),
-                    _ => back_chars(matcher.input.hay, at, state.operand),
+/// Reads `hay` from `position`, and if it `is_whole` also its end. It stops where no match is under way, before `idle_before`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run(
+    dfa: &Dfa,
+    hay: &[u8],
+    is_whole: bool,
+    idle_before: usize,
+    position: &mut Position,
+    threads: &mut [Thread],
+) -> Verdict {
+    loop {
+        let (at, count) = (position.at, usize::from(position.threads).min(threads.len()));
+        let mut found = position.found();
+        let oldest = threads.iter().take(count).position(|thread| thread.start != NOWHERE);
+        let decided = |start, has_lost| if has_lost { Verdict::HeldByLost(start) } else { Verdict::Match(start) };
+        if found != NOWHERE && oldest.is_none() {
+            return decided(found, count > 0);
+        }
+        let is_losing = position.is_losing(threads);
+        let symbol = match hay.get(at) {
+            Some(&byte) => byte.into(),
+            None if is_whole && at == hay.len() => END,
+            None => {
+                // The oldest attempt may not need the next byte.
+                let (state, start) = match oldest.and_then(|oldest| threads.get(oldest)) {
+                    Some(thread) => (thread.state.into(), thread.start),
+                    None if dfa.can_be_empty && at == hay.len() => (dfa.first_state(hay, at), at),
+                    None => return Verdict::Open,
                 };
-                (matcher.body_matches(goal(state.next), start), Visit::Finish)
-            }
-            _ if P::STREAMER.has_assertions => (matcher.holds(state, at), Visit::Follow(state.next)),
-            _ => return Visit::Stop,
-        };
-        if holds.is_none() {
-            (self.thread.is_provisional, self.has_assumed) = (true, true);
-        }
-        if holds == Some(false) { Visit::Stop } else { visit }
-    }
-
-    fn checkpoint(&self) -> u16 {
-        (PartialMatcher::<P>::MAY_ASSUME && self.thread.is_provisional).into()
-    }
-
-    fn restore(&mut self, checkpoint: u16) {
-        self.thread.is_provisional = PartialMatcher::<P>::MAY_ASSUME && checkpoint != 0;
-    }
-}
-
-impl<P: Streamed> PartialMatcher<'_, P> {
-    const NFA: &'static Nfa = P::STREAMER.nfa;
-    const MAY_ASSUME: bool = P::STREAMER.has_assertions || P::STREAMER.has_looks;
-
-    /// Reads on from `saved` and `saved_threads`, and leaves them at the last offset before any assumption.
-    #[inline(never)]
-    pub fn run(&self, saved: &mut Position, saved_threads: &mut [Thread]) -> Verdict {
-        let ([now, next], mut scratch) = (&mut [P::NO_THREADS; 2], P::NO_SCRATCH);
-        let (mut now, mut next) = (now.as_mut(), next.as_mut());
-        let mut closure = Closure::new(Self::NFA, &mut scratch.as_mut());
-        let (hay, mut own, mut is_sure) = (self.input.hay, *saved, true);
-        let (mut first, is_search) = match self.goal {
-            Goal::Preferred(state) | Goal::Any(state) if P::STREAMER.has_looks => (Some(state), false),
-            _ => (Some(Self::NFA.header(nfa::START)), true),
-        };
-        // Whether the last match was that of a provisional thread.
-        let mut is_doubtful = false;
-        copy(now, saved_threads, own.threads);
-        loop {
-            let reads_chars = P::STREAMER.has_non_ascii && Self::NFA.header(nfa::READS_CHARS) != 0;
-            let read =
-                Symbol::at(hay, own.at, reads_chars).filter(|_| !reads_chars || self.unfinished(own.at).is_none());
-            let (at, symbol) = (own.at, read.map(|(symbol, _)| symbol));
-            let mut stepper =
-                Stepper { matcher: self, at, symbol, thread: Thread::NONE, next, len: 0, has_assumed: false };
-            let (mut found, mut index) = (own.found, 0);
-            closure.clear();
-            while index <= own.threads {
-                stepper.thread = match (now.get(index).filter(|_| index < own.threads), first) {
-                    (Some(&thread), _) => {
-                        Thread { is_provisional: Self::MAY_ASSUME && thread.is_provisional, ..thread }
-                    }
-                    (None, Some(state)) if found == NOWHERE && !is_doubtful => {
-                        Thread { state: state as u16, start: at, ..Thread::NONE }
-                    }
-                    (None, _) => break,
+                let lost = threads.get(..oldest.unwrap_or(count)).unwrap_or_default();
+                let is_cut_off = start < at && lost.iter().any(|thread| dfa.is_final(thread.state.into()));
+                return if dfa.is_final(state) && !is_losing && !is_cut_off {
+                    decided(start, !lost.is_empty())
+                } else {
+                    Verdict::Open
                 };
-                index += 1;
-                if closure.explore(Self::NFA, stepper.thread.state.into(), &mut stepper) {
-                    // The match of a lost attempt is not reported, but it still rules out the attempts that began inside it.
-                    (found, is_doubtful) = (stepper.thread.start, Self::MAY_ASSUME && stepper.thread.is_provisional);
-                    index = index.max(own.threads);
-                }
             }
-            first = first.filter(|_| is_search);
-            // A look-around starts afresh each time, so it saves nothing.
-            if is_search && is_sure && (stepper.has_assumed || read.is_none()) {
-                (*saved, is_sure) = (own, false);
-                copy(saved_threads, now, own.threads);
-            }
-            (own.found, own.threads) = (found, stepper.len);
-            core::mem::swap(&mut now, &mut next);
-            let is_settled = own.threads == 0 || (!is_search && matches!(self.goal, Goal::Any(_)));
-            match read {
-                _ if found != NOWHERE && !is_doubtful && is_settled => return Verdict::Match(found),
-                _ if own.threads == 0 && (found != NOWHERE || is_doubtful) => return Verdict::Open,
-                _ if own.threads == 0 && !is_search => return Verdict::Fails,
-                None => return Verdict::Open,
-                Some((_, end)) => own.at = end,
-            }
-            let wants_idle = matches!(self.goal, Goal::Search { idle_before } if own.at < idle_before);
-            if P::STREAMER.fast_path.is_some() && wants_idle && is_sure && own.threads == 0 {
-                *saved = own;
-                return Verdict::Idle;
-            }
-        }
-    }
-
-    fn unfinished(&self, at: usize) -> Option<RangeInclusive<u32>> {
-        let can_be = P::STREAMER.has_non_ascii && peek(self.input.hay, at) >= 0xC2;
-        if can_be { unfinished(self.input.hay.get(at..)?) } else { None }
-    }
-
-    /// The mask tells the optimiser that a pattern of bytes needs no code for characters.
-    fn reads(&self, state: State, Symbol(symbol): Symbol) -> bool {
-        Self::NFA.reads(state, Symbol(if P::STREAMER.has_non_ascii { symbol } else { symbol & 0xFF }))
-    }
-
-    /// Whether a state that reads could take what is coming at `at`, where that is not all there.
-    fn may_read(&self, state: State, at: usize) -> bool {
-        self.unfinished(at).is_none_or(|chars| {
-            state.kind != state::BYTE && Self::NFA.look_matcher.sets.meets(state.operand, *chars.start(), *chars.end())
-        })
-    }
-
-    /// Whether a look-around's body matches from `at`, if that is known yet.
-    #[inline(never)]
-    fn body_matches(&self, goal: Goal, at: Option<usize>) -> Option<bool> {
-        let Some(at) = at else { return Some(false) };
-        match (PartialMatcher { goal, ..*self }).run(&mut Position { at, threads: 0, found: NOWHERE }, &mut []) {
-            Verdict::Match(_) => Some(true),
-            Verdict::Fails => Some(false),
-            Verdict::Open | Verdict::Idle => None,
-        }
-    }
-
-    /// Whether an assertion holds, if no later byte can change that.
-    fn holds(&self, state: State, at: usize) -> Option<bool> {
-        let (hay, is_unfinished) = (self.input.hay, self.unfinished(at).is_some());
-        let is_open = match state.kind {
-            look::TEXT_START | look::ORIGIN | look::BEHIND..look::CODE => false,
-            look::LINE_START => at == hay.len() && state.operand == 1 && peek(hay, at.wrapping_sub(1)) == b'\r',
-            _ if at == hay.len() => true,
-            look::LINE_END => is_unfinished && state.operand == 2,
-            look::AHEAD..look::BEHIND => is_unfinished && self.may_read(state, at),
-            kind => is_unfinished && kind >= look::WORD_UNICODE,
         };
-        (!is_open).then(|| Self::NFA.look_matcher.holds(state.look_around(), &self.input, at, &mut []))
+        let (mut kept, mut index) = (0, 0);
+        while index <= count {
+            let (state, mut start) = match threads.get(index) {
+                Some(thread) if index < count => (thread.state.into(), thread.start),
+                _ if found == NOWHERE => (dfa.first_state(hay, at), at),
+                _ => break,
+            };
+            index += 1;
+            if state == STOPPED {
+                continue;
+            }
+            let step = dfa.step(state, symbol);
+            if step.accepts {
+                // The match of a lost attempt is not reported, but it still rules out the attempts that began inside it.
+                start = if is_losing { NOWHERE } else { start };
+                (found, index) = (start, index.max(count));
+            }
+            // Of two attempts in one state, the later can only do what the earlier does.
+            if step.state != STOPPED && !threads.iter().take(kept).any(|thread| usize::from(thread.state) == step.state)
+            {
+                put(threads, kept, Thread { state: step.state as u16, is_provisional: false, start });
+                kept += 1;
+            }
+        }
+        (position.at, position.threads) = (at + 1, kept as u16);
+        position.set_found(found);
+        if position.at < idle_before && kept == 0 && found == NOWHERE {
+            return Verdict::Idle;
+        }
     }
-}
-
-/// Not in a form that becomes a call to `memcpy`, which is large in firmware.
-fn copy(to: &mut [Thread], from: &[Thread], len: usize) {
-    (0..len).for_each(|index| put(to, index, from.get(index).copied().unwrap_or(Thread::NONE)));
 }

@@ -1,17 +1,22 @@
 //! The link between a stream and what is generated for its pattern.
 
+use super::partial::Thread;
+use crate::engine::budget::NO;
 use crate::engine::cursor::Cursor;
+use crate::engine::dfa::Dfa;
 use crate::engine::input::Input;
 use crate::engine::nfa::Nfa;
-use crate::engine::search::{Primary, Searcher};
+use crate::engine::search::Searcher;
 use crate::engine::select::Selected;
-use crate::engine::slots::{UNSET, get};
+use crate::engine::slots::{UNSET, get, unset};
 use crate::groups::{Array, Layout};
 use crate::pattern::{Compiled, search};
 
 /// What a pattern needs for a stream.
 pub struct Streamer {
-    /// For the partial matcher.
+    /// For the partial matcher. It reads bytes.
+    pub dfa: Option<&'static Dfa>,
+    /// Without that, this serves it.
     pub nfa: &'static Nfa,
     /// Whether it has a look-around of several characters.
     pub has_looks: bool,
@@ -43,31 +48,37 @@ pub struct FastPath {
     pub may_end: Option<fn(&[u8], usize) -> bool>,
 }
 
-/// In place of the start of an attempt. It is above all offsets, so that the earliest start is a plain minimum.
-pub(super) const NOWHERE: usize = usize::MAX;
-
-/// A thread of the partial matcher.
+/// What only some streams have to keep. Its offsets count from the start of the text at hand.
 #[derive(Clone, Copy)]
-pub struct Thread {
-    pub(super) state: u16,
-    /// Whether it has passed an assertion that later bytes could still refute.
-    pub(super) is_provisional: bool,
-
-    /// Where its attempt began, or `NOWHERE` if that has been given up.
-    pub(super) start: usize,
+pub struct Marks {
+    /// Where the last match ended, or `usize::MAX` if that is before the text. `\G` holds there, and at zero before any match.
+    pub(super) last_end: usize,
+    pub(super) has_matched: bool,
+    /// For the fast path: no match that is still to be reported ends before this.
+    pub(super) quiet_until: usize,
+    /// For the fast path: the end of the text when the ordinary search last ran.
+    pub(super) paid_until: usize,
 }
 
-impl Thread {
-    /// Fills an array.
-    pub const NONE: Thread = Thread { state: 0, is_provisional: false, start: 0 };
+impl Marks {
+    /// Those at the start of a text.
+    pub const NEW: Marks = Marks { last_end: 0, has_matched: false, quiet_until: 0, paid_until: 0 };
 }
 
 /// What the macro implements for the option `stream`: for one pattern, or for several rules.
 pub trait Streamed: 'static {
     /// An array with room for the most threads.
-    type Threads: AsMut<[Thread]> + Send + Sync;
+    type Threads: AsRef<[Thread]> + AsMut<[Thread]> + Send + Sync;
     /// Its first value.
     const NO_THREADS: Self::Threads;
+    /// An array of one, if there is a fast path, `\G` or an empty match, and else of none.
+    type Marks: AsRef<[Marks]> + AsMut<[Marks]> + Send + Sync;
+    /// Its first value.
+    const NO_MARKS: Self::Marks;
+    /// An array with the cursors of `search`. Without any, that can only make one attempt, by the DFA.
+    type Cursors: AsMut<[Cursor]>;
+    /// Its first value.
+    const NO_CURSORS: Self::Cursors;
     /// An array for the epsilon closure.
     type Scratch: AsMut<[u16]>;
     /// Its first value.
@@ -84,7 +95,7 @@ pub trait Streamed: 'static {
     const STREAMER: &'static Streamer;
 
     /// The ordinary search. The `slots` hold those of the last match, and it leaves there those of the groups.
-    fn search(input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Option<RuleMatch>;
+    fn search(input: Input, cursors: &mut [Cursor], slots: &mut [usize]) -> Option<RuleMatch>;
 }
 
 /// What the ordinary search has found.
@@ -107,16 +118,11 @@ fn kept(slots: &[usize], attempt: usize) -> usize {
 pub fn search_alone<P: Compiled>(
     pattern: &P,
     input: Input,
-    cursor: &mut Cursor,
+    cursors: &mut [Cursor],
     slots: &mut [usize],
 ) -> Option<RuleMatch> {
-    let (program, searcher) = (P::PROGRAM, &P::PROGRAM.searcher);
-    // Code that sets every group in each match, and reads none, needs no clean slots. That spares firmware a `memset`.
-    let sets_all = program.layout.static_len == Some(slots.len() / 2) && !program.reads_slots;
-    if cfg!(debug_assertions) || !sets_all || !matches!((searcher.primary, searcher.fallback), (Primary::Code(_), None))
-    {
-        slots.fill(UNSET);
-    }
+    let (program, cursor) = (P::PROGRAM, cursors.first_mut()?);
+    slots.fill(UNSET);
     let span = search(pattern, input, cursor, slots.get_mut(..program.slots).unwrap_or_default()).span()?;
     let start = if program.reads_slots { kept(slots, span.start) } else { span.start };
     Some(RuleMatch { rule: 0, attempt: span.start, start, end: span.end })
@@ -128,21 +134,35 @@ pub fn search_rules(
     any: Option<&Searcher>,
     select: impl Fn(&[u8], usize, usize, &mut [Cursor], &mut [usize]) -> Selected,
     input: Input,
-    cursor: &mut Cursor,
+    cursors: &mut [Cursor],
     slots: &mut [usize],
 ) -> Option<RuleMatch> {
+    let (cursor, of_rules) = cursors.split_first_mut()?;
     let first = match any {
         Some(any) if !input.anchored => any.search(input, cursor, &mut []).span()?.start,
         _ => input.from,
     };
     slots.fill(UNSET);
     (first..input.hay.len() + 1).find_map(|attempt| {
-        let found = select(input.hay, attempt, input.origin, &mut [], slots);
+        let found = select(input.hay, attempt, input.origin, of_rules, slots);
         (!found.is_none()).then_some(RuleMatch {
             rule: found.rule,
             attempt,
             start: kept(slots, attempt),
             end: found.end,
         })
+    })
+}
+
+/// `Streamed::search` for the one attempt that the partial matcher has found, by the same table.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn attempt_by_table(dfa: &Dfa, input: Input, slots: &mut [usize]) -> Option<RuleMatch> {
+    unset(slots);
+    let reading = dfa.attempt(input.hay, input.from, slots);
+    (reading.end != NO).then(|| RuleMatch {
+        rule: reading.rule,
+        attempt: input.from,
+        start: kept(slots, input.from),
+        end: reading.end,
     })
 }

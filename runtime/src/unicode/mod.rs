@@ -16,18 +16,27 @@ pub struct Table {
 impl Table {
     /// Whether `char` is a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn has(&self, char: u32) -> bool {
-        match usize::try_from(char / 8).ok().and_then(|byte| self.bitmap.get(byte)) {
-            Some(bits) => bits >> (char % 8) & 1 != 0,
-            None => rank(self.bounds, char) % 2 == 1,
+    pub(crate) const fn has(&self, char: u32) -> bool {
+        if char / 8 < self.bitmap.len() as u32 {
+            self.bitmap[(char / 8) as usize] >> (char % 8) & 1 != 0
+        } else {
+            rank(self.bounds, char) % 2 == 1
         }
     }
 }
 
 /// How many of the three-byte `bounds` are at or below `char`.
 #[inline]
-pub(crate) fn rank(bounds: &[u8], char: u32) -> usize {
-    bounds.as_chunks().0.partition_point(|&[a, b, c]| u32::from_le_bytes([a, b, c, 0]) <= char)
+pub(crate) const fn rank(bounds: &[u8], char: u32) -> usize {
+    let (mut bounds, mut below) = (bounds.as_chunks::<3>().0, 0);
+    while let Some((lower, [[a, b, c], higher @ ..])) = bounds.split_at_checked(bounds.len() / 2) {
+        (bounds, below) = if u32::from_le_bytes([*a, *b, *c, 0]) <= char {
+            (higher, below + lower.len() + 1)
+        } else {
+            (lower, below)
+        };
+    }
+    below
 }
 
 /// The lowest character that is equal to `char` under simple case folding.

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::dfa::{Dfa, Row};
 use super::look_around::{LookAround, LookArounds};
 use super::nfa::{Capacities, Group, Nfa, State};
 use crate::charset::table::{push_entries, push_number};
@@ -147,27 +146,6 @@ impl Pool {
         } else {
             [state::READ, self.set(set)]
         }
-    }
-
-    pub fn dfa(&mut self, dfa: &Dfa, look_arounds: &LookArounds) -> Vec<u8> {
-        let mut header = [0; format::dfa::HEADER];
-        header[format::dfa::START] = dfa.start;
-        header[format::dfa::EDGE] = dfa.edge;
-        header[format::dfa::MATCHING] = dfa.matching;
-        header[format::dfa::PLAIN] = dfa.plain;
-        header[format::dfa::IDLE] = dfa.idle;
-        header[format::dfa::BUSY] = dfa.busy;
-        let mut table = Vec::new();
-        push_entries(&mut table, &header);
-        for row in &dfa.rows {
-            match row {
-                Row::LookAround { number, exits } => {
-                    push_entries(&mut table, &[self.numbered(look_arounds, *number), *exits].concat())
-                }
-                Row::Exits(exits) => push_entries(&mut table, exits),
-            }
-        }
-        table
     }
 }
 

@@ -1,10 +1,8 @@
-//! Nodes to automata: the NFA, DFAs with their alphabet, and tries. `encode` turns them into tables.
+//! Nodes to automata: the NFA, the tagged DFA, and tries. `encode` turns an NFA into a table.
 
-pub mod alphabet;
 pub mod dfa;
 pub mod encode;
 pub mod look_around;
 pub mod nfa;
-pub mod stride;
 pub mod trie;
 mod utf8;

@@ -45,7 +45,7 @@ pub enum State {
         slot: usize,
         next: usize,
     },
-    /// This and the rest are for `Purpose::Memo` and `Purpose::Stream`.
+    /// This and the rest are for the purposes that enter look-arounds.
     Enter {
         group: Group,
         body: usize,
@@ -84,16 +84,32 @@ pub struct Nfa {
 /// What an NFA is built for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// For the Pike VM, and to become a DFA.
+    /// For the Pike VM.
     Search,
     /// The same, with no groups.
     Bounds,
-    /// To become a DFA that reads backwards. It has no priorities and no groups.
-    Backwards,
+    /// To become a DFA. It enters look-arounds of more than one character.
+    Dfa(Units),
     /// For the memoised backtracker, which enters atomic groups and look-arounds.
     Memo,
     /// For the partial matcher of a stream, which enters look-arounds and has no groups.
     Stream,
+}
+
+/// What a DFA steps over.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Units {
+    /// Whole characters where the pattern allows, which keeps a large class to one state.
+    Chars,
+    /// Bytes, for a text that may end inside a character.
+    Bytes,
+}
+
+/// The first and the last state of one rule.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub start: usize,
+    pub end: usize,
 }
 
 /// How to build an NFA.
@@ -171,7 +187,7 @@ fn needs_bytes(node: &Node, searches_bytes: bool) -> bool {
 
 pub(super) struct Builder<'q> {
     nfa: Nfa,
-    pub purpose: Purpose,
+    purpose: Purpose,
     /// Whether non-ASCII characters are read as their UTF-8 bytes.
     pub bytewise: bool,
     budget: usize,
@@ -181,19 +197,38 @@ pub(super) struct Builder<'q> {
 
 /// `node` has no backreference or condition on a group, and an atomic group only for `Purpose::Memo`.
 pub fn build(node: &Node, settings: Settings, look_arounds: &mut LookArounds) -> Result<Nfa, Error> {
-    let Settings { purpose, searches_bytes, budget } = settings;
-    // The memoised backtracker follows one path at a time, so each set reads as much as it needs.
-    let bytewise = purpose != Purpose::Memo && needs_bytes(node, searches_bytes);
-    let nfa = Nfa { states: vec![State::Match], ..Nfa::default() };
-    let mut builder = Builder { nfa, purpose, bytewise, budget, look_arounds, set_numbers: HashMap::new() };
-    let start = builder.node(node, 0)?;
-    let mut nfa = Nfa { start, ..builder.nfa };
-    // In a `str`, an empty match must not be found inside a character.
-    nfa.reads_chars = nfa.sets.iter().any(|set| !set.non_ascii.is_empty()) || (!searches_bytes && node.is_nullable());
-    if purpose == Purpose::Search && node.max.is_none() {
+    let (mut nfa, _) = build_rules(&[node], settings, look_arounds)?;
+    if settings.purpose == Purpose::Search && node.max.is_none() {
         nfa.put_looping_first();
     }
     Ok(nfa)
+}
+
+/// One NFA for several patterns, which each end in a `Match` of their own. `Nfa::start` is that of the first.
+pub fn build_rules(
+    nodes: &[&Node],
+    settings: Settings,
+    look_arounds: &mut LookArounds,
+) -> Result<(Nfa, Vec<Ends>), Error> {
+    let Settings { purpose, searches_bytes, budget } = settings;
+    let bytewise = match purpose {
+        // The memoised backtracker follows one path at a time, so each set reads as much as it needs.
+        Purpose::Memo => false,
+        Purpose::Dfa(Units::Bytes) => true,
+        _ => nodes.iter().any(|node| needs_bytes(node, searches_bytes)),
+    };
+    let mut builder =
+        Builder { nfa: Nfa::default(), purpose, bytewise, budget, look_arounds, set_numbers: HashMap::new() };
+    let mut ends = Vec::new();
+    for node in nodes {
+        let end = builder.add(State::Match)?;
+        ends.push(Ends { start: builder.node(node, end)?, end });
+    }
+    let mut nfa = Nfa { start: ends.first().map_or(0, |first| first.start), ..builder.nfa };
+    // In a `str`, an empty match must not be found inside a character.
+    let may_be_empty = !searches_bytes && nodes.iter().any(|node| node.is_nullable());
+    nfa.reads_chars = may_be_empty || nfa.sets.iter().any(|set| !set.non_ascii.is_empty());
+    Ok((nfa, ends))
 }
 
 impl Builder<'_> {
@@ -209,13 +244,14 @@ impl Builder<'_> {
     fn node(&mut self, node: &Node, next: usize) -> Result<usize, Error> {
         match &node.kind {
             Kind::Set(set) => self.set(set, next),
-            Kind::Strings(strings) if self.purpose == Purpose::Backwards => self.strings_backwards(strings, next),
+
             Kind::Strings(strings) => self
                 .strings(strings, (strings.root(), 0, u8::MAX), next, &mut HashMap::new())
                 .map(|state| state.unwrap_or(next)),
             Kind::Assert(_) => self.look_around(node, next),
             Kind::Look(look)
-                if matches!(self.purpose, Purpose::Memo | Purpose::Stream) && look.single_set().is_none() =>
+                if matches!(self.purpose, Purpose::Memo | Purpose::Stream | Purpose::Dfa(_))
+                    && look.single_set().is_none() =>
             {
                 self.enter_look(look, node.writes, next)
             }
@@ -234,9 +270,7 @@ impl Builder<'_> {
                 let body = self.node(body, close)?;
                 self.save(2 * group, body)
             }
-            Kind::Concat(items) if self.purpose == Purpose::Backwards => {
-                items.iter().try_fold(next, |next, item| self.node(item, next))
-            }
+
             Kind::Concat(items) => items.iter().try_rfold(next, |next, item| self.node(item, next)),
             Kind::Alt { branches, .. } => {
                 let starts = branches.iter().map(|branch| self.node(branch, next)).collect::<Result<Vec<_>, _>>()?;
@@ -258,7 +292,7 @@ impl Builder<'_> {
     }
 
     fn keeps_groups(&self) -> bool {
-        matches!(self.purpose, Purpose::Search | Purpose::Memo)
+        matches!(self.purpose, Purpose::Search | Purpose::Memo | Purpose::Dfa(_))
     }
 
     fn enter_look(&mut self, look: &Look, writes: bool, after: usize) -> Result<usize, Error> {
@@ -386,6 +420,22 @@ impl State {
 }
 
 impl Nfa {
+    /// Adds to each state's value what `step` makes of the values of those that it leads to, until none changes.
+    pub fn solve_backwards<T: Copy + PartialEq + std::ops::BitOr<Output = T>>(
+        &self,
+        step: impl Fn(State, &[T]) -> T,
+        mut values: Vec<T>,
+    ) -> Vec<T> {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for (index, &state) in self.states.iter().enumerate() {
+                let value = values[index] | step(state, &values);
+                has_changed |= std::mem::replace(&mut values[index], value) != value;
+            }
+        }
+        values
+    }
+
     /// How many states the memoised backtracker keeps outcomes for: those after a read that do not read.
     pub fn arrivals(&self) -> usize {
         let after_read = self

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::nfa::{Builder, Purpose};
+use super::nfa::Builder;
 use crate::analysis::StringSet;
 use crate::charset::{ByteSet, CharSet};
 use crate::error::Error;
@@ -14,9 +14,6 @@ impl Builder<'_> {
         }
         let mut sequences = vec![vec![set.single_bytes()]];
         sequences.extend(set.non_ascii.sequences());
-        if self.purpose == Purpose::Backwards {
-            sequences.iter_mut().for_each(|bytes| bytes.reverse());
-        }
         self.sequences(sequences.iter().map(Vec::as_slice).collect(), next, &mut HashMap::new())
     }
 
@@ -82,18 +79,5 @@ impl Builder<'_> {
         let start = self.choice(&starts)?;
         known.insert(key, start);
         Ok(start)
-    }
-
-    pub(super) fn strings_backwards(&mut self, strings: &StringSet, next: usize) -> Result<usize, Error> {
-        let mut ways_back = vec![Vec::new(); strings.states.len()];
-        let mut ends = Vec::new();
-        for (index, state) in strings.states.iter().enumerate().rev() {
-            let back = self.choice(&ways_back[index])?.unwrap_or(next);
-            ends.extend((state.rank != 0).then_some(back));
-            for (set, target) in &state.edges {
-                ways_back[*target].push(self.set(set, back)?);
-            }
-        }
-        Ok(self.choice(&ends)?.unwrap_or(next))
     }
 }

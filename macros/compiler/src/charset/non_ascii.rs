@@ -71,6 +71,12 @@ impl NonAscii {
         self.bounds().partition_point(|&bound| bound <= char) % 2 == 1
     }
 
+    /// The lowest member that is no lower than `char`.
+    pub fn first_from(&self, char: u32) -> Option<u32> {
+        let rank = self.bounds().partition_point(|&bound| bound <= char);
+        if rank % 2 == 1 { Some(char) } else { self.bounds().get(rank).copied() }
+    }
+
     pub fn count(&self) -> usize {
         let count = || self.ranges().map(|(low, high)| (high - low + 1) as usize).sum();
         self.0.as_ref().map_or(0, |data| *data.count.get_or_init(count))

@@ -11,11 +11,12 @@ impl Generator<'_> {
         if self.tuning.is_small { "_small" } else { "" }
     }
 
-    pub(super) fn assertion(&mut self, assertion: Assertion) -> String {
+    /// `origin` is the expression for the offset that `\G` tests.
+    pub(super) fn assertion(&mut self, assertion: Assertion, origin: &str) -> String {
         match assertion {
             Assertion::TextStart => "p == 0".into(),
             Assertion::TextEnd => "p == h.len()".into(),
-            Assertion::Origin => "p == w.origin".into(),
+            Assertion::Origin => format!("p == {origin}"),
             Assertion::LineStart(ends) => format!("{}_start(h, p)", line(ends)),
             Assertion::LineEnd(ends) => format!("{}_end(h, p)", line(ends)),
             Assertion::CharBoundary => "!is_inside_char(h, p)".into(),

@@ -1,27 +1,17 @@
-//! The tables of the NFA and the DFAs, and the code that tests their look-around assertions.
+//! The tables of an NFA, and the code that tests its look-around assertions.
 
 use super::Generator;
 use super::assertion::step_back;
-use super::program::option;
 use super::site::{Next, Slots};
 use super::tables::literal;
-use crate::automata::alphabet::Alphabet;
 use crate::automata::look_around::LookArounds;
-use crate::charset::table::{bounds_table, push_entries};
-use crate::strategy::machines::{Automata, DfaTable, Dfas, LookCode, Machine};
+use crate::strategy::machines::{Automata, LookCode, Machine};
 
 /// What the automata of one pattern test: the assertions, and a `regex_kiln::LookMatcher`.
 #[derive(Clone, Copy)]
 struct Assertions<'a> {
     look_arounds: &'a LookArounds,
     look_matcher: &'a str,
-}
-
-pub struct WrittenAutomata {
-    /// An `Nfa`.
-    pub nfa: String,
-    /// An `Option<&Dfas>`.
-    pub dfas: String,
 }
 
 impl Generator<'_> {
@@ -46,38 +36,12 @@ impl Generator<'_> {
         );
     }
 
-    pub(super) fn alphabet(&mut self, alphabet: &Alphabet) -> String {
-        let non_ascii = alphabet.non_ascii.as_ref().map_or("None".into(), |non_ascii| {
-            let shared: Vec<String> = non_ascii.shared.iter().map(|name| self.shared_table(name)).collect();
-            format!(
-                "Some(NonAsciiClasses {{ bounds: {}, shared: &[{}], classes: {} }})",
-                self.data(&bounds_table(&non_ascii.bounds)),
-                shared.join(", "),
-                self.data(&non_ascii.table)
-            )
-        });
-        let mut bytes = Vec::new();
-        push_entries(&mut bytes, &alphabet.bytes);
-        format!("&Alphabet {{ bytes: {}, non_ascii: {non_ascii} }}", self.data(&bytes))
-    }
-
     /// An `Nfa`.
     fn machine(&mut self, Machine { nfa, capacities, shorts, words }: &Machine, assertions: Assertions) -> String {
         let table = self.pool.nfa(nfa, capacities, assertions.look_arounds);
         format!(
             "Nfa {{ table: {}, look_matcher: {}, memory: memory::<{shorts}, {words}> }}",
             self.data(&table),
-            assertions.look_matcher
-        )
-    }
-
-    fn dfa(&mut self, DfaTable { dfa, alphabet, stride }: &DfaTable, assertions: Assertions) -> String {
-        let table = self.pool.dfa(dfa, assertions.look_arounds);
-        format!(
-            "Dfa {{ table: {}, stride: {}, alphabet: {}, look_matcher: {} }}",
-            self.data(&table),
-            self.data(stride.as_deref().unwrap_or_default()),
-            self.alphabet(alphabet),
             assertions.look_matcher
         )
     }
@@ -134,20 +98,18 @@ impl Generator<'_> {
         look_matcher
     }
 
-    pub(super) fn automata(&mut self, automata: &Automata) -> WrittenAutomata {
+    /// An `Nfa`, with all that it tests.
+    pub(super) fn automata(&mut self, automata: &Automata) -> String {
         let (bytes_before, tables_before) = (self.pool.bytes(), self.pool.tables.len());
         let look_matcher = self.look_matcher(automata);
         let assertions = Assertions { look_arounds: &automata.look_arounds, look_matcher: &look_matcher };
-        let dfas = automata.dfas.as_ref().map(|Dfas { scheme, main, reverse }| {
-            let reverse = option(reverse.as_ref().map(|reverse| format!("&{}", self.dfa(reverse, assertions))));
-            format!("&Dfas {{ scheme: Scheme::{scheme:?}, main: {}, reverse: {reverse} }}", self.dfa(main, assertions))
-        });
+
         let nfa = self.machine(&automata.machine, assertions);
         // What the pool has gained counts towards this pattern.
         self.table_bytes += self.pool.bytes() - bytes_before;
         for index in tables_before..self.pool.tables.len() {
             self.unicode_table(&self.pool.tables[index].clone());
         }
-        WrittenAutomata { nfa, dfas: option(dfas) }
+        nfa
     }
 }

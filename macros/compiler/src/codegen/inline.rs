@@ -104,7 +104,7 @@ impl Generator<'_> {
             Step::Strings { trie, .. } => {
                 line!(out, "p = match {}.next(h, p, 0) {{ Some((q, _)) => q, None => {fail} }};", self.trie(trie))
             }
-            Step::Assert(assertion) => line!(out, "if !({}) {{ {fail}; }}", self.assertion(*assertion)),
+            Step::Assert(assertion) => line!(out, "if !({}) {{ {fail}; }}", self.assertion(*assertion, "w.origin")),
             Step::Back(back) => advance(&step_back(*back), out),
             Step::Backref { group, fold, .. } => {
                 let function = match fold {

@@ -18,6 +18,7 @@ mod assertion;
 mod automata;
 mod backtrack;
 mod choice;
+mod dfa;
 mod direct;
 pub mod groups;
 mod inline;
@@ -100,7 +101,7 @@ pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -
     let program = generator.program(text, pattern, plan, &format!("{OWN_TYPE}::PROGRAM"));
     if let Some(stream) = &plan.stream {
         let (layouts, search) = (vec![generator.layout(pattern)], "search_alone(&Self, i, c, s)".into());
-        generator.stream(stream, stream::Subject { name: OWN_TYPE, slots: 2 * pattern.groups.len(), layouts, search });
+        generator.stream(stream, stream::Subject { name: OWN_TYPE, cursors: 1, layouts, search });
     }
     generator.close_pool();
     let (haystack, mut source) = (generator.haystack(), generator.items);

@@ -2,20 +2,15 @@
 
 use super::Generator;
 use super::site::{Site, Slots, clear, open};
-use crate::automata::look_around::LookArounds;
+
 use crate::lower::program::{OutlineTest, Part};
 
 impl Generator<'_> {
     /// Statements that move `p` to the end of the way numbered `way` from `start`, leaving out those that end at `tried`.
     pub(super) fn way(&mut self, part: &Part, [start, way, tried]: [&str; 3], fail: &str, out: &mut String) {
-        if let Some(OutlineTest { dfa, alphabet, max }) = &part.test {
-            let (table, alphabet) = (self.pool.dfa(dfa, &LookArounds::default()), self.alphabet(alphabet));
-            let value = format!("Outline {{ table: {}, alphabet: {alphabet} }}", self.data(&table));
-            line!(
-                out,
-                "if {way} == 0 && !{}.may_match(up_to(h, {start} + {max}), {start}) {{ {fail}; }}",
-                self.common("Outline", value)
-            );
+        if let Some(OutlineTest { dfa, max }) = &part.test {
+            let test = self.dfa_function(dfa, "inline", false);
+            line!(out, "if {way} == 0 && {test}(up_to(h, {start} + {max}), {start}, &mut [], w) == NO {{ {fail}; }}");
         }
         let slots = &part.program.slots;
         // With its slots counted from its own first, each copy of a part in a pattern has the same bytecode.

@@ -6,7 +6,8 @@ use crate::analysis::Pattern;
 use crate::lower::bytecode;
 use crate::lower::program::Seq;
 use crate::strategy::Plan;
-use crate::strategy::engines::{Budget, Code, FallbackEngine, Primary, SMALL_STACK, Stack};
+use crate::strategy::engines::{Budget, Code, Fallback, LinearEngine, Primary, SMALL_STACK, Stack};
+
 use crate::strategy::machines::Automata;
 use crate::strategy::tuning::Metering;
 
@@ -26,12 +27,6 @@ pub(super) fn option(value: Option<String>) -> String {
     value.map_or("None".into(), |value| format!("Some({value})"))
 }
 
-fn budget(Budget { head_start, per_byte, per_attempt, carries_debt }: Budget) -> String {
-    format!(
-        "Budget {{ head_start: {head_start}, per_byte: {per_byte}, per_attempt: {per_attempt}, carries_debt: {carries_debt} }}"
-    )
-}
-
 impl Generator<'_> {
     /// `path` will be the way to the value.
     pub(super) fn program(&mut self, text: &str, pattern: &Pattern, plan: &Plan, path: &str) -> Written {
@@ -40,7 +35,7 @@ impl Generator<'_> {
         let explanation = plan.explain(pattern, self.table_bytes - table_bytes);
         // A program that does not call `shortest_match` does not link this, so `explain` leaves it out.
         let table_bytes = self.table_bytes;
-        let nfa = nfa.or_else(|| Some(format!("&{}", self.automata(plan.for_shortest_match.as_ref()?).nfa)));
+        let nfa = nfa.or_else(|| Some(format!("&{}", self.automata(plan.for_shortest_match.as_ref()?))));
         self.table_bytes = table_bytes;
         let layout = self.layout(pattern);
         let value = format!(
@@ -77,35 +72,30 @@ impl Generator<'_> {
 
     fn engines(&mut self, pattern: &Pattern, plan: &Plan, path: &str) -> Engines {
         (self.tuning, self.has_slot_arrays) = (plan.tuning, true);
-        let code = plan.strategy.code().map(|code| self.code(code, pattern, path));
+        let code = match &plan.strategy.primary {
+            Primary::Code(code) => self.code(code, pattern, path),
+            Primary::DfaCode(dfa) => {
+                format!("Code({})", self.dfa_function(dfa, "inline", plan.strategy.fallback.is_some()))
+            }
+            Primary::DfaTable(table) => {
+                format!("Code(|h, p, s, _| {}.end::<{}>(h, p, s))", self.dfa_table(table), table.table.registers)
+            }
+            Primary::Bytecode(_) | Primary::Linear(_) => String::new(),
+        };
         (self.tuning.metering, self.has_slot_arrays) = (Metering::None, false);
         let (prefilter, mut nfa) = (self.prefilter(plan), None);
-        let mut automata = |this: &mut Self, automata: &Automata| {
-            let written = this.automata(automata);
-            let (name, prefilter) =
-                (nfa.insert(this.constant("Nfa", &written.nfa)), plan.automata_seek.then(|| prefilter.clone()));
-            format!("&Automata {{ nfa: {name}, dfas: {}, prefilter: {} }}", written.dfas, option(prefilter))
-        };
         let primary = match &plan.strategy.primary {
-            Primary::Code(_) => code.unwrap_or_default(),
-            Primary::Automata(only) => format!("Automata({})", automata(self, only)),
+            Primary::Linear(engine) => format!("Linear({})", self.linear_engine(engine, plan, &prefilter, &mut nfa)),
             Primary::Bytecode(program) => format!("Bytecode(&{})", self.bytecode(program, 0)),
+            Primary::Code(_) | Primary::DfaCode(_) | Primary::DfaTable(_) => code,
         };
-        let fallback = plan.strategy.fallback.as_ref().map_or("None".into(), |fallback| {
-            let [budget, budget_with_groups] = [fallback.budget, fallback.budget_with_groups].map(budget);
-            let with = |engine| {
-                format!(
-                    "Some(Fallback {{ engine: {engine}, budget: {budget}, budget_with_groups: {budget_with_groups} }})"
-                )
-            };
-            if fallback.engine == FallbackEngine::Automata {
-                return with(automata(self, &fallback.automata));
-            }
-            let memo = with(format!(
-                "&MemoisedBacktracker {{ nfa: {}, prefilter: {prefilter} }}",
-                self.automata(&fallback.automata).nfa
-            ));
-            format!("if_heap!({{ {memo} }} else {{ None }})")
+        let fallback = plan.strategy.fallback.as_ref().map_or("None".into(), |Fallback { engine, budget }| {
+            let Budget { head_start, per_byte } = budget;
+            let with = |engine| format!("Some(Fallback {{ engine: {engine}, budget: Budget {{ head_start: fit({head_start}), per_byte: {per_byte} }} }})");
+            let own = with(self.linear_engine(engine, plan, &prefilter, &mut nfa));
+            let LinearEngine::Memo { without_heap, .. } = engine else { return own };
+            let stand_in = without_heap.as_ref().map(|automata| with(self.pike_vm(automata, "None", &mut nfa)));
+            format!("if_heap!({{ {own} }} else {{ {} }})", stand_in.unwrap_or("None".into()))
         });
         let (min_len, max_steps) =
             (pattern.root.min, option(plan.strategy.max_steps.map(|steps| format!("fit({steps})"))));
@@ -113,6 +103,34 @@ impl Generator<'_> {
             "Searcher {{ prefilter: {prefilter}, min_len: {min_len}, primary: Primary::{primary},\nfallback: {fallback}, max_steps: {max_steps} }}"
         );
         Engines { searcher, nfa }
+    }
+
+    /// A `&dyn LinearEngine`. It leaves in `nfa` the name of any NFA that the Pike VM can run.
+    fn linear_engine(
+        &mut self,
+        engine: &LinearEngine,
+        plan: &Plan,
+        prefilter: &str,
+        nfa: &mut Option<String>,
+    ) -> String {
+        let seek = option(plan.automata_seek.then(|| prefilter.into()));
+        match engine {
+            LinearEngine::Dfa(table) => format!(
+                "&DfaSearch::<{}> {{ dfa: {}, prefilter: {seek}, whole_chars: {} }}",
+                table.table.registers.next_multiple_of(if self.tuning.is_small { 1 } else { 16 }),
+                self.dfa_table(table),
+                plan.whole_chars
+            ),
+            LinearEngine::PikeVm(automata) => self.pike_vm(automata, &seek, nfa),
+            LinearEngine::Memo { nfa, .. } => {
+                format!("&MemoisedBacktracker {{ nfa: {}, prefilter: {prefilter} }}", self.automata(nfa))
+            }
+        }
+    }
+
+    fn pike_vm(&mut self, automata: &Automata, seek: &str, nfa: &mut Option<String>) -> String {
+        let value = self.automata(automata);
+        format!("&PikeVm {{ nfa: {}, prefilter: {seek} }}", nfa.insert(self.constant("Nfa", &value)))
     }
 
     /// A `Bytecode`.

@@ -55,9 +55,11 @@ impl Generator<'_> {
         let slots = if wants_groups || pattern.reads_slots() { pattern.slots() } else { 0 };
         attempts.slots.insert(rule, slots);
         let method = match &plan.strategy.primary {
-            Primary::Code(Code { stack: Stack::None | Stack::Ring, .. }) => "attempt_code",
+            Primary::Code(Code { stack: Stack::None | Stack::Ring, .. })
+            | Primary::DfaCode(_)
+            | Primary::DfaTable(_) => "attempt_code",
             Primary::Bytecode(_) => "attempt_shared",
-            Primary::Code(_) | Primary::Automata(_) => "attempt",
+            Primary::Code(_) | Primary::Linear(_) => "attempt",
         };
         let guard = if pattern.is_anchored(Edge::Start) { "if p != 0 { return NO; }" } else { "" };
         let signature = format!("{rule}({PARAMETERS}, s: &mut [usize; {slots}]) -> usize");
@@ -179,10 +181,7 @@ impl Generator<'_> {
     }
 
     fn assertions(&mut self, assertions: &[Assertion]) -> String {
-        // A selector has no `Work`, so it is given the origin itself.
-        let test = |&assertion: &Assertion| {
-            if assertion == Assertion::Origin { "p == o".into() } else { self.assertion(assertion) }
-        };
+        let test = |&assertion: &Assertion| self.assertion(assertion, "o");
         assertions.iter().map(test).fold("true".into(), |all, own: String| format!("{all} && {own}"))
     }
 

@@ -13,6 +13,7 @@ use crate::rules::literals::scanner::Scanner;
 use crate::rules::select::Selector;
 use crate::strategy::Plan;
 use crate::strategy::stream::Stream;
+use crate::strategy::tables::DfaTable;
 use crate::strategy::tuning::Scan;
 
 /// A `Select`.
@@ -22,16 +23,18 @@ const WITHOUT_SLOTS: &str = "|h, p, o, c| select(h, p, o, c, &mut [])";
 pub struct RulesWriter<'o> {
     generator: Generator<'o>,
     attempts: Attempts,
-    /// These three are for a set, which has added all its rules.
+    /// The rest is for a set, which has added all its rules.
     patterns: Vec<String>,
     firsts: Vec<u8>,
     slots: usize,
+    /// The rules that get a cursor of their own in `find_iter`.
+    carried: Vec<usize>,
 }
 
 impl<'o> RulesWriter<'o> {
     pub fn new(options: &'o Options) -> Self {
         let (generator, attempts) = (Generator::new(options), Attempts::default());
-        RulesWriter { generator, attempts, patterns: Vec::new(), firsts: Vec::new(), slots: 2 }
+        RulesWriter { generator, attempts, patterns: Vec::new(), firsts: Vec::new(), slots: 2, carried: Vec::new() }
     }
 
     pub fn add(&mut self, rule: usize, text: &str, pattern: &Pattern, plan: &Plan) {
@@ -41,6 +44,11 @@ impl<'o> RulesWriter<'o> {
         let folded = first.low | first.high;
         self.firsts.extend_from_slice(&((folded | folded >> 64) as u64).to_le_bytes());
         self.slots = self.slots.max(2 * pattern.groups.len());
+    }
+
+    /// Gives a rule that has been added a cursor for its searches.
+    pub fn carry(&mut self, rule: usize) {
+        self.carried.push(rule);
     }
 
     /// Lets the selector run a rule that has been added.
@@ -60,9 +68,10 @@ impl<'o> RulesWriter<'o> {
         scanner: &Scanner,
         selector: Option<&Selector>,
         stream: Option<&str>,
+        exists: Option<&[DfaTable]>,
         explain: impl FnOnce(usize) -> String,
     ) -> String {
-        let RulesWriter { mut generator, attempts, patterns, firsts, slots } = self;
+        let RulesWriter { mut generator, attempts, patterns, firsts, slots, carried } = self;
         generator.close_pool();
         let selector = match selector {
             Some(selector) => {
@@ -72,6 +81,9 @@ impl<'o> RulesWriter<'o> {
             None => format!("Table({})", generator.data(&firsts)),
         };
         let (len, tables) = (patterns.len(), generator.scanner(scanner));
+        let exists = option(exists.map(|tables| {
+            format!("&[{}]", tables.iter().map(|table| generator.dfa_value(table) + ",").collect::<String>())
+        }));
         let (haystack, explanation) = (generator.haystack(), explain(generator.table_bytes));
         stream.iter().for_each(|items| line!(generator.items, "pub mod stream {{ use super::*; {items} }}"));
         let stream = if stream.is_some() { ", stream::Rules" } else { "" };
@@ -80,13 +92,12 @@ impl<'o> RulesWriter<'o> {
             generator.items,
             "static RULES: [Regex<Rule<{slots}>, {haystack}>; {len}] = [{rules}];
             static INDEX: Index = Index {{ patterns: &[{}], explanation: {explanation:?}, scanner: {tables},
-                memory: memory::<{}, 0>, selector: Selector::{selector} }};
-            pub type Own = RegexSet<Listed<{haystack}, {len}, {slots}, {}, {}{stream}>, {haystack}>;
+                memory: memory::<{}, 0>, selector: Selector::{selector}, carried: &{carried:?}, exists: {exists} }};
+            pub type Own = RegexSet<Listed<{haystack}, {len}, {slots}, {}, {}, {}{stream}>, {haystack}>;
             pub const REGEX: &Own = &rule_set(Listed {{ rules: &RULES, index: &INDEX, stream: ::core::marker::PhantomData }});",
             patterns.join(",\n"),
             scanner.words,
-            len.div_ceil(16).max(32),
-            attempts.cursors,
+            len.div_ceil(16).max(32), attempts.cursors, carried.len(),
         );
         generator.items
     }
@@ -125,7 +136,7 @@ impl<'o> RulesWriter<'o> {
         self,
         stream: &Stream,
         rules: &[Pattern],
-        selector: &Selector,
+        selector: Option<&Selector>,
         any: Option<(&Pattern, &Plan)>,
     ) -> String {
         let RulesWriter { mut generator, attempts, .. } = self;
@@ -133,10 +144,10 @@ impl<'o> RulesWriter<'o> {
             generator.rule(rules.len(), "", pattern, plan);
             format!("&P{}.searcher", rules.len())
         }));
-        generator.selector(selector, &attempts);
+        selector.into_iter().for_each(|selector| generator.selector(selector, &attempts));
         let layouts = rules.iter().map(|rule| generator.layout(rule)).collect();
-        let (slots, search) = (attempts.most_slots().max(2), format!("search_rules({any}, select, i, c, s)"));
-        generator.stream(stream, Subject { name: "Rules", slots, layouts, search });
+        let (cursors, search) = (1 + attempts.cursors, format!("search_rules({any}, select, i, c, s)"));
+        generator.stream(stream, Subject { name: "Rules", cursors, layouts, search });
         generator.close_pool();
         generator.items + "pub struct Rules;"
     }

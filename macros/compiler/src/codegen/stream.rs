@@ -2,14 +2,15 @@
 
 use super::Generator;
 use super::program::option;
-use crate::strategy::stream::{FastPath, Stream};
+use crate::strategy::stream::{FastPath, Matcher, Stream};
 use crate::strategy::tuning::Scan;
 
 /// The parts of a `Streamed` that differ between one pattern and several.
 pub struct Subject {
     /// The type that implements it.
     pub name: &'static str,
-    pub slots: usize,
+    /// How many cursors `search` needs.
+    pub cursors: usize,
     /// The layout for each rule.
     pub layouts: Vec<String>,
     /// The body of `Streamed::search`, whose parameters are `i`, `c` and `s`.
@@ -17,23 +18,23 @@ pub struct Subject {
 }
 
 impl Generator<'_> {
-    pub(super) fn stream(&mut self, stream: &Stream, Subject { name, slots, layouts, search }: Subject) {
-        let Stream {
-            nfa,
-            capacities,
-            threads,
-            look_arounds,
-            has_looks,
-            has_origin,
-            has_non_ascii,
-            behind,
-            min_len,
-            ..
-        } = stream;
-        let (sets, kinds) = (self.pool_name(), self.kinds(look_arounds));
-        let table = self.pool.nfa(nfa, capacities, look_arounds);
-        let (table, look_matcher) = (self.data(&table), self.plain_look_matcher(&sets, kinds));
-        let (has_assertions, scratch) = (look_arounds.len() > 0, capacities.closure());
+    pub(super) fn stream(&mut self, stream: &Stream, Subject { name, cursors, layouts, search }: Subject) {
+        let Stream { threads, slots, has_looks, has_origin, has_non_ascii, behind, min_len, .. } = stream;
+        let (dfa, nfa, has_assertions, scratch) = match &stream.matcher {
+            Matcher::Dfa(table) => (Some(self.dfa_table(table)), "Nfa::NONE".into(), false, 0),
+            Matcher::Nfa { nfa, capacities, look_arounds } => {
+                let (sets, kinds) = (self.pool_name(), self.kinds(look_arounds));
+                let table = self.pool.nfa(nfa, capacities, look_arounds);
+                let (table, look_matcher) = (self.data(&table), self.plain_look_matcher(&sets, kinds));
+                let nfa = format!("&Nfa {{ table: {table}, look_matcher: {look_matcher}, memory: |_| () }}");
+                (None, nfa, look_arounds.len() > 0, capacities.closure())
+            }
+        };
+        let (cursors, search) = match (stream.only_table(), &dfa) {
+            (Some(_), Some(dfa)) => (0, format!("attempt_by_table({dfa}, i, s)")),
+            _ => (cursors, search),
+        };
+        let (dfa, marks) = (option(dfa), usize::from(stream.has_marks()));
         let fast_path = option(stream.fast_path.as_ref().map(|fast_path| self.fast_path(fast_path)));
         let (layouts, explanation) = (layouts.join(", "), stream.explain());
         line!(
@@ -41,13 +42,15 @@ impl Generator<'_> {
             "impl Streamable for {name} {{ type Matcher = Self; }}
             impl Streamed for {name} {{
                 type Threads = [Thread; {threads}]; const NO_THREADS: Self::Threads = [Thread::NONE; {threads}];
-                type Scratch = [u16; {scratch}]; const NO_SCRATCH: Self::Scratch = [0; {scratch}];
+                type Marks = [Marks; {marks}]; const NO_MARKS: Self::Marks = [Marks::NEW; {marks}];
+            type Cursors = [Cursor; {cursors}]; const NO_CURSORS: Self::Cursors = [const {{ Cursor::new() }}; {cursors}];
+            type Scratch = [u16; {scratch}]; const NO_SCRATCH: Self::Scratch = [0; {scratch}];
                 type Bounds = [usize; {slots}]; const NO_SLOTS: Self::Bounds = [0; {slots}]; const LAYOUTS: &'static [&'static Layout] = &[{layouts}];
                 const EXPLANATION: &'static str = {explanation:?};
-                const STREAMER: &'static Streamer = &Streamer {{ nfa: &Nfa {{ table: {table}, look_matcher: {look_matcher}, memory: |_| () }},
-                    has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
+                const STREAMER: &'static Streamer = &Streamer {{ dfa: {dfa}, nfa: {nfa},
+                has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
                     min_len: {min_len}, fast_path: {fast_path} }};
-                #[inline] fn search(i: Input<'_>, c: &mut Cursor, s: &mut [usize]) -> Option<RuleMatch> {{ {search} }}
+                #[inline] fn search(i: Input<'_>, c: &mut [Cursor], s: &mut [usize]) -> Option<RuleMatch> {{ {search} }}
             }}"
         );
     }

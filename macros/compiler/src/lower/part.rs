@@ -14,10 +14,7 @@ use super::nodes::{Context, Lowering, Reversed, finish};
 
 use super::program::{self, OutlineTest, Part, Retry, Run, Seq, Shape, Step};
 use crate::analysis::node::{Kind, Node};
-use crate::automata::alphabet;
-use crate::automata::dfa::{self, Mode};
-use crate::automata::look_around::LookArounds;
-use crate::automata::nfa::{self, Purpose, Settings};
+use crate::automata::dfa::{self, Goal, Request, Rule};
 use crate::charset::CharSet;
 use crate::error::Error;
 use crate::syntax::ast::Greed;
@@ -31,7 +28,7 @@ const HUGE_ALTERNATION: usize = 700;
 const MANY_BRANCHES: usize = 6;
 /// The most bytes that such a test reads, and the most steps that its DFA takes to build.
 const LONGEST_TEST: usize = 256;
-const TEST_BUDGET: usize = 40_000;
+const TEST_BUDGET: usize = 400_000;
 
 /// Which patterns get parts.
 #[derive(Clone, Copy, PartialEq)]
@@ -181,10 +178,6 @@ fn outline(node: &Node) -> Node {
 /// A DFA that reaches a match wherever `node` does, if that is likely to rule out most offsets.
 fn outline_test(node: &Node) -> Option<OutlineTest> {
     let max = node.max.filter(|&max| max <= LONGEST_TEST && needs_delimiter(node))?;
-    let settings = Settings { purpose: Purpose::Bounds, searches_bytes: true, budget: TEST_BUDGET / 20 };
-    let mut look_arounds = LookArounds::default();
-    let nfa = nfa::build(&outline(node), settings, &mut look_arounds).ok()?;
-    let alphabet = alphabet::build(&nfa.sets, nfa.reads_chars).ok()?;
-    let dfa = dfa::build(&nfa, &alphabet, &look_arounds, Mode::Anchored, TEST_BUDGET)?;
-    Some(OutlineTest { dfa, alphabet, max })
+    let dfa = dfa::build(&[Rule { node: &outline(node), slots: 0 }], Request::new(Goal::First, true, TEST_BUDGET))?;
+    Some(OutlineTest { dfa, max })
 }

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use crate::analysis::StringSet;
 use crate::analysis::node::Content;
-use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::Dfa;
 use crate::automata::trie::Trie;
 use crate::charset::{ByteSet, CharSet};
@@ -196,7 +195,7 @@ pub struct Part {
 #[derive(Debug)]
 pub struct OutlineTest {
     pub dfa: Dfa,
-    pub alphabet: Alphabet,
+
     pub max: usize,
 }
 

@@ -2,11 +2,12 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use crate::automata::dfa::Dfa;
 use crate::lower::program::{Probe, Retry, Seq, Step};
 use crate::prefilter::{Filter, Starts};
 use crate::strategy::Plan;
-use crate::strategy::engines::Primary;
-use crate::strategy::machines::{Automata, Dfas, LookCode};
+use crate::strategy::engines::{LinearEngine, Primary};
+use crate::strategy::machines::{Automata, LookCode};
 
 impl Display for Plan {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -24,14 +25,16 @@ impl Display for Plan {
         }
         self.for_shortest_match.iter().try_for_each(|nfa| automata(f, "for shortest_match", nfa))?;
         if let Some(fallback) = &self.strategy.fallback {
-            writeln!(f, "{:?}", fallback.budget).and_then(|()| automata(f, "fallback", &fallback.automata))?;
+            writeln!(f, "{:?}", fallback.budget).and_then(|()| linear(f, &fallback.engine))?;
         }
         match &self.strategy.primary {
             Primary::Code(code) => {
                 writeln!(f, "code, with Stack::{:?}:", code.stack).and_then(|()| seq(f, &code.program, 1))
             }
             Primary::Bytecode(program) => writeln!(f, "bytecode:").and_then(|()| seq(f, program, 1)),
-            Primary::Automata(only) => automata(f, "automata", only),
+            Primary::DfaCode(own) => dfa(f, "DFA as code", own),
+            Primary::DfaTable(table) => dfa(f, "DFA as a table", &table.dfa),
+            Primary::Linear(engine) => linear(f, engine),
         }
     }
 }
@@ -44,17 +47,29 @@ fn filter(f: &mut Formatter<'_>, label: &str, filter: &Filter) -> fmt::Result {
     writeln!(f, "{label}: {:?}, run {},{}", filter.kind, filter.run, probes(&filter.probes))?;
     writeln!(
         f,
-        "  second_stage: {} probes for ASCII, {} for non_ascii text",
+        "  second stage: {} probes for ASCII, {} for other text",
         filter.second_stage.ascii.len(),
         filter.second_stage.non_ascii.len()
     )
 }
 
+fn linear(f: &mut Formatter<'_>, engine: &LinearEngine) -> fmt::Result {
+    match engine {
+        LinearEngine::Dfa(table) => {
+            dfa(f, &format!("DFA as a table, with up to {} failing states", table.failing), &table.dfa)
+        }
+        LinearEngine::PikeVm(nfa) => automata(f, "Pike VM", nfa),
+        LinearEngine::Memo { nfa, .. } => automata(f, "memoised backtracker", nfa),
+    }
+}
+
+fn dfa(f: &mut Formatter<'_>, label: &str, dfa: &Dfa) -> fmt::Result {
+    writeln!(f, "{label}: {} states, {} edges, {} registers", dfa.states.len(), dfa.size(), dfa.registers)
+}
+
 fn automata(f: &mut Formatter<'_>, label: &str, automata: &Automata) -> fmt::Result {
     let nfa = &automata.machine.nfa;
-    let describe = |dfas: &Dfas| format!("{:?}, {} rows", dfas.scheme, dfas.main.dfa.rows.len());
-    let dfas = automata.dfas.as_ref().map_or("none".into(), describe);
-    writeln!(f, "{label}: {} NFA states, {} looping; DFAs: {dfas}", nfa.states.len(), nfa.looping)?;
+    writeln!(f, "{label}: {} NFA states, {} looping", nfa.states.len(), nfa.looping)?;
     automata.look_code.iter().try_for_each(|(number, code)| match code {
         LookCode::Code(code) => writeln!(f, "  look {number}:").and_then(|()| seq(f, code, 2)),
         LookCode::Machines { branches, .. } => writeln!(f, "  look {number}: {} NFAs", branches.len()),

@@ -4,9 +4,13 @@ use crate::analysis::Pattern;
 use crate::prefilter::Starts;
 use crate::strategy::Plan;
 use crate::strategy::Role;
-use crate::strategy::engines::{Primary, SMALL_STACK, Stack};
+use crate::strategy::engines::{LinearEngine, Primary, SMALL_STACK, Stack};
 use crate::strategy::guarantee::Time;
-use crate::strategy::machines::{Dfas, Scheme};
+use crate::strategy::stream::{Matcher, Stream};
+
+/// The most heap that one NFA state on the memoised backtracker's path takes: a frame of 40 bytes and an entry of 16 in its log, in
+/// vectors that can be half empty.
+const MEMO_FRAME: usize = 2 * (40 + 16);
 
 impl Time {
     pub fn describe(self) -> &'static str {
@@ -55,11 +59,10 @@ impl Plan {
     }
 
     pub fn engine(&self) -> String {
-        let automaton = match self.strategy.automata().map(|automata| &automata.dfas) {
-            Some(Some(Dfas { scheme: Scheme::EachStart(_), .. })) => "DFA for each start and then a Pike VM",
-            Some(Some(_)) => "DFA",
-            Some(None) => "Pike VM",
-            None => "memoised backtracker",
+        let automaton = match self.strategy.linear_engine() {
+            Some(LinearEngine::Dfa(_)) => "DFA as a table",
+            Some(LinearEngine::PikeVm(_)) => "Pike VM",
+            Some(LinearEngine::Memo { .. }) | None => "memoised backtracker",
         };
         let primary = match self.strategy.primary {
             Primary::Code(_) if self.stack() == Stack::None => "direct code",
@@ -68,8 +71,10 @@ impl Plan {
             }
             Primary::Code(_) => "backtracker",
             Primary::Bytecode(_) => "interpreter of bytecode",
-            Primary::Automata(_) if automaton == "Pike VM" => "lock-step NFA simulation (Pike VM)",
-            Primary::Automata(_) => automaton,
+            Primary::DfaCode(_) => "DFA as code",
+            Primary::DfaTable(_) => "DFA as a table",
+            Primary::Linear(LinearEngine::PikeVm(_)) => "lock-step NFA simulation (Pike VM)",
+            Primary::Linear(_) => automaton,
         };
         let has_parts = self.strategy.code().is_some_and(|code| code.program.has_part(&|_| true));
         if has_parts {
@@ -92,20 +97,61 @@ impl Plan {
             }
             Stack::Ring | Stack::Growing { max_bytes: None } => SMALL_STACK * 3 * word,
         };
-        2 * pattern.groups.len() * word + self.strategy.automata().map_or(0, |automata| automata.memory(word)) + stack
+        let words = 2 * pattern.groups.len() + self.strategy.dfa().map_or(0, |dfa| dfa.registers);
+        words * word + self.strategy.pike_vm().map_or(0, |automata| automata.memory(word)) + stack
     }
 
     fn heap(&self) -> String {
         let grows = self.stack() == Stack::Growing { max_bytes: None };
         match self.strategy.memo() {
             Some(automata) => format!(
-                "and {}heap on hard text: for each of its bytes, up to {} bytes of outcomes and a few 40-byte frames",
+                "and {}heap on hard text: for each of its bytes, up to {} bytes of outcomes and {} of frames",
                 if grows { "heap for deep backtracking, and " } else { "with the alloc feature, " },
-                automata.machine.nfa.arrivals(),
+                2 * automata.machine.nfa.arrivals(),
+                MEMO_FRAME * automata.machine.nfa.states.len(),
             ),
             _ if grows => "and heap that grows with the text".into(),
             _ => "no heap".into(),
         }
+    }
+}
+
+impl Stream {
+    /// Its lines in `explain()`.
+    pub fn explain(&self) -> String {
+        let buffer = match self.enough {
+            Some(enough) => format!("a buffer of {enough} bytes is always enough"),
+            None => format!(
+                "no size of buffer is always enough: it holds what is undecided and {} bytes before that",
+                self.behind
+            ),
+        };
+        // The fields of the runtime's `Stream` with `std`, and room for their alignment.
+        let words = 2 * self.threads + self.slots + 4 * usize::from(self.has_marks()) + 9;
+        let [on_32_bits, on_64_bits] = [4, 8].map(|word| words * word + 24);
+        let (steps, stack) = match &self.matcher {
+            Matcher::Dfa(_) => (format!("{} steps of a DFA", self.threads + 1), 0),
+            Matcher::Nfa { nfa, capacities, .. } => (
+                format!(
+                    "{} steps of an NFA{}",
+                    nfa.states.len(),
+                    if self.has_looks { " and those of its look-arounds" } else { "" }
+                ),
+                self.depth * (4 * self.threads + capacities.closure().div_ceil(4)),
+            ),
+        };
+        let again = self.enough.map_or("what the buffer holds, so that depends on the buffer".into(), |enough| {
+            format!("up to {enough} bytes")
+        });
+        let total = if self.can_wait_long {
+            "a match can be decided far past its end, so a full buffer can take time that is quadratic in its size"
+        } else {
+            "all bytes together take linear time"
+        };
+        format!(
+            "stream: at most {on_64_bits} bytes beside its buffer ({on_32_bits} on 32-bit targets), and {stack} words of stack for its threads; {buffer}\n\
+            work for one byte: {steps}, and for each match that it decides, a new reading of {again}; {total}"
+        )
     }
 }
 

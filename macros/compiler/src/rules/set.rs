@@ -1,6 +1,7 @@
 //! Many patterns as one set: a scan for their literals, a selector, and each rule as code or as bytecode.
 
 use crate::analysis::{self, Pattern};
+use crate::automata::nfa::Units;
 use crate::codegen::RulesWriter;
 use crate::error::Error;
 use crate::limits;
@@ -13,12 +14,17 @@ use crate::strategy;
 use crate::strategy::Role;
 use crate::strategy::Time;
 use crate::strategy::engines::Primary;
+use crate::strategy::tables::{DFA_BUDGET, DfaTable};
 
 /// A set of up to this many rules is all code, and a larger one has code for so many that are always tried.
 const RULES_AS_CODE: usize = 24;
 /// A set gets a selector if it is of the size of a lexer: at most so many rules, and so many that are not literals.
 const SELECTED_RULES: usize = 300;
 const SELECTED_ENGINES: usize = 48;
+/// The most rules that carry a cursor in `find_iter`. Each takes about 250 bytes of the iterator.
+const MOST_CARRIED: usize = 48;
+/// With `optimize = size`, up to so many rules each read the text by themselves. That takes no flash for the scan.
+const RULES_IN_TURN: usize = 64;
 /// How many of the rules that are always tried `explain()` names.
 const MOST_NAMED: usize = 100;
 
@@ -29,6 +35,7 @@ struct Summary {
     always: Vec<usize>,
     time: Option<Time>,
     memory: usize,
+    carried: usize,
 }
 
 /// Compiles a set, or reports every bad rule.
@@ -43,6 +50,11 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
         let mut unread = texts.iter().map(|text| analysis::read(text, options));
         let small: Vec<_> = unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect();
         let selector = selector(&small, options);
+        let table = |pattern: &Result<Pattern, Error>| {
+            DfaTable::exists(pattern.as_ref().ok()?, Units::Chars, options, DFA_BUDGET)
+        };
+        let exists: Option<Vec<DfaTable>> =
+            (options.small && texts.len() <= RULES_IN_TURN).then(|| small.iter().map(table).collect()).flatten();
         let mut deserving = 0;
         let attempted =
             selector.as_ref().map(|selector| (0..texts.len()).filter(|&rule| selector.attempts(rule)).count());
@@ -65,6 +77,10 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
                 if is_attempted == Some(true) {
                     writer.add_attempt(index, &pattern, &plan, false);
                 }
+                if summary.carried < MOST_CARRIED && plan.can_overrun(&pattern) {
+                    summary.carried += 1;
+                    writer.carry(index);
+                }
                 needs.push(own);
                 summary.tables += usize::from(matches!(plan.strategy.primary, Primary::Bytecode(_)));
                 (summary.time, summary.memory) =
@@ -86,8 +102,13 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
             let of_stream = stream.as_ref().map_or(String::new(), |stream| format!("\n{}", stream.explanation));
             summary.explain(texts.len(), &scanner, table_bytes) + &of_stream
         };
-        output.source =
-            writer.set(&scanner, selector.as_ref(), stream.as_ref().map(|stream| &*stream.output.source), explain);
+        output.source = writer.set(
+            &scanner,
+            selector.as_ref(),
+            stream.as_ref().map(|stream| &*stream.output.source),
+            exists.as_deref(),
+            explain,
+        );
         Ok(output)
     })
 }
@@ -115,12 +136,13 @@ impl Summary {
             all => format!("{}, and {} more", named.join(", "), all - MOST_NAMED),
         };
         format!(
-            "method: one {} scan for {} literals, then only the rules that can match\nrules: {len}, of which {} are bytecode and the rest code\nalways tried: {always}\nworst-case time: each rule searches once, and the slowest is {}; find_iter can be quadratic\ntables: {table_bytes} bytes\nworking memory: {} bytes of stack, and 32 for each rule in find_iter",
+            "method: one {} scan for {} literals, then only the rules that can match\nrules: {len}, of which {} are bytecode and the rest code\nalways tried: {always}\nworst-case time: each rule searches once, and the slowest is {}; find_iter can be quadratic\ntables: {table_bytes} bytes\nworking memory: {} bytes of stack, and {} more in find_iter",
             if scanner.filter.is_some() { "vector" } else { "hashing" },
             scanner.atoms.len() / crate::format::atom::LEN,
             self.tables,
             self.time.unwrap_or(Time::Linear).describe(),
             2 * scanner.words + self.memory,
+            32 * len + 256 * self.carried,
         )
     }
 }

@@ -1,7 +1,7 @@
 //! Several rules that share one stream: those of a set, or the variants of a derive.
 //!
-//! The stream follows them as one alternation without groups. Where that has a final match, a selector tells the rule and
-//! finds its groups.
+//! The stream follows them as one alternation. Where that has a final match, a selector tells the rule and finds its groups, or
+//! with `optimize = size` the DFA does.
 
 use crate::analysis::{self, Pattern};
 use crate::codegen::{RulesWriter, groups};
@@ -38,12 +38,17 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
         analysis::read(text, options).and_then(|pattern| stream::check(&pattern, options).map(|()| pattern))
     };
     let patterns = Remark::gather(given.iter().map(read))?;
+    let any = Pattern::any_of(&patterns);
+    let of_all =
+        |error: Error| of_all(error.help("the rules of a stream count together, so lower their counts or use fewer"));
+    let stream = stream::plan(&any.root, &patterns.iter().collect::<Vec<_>>(), options).map_err(of_all)?;
     let rules: Vec<Rule> =
         patterns.iter().enumerate().map(|(rule, own)| Rule::new(rule, own, own.visible > 1)).collect();
-    let (selector, mut writer) = (Selector::new(&rules, Policy::First, options), RulesWriter::new(options));
+    let selector = stream.only_table().is_none().then(|| Selector::new(&rules, Policy::First, options));
+    let mut writer = RulesWriter::new(options);
     let add = |(rule, pattern): (usize, &Pattern)| -> Result<(), Error> {
-        if selector.attempts(rule) {
-            let plan = strategy::plan(pattern, given[rule].1, Role::Confirmed)?;
+        if selector.as_ref().is_some_and(|selector| selector.attempts(rule)) {
+            let plan = strategy::plan(pattern, given[rule].1, Role::Selected)?;
             writer.add(rule, given[rule].0, pattern, &plan);
             writer.add_attempt(rule, pattern, &plan, true);
         }
@@ -51,13 +56,9 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
     };
     Remark::gather(patterns.iter().enumerate().map(add))?;
 
-    let (any, roots) = (Pattern::any_of(&patterns), patterns.iter().map(|pattern| &pattern.root).collect::<Vec<_>>());
-    let of_all =
-        |error: Error| of_all(error.help("the rules of a stream count together, so lower their counts or use fewer"));
-    let stream = stream::plan(&any.root, &roots, options).map_err(of_all)?;
     // Without the fast path, only what is left in the buffer at the end is ever searched.
     let plan = (!options.small).then(|| strategy::plan(&any, options, Role::Rule)).transpose().map_err(of_all)?;
-    let source = writer.stream(&stream, &patterns, &selector, plan.as_ref().map(|plan| (&any, plan)));
+    let source = writer.stream(&stream, &patterns, selector.as_ref(), plan.as_ref().map(|plan| (&any, plan)));
     let output = RulesOutput { source, groups: patterns.iter().map(groups::of).collect(), ..RulesOutput::default() };
     Ok(Streamed { output, explanation: stream.explain() })
 }

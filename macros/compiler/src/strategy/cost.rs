@@ -10,11 +10,12 @@
 
 use crate::lower::program::{Retry, Run, Seq, Shape, Step, SubKind};
 
+use crate::analysis::node::{Kind, Node};
 use crate::syntax::ast::Back;
 
 /// The steps for each byte that still count as linear.
 const CONSTANT: f64 = 256.0;
-const LENGTHS: [f64; 2] = [64.0, 8192.0];
+const SHORT_LENGTHS: [f64; 2] = [64.0, 8192.0];
 
 /// Bounds for the rest of a program.
 #[derive(Clone, Copy)]
@@ -174,10 +175,45 @@ impl Model {
     }
 }
 
+/// The lengths of text to try. A repeat only shows its cost on a text that is longer than its count, so they go on past the counts.
+fn lengths(program: &Seq) -> Vec<f64> {
+    fn largest_count(seq: &Seq) -> usize {
+        let of_step = |step: &Step| match step {
+            Step::Run(Run { min, max, .. }) => max.unwrap_or(*min),
+            _ => step.children().into_iter().map(largest_count).max().unwrap_or(0),
+        };
+        seq.steps.iter().map(of_step).max().unwrap_or(0)
+    }
+    let last = 16.0 * largest_count(program) as f64;
+    let longer =
+        std::iter::successors(Some(4.0 * SHORT_LENGTHS[1]), |len| Some(4.0 * len)).take_while(|&len| len <= last);
+    SHORT_LENGTHS.into_iter().chain(longer).chain([1e15]).collect()
+}
+
+fn is_within(program: &Seq, anchored: bool, power: i32, lengths: &[f64]) -> bool {
+    let constant = CONSTANT + program.size as f64;
+    lengths.iter().all(|&len| Model { len, constant: CONSTANT }.search(program, anchored) <= constant * len.powi(power))
+}
+
 /// Whether a search takes at most a modest constant times the text's length to this `power`.
 pub fn search_is_within(program: &Seq, anchored: bool, power: i32) -> bool {
-    let constant = CONSTANT + program.size as f64;
-    LENGTHS.iter().all(|&len| Model { len, constant: CONSTANT }.search(program, anchored) <= constant * len.powi(power))
+    is_within(program, anchored, power, &lengths(program))
+}
+
+/// The same for the first power and a few kilobytes.
+pub fn is_linear_on_short_texts(program: &Seq, anchored: bool) -> bool {
+    is_within(program, anchored, 1, &SHORT_LENGTHS)
+}
+
+/// The most look-arounds that an automaton tests for one offset. It tests an inner one afresh at each offset that the outer reaches.
+pub fn nested_tests(node: &Node) -> usize {
+    let mut inner = 0_usize;
+    node.for_each_child(&mut |child| {
+        let offsets =
+            if let Kind::Look(_) = node.kind { child.max.map_or(usize::MAX, |max| max - child.min + 1) } else { 1 };
+        inner = inner.max(nested_tests(child).saturating_mul(offsets));
+    });
+    inner.max(matches!(&node.kind, Kind::Look(look) if look.single_set().is_none()).into())
 }
 
 /// Whether the model can bound the work at all. It cannot for a part that keeps a stack.
@@ -204,7 +240,7 @@ pub fn overrun_is_bounded(program: &Seq, anchored: bool) -> bool {
 pub fn is_linear_with_overlap(program: &Seq, overlap: usize) -> bool {
     let constant = CONSTANT + program.size as f64;
     let attempt = |len| Model { len, constant: CONSTANT }.seq(&program.steps, ACCEPT).total;
-    LENGTHS.iter().all(|&len| overlap as f64 * attempt(len) <= constant * len)
+    lengths(program).iter().all(|&len| overlap as f64 * attempt(len) <= constant * len)
 }
 
 /// Whether a search takes no more steps for each byte than an NFA for a pattern of `size` would.

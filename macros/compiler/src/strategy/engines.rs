@@ -4,7 +4,11 @@
 //! shown to be linear, it runs on a budget of steps, and the fallback takes over when they run out. The runtime's
 //! `engine/budget.rs` says why that is linear.
 
+use std::rc::Rc;
+
 use super::machines::Automata;
+use super::tables::DfaTable;
+use crate::automata::dfa::Dfa;
 use crate::lower::program::Seq;
 
 #[derive(Debug)]
@@ -20,24 +24,30 @@ pub enum Primary {
     Code(Code),
     /// This program, for the interpreter.
     Bytecode(Seq),
-    Automata(Box<Automata>),
+    /// Attempts by a DFA that is printed as code.
+    DfaCode(Rc<Dfa>),
+    /// Attempts by a DFA's table, where those are linear together with nothing remembered.
+    DfaTable(DfaTable),
+    Linear(LinearEngine),
+}
+
+/// An engine that is linear by itself, with its own loop over the starts.
+#[derive(Debug)]
+pub enum LinearEngine {
+    /// Attempts that remember their failures.
+    Dfa(DfaTable),
+    PikeVm(Box<Automata>),
+    /// The memoised backtracker. It needs a heap, and without one any Pike VM stands in.
+    Memo {
+        nfa: Box<Automata>,
+        without_heap: Option<Box<Automata>>,
+    },
 }
 
 #[derive(Debug)]
 pub struct Fallback {
-    pub engine: FallbackEngine,
-    pub automata: Automata,
-    /// For a search that wants only the whole match.
+    pub engine: LinearEngine,
     pub budget: Budget,
-    pub budget_with_groups: Budget,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum FallbackEngine {
-    /// The DFAs, if there are any, and the Pike VM.
-    Automata,
-    /// The memoised backtracker, which runs the NFA. Without a heap there is none.
-    Memo,
 }
 
 /// Generated code for one attempt.
@@ -68,33 +78,22 @@ pub enum Stack {
 pub struct Budget {
     pub head_start: usize,
     pub per_byte: usize,
-    pub per_attempt: usize,
-    pub carries_debt: bool,
-}
-
-impl Budget {
-    pub const fn new(head_start: usize, per_byte: usize) -> Budget {
-        Budget { head_start, per_byte, per_attempt: 0, carries_debt: false }
-    }
 }
 
 impl Fallback {
-    /// With one budget for all searches.
-    pub fn new(engine: FallbackEngine, automata: Automata, budget: Budget) -> Fallback {
-        Fallback { engine, automata, budget, budget_with_groups: budget }
-    }
-
-    /// Code earns for each byte about the steps that the automaton would take. So a DFA, which finds no groups, takes
-    /// over even from code that is merely wasteful.
-    pub fn automata(automata: Automata) -> Fallback {
-        let usual =
-            Budget::new(512, 12.max(if automata.dfas.is_none() { automata.machine.capacities.threads / 2 } else { 0 }));
-        let budget = match &automata.dfas {
-            Some(dfas) if dfas.has_stride() => Budget { per_byte: 1, per_attempt: 32, carries_debt: true, ..usual },
-            Some(_) => Budget { per_byte: 2, per_attempt: 8, carries_debt: true, ..usual },
-            None => usual,
+    /// Code earns for each byte about the steps that the engine would take for it. That must not grow with the pattern: a step
+    /// can be a scan of 16 bytes, so a rate of hundreds would let code read the text thousands of times.
+    pub fn new(engine: LinearEngine) -> Fallback {
+        let budget = match &engine {
+            LinearEngine::Dfa(_) => Budget { head_start: 512, per_byte: 8 },
+            // A large pattern takes many steps on an ordinary line.
+            LinearEngine::PikeVm(automata) => {
+                Budget { head_start: 512 + 16 * automata.machine.capacities.threads, per_byte: 16 }
+            }
+            // It is slow and takes heap, so ordinary lines must never reach it.
+            LinearEngine::Memo { .. } => Budget { head_start: 1024, per_byte: 64 },
         };
-        Fallback { budget, ..Fallback::new(FallbackEngine::Automata, automata, usual) }
+        Fallback { engine, budget }
     }
 }
 
@@ -102,6 +101,15 @@ impl Strategy {
     /// With no fallback and no limit.
     pub fn only(primary: Primary) -> Strategy {
         Strategy { primary, fallback: None, max_steps: None }
+    }
+
+    /// With nothing but the table.
+    pub fn of_table(table: DfaTable) -> Strategy {
+        Strategy::only(if table.failing == 0 {
+            Primary::DfaTable(table)
+        } else {
+            Primary::Linear(LinearEngine::Dfa(table))
+        })
     }
 
     pub fn code(&self) -> Option<&Code> {
@@ -113,20 +121,31 @@ impl Strategy {
         if let Primary::Bytecode(program) = &self.primary { Some(program) } else { Some(&self.code()?.program) }
     }
 
-    /// The DFAs and the Pike VM, if a search can reach them.
-    pub fn automata(&self) -> Option<&Automata> {
-        match (&self.primary, &self.fallback) {
-            (Primary::Automata(automata), _) => Some(automata),
-            (_, Some(Fallback { engine: FallbackEngine::Automata, automata, .. })) => Some(automata),
-            _ => None,
+    /// The engine that keeps it linear, if the primary one does not do so by its form.
+    pub fn linear_engine(&self) -> Option<&LinearEngine> {
+        if let Primary::Linear(engine) = &self.primary { Some(engine) } else { Some(&self.fallback.as_ref()?.engine) }
+    }
+
+    /// The NFA of the Pike VM, if a search can reach that.
+    pub fn pike_vm(&self) -> Option<&Automata> {
+        match self.linear_engine()? {
+            LinearEngine::PikeVm(automata) => Some(automata),
+            LinearEngine::Memo { without_heap, .. } => without_heap.as_deref(),
+            LinearEngine::Dfa(_) => None,
         }
     }
 
-    /// The NFA of the memoised backtracker, if that is the fallback.
+    /// The same for the memoised backtracker.
     pub fn memo(&self) -> Option<&Automata> {
-        self.fallback
-            .as_ref()
-            .filter(|fallback| fallback.engine == FallbackEngine::Memo)
-            .map(|fallback| &fallback.automata)
+        if let LinearEngine::Memo { nfa, .. } = self.linear_engine()? { Some(nfa) } else { None }
+    }
+
+    /// The DFA, in whichever form a search can reach it.
+    pub fn dfa(&self) -> Option<&Dfa> {
+        match (&self.primary, self.linear_engine()) {
+            (Primary::DfaCode(dfa), _) => Some(dfa),
+            (Primary::DfaTable(table), _) | (_, Some(LinearEngine::Dfa(table))) => Some(&table.dfa),
+            _ => None,
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! The strategies that tests force, so that random patterns reach every engine.
 
 use super::cost;
-use super::engines::{Budget, Code, Fallback, Primary, Stack, Strategy};
-use super::machines::Automata;
-use super::planner::{DFA_BUDGET, Planner};
+use super::engines::{Budget, Code, Fallback, LinearEngine, Primary, Stack, Strategy};
+use super::planner::Planner;
+use super::tables::{DFA_BUDGET, DfaTable};
 use crate::lower::nodes::Style;
 use crate::lower::part::Parts;
 use crate::options::Engine;
@@ -16,16 +16,26 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
         let code = Code { stack: planner.stack_for(&program), program };
         Some(Strategy { max_steps: planner.options.max_steps, ..Strategy::only(Primary::Code(code)) })
     };
-    let with_memo = |style| Some(planner.unaided(planner.program(style).ok()?, Some(planner.memo(Budget::default())?)));
-    let only = |automata| Strategy::only(Primary::Automata(Box::new(automata)));
-    let with_dfas = |automata: Automata| automata.dfas.is_some().then(|| only(automata));
+    let at_once = |fallback: Fallback| Fallback { budget: Budget::default(), ..fallback };
+    let with_memo = |style| Some(planner.unaided(planner.program(style).ok()?, Some(at_once(planner.memo(None)?))));
+    let table = || DfaTable::new(planner.dfa(DFA_BUDGET)?, planner.options);
+    let pike_vm = || planner.pike_vm().ok().map(LinearEngine::PikeVm);
+    // Patterns with an even number of nodes get the Pike VM even if they have a DFA, so that both take over from code.
+    let automaton = || {
+        Some(Fallback::new(
+            table().filter(|_| planner.pattern.root.count() % 2 == 1).map(LinearEngine::Dfa).or_else(pike_vm)?,
+        ))
+    };
     match engine {
         Engine::Backtrack => backtracker(Style::Open),
         Engine::Stack => backtracker(Style::Unaided),
         Engine::Memo => with_memo(Style::Open),
         Engine::Handover if !is_regular => with_memo(Style::Unaided),
-        Engine::Parts => planner.with_parts(Parts::All),
+        Engine::Parts if !is_regular => {
+            Some(planner.unaided(planner.with_parts(Parts::All)?, Some(planner.memo(None)?)))
+        }
         _ if !is_regular => None,
+        Engine::Parts => Some(planner.guarded(planner.with_parts(Parts::All)?, automaton()?)),
         Engine::Table => planner.interpreted(),
         Engine::Direct => {
             let program = planner.program(Style::Guarded).ok()?;
@@ -33,16 +43,9 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
             let can_be_alone = planner.can_be_direct(&program) && cost::has_bound(&program);
             can_be_alone.then_some(Strategy::only(Primary::Code(Code { program, stack: Stack::None })))
         }
-        Engine::Dfa => with_dfas(planner.automata(DFA_BUDGET).ok()?),
-        Engine::Attempts => with_dfas(planner.builder().ok()?.with_dfa_for_each_start(DFA_BUDGET, 2).finish().ok()?),
-        Engine::Nfa => planner.builder().ok()?.finish().ok().map(only),
-        Engine::Handover => {
-            let usual = Fallback::automata(planner.automata(DFA_BUDGET).ok()?);
-            let (budget, budget_with_groups) = (Budget { head_start: 0, ..usual.budget }, Budget::new(0, 1));
-            Some(
-                planner
-                    .guarded(planner.program(Style::Guarded).ok()?, Fallback { budget, budget_with_groups, ..usual }),
-            )
-        }
+        Engine::Dfa => table().map(Strategy::of_table),
+        Engine::Attempts => planner.dfa_as_code(&planner.dfa(DFA_BUDGET).filter(|dfa| dfa.states.len() < 300)?),
+        Engine::Nfa => pike_vm().map(|engine| Strategy::only(Primary::Linear(engine))),
+        Engine::Handover => Some(planner.guarded(planner.program(Style::Guarded).ok()?, at_once(automaton()?))),
     }
 }

@@ -26,11 +26,13 @@ pub enum Time {
 
 impl Planner<'_> {
     pub fn time(self, strategy: &Strategy) -> Time {
-        if let Some(automata) = strategy.automata() {
-            let has_one_match = self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::End);
-            return if has_one_match
-                || (automata.machine.nfa.looping <= MOST_LOOPING && !self.pattern.tests_origin_late())
-            {
+        if strategy.dfa().is_some() {
+            return Time::Linear;
+        }
+        if let (Some(automata), None) = (strategy.pike_vm(), strategy.memo()) {
+            // An anchor at the end also leaves one match, but a lexer would still try the pattern at every offset.
+            let remembers_all = automata.machine.nfa.looping <= MOST_LOOPING && !self.pattern.tests_origin_late();
+            return if remembers_all || self.pattern.is_anchored(Edge::Start) {
                 Time::Linear
             } else {
                 Time::LinearSearch
@@ -53,8 +55,11 @@ impl Planner<'_> {
     }
 
     /// Refuses a pattern with `linear` that is too large for the memoised backtracker.
-    pub fn check_linear(self, time: Time) -> Result<(), Error> {
-        let is_broken = self.options.linear && self.pattern.irregular.is_some() && time > Time::LinearSearch;
+    pub fn check_linear(self, strategy: &Strategy, time: Time) -> Result<(), Error> {
+        let is_broken = self.options.linear
+            && self.pattern.irregular.is_some()
+            && time > Time::LinearSearch
+            && !strategy.program().is_some_and(|program| self.is_linear_on_short_texts(program));
         if is_broken && self.pattern.tests_origin_late() {
             return Err(Error::of_whole(
                 r"`linear` was asked for, but `\G` after the start does not guarantee a linear search",
@@ -77,8 +82,9 @@ impl Planner<'_> {
             ));
         }
         let code = strategy.code()?;
-        let has_deep_part =
-            strategy.memo().is_some() && code.program.has_part(&|part| !bytecode::fits_stack(&part.program));
+        let has_deep_part = strategy.pike_vm().is_none()
+            && strategy.memo().is_some()
+            && code.program.has_part(&|part| !bytecode::fits_stack(&part.program));
         let max_bytes = match code.stack {
             _ if has_deep_part => None,
             Stack::Growing { max_bytes } => max_bytes,

@@ -1,13 +1,10 @@
-//! The automata of a plan, and the code that tests their look-around assertions.
+//! The NFA of a plan, and the code that tests its look-around assertions.
 
 use super::cost;
+use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Node};
-use crate::analysis::{Edge, Pattern};
-use crate::automata::alphabet::{self, Alphabet};
-use crate::automata::dfa::{self, Dfa, Mode};
 use crate::automata::look_around::{LookAround, LookArounds};
 use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings};
-use crate::automata::stride;
 use crate::error::Error;
 use crate::limits;
 use crate::lower::nodes::{Lowering, Style};
@@ -15,11 +12,11 @@ use crate::lower::program::{Seq, Shape};
 use crate::options::Options;
 use crate::syntax::ast::Back;
 
-/// An NFA, with the DFAs made from it and the assertions that they test.
+/// An NFA, with the assertions that it tests.
 #[derive(Debug)]
 pub struct Automata {
     pub machine: Machine,
-    pub dfas: Option<Dfas>,
+
     pub look_arounds: LookArounds,
     /// For each `LookAround::Code`, with its number.
     pub look_code: Vec<(usize, LookCode)>,
@@ -36,41 +33,6 @@ pub struct Machine {
     pub words: usize,
 }
 
-/// A DFA with its classes.
-#[derive(Debug)]
-pub struct DfaTable {
-    pub dfa: Dfa,
-    pub alphabet: Alphabet,
-    /// See `automata::stride`.
-    pub stride: Option<Vec<u8>>,
-}
-
-/// The DFAs of a pattern.
-#[derive(Debug)]
-pub struct Dfas {
-    pub scheme: Scheme,
-    pub main: DfaTable,
-    /// For `Scheme::BothWays`.
-    pub reverse: Option<DfaTable>,
-}
-
-/// The ways to find a match with DFAs, in the order in which they are preferred.
-#[derive(Clone, Copy, Debug)]
-#[allow(dead_code)] // The numbers reach the runtime through `Debug`, which spells its variant of the same name.
-pub enum Scheme {
-    /// There is one start, so only the end has to be found.
-    Anchored,
-    /// Every match has this length, so the start follows from the end.
-    FixedLength(usize),
-    /// Every match ends with the text, so only the start has to be found, backwards.
-    FromEnd,
-    /// One pass finds the end, and one backwards from there the start. This is the shortest match's length.
-    BothWays(usize),
-    /// Tries one start at a time, which can take far fewer states than to follow all at once. Once it has
-    /// read the text this many times over, the Pike VM would be no slower, and takes over.
-    EachStart(usize),
-}
-
 /// How generated code tests a look-around assertion.
 #[derive(Debug)]
 pub enum LookCode {
@@ -80,12 +42,6 @@ pub enum LookCode {
         negated: bool,
         branches: Vec<(Vec<Back>, Machine)>,
     },
-}
-
-impl Dfas {
-    pub fn has_stride(&self) -> bool {
-        matches!(self.scheme, Scheme::FixedLength(_) | Scheme::BothWays(_)) && self.main.stride.is_some()
-    }
 }
 
 impl Machine {
@@ -108,8 +64,8 @@ impl Automata {
     }
 }
 
-/// Builds the automata of one pattern: first the NFA, then any DFAs, and last the code for assertions.
-pub struct AutomataBuilder<'p> {
+/// Builds the NFA of one pattern, and then the code for its assertions.
+struct AutomataBuilder<'p> {
     pattern: &'p Pattern,
     options: &'p Options,
     automata: Automata,
@@ -118,15 +74,16 @@ pub struct AutomataBuilder<'p> {
     states_left: usize,
 }
 
-impl<'p> AutomataBuilder<'p> {
-    pub fn new(pattern: &'p Pattern, options: &'p Options, purpose: Purpose, states: usize) -> Result<Self, Error> {
-        let machine = Machine { nfa: Nfa::default(), capacities: Capacities::default(), shorts: 0, words: 0 };
-        let automata = Automata { machine, dfas: None, look_arounds: LookArounds::default(), look_code: Vec::new() };
-        let mut builder = AutomataBuilder { pattern, options, automata, purpose, states_left: states };
-        builder.automata.machine = builder.machine(&pattern.root)?;
-        Ok(builder)
-    }
+/// With at most so many `states` in all.
+pub fn build(pattern: &Pattern, options: &Options, purpose: Purpose, states: usize) -> Result<Automata, Error> {
+    let machine = Machine { nfa: Nfa::default(), capacities: Capacities::default(), shorts: 0, words: 0 };
+    let automata = Automata { machine, look_arounds: LookArounds::default(), look_code: Vec::new() };
+    let mut builder = AutomataBuilder { pattern, options, automata, purpose, states_left: states };
+    builder.automata.machine = builder.machine(&pattern.root)?;
+    builder.finish()
+}
 
+impl AutomataBuilder<'_> {
     fn nfa(&mut self, node: &Node, purpose: Purpose) -> Result<Nfa, Error> {
         let settings = Settings { purpose, searches_bytes: self.options.bytes, budget: self.states_left };
         Ok(Nfa {
@@ -148,52 +105,8 @@ impl<'p> AutomataBuilder<'p> {
         Ok(Machine { shorts: round(capacities.shorts()), words: round(capacities.words()), nfa, capacities })
     }
 
-    /// A DFA for `nfa`, unless it takes more than `budget` steps to build.
-    fn table(&self, nfa: &Nfa, mode: Mode, budget: usize) -> Option<DfaTable> {
-        let alphabet = alphabet::build(&nfa.sets, nfa.reads_chars).ok()?;
-        let dfa = dfa::build(nfa, &alphabet, &self.automata.look_arounds, mode, budget)?;
-        Some(DfaTable {
-            stride: if mode != Mode::Anchored { stride::build(&dfa, &alphabet) } else { None },
-            dfa,
-            alphabet,
-        })
-    }
-
-    fn reverse(&mut self, budget: usize) -> Option<DfaTable> {
-        let nfa = self.nfa(&self.pattern.root, Purpose::Backwards).ok()?;
-        self.table(&nfa, Mode::Backwards, budget)
-    }
-
-    /// DFAs that read the text once.
-    fn single_pass(&mut self, budget: usize) -> Option<Dfas> {
-        let root = &self.pattern.root;
-        let forward = |this: &Self, mode| this.table(&this.automata.machine.nfa, mode, budget);
-        let (scheme, main, reverse) = match () {
-            _ if self.pattern.is_anchored(Edge::Start) => (Scheme::Anchored, forward(self, Mode::Anchored)?, None),
-            _ if root.is_fixed() => (Scheme::FixedLength(root.min), forward(self, Mode::Search)?, None),
-            _ if self.pattern.is_anchored(Edge::End) => (Scheme::FromEnd, self.reverse(budget)?, None),
-            _ => (Scheme::BothWays(root.min), forward(self, Mode::Search)?, Some(self.reverse(budget)?)),
-        };
-        Some(Dfas { scheme, main, reverse })
-    }
-
-    /// Adds the best DFAs that each take at most `budget` steps to build, if there are any.
-    pub fn with_dfas(mut self, budget: usize) -> Self {
-        self.automata.dfas = self.single_pass(budget);
-        let passes = self.automata.machine.capacities.threads;
-        if self.automata.dfas.is_some() { self } else { self.with_dfa_for_each_start(budget, passes) }
-    }
-
-    pub fn with_dfa_for_each_start(mut self, budget: usize, passes: usize) -> Self {
-        if !self.pattern.is_anchored(Edge::Start) {
-            let attempt = self.table(&self.automata.machine.nfa, Mode::Anchored, budget);
-            self.automata.dfas = attempt.map(|main| Dfas { scheme: Scheme::EachStart(passes), main, reverse: None });
-        }
-        self
-    }
-
     /// Works out the code for each look-around, including those nested in others.
-    pub fn finish(mut self) -> Result<Automata, Error> {
+    fn finish(mut self) -> Result<Automata, Error> {
         let (mut number, mut steps) = (0, 0);
         while number < self.automata.look_arounds.len() {
             if let LookAround::Code(look) = self.automata.look_arounds.get(number) {

@@ -2,21 +2,23 @@
 
 mod cost;
 pub mod engines;
+mod flash;
 mod forced;
 pub mod guarantee;
 pub mod machines;
 mod overlap;
 mod planner;
 pub mod stream;
+pub mod tables;
 pub mod tuning;
 
-use engines::{Primary, Strategy};
+use engines::{LinearEngine, Primary, Strategy};
 pub use guarantee::Time;
-use machines::{Automata, Dfas, Scheme};
+use machines::Automata;
 use planner::Planner;
 use tuning::Tuning;
 
-use crate::analysis::Pattern;
+use crate::analysis::{Edge, Pattern};
 use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::lower::bytecode;
@@ -25,10 +27,8 @@ use crate::lower::program::Seq;
 use crate::options::{Engine, Options};
 use crate::prefilter::{self, Effort, Prefilter, Starts};
 
-/// A scan that passes more of the offsets than this costs an automaton more than it saves.
+/// A scan that passes more of the offsets than this costs the Pike VM more than it saves.
 const WORTH_SEEKING: f64 = 0.05;
-/// The same for a DFA with a multi-byte stride.
-const BETTER_THAN_STRIDE: f64 = 0.01;
 
 /// What a pattern is compiled for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,13 +40,11 @@ pub enum Role {
     RareRule,
     /// A rule that only a selector runs, so it never searches.
     Selected,
-    /// The same, where a stream has found the start of a match. Then only the one attempt has to be linear.
-    Confirmed,
 }
 
 impl Role {
     fn searches(self) -> bool {
-        !matches!(self, Role::Selected | Role::Confirmed)
+        self != Role::Selected
     }
 }
 
@@ -63,7 +61,7 @@ pub struct Plan {
     pub confirm: Option<Seq>,
     /// Whether starts inside a character have to be left out.
     pub whole_chars: bool,
-    /// Whether the automata use `starts`.
+    /// Whether the DFA's table or the Pike VM uses `starts`.
     pub automata_seek: bool,
     pub tuning: Tuning,
     pub time: Time,
@@ -77,18 +75,28 @@ impl Plan {
     /// to resume after a leading repeat.
     pub fn needs_cursor(&self, pattern: &Pattern) -> bool {
         match self.strategy.program() {
-            Some(program) if self.strategy.fallback.is_none() => {
+            _ if self.strategy.linear_engine().is_some() => true,
+            Some(program) => {
                 program.leading_repeat().is_some() && !cost::fails_quickly(program) && !pattern.tests_origin_late()
             }
-            _ => true,
+            None => false,
         }
+    }
+
+    /// Whether a search can read far past its match, so that the next needs its cursor.
+    pub fn can_overrun(&self, pattern: &Pattern) -> bool {
+        let is_short = |program| cost::overrun_is_bounded(program, false);
+        self.strategy.linear_engine().is_some()
+            && pattern.any(&|node| node.max.is_none())
+            && !pattern.is_anchored(Edge::Start)
+            && !self.strategy.program().is_some_and(is_short)
     }
 }
 
 pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Error> {
     let stream = if options.stream && role == Role::Alone {
         stream::check(pattern, options)?;
-        Some(stream::plan(&pattern.root, &[&pattern.root], options)?)
+        Some(stream::plan(&pattern.root, &[pattern], options)?)
     } else {
         None
     };
@@ -100,7 +108,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
             .ok_or_else(|| Error::of_whole(format!("the forced engine, {engine:?}, cannot run this pattern")))?,
     };
     let time = planner.time(&strategy);
-    planner.check_linear(time)?;
+    planner.check_linear(&strategy, time)?;
     let effort = match strategy.primary {
         Primary::Bytecode(_) => Effort::Quick,
         _ if matches!(options.engine, Some(Engine::Parts | Engine::Stack)) => Effort::Hashes,
@@ -110,15 +118,12 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     let everywhere = Prefilter { starts: Starts::Everywhere, also_at_start: false };
     let Prefilter { starts, also_at_start } =
         if role.searches() { prefilter::choose(pattern, resumes, effort, options) } else { everywhere };
-    let worth_seeking = match strategy.automata().and_then(|automata| automata.dfas.as_ref()) {
-        Some(Dfas { scheme: Scheme::EachStart(_), .. }) => f64::INFINITY,
-        Some(dfas) if dfas.has_stride() => BETTER_THAN_STRIDE,
-        _ => WORTH_SEEKING,
-    };
+    let worth_seeking =
+        if let Some(LinearEngine::Dfa(_)) = strategy.linear_engine() { f64::INFINITY } else { WORTH_SEEKING };
     // An attempt inside a character fails at once if it must read something and reads only ASCII.
     let may_start_inside = pattern.root.is_nullable() || !(pattern.root.bytes() & ByteSet::NON_ASCII).is_empty();
     // A set links all of its rules whole, so one that is to be small does without an NFA for `shortest_match`.
-    let wants_nfa = strategy.automata().is_none() && (role == Role::Alone || (role.searches() && !options.small));
+    let wants_nfa = strategy.pike_vm().is_none() && (role == Role::Alone || (role.searches() && !options.small));
     Ok(Plan {
         role,
         confirm: match &starts {

@@ -2,43 +2,41 @@
 //!
 //! | the pattern | primary engine | fallback |
 //! |---|---|---|
-//! | its code can be shown to be linear | direct code | none |
-//! | any other that automata can run | code | automata |
-//! | the same with `optimize = size`, or too large for code | automata | none |
-//! | large, with loops or cold alternations | code, with those parts as bytecode | either of the two |
+//! | its code can be shown to be linear | direct code, or for size a smaller table | none |
+//! | it is anchored or needs a stack, and has a small DFA | the DFA as code | its table, if attempts can overlap |
+//! | any other that automata can run | code, with parts as bytecode if it is large | the DFA's table, or else the Pike VM |
+//! | the same with `optimize = size`, or too large for code | the DFA's table, or else the Pike VM | none |
 //! | a rule that seldom runs | bytecode | the Pike VM |
 //! | atomic groups or unbounded look-ahead | code | the memoised backtracker |
 //! | backreferences or recursion | code | none |
 
-use super::Role;
-use super::cost;
-use super::engines::{Budget, Code, Fallback, FallbackEngine, Primary, Stack, Strategy};
-use super::machines::{Automata, AutomataBuilder};
-use super::overlap;
+use std::rc::Rc;
+
+use super::engines::{Code, Fallback, LinearEngine, Primary, Stack, Strategy};
+use super::machines::{self, Automata};
+use super::tables::{self, DFA_BUDGET, DfaTable, STANDBY_DFA_BUDGET};
+use super::{Role, cost, flash, overlap};
 use crate::analysis::{Edge, Pattern};
+use crate::automata::dfa::Dfa;
 use crate::automata::nfa::Purpose;
 use crate::error::Error;
 use crate::limits;
-use crate::lower::bytecode;
-use crate::lower::leading_repeat;
 use crate::lower::nodes::{Lowering, Style};
 use crate::lower::part::Parts;
 use crate::lower::program::{self, Seq, Shape};
+use crate::lower::{bytecode, leading_repeat};
 use crate::options::Options;
 
-/// Steps of the subset construction, for a DFA that will be needed.
-pub const DFA_BUDGET: usize = 400_000;
-/// The same for one behind direct code whose work grows at most as `MODEST_POWER` of the text's length.
-const STANDBY_DFA_BUDGET: usize = 20_000;
-const MODEST_POWER: i32 = 4;
+/// The most edges of a DFA that is printed as code. One takes about a millisecond of a release build.
+const MOST_EDGES_AS_CODE: usize = 400;
 /// The most states of an NFA that is made only for `shortest_match`.
 const SHORTEST_MATCH_STATES: usize = 600;
 /// The bytes of stack above which an NFA is worth avoiding.
 const LARGE_NFA: usize = 16 * 1024;
 /// A backtracking stack up to this many frames lives on the thread's stack.
 const MOST_FIXED_FRAMES: usize = 512;
-/// The memoised backtracker is slow and takes heap, so ordinary lines must never reach it.
-const BEFORE_MEMO: Budget = Budget::new(1024, 64);
+/// Above so many tests of nested look-arounds for one offset, the Pike VM is linear only in name.
+const MOST_NESTED_TESTS: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub struct Planner<'p> {
@@ -47,37 +45,88 @@ pub struct Planner<'p> {
     pub role: Role,
 }
 
-impl<'p> Planner<'p> {
+impl Planner<'_> {
     /// The fastest strategy that keeps the pattern's guarantee.
     pub fn choose(self) -> Result<Strategy, Error> {
-        if let Some(strategy) = self.with_parts(Parts::of(&self.pattern.root)) {
-            return Ok(strategy);
+        let with_parts = self.with_parts(Parts::of(&self.pattern.root));
+        if self.pattern.irregular.is_none() {
+            return self.regular(with_parts);
         }
-        if self.pattern.irregular.is_some() {
-            let program = self.program(Style::Unaided)?;
-            let fallback = if self.is_linear_alone(&program) { None } else { self.memo(BEFORE_MEMO) };
-            return Ok(self.unaided(program, fallback));
+        if let Some((program, memo)) = with_parts.and_then(|program| Some((program, self.memo(None)?))) {
+            return Ok(self.unaided(program, Some(memo)));
         }
-        let only = |automata| Strategy::only(Primary::Automata(Box::new(automata)));
-        let direct = |program| Strategy::only(Primary::Code(Code { program, stack: Stack::None }));
-        let Ok(program) = self.program(Style::Guarded) else { return self.automata(DFA_BUDGET).map(only) };
-        let is_direct = self.can_be_direct(&program);
-        if is_direct && self.is_linear_alone(&program) {
-            return Ok(direct(program));
-        }
-        let is_modest = is_direct && self.search_is_within(&program, MODEST_POWER);
-        let automata = self.automata(if is_modest { STANDBY_DFA_BUDGET } else { DFA_BUDGET });
-        // Large counts make an NFA large, and direct code with counters is then no slower.
-        let is_worth_avoiding = |automata: &Automata| automata.memory(8) > LARGE_NFA && self.searches_add_up(&program);
-        if is_direct && automata.as_ref().ok().is_none_or(is_worth_avoiding) && self.keeps_up_with_nfa(&program) {
-            return Ok(direct(program));
-        }
-        // Code beside the NFA would only add flash.
-        Ok(if self.options.small { only(automata?) } else { self.guarded(program, Fallback::automata(automata?)) })
+        let program = self.program(Style::Unaided)?;
+        let fallback = if self.is_linear_alone(&program) { None } else { self.memo(None) };
+        Ok(self.unaided(program, fallback))
     }
 
-    /// Code with some parts as bytecode, if the pattern has any. The cost model cannot bound those, so it needs a fallback.
-    pub fn with_parts(self, parts: Parts) -> Option<Strategy> {
+    fn regular(self, with_parts: Option<Seq>) -> Result<Strategy, Error> {
+        let (small, has_parts) = (self.options.small, with_parts.is_some());
+        let direct = |program| Strategy::only(Primary::Code(Code { program, stack: Stack::None }));
+        let program = with_parts.or_else(|| self.program(Style::Guarded).ok());
+        let is_direct = program.as_ref().is_some_and(|program| self.can_be_direct(program));
+        let program = match program {
+            Some(program) if is_direct && !has_parts && self.is_linear_alone(&program) => {
+                let table =
+                    small.then(|| self.dfa(DFA_BUDGET).and_then(|dfa| DfaTable::new(dfa, self.options))).flatten();
+                let smaller = table.filter(|table| flash::of_table(table) < flash::of_code(&program));
+                return Ok(smaller.map_or_else(|| direct(program), Strategy::of_table));
+            }
+            other => other,
+        };
+        // From many starts, direct code is faster on ordinary text: it skips to literals, and passes over what has failed.
+        let wants_code = !small && (self.pattern.is_anchored(Edge::Start) || !is_direct);
+        let dfa = self.dfa(if small || (wants_code && !has_parts) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
+        let as_code = dfa.as_ref().filter(|dfa| wants_code && dfa.size() <= MOST_EDGES_AS_CODE);
+        if let Some(strategy) = as_code.and_then(|dfa| self.dfa_as_code(dfa)) {
+            return Ok(strategy);
+        }
+        if let Some(table) = dfa.and_then(|dfa| DfaTable::new(dfa, self.options)) {
+            // Code beside the table would only add flash.
+            return Ok(match program.filter(|_| !small) {
+                Some(program) => self.guarded(program, Fallback::new(LinearEngine::Dfa(table))),
+                None => Strategy::of_table(table),
+            });
+        }
+        let (automata, only) =
+            (self.pike_vm(), |automata| Strategy::only(Primary::Linear(LinearEngine::PikeVm(automata))));
+        let Some(program) = program else { return automata.map(only) };
+        // Large counts make an NFA large, and direct code with counters is then no slower.
+        let is_better = match &automata {
+            Ok(automata) => {
+                automata.memory(8) > LARGE_NFA && self.searches_add_up(&program) && self.keeps_up_with_nfa(&program)
+            }
+            Err(_) => self.keeps_up_with_nfa(&program) || self.is_linear_on_short_texts(&program),
+        };
+        if is_direct && !has_parts && is_better {
+            return Ok(direct(program));
+        }
+        if has_parts && automata.is_err() {
+            return self.regular(None);
+        }
+        let memo = (cost::nested_tests(&self.pattern.root) > MOST_NESTED_TESTS)
+            .then(|| self.memo(self.pike_vm().ok()))
+            .flatten();
+        Ok(match memo {
+            Some(memo) => self.guarded(program, memo),
+            None if small => only(automata?),
+            None => self.guarded(program, Fallback::new(LinearEngine::PikeVm(automata?))),
+        })
+    }
+
+    pub fn dfa(self, budget: usize) -> Option<Rc<Dfa>> {
+        tables::dfa_of(&[self.pattern], tables::request_for(self.pattern, self.options, budget))
+    }
+
+    /// Code cannot remember its failures, so if attempts can overlap it gets the table as a fallback.
+    pub fn dfa_as_code(self, dfa: &Rc<Dfa>) -> Option<Strategy> {
+        let table = if dfa.can_overrun() { Some(DfaTable::new(dfa.clone(), self.options)?) } else { None };
+        let fallback = table.map(|table| Fallback::new(LinearEngine::Dfa(table)));
+        Some(Strategy { fallback, ..Strategy::only(Primary::DfaCode(dfa.clone())) })
+    }
+
+    /// A program with some parts as bytecode, if the pattern has any. The cost model cannot bound those, so it needs a fallback.
+    pub fn with_parts(self, parts: Parts) -> Option<Seq> {
         let (pattern, options, is_regular) = (self.pattern, self.options, self.pattern.irregular.is_none());
         let has_plain_slots = !pattern.reads_slots() && !pattern.rewrites_groups && pattern.routines.is_empty();
         // Without a heap, the promises of `linear` and of the limits rest on the code alone.
@@ -90,11 +139,7 @@ impl<'p> Planner<'p> {
             return None;
         }
         let program = self.program_with(if is_regular { Style::Guarded } else { Style::Unaided }, parts).ok()?;
-        match () {
-            _ if !program.has_part(&|_| true) => None,
-            _ if is_regular => Some(self.guarded(program, Fallback::automata(self.automata(STANDBY_DFA_BUDGET).ok()?))),
-            _ => Some(self.unaided(program, Some(self.memo(BEFORE_MEMO)?))),
-        }
+        program.has_part(&|_| true).then_some(program)
     }
 
     pub fn program(self, style: Style) -> Result<Seq, Error> {
@@ -108,26 +153,17 @@ impl<'p> Planner<'p> {
         Ok(leading_repeat::mark(program, self.pattern, self.options, self.role))
     }
 
-    pub fn builder(self) -> Result<AutomataBuilder<'p>, Error> {
-        AutomataBuilder::new(self.pattern, self.options, Purpose::Search, limits::NFA_STATES.max)
-    }
-
-    pub fn automata(self, dfa_budget: usize) -> Result<Automata, Error> {
-        // The DFAs only search, so they are of no use to a selector.
-        if self.options.small || !self.role.searches() {
-            self.builder()?.finish()
-        } else {
-            self.builder()?.with_dfas(dfa_budget).finish()
-        }
+    pub fn pike_vm(self) -> Result<Box<Automata>, Error> {
+        machines::build(self.pattern, self.options, Purpose::Search, limits::NFA_STATES.max).map(Box::new)
     }
 
     /// The memoised backtracker, unless what can follow an offset depends on groups, or the NFA is too large.
-    pub fn memo(self, budget: Budget) -> Option<Fallback> {
+    pub fn memo(self, without_heap: Option<Box<Automata>>) -> Option<Fallback> {
         if self.pattern.has_references() || !self.pattern.routines.is_empty() {
             return None;
         }
-        let builder = AutomataBuilder::new(self.pattern, self.options, Purpose::Memo, limits::NFA_STATES.max).ok()?;
-        Some(Fallback::new(FallbackEngine::Memo, builder.finish().ok()?, budget))
+        let nfa = machines::build(self.pattern, self.options, Purpose::Memo, limits::NFA_STATES.max).ok()?;
+        Some(Fallback::new(LinearEngine::Memo { nfa: Box::new(nfa), without_heap }))
     }
 
     /// An NFA for `shortest_match`, if the earliest end can differ from that of the preferred match.
@@ -137,7 +173,7 @@ impl<'p> Planner<'p> {
         {
             return None;
         }
-        AutomataBuilder::new(pattern, self.options, Purpose::Bounds, SHORTEST_MATCH_STATES).ok()?.finish().ok()
+        machines::build(pattern, self.options, Purpose::Bounds, SHORTEST_MATCH_STATES).ok()
     }
 
     /// Direct code resets slots in a simple way, which needs each to be written before it is read, and once.
@@ -153,6 +189,12 @@ impl<'p> Planner<'p> {
         program.shape < Shape::Stack && cost::search_is_within(program, self.has_one_start(), power)
     }
 
+    /// Whether it does so on texts that are shorter than its largest counts. That is the best there is for a pattern whose counts
+    /// are too large for an NFA.
+    pub fn is_linear_on_short_texts(self, program: &Seq) -> bool {
+        program.shape < Shape::Stack && cost::is_linear_on_short_texts(program, self.has_one_start())
+    }
+
     /// Whether one search takes no more steps for each byte than the pattern's NFA would.
     pub fn keeps_up_with_nfa(self, program: &Seq) -> bool {
         cost::keeps_up_with_nfa(program, self.pattern.is_anchored(Edge::Start), self.pattern.root.size)
@@ -160,7 +202,6 @@ impl<'p> Planner<'p> {
 
     fn has_one_start(self) -> bool {
         match self.role {
-            Role::Confirmed => true,
             // For a selector, each offset is the origin.
             Role::Selected => self.pattern.is_anchored(Edge::Start),
             _ => self.pattern.is_anchored(Edge::Start) || self.pattern.is_anchored(Edge::Origin),
@@ -169,8 +210,7 @@ impl<'p> Planner<'p> {
 
     /// Whether each search reads little that the next one reads again.
     pub fn searches_add_up(self, program: &Seq) -> bool {
-        self.role == Role::Confirmed
-            || self.pattern.is_anchored(Edge::Start)
+        self.pattern.is_anchored(Edge::Start)
             || self.pattern.is_anchored(Edge::End)
             || cost::overrun_is_bounded(program, self.has_one_start())
     }
@@ -185,15 +225,10 @@ impl<'p> Planner<'p> {
         (self.search_is_within(program, 1) && self.searches_add_up(program)) || attempts_overlap_little()
     }
 
-    /// Code with automata behind it. They can always finish the search, so it needs no more than a `Ring`.
-    pub fn guarded(self, program: Seq, mut fallback: Fallback) -> Strategy {
+    /// Code with an automaton behind it. That can always finish the search, so it needs no more than a `Ring`.
+    pub fn guarded(self, program: Seq, fallback: Fallback) -> Strategy {
         let stack = if self.can_be_direct(&program) { Stack::None } else { Stack::Ring };
-        // To check a whole field, a DFA reads it once, while nested loops try many ways before they refuse it. So if no groups are
-        // wanted, the code hands over at its first choice.
-        let checks_field = self.pattern.is_anchored(Edge::Start) && self.pattern.is_anchored(Edge::End);
-        if stack == Stack::Ring && checks_field && fallback.automata.dfas.is_some() {
-            fallback.budget = Budget::default();
-        }
+
         Strategy { fallback: Some(fallback), ..Strategy::only(Primary::Code(Code { program, stack })) }
     }
 
@@ -209,10 +244,7 @@ impl<'p> Planner<'p> {
             return None;
         }
         let program = self.program(Style::Unaided).ok().filter(bytecode::can_express)?;
-        let automata = self.builder().ok()?.finish().ok()?;
-        // With no DFA behind it, bytecode may take about as many steps as the NFA has threads.
-        let budget = Budget::new(4096, 16 + automata.machine.capacities.threads / 4);
-        let fallback = Some(Fallback::new(FallbackEngine::Automata, automata, budget));
+        let fallback = Some(Fallback::new(LinearEngine::PikeVm(self.pike_vm().ok()?)));
         Some(Strategy { fallback, ..Strategy::only(Primary::Bytecode(program)) })
     }
 

@@ -6,10 +6,7 @@
 
 use super::{CHAR, ahead};
 use crate::analysis::node::{Kind, Node};
-use crate::automata::alphabet;
-use crate::automata::dfa::{self, Mode, Row};
-use crate::automata::look_around::LookArounds;
-use crate::automata::nfa::Nfa;
+use crate::automata::dfa::overlap::Overlap;
 use crate::charset::{ByteSet, CharSet};
 use crate::lower::follow::first_bytes;
 use crate::prefilter::Prefix;
@@ -17,7 +14,6 @@ use crate::syntax::ast::{Assertion, Direction, Greed, LineEnds};
 
 /// So many branches can each have a frontier of their own, which is much closer than one for all.
 const MOST_FRONTIERS: usize = 24;
-const DFA_BUDGET: usize = 50_000;
 
 /// The runtime's `FastPath`.
 #[derive(Debug)]
@@ -34,10 +30,11 @@ pub struct FastPath {
 }
 
 impl FastPath {
-    pub fn of(root: &Node, rules: &[&Node], nfa: &Nfa, look_arounds: &LookArounds) -> FastPath {
+    pub fn of(root: &Node, rules: &[&Node], overlap: Option<Overlap>) -> FastPath {
         let branches: Vec<&Node> = rules.iter().flat_map(|rule| branches(rule)).collect();
-        let is_delimited =
-            !root.is_nullable() && !branches.iter().any(|own| looks_past_end(own)) && stops_at_match(nfa, look_arounds);
+        let is_delimited = !root.is_nullable()
+            && !branches.iter().any(|own| looks_past_end(own))
+            && overlap.is_some_and(|overlap| overlap.is_delimited);
         FastPath {
             reaches: if branches.len() <= MOST_FRONTIERS {
                 branches.into_iter().map(reach).collect()
@@ -75,16 +72,6 @@ fn looks_past_end(node: &Node) -> bool {
     let starts_with_ascii = (first_bytes(node) & ByteSet::NON_ASCII).is_empty();
     let is_harmless = |item: &&&Node| starts_with_ascii && matches!(item.kind, Kind::Assert(Assertion::Word { .. }));
     node.flat_items().iter().skip_while(is_harmless).any(|item| item.any(&looks_ahead))
-}
-
-/// Whether a search is over as soon as it has a match, as for `ERROR .*\n` and `<!--.*?-->`, but not for `\d+`. In its DFA,
-/// every matching state then leads only to the dead one.
-fn stops_at_match(nfa: &Nfa, look_arounds: &LookArounds) -> bool {
-    let Ok(alphabet) = alphabet::build(&nfa.sets, nfa.reads_chars) else { return false };
-    let Some(dfa) = dfa::build(nfa, &alphabet, look_arounds, Mode::Search, DFA_BUDGET) else { return false };
-    let reading = dfa.rows.iter().filter_map(|row| if let Row::Exits(exits) = row { Some(exits) } else { None });
-    // The dead state comes first, and then those that match.
-    reading.take(1 + (dfa.plain - dfa.matching) / (dfa.edge + 1)).flatten().all(|&exit| exit == 0)
 }
 
 /// Whether every way through `node` ends with a greedy repeat that could go on, or with a test of the next character.

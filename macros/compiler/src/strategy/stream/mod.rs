@@ -1,31 +1,46 @@
-//! What a stream needs: an NFA for the partial matcher, which tells when a match is final, and the sizes of its memory.
+//! What a stream needs: an automaton for the partial matcher, which tells when a match is final, and the sizes of its memory.
 
 mod fast_path;
-mod threads;
 
 pub use fast_path::FastPath;
 
+use super::tables::{self, DFA_BUDGET, DfaTable, OVERLAP_BUDGET};
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Construct, Pattern};
+use crate::automata::dfa::{Goal, Request};
 use crate::automata::look_around::LookArounds;
-use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings};
+use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings, Units};
 use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::limits;
-use crate::options::Options;
+use crate::options::{Engine, Options};
 use crate::syntax::ast::{Assertion, Back, Direction, LineEnds};
 
 /// The bytes of the longest character.
 const CHAR: usize = 4;
 
+/// With `optimize = size`, a DFA over bytes can be too large to pay, since it spells out each Unicode class. The NFA takes about so
+/// much flash for its engine and its tables, and so much for each state.
+const NFA_FLASH: usize = 4096;
+const NFA_STATE_FLASH: usize = 8;
+
+/// What the partial matcher runs.
+#[derive(Debug)]
+pub enum Matcher {
+    Dfa(DfaTable),
+    Nfa { nfa: Nfa, capacities: Capacities, look_arounds: LookArounds },
+}
+
 /// The runtime's `Streamer`.
 #[derive(Debug)]
 pub struct Stream {
-    pub nfa: Nfa,
-    pub capacities: Capacities,
+    pub matcher: Matcher,
     /// The most threads that are alive at once.
     pub threads: usize,
-    pub look_arounds: LookArounds,
+    /// Room for the groups of any rule, and for the DFA's registers.
+    pub slots: usize,
+    /// Whether a match can be decided any distance past its end.
+    pub can_wait_long: bool,
     pub has_looks: bool,
     pub has_origin: bool,
     pub has_non_ascii: bool,
@@ -52,12 +67,32 @@ pub fn check(pattern: &Pattern, options: &Options) -> Result<(), Error> {
 }
 
 /// `root` is the alternation of `rules`, which have passed `check`.
-pub fn plan(root: &Node, rules: &[&Node], options: &Options) -> Result<Stream, Error> {
+pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream, Error> {
     let mut look_arounds = LookArounds::default();
     let settings = Settings { purpose: Purpose::Stream, searches_bytes: true, budget: limits::NFA_STATES.max };
     let nfa = nfa::build(root, settings, &mut look_arounds)?;
     let capacities = Capacities::of(&nfa, 0, options.small);
-    let threads = options.small.then(|| threads::most_alive(&nfa)).flatten().unwrap_or(capacities.threads);
+    let budget = DFA_BUDGET + DFA_BUDGET / 16 * rules.len().min(64);
+    let dfa = |units| {
+        tables::dfa_of(rules, Request { units, accepts_eagerly: true, ..Request::new(Goal::First, true, budget) })
+    };
+    let is_small_enough =
+        |table: &DfaTable| !options.small || table.bytes() <= NFA_FLASH + NFA_STATE_FLASH * nfa.states.len();
+    let table = (options.engine != Some(Engine::Nfa))
+        .then(|| DfaTable::alone(dfa(Units::Bytes)?, options))
+        .flatten()
+        .filter(is_small_enough);
+    let overlap = table
+        .as_ref()
+        .map(|table| table.dfa.clone())
+        .or_else(|| dfa(Units::Chars))
+        .map(|dfa| dfa.overlap(OVERLAP_BUDGET));
+    let threads = overlap.filter(|_| table.is_some()).map_or(capacities.threads, |overlap| overlap.most.max(1));
+    let slots = rules
+        .iter()
+        .map(|rule| 2 * rule.groups.len())
+        .chain(table.as_ref().map(|own| own.table.registers))
+        .fold(2, usize::max);
     limits::WORKING_MEMORY.check(8 * 6 * threads + 2 * capacities.closure(), None)?;
     let has_looks = root.any(&|node| matches!(&node.kind, Kind::Look(look) if look.single_set().is_none()));
     let has_non_ascii = root.any(&|node| match &node.kind {
@@ -72,13 +107,14 @@ pub fn plan(root: &Node, rules: &[&Node], options: &Options) -> Result<Stream, E
     let behind = behind(root);
     // After the longest match and what it looks at, one more character settles it. That may come a byte at a time.
     let enough = root.max.map(|max| behind + max + ahead(root).1 + if has_non_ascii { CHAR } else { 1 });
-    let fast_path = (!options.small).then(|| FastPath::of(root, rules, &nfa, &look_arounds));
+    let fast_path =
+        (!options.small).then(|| FastPath::of(root, &rules.iter().map(|rule| &rule.root).collect::<Vec<_>>(), overlap));
     let min_len = root.min;
     Ok(Stream {
-        nfa,
-        capacities,
+        matcher: table.map_or(Matcher::Nfa { nfa, capacities, look_arounds }, Matcher::Dfa),
         threads,
-        look_arounds,
+        slots,
+        can_wait_long: root.max.is_none() && overlap.is_none_or(|overlap| overlap.can_wait_long),
         has_looks,
         has_origin,
         has_non_ascii,
@@ -91,17 +127,14 @@ pub fn plan(root: &Node, rules: &[&Node], options: &Options) -> Result<Stream, E
 }
 
 impl Stream {
-    /// Its line in `explain()`.
-    pub fn explain(&self) -> String {
-        let buffer = match self.enough {
-            Some(enough) => format!("a buffer of {enough} bytes is always enough"),
-            None => format!(
-                "no size of buffer is always enough: it holds what is undecided and {} bytes before that",
-                self.behind
-            ),
-        };
-        let stack = self.depth * (4 * self.threads + self.capacities.closure().div_ceil(4));
-        format!("stream: {} words beside its buffer, and {stack} of stack; {buffer}", 2 * self.threads + 20)
+    /// The table, if it also finds the rule and the groups of each match, so that the stream needs no other engine.
+    pub fn only_table(&self) -> Option<&DfaTable> {
+        if let (Matcher::Dfa(table), None) = (&self.matcher, &self.fast_path) { Some(table) } else { None }
+    }
+
+    /// Whether it keeps the runtime's `Marks`.
+    pub fn has_marks(&self) -> bool {
+        self.fast_path.is_some() || self.has_origin || self.min_len == 0
     }
 }
 

@@ -1,0 +1,146 @@
+//! Makes a DFA smaller without changing what an attempt reports.
+
+use std::collections::BTreeMap;
+
+use super::{Budget, Dfa, Edge, Move, Registers, Source, State};
+use crate::charset::ByteSet;
+
+pub fn optimize(dfa: &mut Dfa, accepts_eagerly: bool, budget: &mut Budget) -> Option<()> {
+    stop_where_hopeless(dfa);
+    drop_dead_moves(dfa, budget)?;
+    if !accepts_eagerly {
+        drop_early_accepts(dfa);
+    }
+    let blocks = equivalent_states(dfa, budget)?;
+    merge(dfa, &blocks);
+    Some(())
+}
+
+fn all_edges(dfa: &mut Dfa) -> impl Iterator<Item = &mut Edge> {
+    dfa.entries.iter_mut().chain(&mut dfa.states).flat_map(State::all_edges_mut)
+}
+
+/// Afterwards, some text leads from each state to an accept. `check` and the warnings rely on that.
+fn stop_where_hopeless(dfa: &mut Dfa) {
+    let mut has_hope: Vec<bool> =
+        dfa.states.iter().map(|state| state.all_edges().any(|edge| edge.accept.is_some())).collect();
+    dfa.spread_backwards(&mut has_hope, |_| true);
+    all_edges(dfa).for_each(|edge| edge.target = edge.target.filter(|&target| has_hope[target]));
+}
+
+/// Liveness analysis. In `(\d+)`, each digit would set slot 3, but so does whatever comes after it.
+fn drop_dead_moves(dfa: &mut Dfa, budget: &mut Budget) -> Option<()> {
+    let mut live: Vec<Registers> = vec![0; dfa.states.len()];
+    let after = |edge: &Edge, live: &[Registers]| edge.target.map_or(edge.result, |target| live[target]);
+    let mut has_changed = dfa.registers > 0;
+    while std::mem::take(&mut has_changed) {
+        budget.spend(2 * dfa.size())?;
+        for (index, state) in dfa.states.iter().enumerate().rev() {
+            for edge in state.all_edges() {
+                let (after, mut written, mut read) = (after(edge, &live), 0, 0);
+                for &Move { to, from } in edge.moves.iter().filter(|own| after >> own.to & 1 != 0) {
+                    written |= 1 << to;
+                    read |= if let Source::Register(from) = from { 1 << from } else { 0 };
+                }
+                let before: Registers = after & !written | read;
+                has_changed |= before & !live[index] != 0;
+                live[index] |= before;
+            }
+        }
+    }
+    for edge in all_edges(dfa) {
+        let after = after(edge, &live);
+        edge.moves.retain(|own| after >> own.to & 1 != 0);
+        edge.result = 0;
+    }
+    Some(())
+}
+
+/// An accept is needless if every way on from it accepts again, as inside `\d+`.
+fn drop_early_accepts(dfa: &mut Dfa) {
+    let can_fail = dfa.can_fail();
+    all_edges(dfa)
+        .filter(|edge| edge.target.is_some_and(|target| !can_fail[target]))
+        .for_each(|edge| edge.accept = None);
+}
+
+/// Moore's algorithm. It gives each state the number of its block.
+fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
+    // A row is its edges as the symbols, a number for what the edge does, and the target.
+    let mut actions = BTreeMap::new();
+    let mut action = |edge: &Edge| {
+        let fresh = actions.len() + 1;
+        if edge.is_plain() { 0 } else { *actions.entry((edge.accept, edge.moves.clone())).or_insert(fresh) }
+    };
+    let (mut rows, mut first_blocks, mut blocks) = (Vec::new(), BTreeMap::new(), Vec::new());
+    for state in &dfa.states {
+        let edges = state.edges.iter().filter(|(_, edge)| !edge.is_dead());
+        rows.push(edges.map(|(symbols, edge)| (*symbols, action(edge), edge.target)).collect::<Vec<_>>());
+        let fresh = first_blocks.len();
+        blocks.push(*first_blocks.entry((action(&state.at_end), state.is_final)).or_insert(fresh));
+    }
+    let mut count = first_blocks.len();
+    let (mut open, mut key) = ((0..rows.len()).collect::<Vec<usize>>(), Vec::new());
+    loop {
+        // A block keeps its number for the first of its parts.
+        let (mut parts, mut is_kept, mut sizes) = (BTreeMap::new(), vec![false; count], vec![0; rows.len()]);
+        let (old, old_count) = (blocks.clone(), count);
+        for &state in &open {
+            budget.spend(10 + 6 * rows[state].len())?;
+            let mut exits: Vec<((usize, usize), ByteSet)> = Vec::new();
+            for &(symbols, action, target) in &rows[state] {
+                let exit = (action, target.map_or(0, |target| old[target] + 1));
+                match exits.binary_search_by_key(&exit, |known| known.0) {
+                    Ok(index) => exits[index].1 |= symbols,
+                    Err(index) => exits.insert(index, (exit, symbols)),
+                }
+            }
+            key.clear();
+            key.extend_from_slice(&old[state].to_le_bytes());
+            for ((action, block), symbols) in exits {
+                for part in [(action as u128) << 64 | block as u128, symbols.low, symbols.high] {
+                    key.extend_from_slice(&part.to_le_bytes());
+                }
+            }
+            blocks[state] = *parts.entry(key.clone()).or_insert_with(|| {
+                let is_new = std::mem::replace(&mut is_kept[old[state]], true);
+                count += usize::from(is_new);
+                if is_new { count - 1 } else { old[state] }
+            });
+            sizes[blocks[state]] += 1;
+        }
+        if count == old_count {
+            return Some(blocks);
+        }
+        open.retain(|&state| sizes[blocks[state]] > 1);
+    }
+}
+
+/// Keeps one state of each block that can be reached, in reverse postorder: only an edge that closes a loop leads backwards.
+fn merge(dfa: &mut Dfa, blocks: &[usize]) {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; blocks.len()]);
+    // A state, and whether all after it have been ordered.
+    let mut stack: Vec<(usize, bool)> =
+        dfa.entries.iter().flat_map(State::all_edges).filter_map(|edge| Some((edge.target?, false))).collect();
+    while let Some((state, is_done)) = stack.pop() {
+        if is_done {
+            order.push(state);
+        } else if !std::mem::replace(&mut is_seen[blocks[state]], true) {
+            stack.push((state, true));
+            stack.extend(dfa.states[state].edges.iter().filter_map(|(_, edge)| Some((edge.target?, false))));
+        }
+    }
+    let mut numbers = vec![0; blocks.len()];
+    order.iter().rev().enumerate().for_each(|(number, &state)| numbers[blocks[state]] = number);
+    dfa.states = order.iter().rev().map(|&state| std::mem::take(&mut dfa.states[state])).collect();
+    all_edges(dfa).for_each(|edge| edge.target = edge.target.map(|target| numbers[blocks[target]]));
+    for state in dfa.entries.iter_mut().chain(&mut dfa.states) {
+        for (symbols, edge) in std::mem::take(&mut state.edges) {
+            match state.edges.iter_mut().find(|known| known.1 == edge) {
+                Some(known) => known.0 |= symbols,
+                None => state.edges.push((symbols, edge)),
+            }
+        }
+        state.edges.sort_by_key(|(symbols, _)| symbols.first());
+    }
+}

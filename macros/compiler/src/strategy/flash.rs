@@ -1,0 +1,28 @@
+//! The bytes of flash that each form of a pattern takes, for `optimize = size` to choose by.
+//!
+//! The figures are read off the Thumb-2 code of the images in `examples/firmware`, at `opt-level = "s"`.
+
+use super::tables::DfaTable;
+use crate::lower::program::{Retry, Seq, Step};
+
+/// The interpreter, beyond the functions that direct code shares.
+const INTERPRETER: usize = 150;
+/// The failure memo, and the loop over starts that keeps it.
+const FAILURE_MEMO: usize = 700;
+
+pub fn of_table(table: &DfaTable) -> usize {
+    INTERPRETER + table.bytes() + if table.failing > 0 { FAILURE_MEMO } else { 0 }
+}
+
+pub fn of_code(program: &Seq) -> usize {
+    let of_step = |step: &Step| match step {
+        Step::Save(_) => 4,
+        Step::Literal(bytes) if bytes.len() == 1 => 12,
+        Step::Literal(bytes) => 20 + bytes.len(),
+        Step::Run(run) if matches!(run.retry, Retry::Never) => 26,
+        Step::Run(_) => 70,
+        Step::Strings { trie, .. } => 120 + trie.table.len(),
+        _ => 12 + step.children().into_iter().map(|child| 8 + of_code(child)).sum::<usize>(),
+    };
+    program.steps.iter().map(of_step).sum()
+}

@@ -1,0 +1,82 @@
+//! When a pattern, or several rules, get a DFA, and what its table needs at run time.
+
+use std::rc::Rc;
+
+use crate::analysis::{Edge, Pattern};
+use crate::automata::dfa::table::{self, Table};
+use crate::automata::dfa::{self, Dfa, Goal, Request, Rule, Starts};
+use crate::automata::nfa::Units;
+use crate::format::dfa::MOST_FAILING;
+use crate::options::Options;
+
+/// Steps of the construction, for a DFA that would do the ordinary work.
+pub const DFA_BUDGET: usize = 400_000;
+/// The same for one that only takes over on hard text.
+pub const STANDBY_DFA_BUDGET: usize = 40_000;
+/// The same for one that serves many rules, or that the user has asked for.
+pub const LARGE_DFA_BUDGET: usize = 6_000_000;
+/// Steps to find out how attempts overlap.
+pub const OVERLAP_BUDGET: usize = 300_000;
+/// The most ranges that a row searches in turn, for speed and for size.
+const MOST_RANGES: usize = 4;
+const MOST_RANGES_IF_SMALL: usize = 16;
+
+/// A DFA for the interpreter.
+#[derive(Debug)]
+pub struct DfaTable {
+    pub dfa: Rc<Dfa>,
+    pub table: Table,
+    /// The most states that a failure memo has to hold, for attempts at all offsets to be linear together.
+    pub failing: usize,
+}
+
+/// The DFA of `patterns` with their groups, if it can run them all.
+pub fn dfa_of(patterns: &[&Pattern], request: Request) -> Option<Rc<Dfa>> {
+    let slots =
+        |pattern: &Pattern| if request.goal == Goal::Exists || pattern.slots() == 0 { 0 } else { 2 * pattern.visible };
+    // A rule with no groups still has to say that it has no `\K`.
+    let fewest = if patterns.iter().any(|pattern| pattern.keeps > 0) && request.goal != Goal::Exists { 2 } else { 0 };
+    let rules: Vec<Rule> =
+        patterns.iter().map(|pattern| Rule { node: &pattern.root, slots: slots(pattern).max(fewest) }).collect();
+    let can_run = |pattern: &&Pattern| {
+        if request.goal == Goal::Exists { pattern.superlinear.is_none() } else { pattern.irregular.is_none() }
+    };
+    patterns.iter().all(can_run).then(|| dfa::build(&rules, request)).flatten().map(Rc::new)
+}
+
+/// For the attempts of one pattern.
+pub fn request_for(pattern: &Pattern, options: &Options, budget: usize) -> Request {
+    let starts = if pattern.is_anchored(Edge::Start) { Starts::TextStart } else { Starts::Anywhere };
+    Request { starts, ..Request::new(Goal::First, options.bytes, budget) }
+}
+
+impl DfaTable {
+    /// For a reader that makes one attempt, or keeps several apart by itself.
+    pub fn alone(dfa: Rc<Dfa>, options: &Options) -> Option<DfaTable> {
+        let table = table::encode(&dfa, if options.small { MOST_RANGES_IF_SMALL } else { MOST_RANGES });
+        Some(DfaTable { table: table.or_else(|| table::encode(&dfa, usize::MAX))?, dfa, failing: 0 })
+    }
+
+    /// For attempts at one offset after another. Nothing, if the failure memo could overflow.
+    pub fn new(dfa: Rc<Dfa>, options: &Options) -> Option<DfaTable> {
+        let failing = match dfa.states.len() {
+            _ if !dfa.can_overrun() => 0,
+            all @ ..=MOST_FAILING if !options.small => all,
+            _ => dfa.overlap(OVERLAP_BUDGET).most,
+        };
+        Some(DfaTable { failing, ..DfaTable::alone(dfa, options).filter(|_| failing <= MOST_FAILING)? })
+    }
+
+    /// The table that tells whether `pattern` matches anywhere in a text.
+    pub fn exists(pattern: &Pattern, units: Units, options: &Options, budget: usize) -> Option<DfaTable> {
+        let request = Request { starts: Starts::TextStart, units, ..Request::new(Goal::Exists, options.bytes, budget) };
+        DfaTable::alone(dfa_of(&[pattern], request)?, options)
+    }
+
+    /// Its bytes of flash, with its classes but without the runtime's shared tables.
+    pub fn bytes(&self) -> usize {
+        let classes =
+            self.dfa.alphabet.non_ascii.as_ref().map_or(0, |classes| 3 * classes.bounds.len() + classes.symbols.len());
+        self.table.bytes.len() + classes
+    }
+}
