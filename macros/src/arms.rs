@@ -2,29 +2,43 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_kiln_compiler::{ArmFilter, ArmsOutput, Gate, compile_arms};
+use regex_kiln_compiler::{Arm, ArmFilter, ArmsOutput, ArmsTable, Gate, compile_arms};
 use syn::Ident;
 
 use crate::expand::{Expansion, local, normalised, tokens};
 use crate::options::Settings;
 use crate::pattern::Pattern;
 
+/// One arm as it is written.
+pub struct Written<'a> {
+    pub pattern: &'a Pattern,
+    pub settings: &'a Settings,
+    /// What a message calls it, unless it can match and yet not be taken.
+    pub name: Option<String>,
+}
+
+impl Written<'_> {
+    pub fn for_compiler(&self) -> Arm<'_> {
+        Arm { text: &self.pattern.text, options: &self.settings.options, name: self.name.clone() }
+    }
+}
+
 pub struct Arms {
     filter: Option<ArmFilter>,
     /// The first arm that can match and yet not be taken, because of a guard or a `#[cfg]`.
-    pub first_declinable: usize,
+    first_declinable: usize,
+    /// For a derive, what can stand for all.
+    pub table: Option<ArmsTable>,
 }
 
 impl Arms {
     /// Each arm alone, and what they have in common.
-    pub fn compile<'a>(
-        arms: impl Iterator<Item = (&'a Pattern, &'a Settings)> + Clone,
-    ) -> (Vec<syn::Result<Expansion>>, Arms) {
-        let texts: Vec<_> =
-            arms.clone().map(|(pattern, settings)| (pattern.text.as_str(), &settings.options)).collect();
-        let ArmsOutput { arms: outputs, filter } = compile_arms(&texts, &normalised);
-        let expansions = arms.zip(outputs).map(|((pattern, settings), output)| settings.expansion(pattern, output));
-        (expansions.collect(), Arms { filter, first_declinable: usize::MAX })
+    pub fn compile(arms: &[Written], common: &Settings) -> (Vec<syn::Result<Expansion>>, Arms) {
+        let given: Vec<Arm> = arms.iter().map(Written::for_compiler).collect();
+        let ArmsOutput { arms: outputs, filter, table } = compile_arms(&given, &common.options, &normalised);
+        let expansions = arms.iter().zip(outputs).map(|(arm, output)| arm.settings.expansion(arm.pattern, output));
+        let first_declinable = arms.iter().position(|arm| arm.name.is_none()).unwrap_or(usize::MAX);
+        (expansions.collect(), Arms { filter, first_declinable, table })
     }
 
     /// `body`, with the filter's verdict on `text` in scope.

@@ -10,6 +10,8 @@ use crate::pattern::Pattern;
 
 pub struct Expansion {
     pub items: TokenStream,
+    /// Those of the items that give warnings, and track files and variables.
+    pub remarks: TokenStream,
     pub groups: Groups,
 }
 
@@ -65,16 +67,22 @@ fn locate_groups(items: TokenStream, pattern: Span) -> TokenStream {
 }
 
 impl Settings {
-    /// The error, pointing into the pattern or into the piece that it is about.
-    pub fn error(&self, pattern: &Pattern, error: &Error) -> syn::Error {
+    /// The pattern or the piece that `error` is about, and the error within that.
+    pub fn locate<'p>(&'p self, pattern: &'p Pattern, error: &Error) -> (&'p Pattern, Error) {
         let mut start = pattern.text.len() + 1;
         for piece in &self.pieces {
             if error.offset().is_some_and(|at| (start..=start + piece.text.len()).contains(&at)) {
-                return piece.error(&error.within(start, piece.text.len()));
+                return (piece, error.within(start, piece.text.len()));
             }
             start += piece.text.len() + 1;
         }
-        pattern.error(&error.within(0, pattern.text.len()))
+        (pattern, error.within(0, pattern.text.len()))
+    }
+
+    /// The error, pointing there.
+    pub fn error(&self, pattern: &Pattern, error: &Error) -> syn::Error {
+        let (part, error) = self.locate(pattern, error);
+        part.error(&error)
     }
 
     /// An item that fails the build if the runtime has no heap.
@@ -83,14 +91,9 @@ impl Settings {
         quote!(self::if_heap! { {} else { #error } })
     }
 
-    /// An item that makes rustc show `warning`.
-    pub fn warning(&self, pattern: &Pattern, warning: &Error) -> TokenStream {
-        pattern.warning(&self.error(pattern, warning).to_string())
-    }
-
-    /// The items that track the files and variables of the pieces.
+    /// The items that track the files and variables of the pieces and the flags.
     pub fn tracked(&self) -> TokenStream {
-        self.pieces.iter().map(|piece| piece.tracked.clone()).collect()
+        self.pieces.iter().chain(&self.flags).map(|piece| piece.tracked.clone()).collect()
     }
 
     /// The expression for the `REGEX` among `items`.
@@ -118,12 +121,13 @@ impl Settings {
     pub fn expansion(&self, pattern: &Pattern, output: Result<Output, Error>) -> syn::Result<Expansion> {
         self.check(pattern)?;
         let output = output.map_err(|error| self.error(pattern, &error))?;
-        let mut items = self.tracked();
-        items.extend(pattern.tracked.clone());
+        let mut remarks = self.tracked();
+        remarks.extend(pattern.tracked.clone());
+        remarks.extend(output.warnings.iter().map(|warning| self.warning(pattern, warning)));
+        let mut items = remarks.clone();
         items.extend(output.without_heap.map(|error| self.needs_heap(pattern, &error)));
-        items.extend(output.warning.map(|warning| self.warning(pattern, &warning)));
         items.extend(locate_groups(tokens(&output.source)?, pattern.span));
-        Ok(Expansion { items, groups: output.groups })
+        Ok(Expansion { items, remarks, groups: output.groups })
     }
 }
 
@@ -150,12 +154,15 @@ pub fn rules_items<'r>(
             return gather(errors.into_iter().map(Err::<TokenStream, _>)).map(TokenStream::from_iter);
         }
     };
-    let item = |remark: &Remark, make: fn(&Settings, &Pattern, &Error) -> TokenStream| {
+    let mut items = TokenStream::new();
+    for remark in &output.without_heap {
         let (pattern, settings) = rule(remark.rule.unwrap_or(0));
-        make(settings, pattern, &remark.error)
-    };
-    let mut items: TokenStream = output.without_heap.iter().map(|remark| item(remark, Settings::needs_heap)).collect();
-    items.extend(output.warnings.iter().map(|remark| item(remark, Settings::warning)));
+        items.extend(settings.needs_heap(pattern, &remark.error));
+    }
+    for own in &output.warnings {
+        let (pattern, settings) = rule(own.rule);
+        items.extend(settings.warning(pattern, &own.warning));
+    }
     items.extend(tokens(&output.source)?);
     Ok(items)
 }

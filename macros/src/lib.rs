@@ -11,8 +11,10 @@ mod manual;
 mod options;
 mod pattern;
 mod regex_match;
+mod regex_replace;
 mod regex_set;
 mod static_regex;
+mod warnings;
 
 use proc_macro::TokenStream;
 use syn::parse::{ParseStream, Parser};
@@ -55,6 +57,12 @@ pub fn expand_static_regex(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn expand_regex_match(input: TokenStream) -> TokenStream {
     expression(input, regex_match::expand)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand_regex_replace(input: TokenStream) -> TokenStream {
+    expression(input, regex_replace::expand)
 }
 
 #[proc_macro_derive(FromRegex, attributes(regex))]

@@ -1,7 +1,7 @@
 //! Reading a pattern: a string literal, `include_str!`, `env!`, or `concat!` of those.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote};
 use regex_kiln_compiler::{Error, pasted_from_javascript};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
@@ -18,6 +18,8 @@ pub struct Pattern {
     pub span: Span,
     /// Whether Rust has already taken out some backslashes.
     has_rust_escapes: bool,
+    /// Whether it is one line of a file of rules.
+    pub is_line: bool,
     files: Vec<Included>,
     /// Items that make cargo rebuild the crate when a file or a variable changes.
     pub tracked: TokenStream,
@@ -49,6 +51,7 @@ impl Pattern {
             tokens,
             span,
             has_rust_escapes: false,
+            is_line: false,
             files: Vec::new(),
             tracked: TokenStream::new(),
             unreadable: None,
@@ -65,23 +68,20 @@ impl Pattern {
         self.unreadable.clone().map_or(Ok(()), Err)
     }
 
-    /// An item that makes rustc show `note`. Stable Rust has no warnings for macros, apart from this.
-    pub fn warning(&self, note: &str) -> TokenStream {
-        let usage = quote_spanned!(self.span=> pattern);
-        quote!(const _: fn() = { #[deprecated(note = #note)] fn pattern() {} #usage };)
+    fn file_of(&self, error: &Error) -> Option<&Included> {
+        self.files.iter().rfind(|file| {
+            error.offset().map_or(file.len == self.text.len(), |at| (file.start..=file.start + file.len).contains(&at))
+        })
     }
 
-    /// `message`, after the file and the line where the pattern starts.
-    pub fn at_line(&self, message: &str) -> String {
-        self.files.first().map_or(message.into(), |file| format!("{}:{}: {message}", file.path, file.line))
+    /// Whether `error` is about text from a file.
+    pub fn is_in_file(&self, error: &Error) -> bool {
+        self.file_of(error).is_some()
     }
 
     /// The error, pointing into the literal or the file that it is about.
     pub fn error(&self, error: &Error) -> syn::Error {
-        let holds = |file: &&Included| {
-            error.offset().map_or(file.len == self.text.len(), |at| (file.start..=file.start + file.len).contains(&at))
-        };
-        let Some(file) = self.files.iter().rfind(holds) else {
+        let Some(file) = self.file_of(error) else {
             let note = "\nnote: this is not a raw string, so Rust has already taken out one level of backslashes; write `r\"…\"`";
             let message = error.render(&self.text) + if self.has_rust_escapes { note } else { "" };
             return syn::Error::new_spanned(&self.tokens, message);
@@ -96,6 +96,7 @@ impl Pattern {
         let [file] = &self.files[..] else { return None };
         let line = |(text, line): (&str, usize)| Pattern {
             files: vec![Included { len: text.len(), line, ..file.clone() }],
+            is_line: true,
             ..Pattern::new(text.into(), self.tokens.clone(), self.span)
         };
         (file.len == self.text.len())

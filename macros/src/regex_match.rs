@@ -6,7 +6,7 @@ use regex_kiln_compiler::Field;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Error, Ident, Meta, Token};
 
-use crate::arms::Arms;
+use crate::arms::{Arms, Written};
 use crate::expand::{Expansion, gather, local};
 use crate::options::{self, Settings};
 use crate::pattern::Pattern;
@@ -25,7 +25,7 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
     let text: Group = input.parse()?;
     let rest: TokenStream = input.parse()?;
     let read = |input: ParseStream| {
-        options::parse(input, &mut settings, options::Place::Macro)?;
+        options::parse(input, &mut settings, options::Place::Rules)?;
         let content;
         let braces = syn::braced!(content in input);
         input.parse::<Option<Token![,]>>()?;
@@ -46,10 +46,13 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         }
     }
 
-    let (compiled, mut filter) = Arms::compile(arms.iter().flat_map(|arm| &arm.patterns).map(|own| (own, &settings)));
+    let mut written = Vec::new();
+    for (arm, number) in arms.iter().zip(1..) {
+        let name = (arm.guard.is_empty() && arm.conditions().is_empty()).then(|| format!("arm {number}"));
+        written.extend(arm.patterns.iter().map(|pattern| Written { pattern, settings: &settings, name: name.clone() }));
+    }
+    let (compiled, filter) = Arms::compile(&written, &settings);
     let mut compiled = gather(compiled)?;
-    let certain = arms.iter().take_while(|arm| arm.guard.is_empty() && arm.conditions().is_empty());
-    filter.first_declinable = certain.map(|arm| arm.patterns.len()).sum();
     let mut chain = quote!(#(#attributes)* _ => #body,);
     for arm in arms.iter().rev() {
         let first = compiled.len() - arm.patterns.len();

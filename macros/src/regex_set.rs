@@ -1,7 +1,7 @@
 //! `regex_set!`.
 
 use proc_macro2::{Span, TokenStream};
-use regex_kiln_compiler::compile_set;
+use regex_kiln_compiler::{Mistake, Warning, compile_set};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Error, Token};
@@ -22,7 +22,7 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
 /// A set as it is written.
 pub struct Set {
     rules: Vec<Pattern>,
-    /// Warnings, and what tracks its files.
+    /// What tracks its files.
     items: TokenStream,
 }
 
@@ -40,17 +40,11 @@ impl Set {
         } else if input.fork().parse::<syn::Macro>().is_ok() {
             let file: Pattern = input.parse()?;
             file.check()?;
-            let (rules, mut items) =
-                (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked);
-            let blank = "this rule is only white space, and matches any text that has it\nhelp: delete the line, or write a space as `[ ]`";
-            items.extend(
-                rules.iter().filter(|rule| rule.text.trim().is_empty()).map(|rule| rule.warning(&rule.at_line(blank))),
-            );
-            (rules, items)
+            (file.lines().ok_or_else(|| Error::new_spanned(&file.tokens, USAGE))?, file.tracked)
         } else {
             return Err(Error::new(input.span(), USAGE));
         };
-        options::parse(input, settings, options::Place::Set)?;
+        options::parse(input, settings, options::Place::Rules)?;
         Ok(Set { rules, items })
     }
 
@@ -62,6 +56,16 @@ impl Set {
 
         let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
         items.extend(settings.tracked());
+        let blank =
+            regex_kiln_compiler::Error::of_whole("this rule is only white space, and matches any text that has it");
+        let blank =
+            Warning::inheriting(Some(Mistake::HiddenSpace), blank.help("delete the line, or write a space as `[ ]`"));
+        items.extend(
+            rules
+                .iter()
+                .filter(|rule| rule.is_line && rule.text.trim().is_empty())
+                .map(|rule| settings.warning(rule, &blank)),
+        );
         items.extend(rules_items(compile_set(&texts, &settings.options), |rule| (&rules[rule], settings))?);
         Ok(items)
     }

@@ -17,7 +17,8 @@ pub use crate::stream::found::{BufferFull, Overflow, StreamMatch};
 pub use crate::stream::{Stream, Streamable, Streaming};
 #[doc(inline)]
 pub use crate::{
-    __bytes_regex as regex, __bytes_regex_match as regex_match, __bytes_regex_set as regex_set,
+    __bytes_regex as regex, __bytes_regex_match as regex_match, __bytes_regex_replace as regex_replace,
+    __bytes_regex_replace_all as regex_replace_all, __bytes_regex_set as regex_set,
     __bytes_static_regex as static_regex,
 };
 
@@ -52,5 +53,7 @@ pub type Matches<'r, 'h, P = dyn Pattern> = crate::iter::Matches<'r, 'h, P, [u8]
 pub type CaptureMatches<'r, 'h, P = dyn Pattern> = crate::iter::CaptureMatches<'r, 'h, P, [u8]>;
 /// [`Split`](crate::Split) for bytes.
 pub type Split<'r, 'h, P = dyn Pattern> = crate::iter::Split<'r, 'h, P, [u8]>;
+/// [`SplitInclusive`](crate::SplitInclusive) for bytes.
+pub type SplitInclusive<'r, 'h, P = dyn Pattern> = crate::iter::SplitInclusive<'r, 'h, P, [u8]>;
 /// [`SplitN`](crate::SplitN) for bytes.
 pub type SplitN<'r, 'h, P = dyn Pattern> = crate::iter::SplitN<'r, 'h, P, [u8]>;

@@ -1,14 +1,15 @@
-//! Run-time support for the derives: their error, and groups to fields.
+//! The error of `#[derive(FromRegex)]`.
 
 use core::fmt;
-use core::str::FromStr;
+use core::ops::Range;
 
 use crate::captures::Captures;
-use crate::groups::Slots;
+use crate::groups::{Slots, taken_part};
 use crate::haystack::Haystack;
 
 /// Why a derived `from_regex` failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum FromRegexError {
     /// The pattern does not match the text.
@@ -65,47 +66,14 @@ pub fn slots_of<'c, H: Haystack + ?Sized, S: Slots + ?Sized>(captures: &'c Captu
     captures.slots.as_slice()
 }
 
-/// What the text of a group can be seen as: itself, and bytes also as a `str` if they are UTF-8.
-#[diagnostic::on_unimplemented(
-    message = "a group of a `{H}` cannot be borrowed as `{Self}`",
-    note = "a field can borrow a `&str`, and with `#[regex(bytes)]` also a `&[u8]`"
-)]
-pub trait View<'h, H: ?Sized>: Sized {
-    /// An error is the name of the `field`, here and below.
-    fn view(text: &'h H, field: &'static str) -> Result<Self, &'static str>;
-}
-
-impl<'v, 'h: 'v, H: ?Sized> View<'h, H> for &'v H {
-    #[inline]
-    fn view(text: &'h H, _: &'static str) -> Result<Self, &'static str> {
-        Ok(text)
-    }
-}
-
-impl<'v, 'h: 'v> View<'h, [u8]> for &'v str {
-    #[inline]
-    fn view(text: &'h [u8], field: &'static str) -> Result<Self, &'static str> {
-        core::str::from_utf8(text).map_err(|_| field)
-    }
-}
-
-/// Parses the text of the group for `field`.
-pub fn parse_field<T: FromStr>(text: &str, field: &'static str) -> Result<T, &'static str> {
-    parse_with(text, str::parse, field)
-}
-
-/// The same with the user's function.
-#[inline]
-pub fn parse_with<A, T, E>(
-    text: A,
-    parse: impl FnOnce(A) -> Result<T, E>,
-    field: &'static str,
-) -> Result<T, &'static str> {
-    parse(text).map_err(|_| field)
-}
-
 /// Runs `build`, whose error is the name of a field.
 #[inline]
 pub fn with_fields<T>(build: impl FnOnce() -> Result<T, &'static str>) -> Result<T, FromRegexError> {
     build().map_err(|field| FromRegexError::InvalidField { field })
+}
+
+/// Where the text of the field that `error` names lies. `fields` has the groups of each.
+pub fn field_span(error: &FromRegexError, slots: &[usize], fields: &[(&str, &[usize])]) -> Option<Range<usize>> {
+    let (_, groups) = fields.iter().find(|(name, _)| Some(*name) == error.field())?;
+    taken_part(slots, groups.iter().copied()).map(|span| span.start..span.end)
 }

@@ -63,10 +63,11 @@ fn group<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], index: usize) ->
     bounds(slots, index).map(|span| hay.part(span.start, span.end))
 }
 
-/// Of some groups that share a name, the one that is set. In a loop several can be, and then it is the one that ended last.
+/// Of some groups that share a name, the one that is set. In a loop several can be, and then the last is a hidden one that
+/// stands for whichever took part last.
 #[inline]
-pub(crate) fn taken_part(slots: &[usize], groups: impl Iterator<Item = usize>) -> Option<Span> {
-    groups.filter_map(|index| bounds(slots, index)).max_by_key(|span| span.end)
+pub(crate) fn taken_part(slots: &[usize], groups: impl DoubleEndedIterator<Item = usize>) -> Option<Span> {
+    groups.rev().find_map(|index| bounds(slots, index))
 }
 
 /// Its text.

@@ -98,7 +98,7 @@ macro_rules! iterator_traits {
     )*};
 }
 pub(crate) use iterator_traits;
-iterator_traits!(Matches: Pattern, CaptureMatches: Capturing, Split: Pattern, SplitN: Pattern);
+iterator_traits!(Matches: Pattern, CaptureMatches: Capturing, Split: Pattern, SplitInclusive: Pattern, SplitN: Pattern);
 
 /// The iterator of [`Regex::find_iter`](crate::Regex::find_iter).
 pub struct Matches<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str>(pub(crate) Walk<'r, 'h, P, H>);
@@ -177,18 +177,37 @@ impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for Split<'_, 'h, P
     }
 }
 
+/// The iterator of [`Regex::split_inclusive`](crate::Regex::split_inclusive).
+pub struct SplitInclusive<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str>(pub(crate) Split<'r, 'h, P, H>);
+
+impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for SplitInclusive<'_, 'h, P, H> {
+    type Item = &'h H;
+
+    fn next(&mut self) -> Option<&'h H> {
+        let Some(found) = self.0.matches.next() else { return self.0.rest().filter(|rest| !rest.raw().is_empty()) };
+        Some(self.0.matches.0.haystack.part(self.0.from.replace(found.end())?, found.end()))
+    }
+}
+
 /// The iterator of [`Regex::splitn`](crate::Regex::splitn).
 pub struct SplitN<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str> {
     pub(crate) split: Split<'r, 'h, P, H>,
     pub(crate) limit: usize,
 }
 
+impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> SplitN<'_, 'h, P, H> {
+    /// See `Split::next_part`.
+    pub(crate) fn next_part(&mut self, outcome: &mut Outcome) -> Option<&'h H> {
+        self.limit = self.limit.checked_sub(1)?;
+        if self.limit == 0 { self.split.rest() } else { self.split.next_part(outcome) }
+    }
+}
+
 impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for SplitN<'_, 'h, P, H> {
     type Item = &'h H;
 
     fn next(&mut self) -> Option<&'h H> {
-        self.limit = self.limit.checked_sub(1)?;
-        if self.limit == 0 { self.split.rest() } else { self.split.next() }
+        self.next_part(&mut { Outcome::NoMatch })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

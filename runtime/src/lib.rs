@@ -13,8 +13,13 @@ extern crate std;
 mod regex;
 
 pub mod bytes;
+pub mod callback;
 mod captures;
+mod check;
 mod engine;
+mod field;
+#[cfg(feature = "defmt")]
+mod format;
 mod from_regex;
 mod groups;
 mod haystack;
@@ -40,12 +45,16 @@ mod unicode;
 mod vector;
 
 pub use captures::{CaptureNames, Captures, SubCaptureMatches};
+pub use check::Check;
 pub use from_regex::FromRegexError;
 pub use groups::Slots;
 pub use haystack::Haystack;
-pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitN};
-pub use lexer::{LexError, Lexer, Spanned, Tokens};
-pub use limited::{LimitExceeded, LimitedCaptureMatches, LimitedMatches, LimitedRegex, LimitedSplit};
+pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitInclusive, SplitN};
+pub use lexer::{LexError, Lexable, Lexer, Spanned, Tokens};
+pub use limited::{
+    LimitExceeded, LimitedCaptureMatches, LimitedGroupsMatches, LimitedMatches, LimitedRegex, LimitedSplit,
+    LimitedSplitN,
+};
 pub use matched::Match;
 #[cfg(feature = "alloc")]
 pub use owned::{CaptureLocations, OwnedCaptures};
@@ -97,15 +106,32 @@ pub use stream::{Stream, Streamable, Streaming};
 /// assert_eq!(Reply::from_regex("+CME ERROR: no SIM"), Ok(Reply::Error("no SIM")));
 /// ```
 ///
-/// `#[regex(parse = function)]` on a field replaces `FromStr`. With `#[regex(bytes)]`, `from_regex` takes a `&[u8]`. A field is
+/// | on a field, or on the rule of a lone field | means |
+/// |---|---|
+/// | `#[regex(radix = 16)]` | an integer in that radix |
+/// | `#[regex(decimals = 2)]` | a decimal number as an integer in hundredths. Further digits are dropped |
+/// | `#[regex(parse = function)]` | a function from the text to a `Result`, in place of `FromStr` |
+/// | `#[regex(none = "-")]` | an `Option` is `None` for this text, which may be empty. It combines with the others |
+///
+/// A `bool` whose group can only be `0` or `1` takes that. With `#[regex(bytes)]`, `from_regex` takes a `&[u8]`. A field is
 /// then a `&[u8]`, or else its group has to be UTF-8.
 ///
 /// ```
 /// #[derive(regex_kiln::FromRegex, Debug, PartialEq)]
 /// #[regex(r"(?-u)^(.*)\*([0-9A-F]{2})$", bytes)]
-/// struct Frame<'a>(&'a [u8], #[regex(parse = |digits: &str| u8::from_str_radix(digits, 16))] u8);
+/// struct Frame<'a>(&'a [u8], #[regex(radix = 16)] u8);
 ///
 /// assert_eq!(Frame::from_regex(b"\xFF*1F"), Ok(Frame(b"\xFF", 31)));
+/// ```
+///
+/// `#[regex(check)]` adds `error_span`, which points at the field that does not parse, or at where the text stops fitting.
+///
+/// ```
+/// #[derive(regex_kiln::FromRegex)]
+/// #[regex(r"^cone ([0-9]+)$", check)]
+/// struct Cone(u8);
+///
+/// assert_eq!(["cone 6", "cone 600", "cane 6"].map(Cone::error_span), [None, Some(5..8), Some(1..1)]);
 /// ```
 ///
 /// `#[regex(stream)]` implies `bytes`, and adds a `const fn stream(buffer)` whose matches have a [`value`](StreamMatch::value).
@@ -141,7 +167,8 @@ pub mod FromRegex {
 /// assert_eq!(tokens.unwrap(), [Token::Let, Token::Name("letter"), Token::Range { from: 1, to: 9 }]);
 /// ```
 ///
-/// The longest match wins. Of equally long ones a `#[token]` wins, and then the rule that is written first. Fields are as
+/// The longest match wins. Of equally long ones a `#[token]` wins, then the highest `priority`, then `skip`, and then the
+/// rule that is written first. A rule may have a [callback]. Fields are as
 /// in [`FromRegex`](macro@FromRegex), and a lone field of a rule with no group takes the whole match.
 ///
 /// A rule that can match the empty string fails the build. Text that no rule matches is a [`LexError`].
@@ -162,11 +189,14 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use regex_kiln_macros::{expand_regex, expand_regex_match, expand_regex_set, expand_static_regex};
+    pub use regex_kiln_macros::{
+        expand_regex, expand_regex_match, expand_regex_replace, expand_regex_set, expand_static_regex,
+    };
 
     pub use crate::engine::alphabet::NonAsciiClasses;
     pub use crate::engine::assert::*;
 
+    pub use crate::check::{Checked, furthest_mismatch};
     pub use crate::engine::backref::*;
     pub use crate::engine::budget::*;
     pub use crate::engine::char_sets::CharSets;
@@ -189,9 +219,11 @@ pub mod __private {
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
-    pub use crate::from_regex::{View, parse_field, parse_with, slots_of, with_fields};
+    pub use crate::field::{Field, Integer, Parsed, Typed, View, bytes_of, parse_field, parse_with};
+    pub use crate::from_regex::{field_span, slots_of, with_fields};
     pub use crate::groups::{FromSlots, Layout, text_of};
     pub use crate::haystack::str_of;
+    pub use crate::lexer::verdict::{Returned, Verdict, with_lexer};
     pub use crate::lexer::{Lexing, lexer};
     pub use crate::limited::limited_regex;
     pub use crate::pattern::{Compiled, OriginTest, Program};
@@ -215,6 +247,6 @@ pub mod __private {
         BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, SecondStage, first, scan,
     };
     pub use crate::{__if_heap as if_heap, __in_module as in_module, __module as module};
-    pub use crate::{Lexer, Tokens};
+    pub use crate::{LexError, Lexable, Lexer};
     pub use crate::{LimitedRegex, Regex, RegexSet};
 }

@@ -7,13 +7,14 @@ use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
 use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::{Haystack, first_start};
-use crate::iter::{Split, Walk, iterator_traits};
+use crate::iter::{Split, SplitN, Walk, iterator_traits};
 use crate::matched::Match;
 use crate::pattern::{Capturing, Compiled, Pattern, find};
 use crate::regex::{Regex, plain_regex};
 
 /// A search reached `max_steps` or `max_stack`, so whether there is a match is not known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct LimitExceeded;
 
 impl fmt::Display for LimitExceeded {
@@ -156,6 +157,16 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
         LimitedSplit(self.0.split(haystack))
     }
 
+    /// See [`Regex::splitn`]. The iterator ends after an error.
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(?<letter>\w)\1", max_steps = 1000);
+    /// assert!(doubled.splitn("coffee pot", 2).eq([Ok("co"), Ok("ee pot")]));
+    /// ```
+    pub fn splitn<'r, 'h>(&'r self, haystack: &'h H, limit: usize) -> LimitedSplitN<'r, 'h, P, H> {
+        LimitedSplitN(self.0.splitn(haystack, limit))
+    }
+
     /// See [`Regex::as_str`].
     ///
     /// ```
@@ -206,7 +217,32 @@ impl<P: Capturing + ?Sized, H: Haystack + ?Sized> LimitedRegex<P, H> {
     /// If the search reaches a limit.
     #[inline]
     pub fn captures<'h>(&self, haystack: &'h H) -> Result<Option<Captures<'h, H, P::Slots>>, LimitExceeded> {
-        checked(|outcome| Captures::search(&self.0.pattern, haystack, 0, outcome))
+        self.captures_at(haystack, 0)
+    }
+
+    /// See [`Regex::captures_at`].
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(?<letter>\w)\1", max_steps = 1000);
+    /// assert_eq!(&doubled.captures_at("coffee", 3).unwrap().unwrap()[1], "e");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the search reaches a limit.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the end of the text.
+    #[inline]
+    #[track_caller]
+    pub fn captures_at<'h>(
+        &self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Result<Option<Captures<'h, H, P::Slots>>, LimitExceeded> {
+        let Some(start) = first_start(haystack, start) else { return Ok(None) };
+        checked(|outcome| Captures::search(&self.0.pattern, haystack, start, outcome))
     }
 
     /// See [`Regex::captures_iter`]. The iterator ends after an error.
@@ -254,6 +290,17 @@ impl<P: Compiled<Text = H>, H: Haystack + ?Sized> LimitedRegex<P, H> {
     pub fn groups<'h>(&self, haystack: &'h H) -> Result<Option<P::Groups<'h>>, LimitExceeded> {
         Ok(self.captures(haystack)?.map(|captures| FromSlots::from_slots(haystack, captures.slots.as_slice())))
     }
+
+    /// See [`Regex::groups_iter`]. The iterator ends after an error.
+    ///
+    /// ```
+    /// let doubled = regex_kiln::regex!(r"(?<letter>\w)\1", max_steps = 1000);
+    /// assert!(doubled.groups_iter("coffee").map(|found| found.unwrap().letter).eq(["f", "e"]));
+    /// ```
+    #[inline]
+    pub fn groups_iter<'r, 'h>(&'r self, haystack: &'h H) -> LimitedGroupsMatches<'r, 'h, P, H> {
+        LimitedGroupsMatches(self.captures_iter(haystack))
+    }
 }
 
 impl<P: Pattern, H: Haystack + ?Sized> core::ops::Deref for LimitedRegex<P, H> {
@@ -276,7 +323,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> fmt::Debug for LimitedRegex<P, H
     }
 }
 
-iterator_traits!(LimitedMatches: Pattern, LimitedCaptureMatches: Capturing, LimitedSplit: Pattern);
+iterator_traits!(LimitedMatches: Pattern, LimitedCaptureMatches: Capturing, LimitedSplit: Pattern, LimitedSplitN: Pattern);
 
 /// The iterator of [`LimitedRegex::find_iter`].
 pub struct LimitedMatches<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str>(Walk<'r, 'h, P, H>);
@@ -310,5 +357,36 @@ impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for LimitedSplit<'_
 
     fn next(&mut self) -> Option<Self::Item> {
         checked(|outcome| self.0.next_part(outcome)).transpose()
+    }
+}
+
+/// The iterator of [`LimitedRegex::splitn`].
+pub struct LimitedSplitN<'r, 'h, P: ?Sized = dyn Pattern, H: ?Sized = str>(SplitN<'r, 'h, P, H>);
+
+impl<'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Iterator for LimitedSplitN<'_, 'h, P, H> {
+    type Item = Result<&'h H, LimitExceeded>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        checked(|outcome| self.0.next_part(outcome)).transpose()
+    }
+}
+
+/// The iterator of [`LimitedRegex::groups_iter`].
+pub struct LimitedGroupsMatches<'r, 'h, P, H: ?Sized = str>(LimitedCaptureMatches<'r, 'h, P, H>);
+
+impl<'h, P: Compiled<Text = H>, H: Haystack + ?Sized> Iterator for LimitedGroupsMatches<'_, 'h, P, H> {
+    type Item = Result<P::Groups<'h>, LimitExceeded>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next()?.map(|captures| FromSlots::from_slots(captures.haystack, captures.slots.as_slice())))
+    }
+}
+
+impl<P: Compiled<Text = H>, H: Haystack + ?Sized> core::iter::FusedIterator for LimitedGroupsMatches<'_, '_, P, H> {}
+
+impl<P, H: ?Sized> fmt::Debug for LimitedGroupsMatches<'_, '_, P, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LimitedGroupsMatches").finish_non_exhaustive()
     }
 }

@@ -27,6 +27,9 @@
 /// | `optimize = size` | small code: no vector search, no unrolling, compact tables. The default is `speed` |
 /// | `define(name = r"…", …)` | names [pieces](crate::manual::syntax#patterns-from-pieces) that the pattern calls with `(?&name)` |
 /// | `syntax = ecmascript, flags = "iu"` | reads the pattern as [JavaScript](crate::manual::javascript) does |
+/// | `flags = "i"` | has the effect of `(?i)` at the start of the pattern and of each piece |
+/// | `check` | adds [`check`](crate::Regex::check), for unfinished text, the place of a mismatch, and constants |
+/// | `allow(name, …)`, `deny(name, …)` | silences a [warning](crate::manual::warnings), or makes it an error |
 /// | `syntax = raku` | reads [a subset of Raku](crate::manual::raku) |
 /// | `look_behind = uniform` | demands one length of all branches of a look-behind, as Python does |
 /// | `stream` | with `bytes::regex!`, adds [`stream`](crate::Regex::stream) for text that arrives in pieces |
@@ -69,8 +72,8 @@ macro_rules! static_regex {
 /// ```
 ///
 /// `regex_set!(include_str!("rules.txt"))` takes a pattern from each line that is not empty. The options
-/// are those of [`regex!`](crate::regex!), apart from `max_steps` and `max_stack`. `flags = "i"` has the effect of `(?i)`
-/// at the start of every rule and piece. `regex_set!([])` is the empty set.
+/// are those of [`regex!`](crate::regex!), apart from `check`, `max_steps` and `max_stack`, and hold for every rule.
+/// `regex_set!([])` is the empty set.
 #[macro_export]
 macro_rules! regex_set {
     ($($input:tt)*) => {
@@ -99,6 +102,68 @@ macro_rules! regex_set {
 macro_rules! regex_match {
     ($text:expr, $($input:tt)*) => {
         $crate::__private::expand_regex_match!([$crate] str ($text) $($input)*)
+    };
+}
+
+/// Replaces every match, with a template that is checked while your crate builds. It needs `alloc`, and gives a `Cow`.
+///
+/// A closure takes the whole match and each group, as [`tuple`](crate::Regex::tuple) gives them. Options may follow.
+///
+/// ```
+/// use regex_kiln::regex_replace_all;
+///
+/// assert_eq!(regex_replace_all!(r"(?<user>\w+)@(\w+)", "ann@kiln", "${user} at $2"), "ann at kiln");
+/// let title = regex_replace_all!(r"(\w)(\w+)?", "a kiln", |_, first, rest| first.to_uppercase() + rest.unwrap_or(""));
+/// assert_eq!(title, "A Kiln");
+/// ```
+///
+/// A reference to no group fails the build. This one means the group `1_x`:
+///
+/// ```compile_fail
+/// regex_kiln::regex_replace_all!(r"(\w+)", "a", "$1_x");
+/// ```
+#[macro_export]
+macro_rules! regex_replace_all {
+    ($pattern:expr, $text:expr, $replacement:expr $(, $($option:tt)*)?) => {
+        $crate::__private::expand_regex_replace!([$crate] str 0 ($text) ($replacement) $pattern $(, $($option)*)?)
+    };
+}
+
+/// [`regex_replace_all!`](crate::regex_replace_all!) for the first match.
+///
+/// ```
+/// assert_eq!(regex_kiln::regex_replace!(r"\d+", "1 of 20", "<$0>"), "<1> of 20");
+/// ```
+#[macro_export]
+macro_rules! regex_replace {
+    ($pattern:expr, $text:expr, $replacement:expr $(, $($option:tt)*)?) => {
+        $crate::__private::expand_regex_replace!([$crate] str 1 ($text) ($replacement) $pattern $(, $($option)*)?)
+    };
+}
+
+/// [`regex_replace_all!`](crate::regex_replace_all!) for `&[u8]`.
+///
+/// ```
+/// assert_eq!(&*regex_kiln::bytes::regex_replace_all!("([0-9])", b"1 2", b"\xFF$1"), b"\xFF1 \xFF2");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_replace_all {
+    ($pattern:expr, $text:expr, $replacement:expr $(, $($option:tt)*)?) => {
+        $crate::__private::expand_regex_replace!([$crate] bytes 0 ($text) ($replacement) $pattern $(, $($option)*)?)
+    };
+}
+
+/// [`regex_replace!`](crate::regex_replace!) for `&[u8]`.
+///
+/// ```
+/// assert_eq!(&*regex_kiln::bytes::regex_replace!("[0-9]", b"1 2", "<$0>"), b"<1> 2");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_replace {
+    ($pattern:expr, $text:expr, $replacement:expr $(, $($option:tt)*)?) => {
+        $crate::__private::expand_regex_replace!([$crate] bytes 1 ($text) ($replacement) $pattern $(, $($option)*)?)
     };
 }
 

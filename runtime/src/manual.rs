@@ -22,6 +22,8 @@ pub mod guide {}
 
 #[doc = page!("docs/syntax.md")]
 pub mod syntax {}
+#[doc = page!("docs/warnings.md")]
+pub mod warnings {}
 #[doc = page!("docs/javascript.md")]
 pub mod javascript {}
 #[doc = page!("docs/raku.md")]

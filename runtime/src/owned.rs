@@ -42,7 +42,8 @@ impl Storage for AnySlots {
     }
 }
 
-impl Capturing for dyn Pattern {
+// For any lifetime, since rustc forgets that it is `'static` when it asks whether a future is `Send`.
+impl Capturing for dyn Pattern + '_ {
     type Slots = AnySlots;
 
     fn blank(&self) -> AnySlots {
@@ -60,7 +61,8 @@ impl<'h, H: Haystack + ?Sized, S: Slots> Captures<'h, H, S> {
     /// assert_eq!(&pair("a=1").unwrap()[2], "1");
     /// ```
     pub fn into_owned(self) -> OwnedCaptures<'h, H> {
-        let mut slots = AnySlots::unset(2 * self.len());
+        let mut slots =
+            AnySlots::unset(self.layout.names.iter().fold(2 * self.len(), |len, named| len.max(2 * named.1 + 2)));
         slots.as_mut().iter_mut().zip(self.slots.as_slice()).for_each(|(to, from)| *to = *from);
         Captures { haystack: self.haystack, layout: self.layout, slots }
     }

@@ -6,7 +6,7 @@ use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Outcome};
 use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::{Haystack, first_start};
-use crate::iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitN, Walk};
+use crate::iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitInclusive, SplitN, Walk};
 use crate::matched::Match;
 use crate::pattern::{Capturing, Compiled, Pattern, find};
 
@@ -153,6 +153,15 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     /// ```
     pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> Split<'r, 'h, P, H> {
         Split::new(self.find_iter(haystack))
+    }
+
+    /// The parts that end with each match, and then the rest of the text unless that is empty.
+    ///
+    /// ```
+    /// assert!(regex_kiln::regex!(r"[.!] ?").split_inclusive("Hot. Stop!").eq(["Hot. ", "Stop!"]));
+    /// ```
+    pub fn split_inclusive<'r, 'h>(&'r self, haystack: &'h H) -> SplitInclusive<'r, 'h, P, H> {
+        SplitInclusive(self.split(haystack))
     }
 
     /// At most `limit` parts between matches. The last holds the rest of the text.

@@ -170,7 +170,36 @@ macro_rules! replacing {
                 self.replaced(haystack, limit, rep, &mut { Outcome::NoMatch })
             }
 
-            /// The same. `outcome` is that of the last search.
+            /// Replaces every match with what `replacement` gives for it.
+            ///
+            /// ```
+            /// let double = |found: &regex_kiln::Captures| found[0].parse::<u8>().map(|n| (u16::from(n) * 2).to_string());
+            /// assert_eq!(regex_kiln::regex!(r"\d+").try_replace_all("2 of 30", double).unwrap(), "4 of 60");
+            /// assert!(regex_kiln::regex!(r"\d+").try_replace_all("2 of 300", double).is_err());
+            /// ```
+            ///
+            /// # Errors
+            ///
+            /// The first error of `replacement`, which is not called again.
+            pub fn try_replace_all<'h, T: AsRef<$text>, E>(
+                &self,
+                haystack: &'h $text,
+                mut replacement: impl FnMut(&Captures<'_, $text>) -> Result<T, E>,
+            ) -> Result<Cow<'h, $text>, E> {
+                let mut out = <$buffer>::new();
+                let end = self.pieces(haystack, usize::MAX, None, &mut { Outcome::NoMatch }, |piece| {
+                    match piece {
+                        Piece::Text(text) => out.$append(text),
+                        Piece::Match(captures) => out.$append(replacement(captures)?.as_ref()),
+                    }
+                    Ok(())
+                })?;
+                let Some(end) = end else { return Ok(Cow::Borrowed(haystack)) };
+                out.$append(&haystack[end..]);
+                Ok(Cow::Owned(out))
+            }
+
+            /// `replacen`. `outcome` is that of the last search.
             fn replaced<'h>(&self, haystack: &'h $text, limit: usize, mut rep: impl Replacer, outcome: &mut Outcome) -> Cow<'h, $text> {
                 let limit = if limit == 0 { usize::MAX } else { limit };
                 let mut out = <$buffer>::new();

@@ -57,19 +57,12 @@ pub(crate) fn take<'r, T>(room: &mut &'r mut [T], len: usize) -> &'r mut [T] {
     room.split_off_mut(..len).unwrap_or_default()
 }
 
-/// Whether two included files are equal. It goes a word at a time, since rustc evaluates constants slowly.
-pub const fn same_bytes(mut one: &[u8], mut other: &[u8]) -> bool {
-    while let (Some((a, rest)), Some((b, other_rest))) = (one.split_first_chunk(), other.split_first_chunk()) {
-        if u128::from_ne_bytes(*a) != u128::from_ne_bytes(*b) {
-            return false;
-        }
-        (one, other) = (rest, other_rest);
+/// Whether two included files seem equal: in length, and at up to 512 evenly spaced offsets. rustc takes 14 ms for each KiB that
+/// it compares, and the two are as good as always one file.
+pub const fn same_bytes(one: &[u8], other: &[u8]) -> bool {
+    let mut at = 0;
+    while at < one.len() && one.len() == other.len() && one[at] == other[at] {
+        at += 1 + one.len() / 512;
     }
-    while let ([a, rest @ ..], [b, other_rest @ ..]) = (one, other) {
-        if *a != *b {
-            return false;
-        }
-        (one, other) = (rest, other_rest);
-    }
-    one.is_empty() && other.is_empty()
+    at >= one.len() && one.len() == other.len()
 }

@@ -3,18 +3,7 @@
 use crate::captures::Captures;
 use crate::groups::Slots;
 use crate::haystack::Haystack;
-
-/// The name in the reference that `rest` begins with, after its `$`, and the reference's length.
-fn reference(rest: &[u8]) -> Option<(&str, usize)> {
-    let (name, len) = if let [b'{', inner @ ..] = rest {
-        let name = inner.get(..inner.iter().position(|&byte| byte == b'}')?)?;
-        (name, name.len() + 2)
-    } else {
-        let len = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
-        (rest.get(..len).filter(|name| !name.is_empty())?, len)
-    };
-    Some((core::str::from_utf8(name).ok()?, len))
-}
+use crate::table::format::template::reference;
 
 /// Hands `write` the pieces of `template` with the groups filled in. A missing group is empty.
 pub(crate) fn expand<H: Haystack + ?Sized, S: Slots + ?Sized, E>(

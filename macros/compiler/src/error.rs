@@ -28,11 +28,12 @@ impl Error {
     }
 
     /// For a mistake that is not at one place.
-    pub(crate) fn of_whole(message: impl Into<String>) -> Error {
+    pub fn of_whole(message: impl Into<String>) -> Error {
         Error { message: message.into(), span: None, help: None }
     }
 
-    pub(crate) fn help(self, help: impl Into<String>) -> Error {
+    /// With a line of help.
+    pub fn help(self, help: impl Into<String>) -> Error {
         Error { help: Some(help.into()), ..self }
     }
 
@@ -49,6 +50,11 @@ impl Error {
 
     /// The message, the line of `pattern` with carets under the place, and any help.
     pub fn render(&self, pattern: &str) -> String {
+        self.render_as("pattern", pattern)
+    }
+
+    /// The same for a text that is called by another `noun`.
+    pub fn render_as(&self, noun: &str, pattern: &str) -> String {
         let mut out = visible(&self.message);
         // A place in a piece cannot be shown without that piece. See `within`.
         if let Some(Span { start, end }) = self.span.filter(|span| span.start <= pattern.len()) {
@@ -61,7 +67,7 @@ impl Error {
             let label = if pattern.contains('\n') {
                 format!("line {}:", pattern[..start].matches('\n').count() + 1)
             } else {
-                "pattern:".into()
+                format!("{noun}:")
             };
             let indent = " ".repeat(label.len() + 1 + before.width());
             let _ = write!(out, "\n{label} {before}{place}{after}\n{indent}{}", "^".repeat(place.width().max(1)));

@@ -280,7 +280,7 @@ pub mod atom {
     }
 }
 
-/// A record of a keyword table: its bytes, the bits to ignore in them, and then two entries.
+/// A record of a keyword table: its bytes, the bits to ignore in them, and then three entries.
 pub mod keyword {
     /// The most bytes in a keyword. A shorter one is padded with zeros.
     pub const LONGEST: usize = 16;
@@ -291,8 +291,10 @@ pub mod keyword {
     pub const LENGTH: usize = LONGEST;
     /// The entry for its rule.
     pub const RULE: usize = LONGEST + 1;
+    /// The entry that is one if `ſ` and the Kelvin sign also stand for its `s` and `k`.
+    pub const FOLDS: usize = LONGEST + 2;
     /// The bytes of a record.
-    pub const LEN: usize = 2 * LONGEST + 4;
+    pub const LEN: usize = 2 * LONGEST + 6;
 
     /// What is hashed of a padded `word`, leaving out the bits of `fold` in each byte.
     #[inline(always)]
@@ -305,5 +307,26 @@ pub mod keyword {
     #[inline(always)]
     pub fn bucket(key: u64, multiplier: u64, buckets: usize) -> usize {
         (key.wrapping_mul(multiplier) >> (64 - buckets.trailing_zeros())) as usize
+    }
+
+    /// The record for `key`, given the displacement of its bucket. There are as many `records` as buckets.
+    #[inline(always)]
+    pub fn place(key: u64, multiplier: u64, displacement: usize, records: usize) -> usize {
+        ((key.wrapping_mul(multiplier) >> 38) as usize ^ displacement) & (records - 1)
+    }
+}
+
+/// A replacement template, which the macros check and the runtime expands.
+pub mod template {
+    /// The name in the reference that `rest` begins with, after its `$`, and the reference's length.
+    pub fn reference(rest: &[u8]) -> Option<(&str, usize)> {
+        let (name, len) = if let [b'{', inner @ ..] = rest {
+            let name = inner.get(..inner.iter().position(|&byte| byte == b'}')?)?;
+            (name, name.len() + 2)
+        } else {
+            let len = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+            (rest.get(..len).filter(|name| !name.is_empty())?, len)
+        };
+        Some((core::str::from_utf8(name).ok()?, len))
     }
 }

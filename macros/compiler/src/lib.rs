@@ -8,6 +8,7 @@ mod analysis;
 
 mod automata;
 mod charset;
+mod check;
 mod codegen;
 mod error;
 #[allow(dead_code)] // The runtime uses the rest.
@@ -25,15 +26,18 @@ mod suggest;
 mod syntax;
 
 pub use charset::shared::{RuntimeData, fingerprint, runtime_data};
+pub use check::fields::{FieldKind, GroupText};
+pub use check::template::check_template;
+pub use check::{Lint, Mistake, Warning};
 pub use error::Error;
-pub use options::{Engine, Options, Piece, Syntax};
-pub use output::{Field, Groups, Output, Remark, RulesOutput};
-pub use rules::arms::{ArmFilter, ArmsOutput, Gate, compile_arms};
+pub use options::{Case, Engine, Options, Piece, Rank, Syntax};
+pub use output::{Field, Groups, Output, Remark, RuleWarning, RulesOutput};
+pub use rules::arms::{Arm, ArmFilter, ArmsOutput, ArmsTable, Gate, compile_arms, compile_checks};
 pub use rules::lexer::{NamedRule, compile_lexer};
 pub use rules::set::compile_set;
 pub use rules::stream::compile_stream;
 pub use suggest::nearest;
-pub use syntax::{check_flags, pasted_from_javascript, refuse_flags};
+pub use syntax::{check_flags, pasted_from_javascript};
 
 /// The source that describes the tables, which the runtime compiles too.
 pub const TABLE_FORMATS: &str = include_str!("format.rs");
@@ -53,7 +57,7 @@ pub fn compile_with(text: &str, options: &Options, normalised: &dyn Fn(&str) -> 
 }
 
 fn passes(text: &str, options: &Options) -> Result<Output, Error> {
-    let pattern = analysis::read(text, options)?;
+    let pattern = check::read(text, options)?;
     codegen::generate(text, &pattern, &strategy::plan(&pattern, options, strategy::Role::Alone)?, options)
 }
 

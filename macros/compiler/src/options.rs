@@ -21,8 +21,39 @@ pub struct Options {
     pub pieces: Vec<Piece>,
     /// Whether the pattern also has to run on a stream.
     pub stream: bool,
+    /// Whether it gets the method `check`.
+    pub check: bool,
+    /// Whether a derive makes fields of its groups, and so needs to know what they can hold.
+    pub has_fields: bool,
+    /// For a rule of a lexer.
+    pub rank: Rank,
+    /// Its option `ignore`.
+    pub ignored_case: Option<Case>,
     /// For tests: the engine to use. A pattern that it cannot run is an error.
     pub engine: Option<Engine>,
+}
+
+/// What a rule of a lexer is. Of two equally long matches, the lower wins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// A `#[token]` with no priority.
+    Token,
+    /// Any rule with one.
+    Priority(std::cmp::Reverse<u64>),
+    /// Text between tokens.
+    Skip,
+    /// Any other.
+    #[default]
+    Regex,
+}
+
+/// The letters whose case a rule ignores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    /// As with the flag `i`.
+    Any,
+    /// Only those of ASCII.
+    Ascii,
 }
 
 /// The notations.
@@ -50,7 +81,8 @@ pub struct Piece {
 impl Options {
     /// Whether a text is sure to be the same pattern under both.
     pub(crate) fn reads_alike(&self, other: &Options) -> bool {
-        (self.syntax, &self.flags, &self.pieces) == (other.syntax, &other.flags, &other.pieces)
+        (self.syntax, &self.flags, &self.pieces, self.ignored_case)
+            == (other.syntax, &other.flags, &other.pieces, other.ignored_case)
     }
 
     /// Whether searches return a `Result`.

@@ -1,5 +1,7 @@
 //! What the compiler gives the macros.
 
+use crate::check::Warning;
+use crate::check::fields::GroupText;
 use crate::error::Error;
 
 /// A compiled pattern.
@@ -13,8 +15,8 @@ pub struct Output {
     pub explanation: String,
     /// The error to report if the runtime turns out to have no heap.
     pub without_heap: Option<Error>,
-    /// Something that is legal but cannot be what the user meant.
-    pub warning: Option<Error>,
+    /// What is legal but cannot be what the user meant.
+    pub warnings: Vec<Warning>,
 }
 
 /// A pattern's groups.
@@ -24,6 +26,8 @@ pub struct Groups {
     pub named: Vec<Field>,
     /// For each group, starting with the whole match, whether it can be unset in a match.
     pub optional: Vec<bool>,
+    /// With `Options::has_fields`, what each can hold.
+    pub texts: Vec<GroupText>,
 }
 
 /// What the compiler says of one of several rules, or without a rule of them all.
@@ -33,6 +37,15 @@ pub struct Remark {
     pub rule: Option<usize>,
     /// What is wrong.
     pub error: Error,
+}
+
+/// A warning for one of several rules.
+#[derive(Debug)]
+pub struct RuleWarning {
+    /// Its index.
+    pub rule: usize,
+    /// What is likely to be wrong.
+    pub warning: Warning,
 }
 
 impl Remark {
@@ -57,7 +70,7 @@ pub struct RulesOutput {
     /// The errors to report if the runtime turns out to have no heap.
     pub without_heap: Vec<Remark>,
     /// What is legal but cannot be what the user meant.
-    pub warnings: Vec<Remark>,
+    pub warnings: Vec<RuleWarning>,
     /// Those of each rule, for a derive.
     pub groups: Vec<Groups>,
 }

@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, Ident, Token};
+use syn::{Attribute, Error};
 
-use crate::options::{self, Place, Settings};
+use crate::options::{self, Conversion, Place, Settings};
 use crate::pattern::Pattern;
 
 /// A pattern with its options.
@@ -39,25 +39,36 @@ pub fn rule(attribute: &Attribute, mut settings: Settings, place: Place) -> syn:
 
 /// Adds the options on an enum to `common`.
 pub fn options_of_enum(attribute: &Attribute, common: &mut Settings, place: Place) -> syn::Result<()> {
-    let starts_with_pattern =
-        |input: ParseStream| Ok((input.parse::<Pattern>().is_ok(), input.parse::<TokenStream>()?).0);
     if attribute.parse_args_with(starts_with_pattern)? {
         let message = "an enum's patterns go on its variants\nhelp: only options for all of them go here";
         return Err(Error::new_spanned(attribute, message));
     }
-    let list: TokenStream = attribute.parse_args()?;
-    (|input: ParseStream| options::parse(input, common, place)).parse2(quote!(, #list))
+    options_alone(attribute, common, place)
 }
 
-/// The function in `#[regex(parse = function)]` on a field.
-pub fn parser(attributes: &[Attribute]) -> syn::Result<Option<TokenStream>> {
-    let Some(attribute) = only(attributes)? else { return Ok(None) };
-    let function = attribute.parse_args_with(|input: ParseStream| {
-        let is_parse = input.parse::<Ident>()? == "parse";
-        input.parse::<Token![=]>()?;
-        input.parse::<TokenStream>().map(|function| Some(function).filter(|function| is_parse && !function.is_empty()))
-    });
-    let message = "`#[regex]` goes on the struct or the variant; a field takes the group of its own name or place
-help: on a field, only `#[regex(parse = function)]` is allowed";
-    function.ok().flatten().map(Some).ok_or_else(|| Error::new_spanned(attribute, message))
+fn options_alone(attribute: &Attribute, settings: &mut Settings, place: Place) -> syn::Result<()> {
+    let list: TokenStream = attribute.parse_args()?;
+    (|input: ParseStream| options::parse(input, settings, place)).parse2(quote!(, #list))
+}
+
+fn starts_with_pattern(input: ParseStream) -> syn::Result<bool> {
+    Ok((input.parse::<Pattern>().is_ok(), input.parse::<TokenStream>()?).0)
+}
+
+/// Whether this is `#[regex(manual)]`.
+pub fn is_manual(attribute: &Attribute) -> bool {
+    let read = |input: ParseStream| Ok((input.parse::<syn::Ident>()?, input.parse::<Option<syn::Token![,]>>()?).0);
+    attribute.parse_args_with(read).is_ok_and(|word| word == "manual")
+}
+
+/// The options on a field.
+pub fn conversion(attributes: &[Attribute]) -> syn::Result<Conversion> {
+    let (Some(attribute), mut settings) = (only(attributes)?, Settings::default()) else {
+        return Ok(Conversion::default());
+    };
+    if attribute.parse_args_with(starts_with_pattern).unwrap_or(true) {
+        let message = "`#[regex]` goes on the struct or the variant; a field takes the group of its own name or place";
+        return Err(Error::new_spanned(attribute, format!("{message}\nhelp: on a field, {}", Place::Field.list())));
+    }
+    options_alone(attribute, &mut settings, Place::Field).map(|()| settings.conversion)
 }

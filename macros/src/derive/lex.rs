@@ -1,37 +1,27 @@
 //! `#[derive(Lex)]`.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use regex_kiln_compiler::{NamedRule, Options, compile_lexer};
-use syn::{Attribute, Data, DeriveInput, Error, Lit, Variant};
+use quote::{ToTokens, quote, quote_spanned};
+use regex_kiln_compiler::{NamedRule, Rank, compile_lexer};
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Error, Lifetime};
 
 use super::attribute::{self, Rule};
 use super::fields::Shape;
+use super::lexer_rules::{self, LexerRule};
+use super::{Arm, types};
 use crate::crate_path::Route;
 use crate::expand::{gather, local, normalised, rules_items};
 use crate::options::{Place, Settings};
-use crate::pattern::Pattern;
-
-/// In the order in which they win a tie.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Token,
-    Skip,
-    Regex,
-}
-
-struct LexerRule<'i> {
-    kind: Kind,
-    rule: Rule,
-    /// Nothing for `Kind::Skip`.
-    shape: Option<Shape<'i>>,
-}
 
 /// The generated parts that depend on the rules.
 struct Parts {
     items: TokenStream,
     /// The arms of a `match` on the rule.
     values: TokenStream,
+    /// The same for the rules with a callback.
+    callbacks: TokenStream,
+    bounds: TokenStream,
 }
 
 pub fn expand(input: &DeriveInput) -> TokenStream {
@@ -42,127 +32,165 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
     common.runtime = Some(runtime.clone());
 
     // After an error the enum still has a lexer, so that its users add no errors of their own.
-    let (error, Parts { items, values }) = match read.and_then(|_| parts(&rules(input, &common)?, &common)) {
-        Ok(parts) => (None, parts),
-        Err(error) => match parts(&[], &common) {
-            Ok(parts) => (Some(error.to_compile_error()), parts),
-            Err(_) => return error.to_compile_error(),
-        },
-    };
-    let (name, visibility, private) = (&input.ident, &input.vis, common.private());
-    let (lifetime, text_type, bounds) = (super::text_lifetime(input), super::text_type(&common), super::bounds(input));
+    let (error, Parts { items, values, callbacks, bounds }) =
+        match read.and_then(|_| parts(input, lexer_rules::read(input, &common)?, &common)) {
+            Ok(parts) => (None, parts),
+            Err(error) => match parts(input, Vec::new(), &common) {
+                Ok(parts) => (Some(error.to_compile_error()), parts),
+                Err(_) => return error.to_compile_error(),
+            },
+        };
+    let (name, visibility, private, text_type) =
+        (&input.ident, &input.vis, common.private(), super::text_type(&common));
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
-    let predicates = where_clause.iter().flat_map(|clause| &clause.predicates);
-    let parameters = impl_generics.to_token_stream().into_iter().skip(1).collect::<TokenStream>();
-    // Those are the parameters and the closing bracket, or else nothing.
-    let with_text = if parameters.is_empty() { quote!(<#lifetime>) } else { quote!(<#lifetime, #parameters) };
-    let (rule, text, slots) = (local("rule"), local("text"), local("slots"));
+    let (predicates, parameters) =
+        (where_clause.iter().flat_map(|clause| &clause.predicates), impl_generics.to_token_stream());
+
+    // A callback names the lexer's type, which is easiest with one lifetime for both.
+    let first = input.generics.lifetimes().next().filter(|_| !callbacks.is_empty());
+    let lifetime = first.map_or(quote!('__text), |first| first.lifetime.to_token_stream());
+    let borrowed =
+        borrowed_lifetimes(input).into_iter().filter(|&own| first.is_none_or(|first| first.lifetime != *own));
+    let (declared, bounds) = match first {
+        Some(_) => (None, quote!(#(#lifetime: #borrowed,)* #bounds)),
+        None => (Some(quote!('__text: #(#borrowed)+*,)), bounds),
+    };
+    // Those are the parameters and the closing bracket.
+    let parameters = if parameters.is_empty() { quote!(>) } else { parameters.into_iter().skip(1).collect() };
+
+    let (rule, text, slots, lexer, state) =
+        (local("rule"), local("text"), local("slots"), local("lexer"), local("extras"));
+    let (extras, lexer_type) = (common.extras.clone().unwrap_or(quote!(())), quote!(#private::Lexer<#lifetime, Self>));
+    let error_type = common.error_type.clone().unwrap_or(quote!(#private::LexError));
+    let call_back = (!callbacks.is_empty()).then(|| quote! {
+        #[inline(always)]
+        fn __call_back(#rule: ::core::primitive::usize, #lexer: &mut #lexer_type) -> #private::Option<#private::Verdict<#lifetime, Self>> {
+            match #rule { #callbacks _ => #private::None }
+        }
+    });
+    // With `for`, rustc leaves it to the caller of `lexer` to need the `Default`.
+    let has_default = common.extras.as_ref().map(|extras| quote!(for<'__any> #extras: ::core::default::Default));
+    let with_extras = common.extras.is_some().then(|| quote! {
+        /// An iterator over the tokens of `text`, with these first extras.
+        #[inline]
+        #[must_use]
+        #visibility fn lexer_with_extras<#declared>(#text: &#lifetime #text_type, #state: #extras) -> #lexer_type where #bounds {
+            #private::lexer(#text, #state)
+        }
+    });
     quote! {
         #error
         const _: () = {
             #route
+            #[allow(unused_imports)]
+            use #private::Parsed as _;
             #private::module! { __kiln_lexer #items }
-            impl #with_text #private::Tokens<'__text> for #name #type_generics where #(#predicates,)* #bounds {
-                type Text = #text_type;
-                type Rules = __kiln_lexer::Rules;
+            impl <#declared #parameters #private::Lexable<#lifetime> for #name #type_generics where #(#predicates,)* #bounds {
+                type LexerText = #text_type;
+                type LexerExtras = #extras;
+                type LexerError = #error_type;
+                type LexerRules = __kiln_lexer::Rules;
                 #[inline(always)]
-                fn build(#rule: ::core::primitive::usize, #text: &'__text #text_type, #slots: &[::core::primitive::usize])
+                fn __build(#rule: ::core::primitive::usize, #text: &#lifetime #text_type, #slots: &[::core::primitive::usize])
                     -> #private::Result<Self, &'static ::core::primitive::str>
                 {
                     match #rule { #values }
                 }
+                #call_back
             }
             impl #impl_generics #name #type_generics #where_clause {
                 /// An iterator over the tokens of `text`.
                 #[inline]
                 #[must_use]
-                #visibility fn lexer<#lifetime>(#text: &'__text #text_type) -> #private::Lexer<'__text, Self> where #bounds {
-                    #private::lexer(#text)
+                #visibility fn lexer<#declared>(#text: &#lifetime #text_type) -> #lexer_type where #bounds #has_default {
+                    #private::lexer(#text, ::core::default::Default::default())
                 }
+                #with_extras
             }
         };
     }
 }
 
-/// All rules, in the order in which they win a tie.
-fn rules<'i>(input: &'i DeriveInput, common: &Settings) -> syn::Result<Vec<LexerRule<'i>>> {
-    let Data::Enum(data) = &input.data else {
-        return Err(Error::new(input.ident.span(), "`Lex` needs an enum, with a variant for each kind of token"));
-    };
-    if let Some(misplaced) = attribute::named("token", &input.attrs).next() {
-        return Err(Error::new_spanned(misplaced, "`#[token]` goes on a variant"));
+/// The lifetimes that a variant with a rule has, which the text has to outlive.
+fn borrowed_lifetimes(input: &DeriveInput) -> Vec<&Lifetime> {
+    let Data::Enum(data) = &input.data else { return Vec::new() };
+    let with_rules =
+        data.variants.iter().filter(|variant| !attribute::named("regex", &variant.attrs).any(attribute::is_manual));
+    let types: TokenStream =
+        with_rules.flat_map(|variant| &variant.fields).map(|field| field.ty.to_token_stream()).collect();
+    input
+        .generics
+        .lifetimes()
+        .map(|own| &own.lifetime)
+        .filter(|own| types::mentions(types.clone(), &own.ident))
+        .collect()
+}
+
+fn parts(input: &DeriveInput, mut rules: Vec<LexerRule>, common: &Settings) -> syn::Result<Parts> {
+    for LexerRule { rule: Rule { settings, .. }, shape } in &mut rules {
+        settings.options.has_fields =
+            settings.callback.is_none() && shape.as_ref().is_some_and(|shape| !shape.fields.is_empty());
     }
-    let skips = common.skips.iter().map(|pattern| LexerRule {
-        kind: Kind::Skip,
-        rule: Rule { pattern: pattern.clone(), settings: common.clone() },
-        shape: None,
-    });
-    let of_variants = gather(data.variants.iter().map(|variant| rules_of(variant, common)))?;
-    let mut rules: Vec<LexerRule> = skips.chain(of_variants.into_iter().flatten()).collect();
-    rules.sort_by_key(|rule| rule.kind);
-    gather(rules.iter().map(|own| own.rule.settings.check_unlimited("a lexer", own.rule.pattern.span)))?;
-    gather(rules.iter().map(|own| own.rule.settings.check(&own.rule.pattern)))?;
-    Ok(rules)
-}
-
-fn rules_of<'i>(variant: &'i Variant, common: &Settings) -> syn::Result<Vec<LexerRule<'i>>> {
-    let name = &variant.ident;
-    let shape = Some(Shape { path: quote!(Self::#name), name, fields: &variant.fields });
-    let tokens = attribute::named("token", &variant.attrs).map(|own| Ok((Kind::Token, token(own, common)?)));
-    let patterns = attribute::named("regex", &variant.attrs)
-        .map(|own| Ok((Kind::Regex, attribute::rule(own, common.clone(), Place::Variant)?)));
-    let rules = gather(tokens.chain(patterns))?;
-    if rules.is_empty() {
-        let message = "this variant has no rule\nhelp: add `#[token(\"…\")]` or `#[regex(r\"…\")]`";
-        return Err(Error::new(name.span(), message));
-    }
-    Ok(rules.into_iter().map(|(kind, rule)| LexerRule { kind, rule, shape: shape.clone() }).collect())
-}
-
-/// `#[token("text")]`, as a pattern in the default syntax.
-fn token(attribute: &Attribute, common: &Settings) -> syn::Result<Rule> {
-    let Options { bytes, small, .. } = common.options;
-    let pattern = match attribute.parse_args() {
-        Ok(Lit::ByteStr(own)) if bytes => {
-            let text = own.value().iter().map(|byte| format!(r"(?-u:\x{byte:02X})")).collect();
-            Pattern::new(text, quote!(#own), own.span())
-        }
-        Ok(Lit::ByteStr(own)) => {
-            return Err(Error::new(own.span(), "a byte string needs `#[regex(bytes)]` on the enum"));
-        }
-        _ => {
-            let usage = "`#[token]` takes one string, which it matches as plain text
-help: to ignore case, write `#[regex(\"(?i)…\")]`; to compute a field, put `#[regex(parse = function)]` on it";
-            let mut pattern: Pattern = attribute.parse_args().map_err(|error| Error::new(error.span(), usage))?;
-            let escape = |char: char| format!(r"\x{{{:X}}}", u32::from(char));
-            pattern.respell(|char| if char.is_ascii_alphanumeric() { char.into() } else { escape(char) });
-            pattern
-        }
-    };
-    let options = Options { bytes, small, ..Options::default() };
-    Ok(Rule { pattern, settings: Settings { options, runtime: common.runtime.clone(), ..Settings::default() } })
-}
-
-fn parts(rules: &[LexerRule], common: &Settings) -> syn::Result<Parts> {
-    let named = rules.iter().map(|LexerRule { rule, shape, .. }| NamedRule {
+    let named = rules.iter().map(|LexerRule { rule, shape }| NamedRule {
         text: &rule.pattern.text,
         options: &rule.settings.options,
         name: shape.as_ref().map_or("a `skip` rule".into(), |shape| format!("`{}`", shape.name)),
-        wants_groups: shape.as_ref().is_some_and(|shape| !shape.fields.is_empty()),
+        wants_groups: rule.settings.options.has_fields,
     });
-    let before = |kind| rules.partition_point(|rule| rule.kind < kind);
-    let skips = before(Kind::Skip)..before(Kind::Regex);
-    let output = compile_lexer(&named.collect::<Vec<_>>(), skips, &common.options, &normalised);
+    let before = |rank| rules.partition_point(|own| own.rule.settings.options.rank < rank);
+    let output = compile_lexer(
+        &named.collect::<Vec<_>>(),
+        before(Rank::Skip)..before(Rank::Regex),
+        &common.options,
+        &normalised,
+    );
     let groups = output.as_ref().map(|output| output.groups.clone()).unwrap_or_default();
-    let items = rules_items(output, |rule| (&rules[rule].rule.pattern, &rules[rule].rule.settings))?;
+    let mut items = common.tracked();
+    items.extend(rules.iter().flat_map(|own| [own.rule.pattern.tracked.clone(), own.rule.settings.tracked()]));
+    items.extend(rules_items(output, |rule| (&rules[rule].rule.pattern, &rules[rule].rule.settings))?);
 
-    let values = rules.iter().zip(&groups).enumerate().filter_map(|(number, (own, groups))| {
-        let shape = own.shape.as_ref()?;
+    let (mut values, mut callbacks, mut arms) = (Vec::new(), TokenStream::new(), Vec::new());
+    gather(rules.into_iter().zip(&groups).enumerate().map(|(number, (LexerRule { rule, shape }, groups))| {
+        let Some(shape) = shape else { return Ok(()) };
+        if let Some(function) = &rule.settings.callback {
+            let verdict = callback(function, &shape, &rule.settings)?;
+            callbacks.extend(quote!(#number => #verdict,));
+            return Ok(());
+        }
         let takes_whole = shape.fields.len() == 1 && groups.optional.len() == 1;
-        let value = if takes_whole { shape.value_of_whole(common) } else { shape.value(groups, common) };
-        Some(value.map(|value| (number, value)))
-    });
-    let values = super::by_rule(gather(values)?, common);
-    let tracked = rules.iter().flat_map(|own| [own.rule.pattern.tracked.clone(), own.rule.settings.tracked()]);
-    Ok(Parts { items: tracked.chain([items]).collect(), values })
+        let value = if takes_whole { shape.value_of_whole(groups, &rule)? } else { shape.value(groups, &rule)? };
+        items.extend(value.warnings);
+        values.push((number, value.expression));
+        arms.push(Arm { shape, rule });
+        Ok(())
+    }))?;
+    Ok(Parts { items, values: super::by_rule(values, common), callbacks, bounds: super::bounds(input, &arms) })
+}
+
+/// The expression that calls `function` on the local `lexer`, and gives `Some` verdict.
+fn callback(function: &TokenStream, shape: &Shape, settings: &Settings) -> syn::Result<TokenStream> {
+    if shape.fields.len() > 1 {
+        let message =
+            "a callback fills at most one field\nhelp: put the fields in a tuple or a struct, or let groups fill them";
+        return Err(Error::new_spanned(function, message));
+    }
+    if let Some(span) = settings.conversion.span {
+        return Err(Error::new(span, "this rule's callback makes the field, so it takes no conversion"));
+    }
+    let (private, lexer, returned, value, span) =
+        (settings.private(), local("lexer"), local("returned"), local("value"), function.span());
+    let is_closure = function.to_string().trim_start_matches("move ").starts_with('|');
+    // A plain call also takes a function of `&Lexer`.
+    let call = if is_closure {
+        quote!(#private::with_lexer(#lexer, #function))
+    } else {
+        quote_spanned!(span=> #function(#lexer))
+    };
+    let field = shape.fields.iter().next().map_or(quote!(()), |field| field.ty.to_token_stream());
+    let token = shape.with(&vec![quote!(#value); shape.fields.len()]);
+    let mut at_function = returned.clone();
+    at_function.set_span(returned.span().located_at(span));
+    let verdict =
+        quote_spanned!(span=> #private::Returned::<'_, #field, Self>::verdict(#at_function, #lexer, |#value| #token));
+    Ok(quote!({ let #returned = #call; #private::Some(#verdict) }))
 }

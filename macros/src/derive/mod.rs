@@ -4,39 +4,30 @@ mod attribute;
 mod fields;
 pub mod from_regex;
 pub mod lex;
+mod lexer_rules;
 mod stream;
+mod types;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Data, DeriveInput, Field, Ident};
+use syn::DeriveInput;
 
+use self::attribute::Rule;
+use self::fields::Shape;
 use crate::options::Settings;
 
+/// A struct or a variant, with one of its patterns.
+struct Arm<'i> {
+    shape: Shape<'i>,
+    rule: Rule,
+}
+
 /// The bounds that the type's parameters need, for its fields to be parsed.
-fn bounds(input: &DeriveInput) -> TokenStream {
-    let all: Vec<&Field> = match &input.data {
-        Data::Struct(data) => data.fields.iter().collect(),
-        Data::Enum(data) => data.variants.iter().flat_map(|variant| &variant.fields).collect(),
-        Data::Union(_) => Vec::new(),
-    };
-    let types = all.into_iter().filter_map(fields::parsed_type);
-    let generic = types
-        .filter(|ty| input.generics.type_params().any(|parameter| mentions(ty.to_token_stream(), &parameter.ident)));
+fn bounds<'a>(input: &DeriveInput, arms: impl IntoIterator<Item = &'a Arm<'a>>) -> TokenStream {
+    let generic = arms.into_iter().flat_map(|arm| arm.shape.parsed_types(&arm.rule)).filter(|ty| {
+        input.generics.type_params().any(|parameter| types::mentions(ty.to_token_stream(), &parameter.ident))
+    });
     quote!(#(#generic: ::core::str::FromStr,)*)
-}
-
-fn mentions(tokens: TokenStream, name: &Ident) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => ident == *name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
-}
-
-/// The declaration of `'__text`, which outlives all of the type's lifetimes.
-fn text_lifetime(input: &DeriveInput) -> TokenStream {
-    let lifetimes = input.generics.lifetimes().map(|parameter| &parameter.lifetime);
-    quote!('__text: #(#lifetimes)+*)
 }
 
 /// The arms of a `match` on the number of a rule, each giving `Ok` with its value. The last stands for all other numbers, so

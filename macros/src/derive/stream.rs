@@ -5,22 +5,24 @@ use quote::quote;
 use regex_kiln_compiler::compile_stream;
 use syn::{Data, DeriveInput, GenericParam};
 
+use super::Arm;
 use super::fields::Shape;
-use super::from_regex::Arm;
 use crate::expand::{gather, local, normalised, rules_items};
 use crate::options::Settings;
 
-pub fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Result<TokenStream> {
+pub(super) fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Result<TokenStream> {
     let rules: Vec<_> = arms.iter().map(|arm| (arm.rule.pattern.text.as_str(), &arm.rule.settings.options)).collect();
-    let output = compile_stream(&rules, &common.options, &normalised);
+    let mut output = compile_stream(&rules, &common.options, &normalised);
+    // `from_regex` has given them.
+    output.iter_mut().for_each(|output| output.warnings.clear());
     let groups = output.as_ref().map(|output| output.groups.clone()).unwrap_or_default();
     let items = rules_items(output, |rule| (&arms[rule].rule.pattern, &arms[rule].rule.settings))?;
 
     // A value borrows from the buffer, so it is not a `Self`, whose lifetimes only serve to name the stream's type.
     let name = &input.ident;
-    let values = arms.iter().zip(&groups).enumerate().map(|(number, (Arm { shape, .. }, groups))| {
+    let values = arms.iter().zip(&groups).enumerate().map(|(number, (Arm { shape, rule }, groups))| {
         let variant = matches!(input.data, Data::Enum(_)).then_some(shape.name).into_iter();
-        Ok((number, Shape { path: quote!(#name #(::#variant)*), ..shape.clone() }.value(groups, common)?))
+        Ok((number, Shape { path: quote!(#name #(::#variant)*), ..shape.clone() }.value(groups, rule)?.expression))
     });
     let values = super::by_rule(gather(values)?, common);
     let arguments = input.generics.params.iter().map(|parameter| match parameter {
@@ -29,7 +31,7 @@ pub fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Resu
             quote!(#ident)
         }
     });
-    let (visibility, private, bounds) = (&input.vis, common.private(), super::bounds(input));
+    let (visibility, private, bounds) = (&input.vis, common.private(), super::bounds(input, arms));
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let predicates = where_clause.iter().flat_map(|clause| &clause.predicates);
     let (rule, text, slots, buffer) = (local("rule"), local("text"), local("slots"), local("buffer"));
@@ -42,7 +44,7 @@ pub fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Resu
             type Value<'__text> = #name<#(#arguments),*>;
             #[inline]
             fn build<'__text>(#rule: ::core::primitive::usize, #text: &'__text [::core::primitive::u8], #slots: &[::core::primitive::usize])
-                -> #private::Result<Self::Value<'__text>, &'static ::core::primitive::str>
+                -> #private::Result<<Self as #private::StreamValue>::Value<'__text>, &'static ::core::primitive::str>
             {
                 match #rule { #values }
             }

@@ -87,6 +87,16 @@ impl Dfa {
         reading
     }
 
+    /// The rule that matches at the start of the text. Its slots are then the first of the registers.
+    #[inline]
+    pub fn first_rule(&self, hay: &[u8], registers: &mut [usize]) -> Option<usize> {
+        super::slots::unset(registers);
+        let reading = self.attempt(hay, 0, registers);
+        set(registers, 0, 0);
+        set(registers, 1, reading.end);
+        (reading.end != NO).then_some(reading.rule)
+    }
+
     /// Whether an attempt at the start of the text accepts.
     #[inline]
     pub(crate) const fn accepts(&self, hay: &[u8]) -> Reading {

@@ -7,6 +7,7 @@
 
 use super::budget::{Ledger, NO, OUT_OF_STACK, Work};
 use super::cursor::Cursor;
+use super::dfa::Reading;
 use super::input::Input;
 use super::search::{Handover, LinearEngine, Primary, Searcher};
 use super::slots::{UNSET, set};
@@ -40,6 +41,14 @@ impl Selected {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn beats(self, other: Selected) -> bool {
         self.end > other.end || (self.end == other.end && self.rule < other.rule)
+    }
+}
+
+impl Reading {
+    /// Its last match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn selected(self) -> Selected {
+        if self.end == NO { Selected::NONE } else { Selected { rule: self.rule, end: self.end } }
     }
 }
 
@@ -130,9 +139,9 @@ pub struct Keywords {
     pub fold: u8,
     /// For the hash.
     pub multiplier: u64,
-    /// For each hash, the number of its record.
-    pub buckets: &'static [u8],
-    /// Those of `format::keyword`. The first matches nothing.
+    /// For each bucket, an entry that displaces its keys.
+    pub displacements: &'static [u8],
+    /// Those of `format::keyword`. There is one for each bucket.
     pub records: &'static [u8],
 }
 
@@ -146,24 +155,68 @@ const MASKS: [u128; LONGEST + 1] = {
     masks
 };
 
+/// Those from `start`, with zeros beyond the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn sixteen_bytes(bytes: &[u8], start: usize) -> u128 {
+    #[cold]
+    fn near_the_end(bytes: &[u8], start: usize) -> u128 {
+        (0..LONGEST).rfold(0, |word, index| word << 8 | u128::from(peek(bytes, start + index)))
+    }
+    window(bytes, start).map_or_else(|| near_the_end(bytes, start), |bytes| u128::from_le_bytes(*bytes))
+}
+
 impl Keywords {
     /// The keyword that is all of `start..end`. There is no branch on the result, which would be hard to predict.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, hay: &[u8], start: usize, end: usize) -> Selected {
-        #[cold]
-        fn near_the_end(hay: &[u8], start: usize) -> u128 {
-            (0..LONGEST).rfold(0, |word, index| word << 8 | u128::from(peek(hay, start + index)))
-        }
-        let read = |bytes: &[u8], at| window(bytes, at).map(|bytes| u128::from_le_bytes(*bytes));
-        let len = end - start;
-        let word = read(hay, start).unwrap_or_else(|| near_the_end(hay, start)) & MASKS[len.min(LONGEST)];
-        let bucket = keyword::bucket(keyword::key(word, self.fold), self.multiplier, self.buckets.len());
-        let records = self.records.as_chunks::<{ keyword::LEN }>().0;
-        let Some(record) = records.get(usize::from(peek(self.buckets, bucket))) else { return Selected::NONE };
-        let ignore = if self.fold == 0 { 0 } else { read(record, keyword::IGNORE).unwrap_or(0) };
-        let differs = (word | ignore) ^ read(record, keyword::VALUE).unwrap_or(0);
-
-        let is_same = (differs == 0) & (len == entry(record, keyword::LENGTH));
+        let (record, is_same) = self.look_up(sixteen_bytes(hay, start), end - start);
         Selected { rule: core::hint::select_unpredictable(is_same, entry(record, keyword::RULE), usize::MAX), end }
+    }
+
+    /// The only record that the first `len` bytes of `text` can have, and whether they do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn look_up(&self, text: u128, len: usize) -> (&[u8; keyword::LEN], bool) {
+        let (word, records) = (text & MASKS[len.min(LONGEST)], self.records.as_chunks().0);
+        let key = keyword::key(word, self.fold);
+        let displacement = entry(self.displacements, keyword::bucket(key, self.multiplier, records.len()));
+        let record =
+            records.get(keyword::place(key, self.multiplier, displacement, records.len())).unwrap_or(&[0xFF; _]);
+        let ignore = if self.fold == 0 { 0 } else { sixteen_bytes(record, keyword::IGNORE) };
+        (record, (word | ignore == sixteen_bytes(record, keyword::VALUE)) & (len == entry(record, keyword::LENGTH)))
+    }
+
+    /// The better of `best` and any keyword at `start` that is spelt with `ſ` or the Kelvin sign.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn with_case_variants(&self, hay: &[u8], start: usize, best: Selected) -> Selected {
+        // The first of those has fewer than `LONGEST` bytes before it.
+        if sixteen_bytes(hay, start) & u128::from_le_bytes([0x80; 16]) == 0 {
+            best
+        } else {
+            self.fold_and_find(hay, start, best)
+        }
+    }
+
+    #[cold]
+    fn fold_and_find(&self, hay: &[u8], mut end: usize, mut best: Selected) -> Selected {
+        // The text with ASCII for its case variants, and the bit of case in each place where one stood.
+        let (mut text, mut variants) = (0, 0);
+        for len in 1..=LONGEST {
+            let (byte, width) = match hay.get(end..).unwrap_or_default() {
+                [0xC5, 0xBF, ..] => (b's', 2),
+                [0xE2, 0x84, 0xAA, ..] => (b'k', 3),
+                [byte @ ..0x80, ..] => (*byte, 1),
+                _ => break,
+            };
+            text |= u128::from(byte) << (8 * (len - 1));
+            (variants, end) = (variants | u128::from(width > 1) << (8 * len - 3), end + width);
+            if variants != 0 {
+                let (record, is_same) = self.look_up(text, len);
+                let own = Selected { rule: entry(record, keyword::RULE), end };
+                let folds =
+                    entry(record, keyword::FOLDS) != 0 && variants & !sixteen_bytes(record, keyword::IGNORE) == 0;
+                best = if is_same && folds && own.beats(best) { own } else { best };
+            }
+        }
+        best
     }
 }

@@ -214,7 +214,7 @@ impl<S: Listing<H> + ?Sized, H: Haystack + ?Sized> RegexSet<S, H> {
     /// If `start` is more than one past the end of the text.
     #[track_caller]
     pub fn matches_at(&self, haystack: &H, start: usize) -> SetMatches<S::Bits> {
-        let mut matches = SetMatches::none(S::NO_BITS, self.len());
+        let mut matches = SetMatches::none(self.rules.no_bits(), self.len());
         self.visit(haystack, start, usize::MAX, &mut |index, rule| {
             if rule.is_match_at(haystack, start) {
                 matches.insert(index);

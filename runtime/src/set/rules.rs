@@ -135,7 +135,7 @@ pub trait Listing<H: Haystack + ?Sized = str>: Rules<H> {
     #[doc(hidden)]
     type Carried: AsMut<[Carried]>;
     #[doc(hidden)]
-    const NO_BITS: Self::Bits;
+    fn no_bits(&self) -> Self::Bits;
     #[doc(hidden)]
     fn upcoming(&self) -> Self::Upcoming;
     #[doc(hidden)]
@@ -189,7 +189,10 @@ impl<
     type Upcoming = [Upcoming; LEN];
     type Cursors = [Cursor; CURSORS];
     type Carried = [Carried; CARRIED];
-    const NO_BITS: Self::Bits = [0; WORDS];
+
+    fn no_bits(&self) -> Self::Bits {
+        [0; WORDS]
+    }
 
     fn upcoming(&self) -> Self::Upcoming {
         [Upcoming::default(); LEN]
@@ -205,12 +208,15 @@ impl<
 }
 
 #[cfg(feature = "alloc")]
-impl<H: Haystack + ?Sized> Listing<H> for dyn Rules<H> {
+impl<H: Haystack + ?Sized> Listing<H> for dyn Rules<H> + '_ {
     type Bits = super::matches::Usual;
     type Upcoming = alloc::vec::Vec<Upcoming>;
     type Cursors = alloc::vec::Vec<Cursor>;
     type Carried = alloc::vec::Vec<Carried>;
-    const NO_BITS: Self::Bits = [0; _];
+
+    fn no_bits(&self) -> Self::Bits {
+        [0; _]
+    }
 
     fn upcoming(&self) -> Self::Upcoming {
         alloc::vec![Upcoming::default(); self.index().patterns.len()]

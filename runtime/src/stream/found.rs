@@ -149,6 +149,7 @@ impl<P: Streamable> fmt::Debug for StreamMatch<'_, P> {
 
 /// Why a buffer was not enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) enum Cause {
     MatchTooLong,
     BufferCanNeverWork,
@@ -169,6 +170,7 @@ impl Cause {
 /// [`Stream::pull`](crate::Stream::pull) has given up a possible match that is longer than the buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Overflow {
     /// The offset in the stream where it began.
     pub start: u64,
@@ -186,6 +188,7 @@ impl core::error::Error for Overflow {}
 /// What is still undecided does not fit in the buffer of [`Stream::feed`](crate::Stream::feed).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct BufferFull {
     /// How many bytes of the chunk the stream took.
     pub taken: usize,

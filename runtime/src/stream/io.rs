@@ -136,7 +136,8 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
             let mut rest = &unread[..];
             while let (true, [byte, later @ ..]) = (self.search.has_lost(), rest) {
                 self.make_room_by_dropping();
-                (self.len, rest) = (self.len + self.copy_in(&[*byte]), later);
+                let count = self.copy_in(&[*byte]);
+                (self.len, rest) = (self.len + count, later);
                 self.search.follow_lost(up_to(self.buffer.as_mut(), self.len));
                 // The byte on which an attempt dies is no part of it.
                 self.dropped_until = self.dropped_until.max(self.offset() - u64::from(!self.search.has_lost()));

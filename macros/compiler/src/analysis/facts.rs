@@ -32,14 +32,15 @@ pub fn always_set_as(node: &Node, alias: &dyn Fn(usize) -> usize) -> Vec<usize> 
     }
 }
 
-/// How many groups a match sets, if that is always the same, counted as the `regex` crate does.
-pub fn groups_set(node: &Node) -> Option<usize> {
+/// How many of the `visible` groups a match sets, if that is always the same, counted as the `regex` crate does.
+pub fn groups_set(node: &Node, visible: usize) -> Option<usize> {
+    let groups_set = |node: &Node| groups_set(node, visible);
     let common = |branches: &mut dyn Iterator<Item = &Node>| {
         branches.map(groups_set).reduce(|a, b| if a == b { a } else { None })?
     };
     match &node.kind {
         _ if !node.writes => Some(0),
-        Kind::Capture { body, .. } => Some(groups_set(body)? + 1),
+        Kind::Capture { group, body } => Some(groups_set(body)? + usize::from(*group < visible)),
         Kind::Concat(items) => items.iter().map(groups_set).sum(),
         Kind::Atomic(body) | Kind::Repeat { body, min: 1.., .. } => groups_set(body),
         Kind::Repeat { body, .. } => groups_set(body).filter(|&count| count == 0),

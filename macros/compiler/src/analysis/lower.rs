@@ -33,7 +33,7 @@ struct Lowering {
 
 pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
     let groups = parsed.names.iter().map(|name| Group { name: name.clone(), ..Group::default() }).collect();
-    let pattern = Pattern { warning: parsed.warning.clone(), ..Pattern::empty(groups, parsed.visible) };
+    let pattern = Pattern::empty(groups, parsed.visible);
     let mut copies = vec![0; parsed.names.len()];
     [&parsed.ast].into_iter().chain(&parsed.routines).flat_map(Ast::groups).for_each(|group| copies[group] += 1);
     let mut lowering = Lowering {

@@ -13,9 +13,11 @@ pub use strings::StringSet;
 use node::{Kind, Node};
 
 use crate::charset::CharSet;
+use crate::check::Warning;
+use crate::check::fields::GroupText;
 use crate::error::{Error, Span};
 use crate::options::Options;
-use crate::syntax::ast::Back;
+use crate::syntax::ast::{Ast, Back, Parsed};
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -24,7 +26,7 @@ pub struct Pattern {
     pub routines: Vec<Node>,
     /// Starting with the whole match.
     pub groups: Vec<Group>,
-    /// So many are in the result. The others belong to pieces.
+    /// So many are in the result. The others belong to pieces, or stand for a shared name.
     pub visible: usize,
     /// How many groups are set in a match, if that is always the same.
     pub static_len: Option<usize>,
@@ -40,8 +42,10 @@ pub struct Pattern {
     pub has_early_reference: bool,
     /// Whether one match can set a group, and then set or unset it in another part of the pattern.
     pub rewrites_groups: bool,
-    /// Something that is legal but cannot be what the user meant.
-    pub warning: Option<Error>,
+    /// These three are for `check::read` to fill in.
+    pub warnings: Vec<Warning>,
+    pub texts: Vec<GroupText>,
+    pub ast: Option<Ast>,
 }
 
 /// A part of the pattern, for a message.
@@ -90,7 +94,9 @@ impl Pattern {
             keeps: 0,
             has_early_reference: false,
             rewrites_groups: false,
-            warning: None,
+            warnings: Vec::new(),
+            texts: Vec::new(),
+            ast: None,
         }
     }
 
@@ -148,7 +154,11 @@ impl Pattern {
 
 /// Parses and analyses a pattern.
 pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
-    let mut pattern = lower::lower(&crate::syntax::parse(text, options)?, options.bytes)?;
+    analyse(&crate::syntax::parse(text, options)?, options)
+}
+
+pub fn analyse(parsed: &Parsed, options: &Options) -> Result<Pattern, Error> {
+    let mut pattern = lower::lower(parsed, options.bytes)?;
     if let (true, Some(Construct { span, name })) = (options.linear, pattern.superlinear) {
         return Err(Error::new(span, format!("`linear` was asked for, but {name} does not guarantee a linear search"))
             .help("rewrite it, or drop `linear` and bound the search with `max_steps = N`"));
@@ -157,8 +167,10 @@ pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
         pattern.groups[group].always_set = true;
     }
     pattern.rewrites_groups = facts::rewrites_groups(&pattern.root);
-    let is_countable = !pattern.rewrites_groups && pattern.visible == pattern.groups.len();
+    let is_countable =
+        !pattern.rewrites_groups && pattern.groups[pattern.visible..].iter().all(|group| group.name.is_some());
     let always = pattern.groups[..pattern.visible].iter().all(|group| group.always_set).then_some(pattern.visible);
-    pattern.static_len = if is_countable { facts::groups_set(&pattern.root).map(|count| count + 1) } else { always };
+    pattern.static_len =
+        if is_countable { facts::groups_set(&pattern.root, pattern.visible).map(|count| count + 1) } else { always };
     Ok(pattern)
 }

@@ -20,7 +20,7 @@ fn identifier(name: &str) -> String {
 /// The groups, before `name_fields` has told apart their identifiers.
 pub fn of(pattern: &Pattern) -> Groups {
     let optional = pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect();
-    Groups { named: fields(pattern), optional }
+    Groups { named: fields(pattern), optional, texts: pattern.texts.clone() }
 }
 
 fn fields(pattern: &Pattern) -> Vec<Field> {

@@ -22,6 +22,7 @@ mod dfa;
 mod direct;
 pub mod groups;
 mod inline;
+mod lexer;
 mod part;
 mod prefilter;
 mod program;
@@ -32,6 +33,7 @@ mod site;
 mod stream;
 mod tables;
 
+pub use lexer::LexerFacts;
 pub use set::RulesWriter;
 
 use std::collections::HashMap;
@@ -103,6 +105,10 @@ pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -
         let (layouts, search) = (vec![generator.layout(pattern)], "search_alone(&Self, i, c, s)".into());
         generator.stream(stream, stream::Subject { name: OWN_TYPE, cursors: 1, layouts, search });
     }
+    if let Some(table) = &plan.check {
+        let dfa = generator.dfa_table(table);
+        line!(generator.items, "impl Checked for {OWN_TYPE} {{ const EXISTS: &'static Dfa = {dfa}; }}");
+    }
     generator.close_pool();
     let (haystack, mut source) = (generator.haystack(), generator.items);
     let (wrapper, wrap) =
@@ -126,7 +132,7 @@ pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -
         groups: groups::of(pattern),
         explanation: program.explanation,
         without_heap: plan.without_heap.clone(),
-        warning: pattern.warning.clone(),
+        warnings: pattern.warnings.clone(),
     })
 }
 

@@ -92,10 +92,12 @@ impl Generator<'_> {
     }
 
     fn keywords(&mut self, keywords: &Keywords) -> String {
-        let Keywords { fold, multiplier, buckets, .. } = keywords;
-        let (buckets, records) = (self.data(buckets), self.data(&keywords.records()));
-        let value =
-            format!("Keywords {{ fold: {fold}, multiplier: {multiplier}, buckets: {buckets}, records: {records} }}");
+        let (Keywords { fold, multiplier, displacements, .. }, mut buckets) = (keywords, Vec::new());
+        push_entries(&mut buckets, displacements);
+        let (buckets, records) = (self.data(&buckets), self.data(&keywords.records()));
+        let value = format!(
+            "Keywords {{ fold: {fold}, multiplier: {multiplier}, displacements: {buckets}, records: {records} }}"
+        );
         self.constant("Keywords", &value)
     }
 
@@ -150,7 +152,11 @@ impl Generator<'_> {
         if arm.has_keywords {
             line!(out, "if !b.is_none() {{ b.rule = Ord::min(b.rule, {table}.find(h, p, b.end).rule); }}");
         }
-        let has_rivals = matches!(arm.tests.first(), Some(Test::Attempt(..)));
+        let folds = arm.has_keywords && selector.keywords.as_ref().is_some_and(|own| !own.folding_rules.is_empty());
+        if folds {
+            line!(out, "b = {table}.with_case_variants(h, p, b);");
+        }
+        let has_rivals = folds || matches!(arm.tests.first(), Some(Test::Attempt(..)));
         for test in &arm.tests {
             match test {
                 Test::Attempt(..) => {}

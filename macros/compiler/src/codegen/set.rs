@@ -1,28 +1,24 @@
 //! Several rules in one module, where they share their constants: a set, a lexer, or the filter for some arms.
 
-use std::ops::Range;
-
 use super::Generator;
 use super::program::option;
 use super::select::Attempts;
 use super::stream::Subject;
 use crate::analysis::Pattern;
-use crate::charset::CharSet;
 use crate::options::Options;
 use crate::rules::literals::scanner::Scanner;
 use crate::rules::select::Selector;
 use crate::strategy::Plan;
 use crate::strategy::stream::Stream;
 use crate::strategy::tables::DfaTable;
-use crate::strategy::tuning::Scan;
 
 /// A `Select`.
 const WITHOUT_SLOTS: &str = "|h, p, o, c| select(h, p, o, c, &mut [])";
 
 /// Takes one rule at a time, so that no more than one plan is in memory.
 pub struct RulesWriter<'o> {
-    generator: Generator<'o>,
-    attempts: Attempts,
+    pub(super) generator: Generator<'o>,
+    pub(super) attempts: Attempts,
     /// The rest is for a set, which has added all its rules.
     patterns: Vec<String>,
     firsts: Vec<u8>,
@@ -102,34 +98,6 @@ impl<'o> RulesWriter<'o> {
         generator.items
     }
 
-    /// The items of a module whose `Rules` is a `Lexing`. `keeps` are the rules that have `\K`.
-    pub fn lexer(self, selector: &Selector, skips: Range<usize>, padding: Option<&CharSet>, keeps: &[usize]) -> String {
-        let RulesWriter { mut generator, attempts, .. } = self;
-        generator.close_pool();
-        generator.selector(selector, &attempts);
-        // None or one is most common, and a predicted branch is quicker than the latency of a vector.
-        let padding = padding.map_or("p".into(), |set| {
-            let (class, has_more) = (generator.class(set, Scan::Vector), generator.next_is(set.first_bytes()));
-            format!(
-                "match {class}.one(h, p) {{ Some(p) if {has_more} => {class}.skip(h, p), Some(p) => p, None => p }}"
-            )
-        });
-        let (cursors, slots) = (attempts.cursors, attempts.most_slots().max(2));
-        line!(
-            generator.items,
-            "pub struct Rules;
-            impl Lexing for Rules {{
-                type Cursors = [Cursor; {cursors}]; type Slots = [usize; {slots}];
-                const CURSORS: Self::Cursors = [const {{ Cursor::new() }}; {cursors}];
-                const SKIPS: ::core::ops::Range<usize> = {skips:?}; const KEEPS: &'static [usize] = &{keeps:?};
-                #[inline(always)] fn after_padding(h: &[u8], p: usize) -> usize {{ {padding} }}
-                #[inline(always)] fn select(h: &[u8], p: usize, c: &mut [Cursor], s: &mut [usize]) -> Selected {{
-                    select(h, p, p, c, s) }}
-            }}"
-        );
-        generator.items
-    }
-
     /// The items of a module whose `Rules` is a `Streamed`. With `any`, the plan for all `rules` as one alternation, that
     /// finds the starts.
     pub fn stream(
@@ -150,6 +118,12 @@ impl<'o> RulesWriter<'o> {
         generator.stream(stream, Subject { name: "Rules", cursors, layouts, search });
         generator.close_pool();
         generator.items + "pub struct Rules;"
+    }
+
+    /// The items of a module whose `REGEX` is an array of `Dfa`.
+    pub fn tables(mut self, tables: &[DfaTable]) -> String {
+        let values: String = tables.iter().map(|table| self.generator.dfa_value(table) + ",").collect();
+        self.generator.items + &format!("pub const REGEX: &[Dfa; {}] = &[{values}];", tables.len())
     }
 
     /// The items of a module whose `REGEX` is an `&ArmFilter`.

@@ -1,23 +1,49 @@
 //! Patterns that are tried in turn until one matches: the arms of `regex_match!`, and the variants of `FromRegex`.
 //!
 //! Each is compiled alone. Where there are many, a filter spares most of them their search: a selector finds the first of
-//! those that are anchored at the start, and one scan for literals rules out others.
+//! those that are anchored at the start, and one scan for literals rules out others. With `optimize = size`, one table can
+//! stand for all.
 
-use crate::analysis::{self, Edge, Pattern};
+use crate::analysis::{Edge, Pattern};
+use crate::automata::dfa::{Goal, Request, Starts};
+use crate::check;
+use crate::check::rules::{Rival, dead_arm};
 use crate::codegen::{self, RulesWriter};
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::output::Output;
+use crate::output::{Output, Remark, RulesOutput};
 use crate::rules::literals::{self, Needs, scanner};
 use crate::rules::select::{Policy, Rule, Selector};
 use crate::strategy;
 use crate::strategy::Role;
+use crate::strategy::flash;
+use crate::strategy::tables::{self, DfaTable, LARGE_DFA_BUDGET};
 
 /// From so many arms that one mechanism can spare, it is faster than to try each.
 const WORTH_FILTERING: usize = 8;
 /// A selector is one function, which would be slow to build for more arms.
 const MOST_SELECTED: usize = 300;
+
+/// One pattern to try.
+#[derive(Debug)]
+pub struct Arm<'a> {
+    /// The pattern.
+    pub text: &'a str,
+    /// Those of all arms, and its own.
+    pub options: &'a Options,
+    /// What a message calls it. An arm that can match and yet not be taken has none, since it rules out no other.
+    pub name: Option<String>,
+}
+
+/// One table that finds the first arm that matches, and its groups.
+#[derive(Debug)]
+pub struct ArmsTable {
+    /// The items of a module whose `REGEX` has just that `Dfa`.
+    pub source: String,
+    /// How many registers it needs.
+    pub registers: usize,
+}
 
 /// Compiled arms.
 #[derive(Debug)]
@@ -26,6 +52,8 @@ pub struct ArmsOutput {
     pub arms: Vec<Result<Output, Error>>,
     /// If it pays.
     pub filter: Option<ArmFilter>,
+    /// For a derive, if it is smaller than the arms are alone.
+    pub table: Option<ArmsTable>,
 }
 
 /// What tells the arms that can match.
@@ -50,21 +78,58 @@ pub enum Gate {
     Scanner,
 }
 
-/// Compiles each pattern with its options.
-pub fn compile_arms(arms: &[(&str, &Options)], normalised: &dyn Fn(&str) -> String) -> ArmsOutput {
-    let ArmsOutput { arms: outputs, filter } = limits::with_large_stack(|| {
-        let read = |&(text, options): &(&str, &Options)| {
-            let pattern = analysis::read(text, options)?;
-            let output = codegen::generate(text, &pattern, &strategy::plan(&pattern, options, Role::Alone)?, options)?;
-            Ok((pattern, output))
-        };
-        let all: Vec<Result<(Pattern, Output), Error>> = arms.iter().map(read).collect();
-        let patterns: Option<Vec<&Pattern>> = all.iter().map(|own| Some(&own.as_ref().ok()?.0)).collect();
-        let filter = patterns.and_then(|patterns| filter(arms, &patterns));
-        ArmsOutput { arms: all.into_iter().map(|own| Ok(own?.1)).collect(), filter }
+/// Compiles each arm. `options` are those that they have in common.
+pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) -> String) -> ArmsOutput {
+    let arms: Vec<(&str, &Options)> = given.iter().map(|arm| (arm.text, arm.options)).collect();
+    let output = limits::with_large_stack(|| {
+        let (read, mut rivals, mut flash): (Vec<_>, _, _) =
+            (given.iter().map(|arm| check::read(arm.text, arm.options)).collect(), Vec::new(), 0);
+        let mut outputs = Vec::new();
+        for (arm, pattern) in given.iter().zip(&read) {
+            outputs.push(pattern.as_ref().map_err(Error::clone).and_then(|pattern| {
+                let plan = strategy::plan(pattern, arm.options, Role::Alone)?;
+                let mut output = codegen::generate(arm.text, pattern, &plan, arm.options)?;
+                output.warnings.extend(dead_arm(pattern, &rivals, options));
+                rivals.extend(arm.name.as_deref().map(|name| Rival { pattern, name }));
+                flash += flash::of_strategy(&plan.strategy);
+                Ok(output)
+            }));
+        }
+        let patterns: Option<Vec<&Pattern>> =
+            read.iter().zip(&outputs).map(|(own, output)| own.as_ref().ok().filter(|_| output.is_ok())).collect();
+        let (filter, table) = patterns
+            .map_or((None, None), |patterns| (filter(&arms, &patterns), table(given, &patterns, flash, options)));
+        ArmsOutput { arms: outputs, filter, table }
     });
-    let finished = outputs.into_iter().zip(arms).map(|(output, arm)| Ok(codegen::finish(output?, arm.1, normalised)));
-    ArmsOutput { arms: finished.collect(), filter }
+    let finished =
+        output.arms.into_iter().zip(arms).map(|(output, arm)| Ok(codegen::finish(output?, arm.1, normalised)));
+    ArmsOutput { arms: finished.collect(), ..output }
+}
+
+/// The items of a module whose `REGEX` has the table of the option `check` for each arm, or the arms that can have none.
+pub fn compile_checks(arms: &[Arm], options: &Options) -> Result<RulesOutput, Vec<Remark>> {
+    limits::with_large_stack(|| {
+        let table = |arm: &Arm| tables::for_check(&crate::analysis::read(arm.text, arm.options)?, arm.options);
+        let tables = Remark::gather(arms.iter().map(table))?;
+        Ok(RulesOutput { source: RulesWriter::new(options).tables(&tables), ..RulesOutput::default() })
+    })
+}
+
+/// `flash` is what the arms take alone.
+fn table(arms: &[Arm], patterns: &[&Pattern], flash: usize, options: &Options) -> Option<ArmsTable> {
+    let is_plain = arms.iter().all(|arm| arm.options.small && !arm.options.is_limited());
+    if !options.has_fields
+        || !is_plain
+        || arms.len() > limits::SELECTED_RULES.max
+        || !patterns.iter().all(|own| own.is_anchored(Edge::Start))
+    {
+        return None;
+    }
+    let request = Request { starts: Starts::TextStart, ..Request::new(Goal::First, options.bytes, LARGE_DFA_BUDGET) };
+    let table = DfaTable::alone(tables::dfa_of(patterns, request)?, options)
+        .filter(|table| !arms.is_empty() && flash::of_table(table) <= flash)?;
+    let registers = patterns.iter().map(|pattern| 2 * pattern.groups.len()).fold(table.table.registers, usize::max);
+    Some(ArmsTable { source: RulesWriter::new(options).tables(&[table]), registers })
 }
 
 fn filter(arms: &[(&str, &Options)], patterns: &[&Pattern]) -> Option<ArmFilter> {

@@ -1,16 +1,24 @@
-//! The rules of a lexer, as one selector.
+//! The rules of a lexer, as one selector, or with `optimize = size` as one table.
 
 use std::ops::Range;
 
-use crate::analysis::{self, Pattern};
-use crate::codegen::{RulesWriter, groups};
+use crate::analysis::Pattern;
+use crate::automata::dfa::{Goal, Request};
+use crate::charset::ByteSet;
+use crate::check::{self, Mistake, Warning};
+use crate::codegen::{LexerFacts, RulesWriter, groups};
 use crate::error::Error;
 use crate::limits;
-use crate::options::Options;
-use crate::output::{Remark, RulesOutput};
+use crate::options::{Options, Rank};
+use crate::output::{Remark, RuleWarning, RulesOutput};
 use crate::rules::select::{Covers, Policy, Rule, Selector};
 use crate::strategy;
 use crate::strategy::Role;
+use crate::strategy::flash;
+use crate::strategy::tables::{self, DfaTable, LARGE_DFA_BUDGET};
+
+/// The flash that a selector takes for each rule, beyond its text and its engine.
+const LITERAL_FLASH: usize = 40;
 
 /// One rule of a derive.
 #[derive(Debug)]
@@ -41,17 +49,17 @@ pub fn compile_lexer(
             .collect();
         let selector = Selector::new(&rules, Policy::Longest, options);
         let (mut writer, mut output, mut errors) = (RulesWriter::new(options), RulesOutput::default(), Vec::new());
-        let mut covers = Covers::new(options);
+        let (mut covers, mut flash) = (Covers::new(options), 0);
         for (rule, (own, pattern)) in given.iter().zip(&patterns).enumerate() {
             let remark = |error| Remark { rule: Some(rule), error };
-            let is_same = |other: &NamedRule| other.text == own.text && other.options.reads_alike(own.options);
-            let winner = (0..rule).find(|&other| is_same(&given[other]) || covers.covers(&rules[other], &rules[rule]));
-            let warnings =
-                winner.map(|winner| never_wins(&given[winner].name)).into_iter().chain(pattern.warning.clone());
-            output.warnings.extend(warnings.map(remark));
+            let warnings = dead_rule(rule, given, &rules, &mut covers).into_iter().chain(pattern.warnings.clone());
+            output.warnings.extend(warnings.map(|warning| RuleWarning { rule, warning }));
+            errors.extend(unranked_tie(rule, given, &rules, options).map(remark));
+            flash += LITERAL_FLASH + pattern.root.min;
             output.groups.push(groups::of(pattern));
             match selector.attempts(rule).then(|| strategy::plan(pattern, own.options, Role::Selected)) {
                 Some(Ok(plan)) => {
+                    flash += flash::of_strategy(&plan.strategy);
                     writer.add(rule, own.text, pattern, &plan);
                     writer.add_attempt(rule, pattern, &plan, own.wants_groups);
                     output.without_heap.extend(plan.without_heap.map(remark));
@@ -66,7 +74,22 @@ pub fn compile_lexer(
         }
         let padding = Selector::padding(&rules, skips.clone()).filter(|_| !options.small);
         let keeps: Vec<usize> = (0..given.len()).filter(|&rule| patterns[rule].keeps > 0).collect();
-        output.source = writer.lexer(&selector, skips.clone(), padding.as_ref(), &keeps);
+        let starts_inside_char =
+            options.bytes && rules.iter().any(|rule| !(rule.first & ByteSet::CONTINUATION).is_empty());
+        let facts = LexerFacts { skips: skips.clone(), keeps, starts_inside_char };
+        let table = || {
+            let request = Request::new(Goal::Longest, options.bytes, LARGE_DFA_BUDGET);
+            DfaTable::new(tables::dfa_of(&patterns.iter().collect::<Vec<_>>(), request)?, options)
+        };
+        let is_forced = options.engine == Some(crate::options::Engine::Dfa);
+        output.source = match (options.small || is_forced)
+            .then(table)
+            .flatten()
+            .filter(|table| is_forced || flash::of_table(table) <= flash)
+        {
+            Some(table) => RulesWriter::new(options).lexer_by_table(&table, &facts),
+            None => writer.lexer(&selector, padding.as_ref(), &facts),
+        };
         Ok(output)
     })?;
     output.groups.iter_mut().for_each(|groups| groups::name_fields(&mut groups.named, normalised));
@@ -74,7 +97,7 @@ pub fn compile_lexer(
 }
 
 fn read(rule: &NamedRule) -> Result<Pattern, Error> {
-    let pattern = analysis::read(rule.text, rule.options)?;
+    let pattern = check::read(rule.text, rule.options)?;
     if pattern.root.is_nullable() {
         return Err(Error::of_whole("this rule can match the empty string, so the lexer would not move on")
             .help("make it read at least one character, as with `+` in place of `*`"));
@@ -82,7 +105,38 @@ fn read(rule: &NamedRule) -> Result<Pattern, Error> {
     Ok(pattern)
 }
 
-fn never_wins(winner: &str) -> Error {
-    Error::of_whole(format!("this rule can never win: wherever it matches, {winner} matches at least as much"))
-        .help("of equally long matches, a `#[token]` wins, and then the rule that is written first")
+/// The warning for a rule that an earlier one always beats.
+fn dead_rule(rule: usize, given: &[NamedRule], rules: &[Rule], covers: &mut Covers) -> Option<Warning> {
+    let (own, help) =
+        (&given[rule], "of equally long matches, a `#[token]` wins, and then the rule that is written first");
+    let is_same = |other: &NamedRule| other.text == own.text && other.options.reads_alike(own.options);
+    if let Some(winner) = (0..rule).find(|&other| is_same(&given[other]) || covers.covers(&rules[other], &rules[rule]))
+    {
+        let message =
+            format!("this rule can never win: wherever it matches, {} matches at least as much", given[winner].name);
+        return Some(Warning::inheriting(Some(Mistake::DeadRule), Error::of_whole(message).help(help)));
+    }
+    let winner = (0..rule)
+        .filter(|_| rules[rule].has_case_variants)
+        .find(|&other| covers.covers_ascii(&rules[other], &rules[rule]))?;
+    let message = format!(
+        "this rule only wins with `ſ` or the Kelvin sign in it: on ASCII, {} matches at least as much",
+        given[winner].name
+    );
+    Some(Mistake::DeadRule.at(Error::of_whole(message).help(help)))
+}
+
+/// logos would work out a priority for the rule that has none, so a ported lexer could change its meaning in silence.
+fn unranked_tie(rule: usize, given: &[NamedRule], rules: &[Rule], options: &Options) -> Option<Error> {
+    let Rank::Priority(_) = given[rule].options.rank else { return None };
+    let may_tie = |&other: &usize| {
+        given[other].options.rank == Rank::Regex && !(rules[other].first & rules[rule].first).is_empty()
+    };
+    (0..given.len()).filter(may_tie).find_map(|other| {
+        let (text, name) =
+            (check::rules::tie([rules[rule].pattern, rules[other].pattern], options)?, &given[other].name);
+        let error =
+            Error::of_whole(format!("this rule has a priority, but {name} has none, and both match \"{text}\""));
+        Some(error.help(format!("give the rule of {name} a `priority` too; the higher one wins")))
+    })
 }

@@ -1,12 +1,13 @@
 //! Many patterns as one set: a scan for their literals, a selector, and each rule as code or as bytecode.
 
-use crate::analysis::{self, Pattern};
+use crate::analysis::Pattern;
 use crate::automata::nfa::Units;
+use crate::check;
 use crate::codegen::RulesWriter;
 use crate::error::Error;
 use crate::limits;
 use crate::options::{Engine, Options};
-use crate::output::{Remark, RulesOutput};
+use crate::output::{Remark, RuleWarning, RulesOutput};
 use crate::rules::literals::{self, scanner};
 use crate::rules::select::{Policy, Rule, Selector};
 use crate::rules::stream;
@@ -47,7 +48,7 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
         let (mut writer, mut output) = (RulesWriter::new(options), RulesOutput::default());
         let (mut summary, mut needs, mut errors) = (Summary::default(), Vec::new(), Vec::new());
         // A large set is read one rule at a time, so that only one tree is in memory.
-        let mut unread = texts.iter().map(|text| analysis::read(text, options));
+        let mut unread = texts.iter().map(|text| check::read(text, options));
         let small: Vec<_> = unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect();
         let selector = selector(&small, options);
         let table = |pattern: &Result<Pattern, Error>| {
@@ -86,7 +87,9 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
                 (summary.time, summary.memory) =
                     (summary.time.max(Some(plan.time)), summary.memory.max(plan.memory(&pattern, 8)));
                 output.without_heap.extend(plan.without_heap.map(remark));
-                output.warnings.extend(pattern.warning.map(remark));
+                output
+                    .warnings
+                    .extend(pattern.warnings.into_iter().map(|warning| RuleWarning { rule: index, warning }));
                 Ok(())
             };
             errors.extend(add().err().map(remark));

@@ -2,6 +2,7 @@
 //!
 //! The figures are read off the Thumb-2 code of the images in `examples/firmware`, at `opt-level = "s"`.
 
+use super::engines::{LinearEngine, Primary, Strategy};
 use super::tables::DfaTable;
 use crate::lower::program::{Retry, Seq, Step};
 
@@ -9,6 +10,17 @@ use crate::lower::program::{Retry, Seq, Step};
 const INTERPRETER: usize = 150;
 /// The failure memo, and the loop over starts that keeps it.
 const FAILURE_MEMO: usize = 700;
+
+/// The Pike VM, and an NFA of ordinary size.
+const PIKE_VM: usize = 3500;
+
+pub fn of_strategy(strategy: &Strategy) -> usize {
+    match (&strategy.primary, strategy.linear_engine()) {
+        (Primary::DfaTable(table), _) | (_, Some(LinearEngine::Dfa(table))) => of_table(table),
+        (_, Some(_)) => PIKE_VM,
+        (_, None) => strategy.program().map_or(0, of_code),
+    }
+}
 
 pub fn of_table(table: &DfaTable) -> usize {
     INTERPRETER + table.bytes() + if table.failing > 0 { FAILURE_MEMO } else { 0 }

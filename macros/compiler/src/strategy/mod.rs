@@ -2,7 +2,7 @@
 
 mod cost;
 pub mod engines;
-mod flash;
+pub mod flash;
 mod forced;
 pub mod guarantee;
 pub mod machines;
@@ -66,6 +66,8 @@ pub struct Plan {
     pub tuning: Tuning,
     pub time: Time,
     pub stream: Option<stream::Stream>,
+    /// For the option `check`.
+    pub check: Option<tables::DfaTable>,
     /// The error to report if the runtime turns out to have no heap.
     pub without_heap: Option<Error>,
 }
@@ -126,6 +128,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     let wants_nfa = strategy.pike_vm().is_none() && (role == Role::Alone || (role.searches() && !options.small));
     Ok(Plan {
         role,
+        check: (options.check && role == Role::Alone).then(|| tables::for_check(pattern, options)).transpose()?,
         confirm: match &starts {
             Starts::Inner { filter: Some(_), suffix, .. } if effort == Effort::Quick && !pattern.tests_origin => {
                 Lowering::new(pattern, options, Style::Unaided).whole(suffix).ok().filter(bytecode::can_express)

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use crate::analysis::{Edge, Pattern};
+use crate::analysis::{Construct, Edge, Pattern};
 use crate::automata::dfa::table::{self, Table};
 use crate::automata::dfa::{self, Dfa, Goal, Request, Rule, Starts};
 use crate::automata::nfa::Units;
+use crate::error::Error;
 use crate::format::dfa::MOST_FAILING;
 use crate::options::Options;
 
@@ -32,22 +33,37 @@ pub struct DfaTable {
 
 /// The DFA of `patterns` with their groups, if it can run them all.
 pub fn dfa_of(patterns: &[&Pattern], request: Request) -> Option<Rc<Dfa>> {
-    let slots =
-        |pattern: &Pattern| if request.goal == Goal::Exists || pattern.slots() == 0 { 0 } else { 2 * pattern.visible };
     // A rule with no groups still has to say that it has no `\K`.
-    let fewest = if patterns.iter().any(|pattern| pattern.keeps > 0) && request.goal != Goal::Exists { 2 } else { 0 };
+    let fewest = if patterns.iter().any(|pattern| pattern.keeps > 0) { 2 } else { 0 };
     let rules: Vec<Rule> =
-        patterns.iter().map(|pattern| Rule { node: &pattern.root, slots: slots(pattern).max(fewest) }).collect();
-    let can_run = |pattern: &&Pattern| {
-        if request.goal == Goal::Exists { pattern.superlinear.is_none() } else { pattern.irregular.is_none() }
-    };
-    patterns.iter().all(can_run).then(|| dfa::build(&rules, request)).flatten().map(Rc::new)
+        patterns.iter().map(|pattern| Rule { node: &pattern.root, slots: pattern.slots().max(fewest) }).collect();
+    patterns
+        .iter()
+        .all(|pattern| pattern.irregular.is_none())
+        .then(|| dfa::build(&rules, request))
+        .flatten()
+        .map(Rc::new)
 }
 
 /// For the attempts of one pattern.
 pub fn request_for(pattern: &Pattern, options: &Options, budget: usize) -> Request {
     let starts = if pattern.is_anchored(Edge::Start) { Starts::TextStart } else { Starts::Anywhere };
     Request { starts, ..Request::new(Goal::First, options.bytes, budget) }
+}
+
+/// The table behind `check`. In bytes, a text can be unfinished inside a character.
+pub fn for_check(pattern: &Pattern, options: &Options) -> Result<DfaTable, Error> {
+    let units = if options.bytes { Units::Bytes } else { Units::Chars };
+    DfaTable::exists(pattern, units, &Options { small: true, ..options.clone() }, LARGE_DFA_BUDGET).ok_or_else(|| {
+        let error = Error::of_whole("`check` needs a DFA for an exact answer, and none can be built for this pattern");
+        match pattern.superlinear.or(pattern.irregular).filter(|own| !own.name.contains("look-ahead")) {
+            Some(Construct { span, name }) => Error { span: Some(span), ..error }.help(format!("no DFA can run {name}")),
+            None => error.help(
+                "it has too many states, or `\\G`, or one look-around inside another, or in bytes a Unicode `\\b` or look-around; \
+                lower its counts, anchor it with `^`, or write `(?-u)`",
+            ),
+        }
+    })
 }
 
 impl DfaTable {
@@ -70,7 +86,13 @@ impl DfaTable {
     /// The table that tells whether `pattern` matches anywhere in a text.
     pub fn exists(pattern: &Pattern, units: Units, options: &Options, budget: usize) -> Option<DfaTable> {
         let request = Request { starts: Starts::TextStart, units, ..Request::new(Goal::Exists, options.bytes, budget) };
-        DfaTable::alone(dfa_of(&[pattern], request)?, options)
+        if pattern.has_references() || !pattern.routines.is_empty() {
+            return None;
+        }
+        DfaTable::alone(
+            Rc::new(dfa::build(&[Rule { node: &pattern.root.without_groups(), slots: 0 }], request)?),
+            options,
+        )
     }
 
     /// Its bytes of flash, with its classes but without the runtime's shared tables.

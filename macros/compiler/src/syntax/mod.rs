@@ -32,10 +32,15 @@ struct Part {
     names: Vec<Option<String>>,
 }
 
+/// The text that spans count through.
+pub fn with_pieces(text: &str, options: &Options) -> String {
+    options.pieces.iter().fold(text.into(), |all, piece| all + "\n" + &piece.text)
+}
+
 pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
     check_flags(options)?;
     let texts = || std::iter::once(text).chain(options.pieces.iter().map(|piece| piece.text.as_str()));
-    let all = &texts().collect::<Vec<_>>().join("\n");
+    let all = &with_pieces(text, options);
     limits::PATTERN_LENGTH.check(all.len(), None)?;
     let mut scanner =
         Scanner { text: "", at: 0, options, names: Vec::new(), depth: 0, deepest: 0, class_data: 0, warning: None };
@@ -51,7 +56,10 @@ pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
         scanner.at += 1;
     }
     let visible = parts[0].names.len();
-    let mut parsed = calls::write_out(references::resolve(parts, options)?, visible)?;
+    // JavaScript unsets the groups of an iteration before the next, so there only one of them is ever set.
+    parts.iter_mut().filter(|_| options.syntax != Syntax::Ecmascript).for_each(shared_names::track_in_loops);
+    let own_groups = parts[0].names.len();
+    let mut parsed = calls::write_out(references::resolve(parts, options)?, own_groups)?;
     let keeping = lookbehind::routines_that_keep(&parsed.routines);
     for ast in std::iter::once(&mut parsed.ast).chain(&mut parsed.routines) {
         if options.syntax == Syntax::Raku {
@@ -59,7 +67,7 @@ pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
         }
         lookbehind::measure_all(all, ast, &keeping, options)?;
     }
-    Ok(Parsed { warning: scanner.warning, ..parsed })
+    Ok(Parsed { warning: scanner.warning, visible, ..parsed })
 }
 
 /// Refuses `flags` that the syntax does not have. The error is about their text.
@@ -67,16 +75,9 @@ pub fn check_flags(options: &Options) -> Result<(), Error> {
     match options.syntax {
         Syntax::Default => default::Flags::read(&options.flags).map(drop),
         Syntax::Ecmascript => ecmascript::Flags::read(&options.flags).map(drop),
-        Syntax::Raku => refuse_flags(options),
-    }
-}
-
-/// Refuses any `flags`.
-pub fn refuse_flags(options: &Options) -> Result<(), Error> {
-    let error = Error::of_whole("`flags` are for `syntax = ecmascript`");
-    if options.flags.is_empty() {
-        Ok(())
-    } else {
-        Err(error.help("other syntaxes have their flags in the pattern, as in `(?i)`"))
+        Syntax::Raku if options.flags.is_empty() => Ok(()),
+        Syntax::Raku => {
+            Err(Error::of_whole("Raku has no `flags`").help("write an adverb in the pattern, such as `:i`"))
+        }
     }
 }

@@ -1,5 +1,9 @@
 //! Groups can share a name if they stand in different branches of one alternation.
 
+use std::convert::Infallible;
+
+use super::Part;
+use super::ast::{Ast, GroupRef, Kind};
 use crate::error::{Error, Span};
 
 /// Where a branch starts, and where the first of its alternation does.
@@ -32,4 +36,47 @@ impl SharedNames {
         self.seen.push((name.into(), self.open.clone()));
         Ok(())
     }
+}
+
+/// In a loop, several groups of one name can be set, and the name means the one that took part last. So each is wrapped in one more
+/// group, which has the same name and number in all of them, and which references to the name read.
+pub(super) fn track_in_loops(Part { ast, names }: &mut Part) {
+    let len = names.len();
+    let is_shared =
+        |group: &usize| names[*group].is_some() && names.iter().filter(|name| **name == names[*group]).count() > 1;
+    let mut tracked = Vec::new();
+    if (0..len).any(|group| is_shared(&group)) {
+        ast.walk(&mut |ast| {
+            if let Kind::Repeat { body, max: None | Some(2..), .. } = &ast.kind {
+                tracked.extend(body.groups().into_iter().filter(is_shared).map(|group| names[group].clone()));
+            }
+        });
+    }
+    tracked.sort_unstable();
+    tracked.dedup();
+    // The new numbers must not make a bad reference good.
+    let is_bad = |kind: &Kind| matches!(if let Kind::Call(group) = kind { Some(group) } else { kind.reference() }, Some(GroupRef::Number(number)) if *number >= len);
+    if tracked.is_empty() || ast.find(&is_bad).is_some() {
+        return;
+    }
+    let tracker = |name: Option<&str>| Some(len + tracked.iter().position(|known| known.as_deref() == name)?);
+    let mut is_wrapped = false;
+    let Ok(()) = ast.walk_mut(&mut |ast| {
+        match &mut ast.kind {
+            Kind::Group { index: Some(group), .. } if !std::mem::take(&mut is_wrapped) => {
+                if let Some(number) = tracker(names[*group].as_deref()) {
+                    let inner = Ast { kind: std::mem::replace(&mut ast.kind, Kind::EMPTY), span: ast.span };
+                    (ast.kind, is_wrapped) = (Kind::group(Some(number), inner), true);
+                }
+            }
+            Kind::Backref { group, .. } => {
+                if let Some(number) = if let GroupRef::Name(name) = group { tracker(Some(name)) } else { None } {
+                    *group = GroupRef::Number(number);
+                }
+            }
+            _ => {}
+        }
+        Ok::<(), Infallible>(())
+    });
+    names.append(&mut tracked);
 }

@@ -29,6 +29,19 @@ pub struct NonAsciiClasses {
     pub shared: Vec<&'static str>,
     /// A symbol for each interval and each combination of memberships in `shared`.
     pub symbols: Vec<u8>,
+    /// A member of each class.
+    examples: Vec<u32>,
+}
+
+impl Alphabet {
+    /// What has this symbol, as in a string literal.
+    pub fn example(&self, symbol: u8) -> String {
+        let class = self
+            .non_ascii
+            .as_ref()
+            .and_then(|classes| classes.examples.get(usize::from(symbol.checked_sub(FIRST_CLASS)?)));
+        class.and_then(|&char| char::from_u32(char)).map_or(symbol.escape_ascii().to_string(), String::from)
+    }
 }
 
 /// Nothing, if there are too many classes, or if some sets have raw bytes and others non-ASCII characters.
@@ -60,7 +73,7 @@ pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Optio
         return None;
     }
     let wide: Vec<usize> = (0..sets.len()).filter(|&set| !sets[set].non_ascii.is_empty()).collect();
-    let (mut classes, mut symbols) = (Vec::<Vec<usize>>::new(), Vec::new());
+    let (mut classes, mut symbols, mut examples) = (Vec::<Vec<usize>>::new(), Vec::new(), Vec::new());
     for interval in 0..=bounds.len() {
         let low = interval.checked_sub(1).map_or(0, |before| bounds[before]);
         let end = bounds.get(interval).copied().unwrap_or(u32::MAX);
@@ -70,6 +83,7 @@ pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Optio
                 let members: Vec<usize> = wide.iter().copied().filter(|&set| sets[set].non_ascii.has(char)).collect();
                 classes.iter().position(|known| *known == members).unwrap_or_else(|| {
                     classes.push(members);
+                    examples.push(char);
                     classes.len() - 1
                 })
             });
@@ -81,7 +95,7 @@ pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Optio
         alphabet.all |= ByteSet::one(symbol);
         members.iter().for_each(|&set| alphabet.sets[set] |= ByteSet::one(symbol));
     }
-    Some(Alphabet { non_ascii: Some(NonAsciiClasses { bounds, shared, symbols }), ..alphabet })
+    Some(Alphabet { non_ascii: Some(NonAsciiClasses { bounds, shared, symbols, examples }), ..alphabet })
 }
 
 /// Cuts `whole` into the largest parts that each lie inside or outside of every one of `sets`.

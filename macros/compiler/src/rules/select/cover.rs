@@ -8,10 +8,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Rule;
+use super::{Literal, Rule};
+use crate::analysis::node::{Kind, Node};
 use crate::automata::look_around::LookArounds;
 use crate::automata::nfa::{self, Nfa, Purpose, Settings, State};
-use crate::charset::CharSet;
+use crate::charset::{ByteSet, CharSet};
 use crate::options::Options;
 
 const MOST_STATES: usize = 1000;
@@ -21,7 +22,14 @@ const MOST_PAIRS: usize = 200;
 /// The NFAs built so far, by the number of their rule.
 pub struct Covers {
     searches_bytes: bool,
-    nfas: BTreeMap<usize, Option<Nfa>>,
+    nfas: BTreeMap<(usize, Texts), Option<Nfa>>,
+}
+
+/// Which matches of a rule count.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Texts {
+    All,
+    Ascii,
 }
 
 /// The epsilon closure of some states.
@@ -41,16 +49,43 @@ impl Covers {
     }
 
     pub fn covers(&mut self, cover: &Rule, other: &Rule) -> bool {
-        let is_long_enough = cover.pattern.root.max.is_none_or(|max| max >= other.pattern.root.min);
-        if !other.first.is_within(cover.first) || !is_long_enough {
+        other.first.is_within(cover.first) && self.covers_on(Texts::All, cover, other)
+    }
+
+    /// The same for only those matches of `other` that are ASCII.
+    pub fn covers_ascii(&mut self, cover: &Rule, other: &Rule) -> bool {
+        (other.first & !ByteSet::NON_ASCII).is_within(cover.first) && self.covers_on(Texts::Ascii, cover, other)
+    }
+
+    fn covers_on(&mut self, texts: Texts, cover: &Rule, other: &Rule) -> bool {
+        // Of hundreds of keywords, each would otherwise be tested against all that share its first letter.
+        let differs = |(own, theirs): (&Literal, &Literal)| {
+            own.units.len() != theirs.units.len()
+                || own
+                    .units
+                    .iter()
+                    .zip(&theirs.units)
+                    .any(|(a, b)| a.value | a.ignore | b.ignore != b.value | a.ignore | b.ignore)
+        };
+        if cover.pattern.root.max.is_some_and(|max| max < other.pattern.root.min)
+            || cover.literals().first().zip(other.literals().first()).is_some_and(differs)
+        {
             return false;
         }
         let settings = Settings { purpose: Purpose::Bounds, searches_bytes: self.searches_bytes, budget: MOST_STATES };
-        for Rule { number, pattern, .. } in [cover, other] {
-            let build = || nfa::build(&pattern.root, settings, &mut LookArounds::default()).ok();
-            self.nfas.entry(*number).or_insert_with(|| pattern.irregular.is_none().then(build).flatten());
+        for (Rule { number, pattern, .. }, texts) in [(cover, Texts::All), (other, texts)] {
+            let root = || if texts == Texts::Ascii { only_ascii(&pattern.root) } else { pattern.root.clone() };
+            let build = || nfa::build(&root(), settings, &mut LookArounds::default()).ok();
+            self.nfas.entry((*number, texts)).or_insert_with(|| pattern.irregular.is_none().then(build).flatten());
         }
-        matches!((&self.nfas[&cover.number], &self.nfas[&other.number]), (Some(cover), Some(other)) if includes(cover, other))
+        matches!((&self.nfas[&(cover.number, Texts::All)], &self.nfas[&(other.number, texts)]), (Some(cover), Some(other)) if includes(cover, other))
+    }
+}
+
+fn only_ascii(node: &Node) -> Node {
+    match &node.kind {
+        Kind::Set(set) => Node::set(CharSet { ascii: set.ascii, ..CharSet::EMPTY }),
+        _ => node.map_children(&mut only_ascii),
     }
 }
 

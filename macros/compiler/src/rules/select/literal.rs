@@ -56,3 +56,21 @@ fn variants(set: &CharSet) -> Option<Vec<Atom>> {
     variants.extend(non_ascii.map(|bytes| bytes.into_iter().map(|value| Unit { value, ignore: 0 }).collect()));
     Some(variants)
 }
+
+/// The characters outside ASCII that are case variants of ASCII letters, after those.
+const VARIANTS: [(u8, u32); 2] = [(b's', 0x17F), (b'k', 0x212A)];
+
+/// See `Rule::has_case_variants`. Every class that has both cases of such a letter must have its variant too.
+pub fn has_case_variants(root: &Node) -> bool {
+    let is_odd = |node: &Node| match &node.kind {
+        Kind::Set(set) => {
+            let has_both = |letter: u8| set.ascii >> letter & set.ascii >> letter.to_ascii_uppercase() & 1 != 0;
+            let wanted =
+                VARIANTS.into_iter().filter(|&(letter, _)| has_both(letter)).flat_map(|(_, char)| [char, char + 1]);
+            !wanted.eq(set.non_ascii.bounds().iter().copied())
+        }
+        Kind::Strings(_) => true,
+        _ => false,
+    };
+    root.max != Some(root.min) && !(root.bytes() & ByteSet::NON_ASCII).is_empty() && !root.any(&is_odd)
+}

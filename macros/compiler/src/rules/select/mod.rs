@@ -41,7 +41,9 @@ pub struct Rule<'p> {
     pub number: usize,
     pub pattern: &'p Pattern,
     /// The bytes that it can match before.
-    first: ByteSet,
+    pub first: ByteSet,
+    /// Whether it has `ſ` or the Kelvin sign as a case variant, and nothing else that is not ASCII.
+    pub has_case_variants: bool,
     form: Form<'p>,
 }
 
@@ -99,7 +101,13 @@ impl<'p> Rule<'p> {
             Kind::Set(set) if set.count() > 1 => Form::Class(set),
             _ => literal::spellings(number, &pattern.root).map_or(Form::General, Form::Literals),
         };
-        Rule { number, pattern, first: first_bytes(&pattern.root), form }
+        Rule {
+            number,
+            pattern,
+            first: first_bytes(&pattern.root),
+            has_case_variants: literal::has_case_variants(&pattern.root),
+            form,
+        }
     }
 
     pub fn is_literal(&self) -> bool {
@@ -124,7 +132,7 @@ impl Selector {
     pub fn new(rules: &[Rule], policy: Policy, options: &Options) -> Selector {
         let mut selector = Selector { policy, arms: Vec::new(), singles: vec![None; 256], keywords: None };
         if options.small {
-            selector.add(ByteSet::ALL, selector.tests(rules, ByteSet::ALL, None, options));
+            selector.add(ByteSet::ALL, selector.tests(&rules.iter().collect::<Vec<_>>(), ByteSet::ALL, None, options));
             return selector;
         }
         selector.keywords = Keywords::of(rules, policy, options);
@@ -135,11 +143,15 @@ impl Selector {
                 .iter()
                 .for_each(|byte| selector.singles[usize::from(byte)] = Some(rule.number));
         }
+        let is_keyword = |rule: &&Rule| {
+            selector.keywords.as_ref().is_some_and(|own| own.whole_rules.binary_search(&rule.number).is_ok())
+        };
+        let others: Vec<&Rule> = rules.iter().filter(|rule| !is_keyword(rule)).collect();
         for byte in 0..=u8::MAX {
-            let tests = selector.tests(rules, ByteSet::one(byte), selector.singles[usize::from(byte)], options);
+            let tests = selector.tests(&others, ByteSet::one(byte), selector.singles[usize::from(byte)], options);
             selector.add(ByteSet::one(byte), tests);
         }
-        for rule in rules {
+        for rule in others {
             let arms = selector.arms.iter_mut().filter(|arm| arm.attempts(rule.number));
             if let Some(busiest) = arms.max_by(|a, b| frequency(a.bytes).total_cmp(&frequency(b.bytes))) {
                 busiest.inlined.push(rule.number);
@@ -187,7 +199,7 @@ impl Selector {
     }
 
     /// What to try before `bytes`, given the lowest rule that matches any `single` one of them.
-    fn tests(&self, rules: &[Rule], bytes: ByteSet, single: Option<usize>, options: &Options) -> Vec<Test> {
+    fn tests(&self, rules: &[&Rule], bytes: ByteSet, single: Option<usize>, options: &Options) -> Vec<Test> {
         let is_beaten =
             |rule: &Rule| self.policy == Policy::First && single.is_some_and(|single| single <= rule.number);
         let mut tests = Vec::new();

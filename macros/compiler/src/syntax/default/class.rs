@@ -3,6 +3,7 @@
 use super::Parser;
 use super::escape::Item;
 use crate::charset::{ByteSet, CharSet};
+use crate::check::{Mistake, Warning};
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::options::Piece;
@@ -44,7 +45,8 @@ impl Parser<'_, '_> {
         if let (Some(Piece { name, .. }), None) = (self.options.pieces.iter().find(calls), &self.warning) {
             let message = format!("in a class, `(?&{name})` is not a call but the characters that spell it");
             let help = format!("for a character where the piece does not match, write `(?!(?&{name})).`");
-            self.warning = Some(self.error(start, message).help(help));
+            self.warning =
+                Some(Warning::inheriting(Some(Mistake::ClassForGroup), self.error(start, message).help(help)));
         }
         self.finish_class(class, start)
     }

@@ -3,10 +3,13 @@
 use super::Parser;
 use crate::charset::fold::Fold;
 use crate::error::{Error, Span};
+use crate::options::{Case, Options};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Flags {
     pub ignore_case: bool,
+    /// Whether `ignore_case` is only for ASCII letters.
+    pub ascii_case: bool,
     pub multi_line: bool,
     pub dot_all: bool,
     pub verbose: bool,
@@ -18,6 +21,7 @@ pub struct Flags {
 impl Flags {
     const DEFAULT: Flags = Flags {
         ignore_case: false,
+        ascii_case: false,
         multi_line: false,
         dot_all: false,
         verbose: false,
@@ -46,8 +50,18 @@ impl Flags {
         Ok(flags)
     }
 
+    /// Those in force at the start of a pattern.
+    pub fn first(options: &Options) -> Result<Flags, Error> {
+        let flags = Flags::read(&options.flags)?;
+        Ok(Flags {
+            ignore_case: flags.ignore_case || options.ignored_case.is_some(),
+            ascii_case: !flags.ignore_case && options.ignored_case == Some(Case::Ascii),
+            ..flags
+        })
+    }
+
     pub fn fold(self) -> Fold {
-        match (self.ignore_case, self.unicode) {
+        match (self.ignore_case, self.unicode && !self.ascii_case) {
             (false, _) => Fold::None,
             (true, false) => Fold::Ascii,
             (true, true) => Fold::Unicode,

@@ -14,6 +14,7 @@ use super::ast::{Assertion, Ast, Kind, LineEnds};
 use super::scanner::{Scanner, scans};
 use super::shared_names::{Branch, SharedNames};
 use crate::charset::{ByteSet, CharSet};
+use crate::check::Warning;
 use crate::error::{Error, Span};
 
 struct Parser<'s, 't> {
@@ -33,7 +34,7 @@ scans!(Parser);
 pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
     let (text, start) = (scanner.rest(), scanner.at);
     let mut parser = Parser {
-        flags: Flags::read(&scanner.options.flags)?,
+        flags: Flags::first(scanner.options)?,
         scanner,
         last_group: 0,
         is_quoting: false,
@@ -45,7 +46,7 @@ pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
         _ => error,
     })?;
     if let (Some(message), 0) = (pasted::warning(text, &ast), start) {
-        scanner.warning = Some(Error::of_whole(message));
+        scanner.warning = Some(Warning::inheriting(None, Error::of_whole(message)));
     }
     Ok(ast)
 }

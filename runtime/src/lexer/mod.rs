@@ -1,10 +1,15 @@
 //! Lexers: what `#[derive(Lex)]` gives an enum.
 
+mod error;
+pub mod verdict;
+
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use crate::engine::cursor::Cursor;
+pub use self::error::LexError;
+use self::verdict::Verdict;
+use crate::callback::FilterResult;
 use crate::engine::select::Selected;
 use crate::engine::slots::{UNSET, get, set};
 use crate::engine::text::decode;
@@ -13,26 +18,59 @@ use crate::haystack::{Haystack, Text};
 
 /// What the derive generates for a lexer's rules.
 pub trait Lexing {
-    /// An array with a cursor for each rule that needs one.
-    type Cursors: AsMut<[Cursor]>;
+    /// What has been learnt about the text ahead, which keeps the lexer linear.
+    type Memory: Clone + Send + Sync;
     /// An array with room for the groups of any rule.
     type Slots: Array;
-    /// Their first value.
-    const CURSORS: Self::Cursors;
+    /// Knows nothing.
+    const MEMORY: Self::Memory;
     /// The rules whose matches are skipped.
     const SKIPS: Range<usize>;
     /// The rules that have `\K`.
     const KEEPS: &'static [usize];
+    /// Whether a rule can start with a continuation byte of UTF-8.
+    const STARTS_INSIDE_CHAR: bool;
 
     /// The end of any text at `at` that is sure to be skipped.
     fn after_padding(hay: &[u8], at: usize) -> usize;
 
     /// The rule with the longest match at `at`, which is inside the text.
-    fn select(hay: &[u8], at: usize, cursors: &mut [Cursor], slots: &mut [usize]) -> Selected;
+    fn select(hay: &[u8], at: usize, memory: &mut Self::Memory, slots: &mut [usize]) -> Selected;
 }
 
 /// An enum with [`#[derive(Lex)]`](macro@crate::Lex), whose tokens may borrow from a text that lives for `'h`. Only the
 /// derive implements it.
+///
+/// The names of its types are long, so that they hide no variant and no type of another trait.
+///
+/// ```
+/// fn errors<'h, T: regex_kiln::Lexable<'h>>(lexer: regex_kiln::Lexer<'h, T>) -> Vec<T::LexerError> {
+///     lexer.filter_map(Result::err).collect()
+/// }
+/// ```
+pub trait Lexable<'h>: Sized {
+    /// `str`, or `[u8]` with `#[regex(bytes)]`.
+    type LexerText: Haystack + ?Sized;
+    /// The type of the option `extras`, or else `()`.
+    type LexerExtras;
+    /// The type of the option `error`, or else [`LexError`].
+    type LexerError: From<LexError>;
+    #[doc(hidden)]
+    type LexerRules: Lexing;
+
+    /// The token for a match of `rule`, or else the name of the field that does not parse.
+    #[doc(hidden)]
+    fn __build(rule: usize, text: &'h Self::LexerText, slots: &[usize]) -> Result<Self, &'static str>;
+
+    /// What the callback of `rule` gives, if it has one.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __call_back(_rule: usize, _: &mut Lexer<'h, Self>) -> Option<Verdict<'h, Self>> {
+        None
+    }
+}
+
+/// A [`Lexable`] with neither of the options `extras` and `error`.
 ///
 /// ```
 /// use regex_kiln::{Lex, Lexer, Tokens};
@@ -48,64 +86,16 @@ pub trait Lexing {
 /// }
 /// assert_eq!(errors(Bit::lexer("0121")), 1);
 /// ```
-pub trait Tokens<'h>: Sized {
+pub trait Tokens<'h>:
+    Lexable<'h, LexerText = <Self as Tokens<'h>>::Text, LexerExtras = (), LexerError = LexError>
+{
     /// `str`, or `[u8]` with `#[regex(bytes)]`.
     type Text: Haystack + ?Sized;
-    #[doc(hidden)]
-    type Rules: Lexing;
-
-    /// The token for a match of `rule`, or else the name of the field that does not parse.
-    #[doc(hidden)]
-    fn build(rule: usize, text: &'h Self::Text, slots: &[usize]) -> Result<Self, &'static str>;
 }
 
-/// Text that is no token.
-///
-/// ```
-/// # #[derive(regex_kiln::Lex, Debug)] enum Token { #[regex(r"\d+")] Byte(u8) }
-/// let errors: Vec<_> = Token::lexer("é300").map(Result::unwrap_err).collect();
-/// assert_eq!(errors[0].to_string(), "no token starts at offset 0");
-/// assert_eq!(errors[1].to_string(), "the text for field `0` does not parse, in the token at 2..5");
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LexError {
-    start: usize,
-    end: usize,
-    field: Option<&'static str>,
+impl<'h, T: Lexable<'h, LexerExtras = (), LexerError = LexError>> Tokens<'h> for T {
+    type Text = T::LexerText;
 }
-
-impl LexError {
-    /// The character that no rule matches, or the token whose field does not parse.
-    ///
-    /// ```
-    /// # #[derive(regex_kiln::Lex, Debug)] enum Token { #[regex(r"\d+")] Byte(u8) }
-    /// assert_eq!(Token::lexer("é").next().unwrap().unwrap_err().span(), 0..2);
-    /// ```
-    pub fn span(&self) -> Range<usize> {
-        self.start..self.end
-    }
-
-    /// The name of the field that does not parse, if that is the cause. Those of a tuple are named from `"0"`.
-    ///
-    /// ```
-    /// # #[derive(regex_kiln::Lex, Debug)] enum Token { #[regex(r"\d+")] Byte(u8) }
-    /// assert_eq!(Token::lexer("300").next().unwrap().unwrap_err().field(), Some("0"));
-    /// ```
-    pub fn field(&self) -> Option<&'static str> {
-        self.field
-    }
-}
-
-impl fmt::Display for LexError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.field {
-            Some(field) => write!(f, "the text for field `{field}` does not parse, in the token at {:?}", self.span()),
-            None => write!(f, "no token starts at offset {}", self.start),
-        }
-    }
-}
-
-impl core::error::Error for LexError {}
 
 /// An iterator over the tokens of a text, made by the function `lexer` that [`#[derive(Lex)]`](macro@crate::Lex) adds.
 ///
@@ -122,17 +112,19 @@ impl core::error::Error for LexError {}
 /// }
 /// assert!(Token::lexer("a #").eq([Ok(Token::Word), Ok(Token::Hash)]));
 /// ```
-pub struct Lexer<'h, T: Tokens<'h>> {
-    text: &'h T::Text,
+pub struct Lexer<'h, T: Lexable<'h>> {
+    /// The state of the option `extras`, for callbacks and for the parser.
+    pub extras: T::LexerExtras,
+    text: &'h T::LexerText,
     start: usize,
     end: usize,
-    cursors: <T::Rules as Lexing>::Cursors,
+    memory: <T::LexerRules as Lexing>::Memory,
 }
 
 /// A lexer at the start of `text`.
 #[inline]
-pub fn lexer<'h, T: Tokens<'h>>(text: &'h T::Text) -> Lexer<'h, T> {
-    Lexer { text, start: 0, end: 0, cursors: T::Rules::CURSORS }
+pub fn lexer<'h, T: Lexable<'h>>(text: &'h T::LexerText, extras: T::LexerExtras) -> Lexer<'h, T> {
+    Lexer { extras, text, start: 0, end: 0, memory: T::LexerRules::MEMORY }
 }
 
 /// Puts the enum of the page's first example before the given lines.
@@ -147,7 +139,7 @@ macro_rules! example {
     };
 }
 
-impl<'h, T: Tokens<'h>> Lexer<'h, T> {
+impl<'h, T: Lexable<'h>> Lexer<'h, T> {
     /// The offsets of the last token or error.
     ///
     #[doc = example!(r#"let mut lexer = Token::lexer(" wet clay");"#, "lexer.next();", "assert_eq!(lexer.span(), 1..4);")]
@@ -160,7 +152,7 @@ impl<'h, T: Tokens<'h>> Lexer<'h, T> {
     ///
     #[doc = example!(r#"let mut lexer = Token::lexer(" wet clay");"#, "lexer.next();", r#"assert_eq!(lexer.slice(), "wet");"#)]
     #[inline]
-    pub fn slice(&self) -> &'h T::Text {
+    pub fn slice(&self) -> &'h T::LexerText {
         self.text.part(self.start, self.end)
     }
 
@@ -168,7 +160,7 @@ impl<'h, T: Tokens<'h>> Lexer<'h, T> {
     ///
     #[doc = example!(r#"let mut lexer = Token::lexer(" wet clay");"#, "lexer.next();", r#"assert_eq!(lexer.remainder(), " clay");"#)]
     #[inline]
-    pub fn remainder(&self) -> &'h T::Text {
+    pub fn remainder(&self) -> &'h T::LexerText {
         self.text.part(self.end, self.text.raw().len())
     }
 
@@ -176,7 +168,7 @@ impl<'h, T: Tokens<'h>> Lexer<'h, T> {
     ///
     #[doc = example!(r#"assert_eq!(Token::lexer("wet clay").source(), "wet clay");"#)]
     #[inline]
-    pub fn source(&self) -> &'h T::Text {
+    pub fn source(&self) -> &'h T::LexerText {
         self.text
     }
 
@@ -208,7 +200,8 @@ impl<'h, T: Tokens<'h>> Lexer<'h, T> {
         Spanned(self)
     }
 
-    /// Goes on from here with the rules of another enum. The span stays.
+    /// Goes on from here with the rules of another enum. The span stays, and so do the extras. What the lexer has learnt of the text
+    /// ahead is lost, so a rule that reads far and then fails can do so again after each `morph`.
     ///
     #[doc = example!(
         "#[derive(regex_kiln::Lex, Debug, PartialEq)]",
@@ -219,70 +212,94 @@ impl<'h, T: Tokens<'h>> Lexer<'h, T> {
         r#"assert_eq!(lexer.morph::<Remark>().next(), Some(Ok(Remark::Text("too hot"))));"#
     )]
     #[inline]
-    pub fn morph<U: Tokens<'h, Text = T::Text>>(self) -> Lexer<'h, U> {
-        Lexer { start: self.start, end: self.end, ..lexer(self.text) }
+    pub fn morph<U: Lexable<'h, LexerText = T::LexerText>>(self) -> Lexer<'h, U>
+    where
+        T::LexerExtras: Into<U::LexerExtras>,
+    {
+        Lexer { start: self.start, end: self.end, ..lexer(self.text, self.extras.into()) }
     }
 
-    /// The error for the character at `at`. In bytes that are not UTF-8, it is for one byte.
+    /// Where the error at `at` ends: after its character, or where a rule matches inside that. A byte that is not UTF-8 is alone.
     #[cold]
-    fn no_token(hay: &[u8], at: usize) -> LexError {
-        LexError { start: at, end: decode(hay, at).map_or(at + 1, |(_, end)| end), field: None }
+    fn end_of_error(hay: &[u8], at: usize, memory: &mut <T::LexerRules as Lexing>::Memory) -> usize {
+        let end = decode(hay, at).map_or(at + 1, |(_, end)| end);
+        for inside in (at + 1..end).filter(|_| T::LexerRules::STARTS_INSIDE_CHAR) {
+            // The match will be made again, and a memory serves no attempt twice.
+            let (mut probe, mut slots) = (memory.clone(), <T::LexerRules as Lexing>::Slots::BLANK);
+            if !T::LexerRules::select(hay, inside, &mut probe, slots.as_mut()).is_none() {
+                return inside;
+            }
+            *memory = probe;
+        }
+        end
     }
 }
 
-impl<'h, T: Tokens<'h>> Iterator for Lexer<'h, T> {
-    type Item = Result<T, LexError>;
+impl<'h, T: Lexable<'h>> Iterator for Lexer<'h, T> {
+    type Item = Result<T, T::LexerError>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (hay, mut at) = (self.text.raw(), self.end);
         loop {
-            at = T::Rules::after_padding(hay, at);
+            at = T::LexerRules::after_padding(hay, at);
             if at >= hay.len() {
                 (self.start, self.end) = (at, at);
                 return None;
             }
-            let mut slots = <T::Rules as Lexing>::Slots::BLANK;
-            let found = T::Rules::select(hay, at, self.cursors.as_mut(), slots.as_mut());
-            if T::Rules::SKIPS.contains(&found.rule) {
+            let mut slots = <T::LexerRules as Lexing>::Slots::BLANK;
+            let found = T::LexerRules::select(hay, at, &mut self.memory, slots.as_mut());
+            if T::LexerRules::SKIPS.contains(&found.rule) {
                 at = found.end;
                 continue;
             }
             if found.is_none() {
-                let error = Self::no_token(hay, at);
-                (self.start, self.end) = (at, error.end);
-                return Some(Err(error));
+                let end = Self::end_of_error(hay, at, &mut self.memory);
+                (self.start, self.end) = (at, end);
+                return Some(Err(LexError { start: at, end, field: None }.into()));
             }
-            let is_kept = T::Rules::KEEPS.contains(&found.rule) && get(slots.as_slice(), 0) != UNSET;
+            let is_kept = T::LexerRules::KEEPS.contains(&found.rule) && get(slots.as_slice(), 0) != UNSET;
             let (start, end) = (if is_kept { get(slots.as_slice(), 0) } else { at }, found.end);
             (self.start, self.end) = (start, end);
+            match T::__call_back(found.rule, self) {
+                None => {}
+                Some(FilterResult::Emit(token)) => return Some(Ok(token)),
+                Some(FilterResult::Error(error)) => return Some(Err(error)),
+                Some(FilterResult::Skip) => {
+                    at = self.end;
+                    continue;
+                }
+            }
             set(slots.as_mut(), 0, start);
             set(slots.as_mut(), 1, end);
-            let token = T::build(found.rule, self.text, slots.as_slice());
-            return Some(token.map_err(|field| LexError { start, end, field: Some(field) }));
+            let token = T::__build(found.rule, self.text, slots.as_slice());
+            return Some(token.map_err(|field| LexError { start, end, field: Some(field) }.into()));
         }
     }
 }
 
-impl<'h, T: Tokens<'h>> FusedIterator for Lexer<'h, T> {}
+impl<'h, T: Lexable<'h>> FusedIterator for Lexer<'h, T> {}
 
-impl<'h, T: Tokens<'h>> Clone for Lexer<'h, T> {
+impl<'h, T: Lexable<'h>> Clone for Lexer<'h, T>
+where
+    T::LexerExtras: Clone,
+{
     fn clone(&self) -> Self {
-        Lexer { start: self.start, end: self.end, ..lexer(self.text) }
+        Lexer { extras: self.extras.clone(), memory: self.memory.clone(), ..*self }
     }
 }
 
-impl<'h, T: Tokens<'h>> fmt::Debug for Lexer<'h, T> {
+impl<'h, T: Lexable<'h>> fmt::Debug for Lexer<'h, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lexer").field("span", &self.span()).finish_non_exhaustive()
     }
 }
 
 /// The iterator of [`Lexer::spanned`]. It dereferences to the lexer.
-pub struct Spanned<'h, T: Tokens<'h>>(Lexer<'h, T>);
+pub struct Spanned<'h, T: Lexable<'h>>(Lexer<'h, T>);
 
-impl<'h, T: Tokens<'h>> Iterator for Spanned<'h, T> {
-    type Item = (Result<T, LexError>, Range<usize>);
+impl<'h, T: Lexable<'h>> Iterator for Spanned<'h, T> {
+    type Item = (Result<T, T::LexerError>, Range<usize>);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
@@ -290,9 +307,9 @@ impl<'h, T: Tokens<'h>> Iterator for Spanned<'h, T> {
     }
 }
 
-impl<'h, T: Tokens<'h>> FusedIterator for Spanned<'h, T> {}
+impl<'h, T: Lexable<'h>> FusedIterator for Spanned<'h, T> {}
 
-impl<'h, T: Tokens<'h>> core::ops::Deref for Spanned<'h, T> {
+impl<'h, T: Lexable<'h>> core::ops::Deref for Spanned<'h, T> {
     type Target = Lexer<'h, T>;
 
     fn deref(&self) -> &Lexer<'h, T> {
@@ -300,19 +317,22 @@ impl<'h, T: Tokens<'h>> core::ops::Deref for Spanned<'h, T> {
     }
 }
 
-impl<'h, T: Tokens<'h>> core::ops::DerefMut for Spanned<'h, T> {
+impl<'h, T: Lexable<'h>> core::ops::DerefMut for Spanned<'h, T> {
     fn deref_mut(&mut self) -> &mut Lexer<'h, T> {
         &mut self.0
     }
 }
 
-impl<'h, T: Tokens<'h>> Clone for Spanned<'h, T> {
+impl<'h, T: Lexable<'h>> Clone for Spanned<'h, T>
+where
+    T::LexerExtras: Clone,
+{
     fn clone(&self) -> Self {
         Spanned(self.0.clone())
     }
 }
 
-impl<'h, T: Tokens<'h>> fmt::Debug for Spanned<'h, T> {
+impl<'h, T: Lexable<'h>> fmt::Debug for Spanned<'h, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Spanned").field(&self.0).finish()
     }

@@ -1,0 +1,274 @@
+//! What the text of each group can be, for the derives: `field_cannot_parse`, `partial_field` and `implicit_unicode`.
+
+use super::spelling::is_unicode_implicit;
+use super::{Mistake, Warning};
+use crate::charset::{ByteSet, CharSet};
+use crate::error::{Error, Span};
+use crate::options::Options;
+use crate::syntax::ast::{Ast, Kind, Parsed};
+
+/// A class with more ASCII members than the digits and the letters spells nothing out: it takes whatever is there.
+const CATCH_ALL: u32 = 62;
+/// The most texts of a group that are listed.
+const MOST_TEXTS: usize = 8;
+const DIGITS: ByteSet = ByteSet::range(b'0', b'9');
+
+/// What a group can hold.
+#[derive(Clone, Debug, Default)]
+pub struct GroupText {
+    /// The bytes of its texts, and perhaps more.
+    bytes: ByteSet,
+    /// All its texts, if they are few and ASCII.
+    texts: Option<Vec<String>>,
+    span: Option<Span>,
+    has_catch_all: bool,
+    /// The fewest and the most characters.
+    fewest: usize,
+    most: usize,
+    is_repeated: bool,
+    before: Before,
+    /// A class such as `.` that takes every character, but by default no byte that is not UTF-8.
+    implicit_unicode: Option<Span>,
+}
+
+/// What a pattern reads just before a group, outside any.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Before {
+    #[default]
+    Other,
+    OptionalSign,
+    Digits,
+    DigitsAndPoint,
+}
+
+/// How a field is made from its text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub enum FieldKind {
+    Integer { is_signed: bool, radix: u32, has_point: bool },
+    Float,
+    Bool,
+    Char,
+    Bytes,
+    Other,
+}
+
+/// For each group, starting with the whole match.
+pub(super) fn texts(parsed: &Parsed, text: &str, options: &Options) -> Vec<GroupText> {
+    let mut all = vec![GroupText::default(); parsed.names.len()];
+    all[0] = GroupText::of(&parsed.ast);
+    visit(&parsed.ast, false, Before::Other, &mut all);
+    let is_implicit = options.bytes && is_unicode_implicit(text, options);
+    all.iter_mut().for_each(|group| group.implicit_unicode = group.implicit_unicode.filter(|_| is_implicit));
+    all
+}
+
+fn visit(ast: &Ast, is_repeated: bool, mut before: Before, all: &mut [GroupText]) {
+    match &ast.kind {
+        Kind::Group { index: Some(index), body } => {
+            let own = GroupText { span: Some(ast.span), is_repeated, before, ..GroupText::of(body) };
+            // A branch reset gives one number to several groups.
+            all[*index] = if all[*index].span.is_some() { all[*index].clone().or(own) } else { own };
+            visit(body, is_repeated, Before::Other, all);
+        }
+        Kind::Concat(items) => {
+            // A hyphen after a word or a field is a separator.
+            let mut is_after_word = false;
+            for item in items {
+                visit(item, is_repeated, before, all);
+                let (own, is_captured) = (GroupText::of(item), !item.groups().is_empty());
+                before = match () {
+                    _ if is_captured || own.bytes.is_empty() => Before::Other,
+                    _ if own.bytes.is_within(bytes(b"+-"))
+                        && own.bytes.has(b'-')
+                        && !is_after_word
+                        && (own.fewest == 0 || own.bytes.has(b'+')) =>
+                    {
+                        Before::OptionalSign
+                    }
+                    _ if (own.bytes & !ByteSet::NON_ASCII).is_within(DIGITS) && !(own.bytes & DIGITS).is_empty() => {
+                        Before::Digits
+                    }
+                    _ if own.bytes == bytes(b".") && before == Before::Digits => Before::DigitsAndPoint,
+                    _ => Before::Other,
+                };
+                is_after_word = is_captured || !(own.bytes & ByteSet::WORD).is_empty();
+            }
+        }
+        Kind::Repeat { body, max, .. } => visit(body, is_repeated || max.is_none_or(|max| max > 1), before, all),
+        _ => ast.children().into_iter().for_each(|child| visit(child, is_repeated, before, all)),
+    }
+}
+
+fn bytes(members: &[u8]) -> ByteSet {
+    members.iter().fold(ByteSet::EMPTY, |all, &byte| all | ByteSet::one(byte))
+}
+
+impl GroupText {
+    fn of(ast: &Ast) -> GroupText {
+        let empty = GroupText { texts: Some(vec![String::new()]), ..GroupText::default() };
+        let own = match &ast.kind {
+            Kind::Set(set) => GroupText::of_set(set, ast.span),
+            Kind::Group { body, .. } | Kind::Atomic(body) => GroupText::of(body),
+            Kind::Concat(items) => items.iter().map(GroupText::of).fold(empty, GroupText::then),
+            Kind::Alt(branches) => branches.iter().map(GroupText::of).reduce(GroupText::or).unwrap_or(empty),
+            Kind::Repeat { body, min: 0, max: Some(1), .. } => GroupText::of(body).or(empty),
+            Kind::Repeat { body, min, max, .. } => {
+                let own = GroupText::of(body);
+                let texts = own.texts.clone().filter(|_| (*min, *max) == (1, Some(1)));
+                GroupText {
+                    texts,
+                    fewest: own.fewest.saturating_mul(*min),
+                    most: own.most.saturating_mul(max.unwrap_or(usize::MAX)),
+                    ..own
+                }
+            }
+            Kind::Assert(_) | Kind::Look(_) | Kind::EndBeforeNewline | Kind::Clear(_) => empty,
+            _ => GroupText { bytes: ByteSet::ALL, has_catch_all: true, most: usize::MAX, ..GroupText::default() },
+        };
+        GroupText { span: Some(ast.span), ..own }
+    }
+
+    fn of_set(set: &CharSet, span: Span) -> GroupText {
+        let texts = (set.is_ascii() && set.count() <= MOST_TEXTS)
+            .then(|| set.single_bytes().iter().map(|byte| char::from(byte).into()).collect());
+        let (has_catch_all, implicit_unicode) =
+            (set.ascii.count_ones() > CATCH_ALL, set.non_ascii.is_all().then_some(span));
+        GroupText {
+            bytes: set.all_bytes(),
+            texts,
+            has_catch_all,
+            fewest: 1,
+            most: 1,
+            implicit_unicode,
+            ..GroupText::default()
+        }
+    }
+
+    fn then(self, next: GroupText) -> GroupText {
+        let product = |(heads, tails): (&Vec<String>, &Vec<String>)| {
+            heads.iter().flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}"))).collect::<Vec<_>>()
+        };
+        let texts = self.texts.as_ref().zip(next.texts.as_ref()).map(product).filter(|texts| texts.len() <= MOST_TEXTS);
+        GroupText {
+            texts,
+            fewest: self.fewest.saturating_add(next.fewest),
+            most: self.most.saturating_add(next.most),
+            ..self.or(next)
+        }
+    }
+
+    /// What either of two groups can hold.
+    pub fn or(self, other: GroupText) -> GroupText {
+        GroupText {
+            bytes: self.bytes | other.bytes,
+            texts: self
+                .texts
+                .zip(other.texts)
+                .map(|(one, other)| [one, other].concat())
+                .filter(|texts| texts.len() <= MOST_TEXTS),
+            has_catch_all: self.has_catch_all || other.has_catch_all,
+            fewest: self.fewest.min(other.fewest),
+            most: self.most.max(other.most),
+            implicit_unicode: self.implicit_unicode.or(other.implicit_unicode),
+            ..self
+        }
+    }
+
+    /// Whether it is only ever ASCII.
+    pub fn is_ascii(&self) -> bool {
+        (self.bytes & ByteSet::NON_ASCII).is_empty()
+    }
+
+    /// Whether it can have a `+` or a `-`.
+    pub fn may_have_sign(&self) -> bool {
+        self.bytes.has(b'+') || self.bytes.has(b'-')
+    }
+
+    /// Whether it is always one of `texts`, or else `none`.
+    pub fn is_one_of(&self, texts: [&str; 2], none: Option<&str>) -> bool {
+        self.texts
+            .as_ref()
+            .is_some_and(|own| own.iter().all(|text| texts.contains(&text.as_str()) || none == Some(text)))
+    }
+
+    /// The warnings for a field that is made from this, and that a message calls `field`.
+    pub fn check(&self, field: &str, kind: FieldKind, none: Option<&str>) -> Vec<Warning> {
+        let at = |message: String, help: &str| Error { span: self.span, ..Error::of_whole(message).help(help) };
+        let mut warnings = Vec::new();
+        if let Some((what, help)) = self.unparsable(kind, none) {
+            warnings.push(
+                Mistake::FieldCannotParse.at(at(format!("this can match {what}, which {field} never takes"), help)),
+            );
+        }
+        let (is_signed, has_point) = match kind {
+            FieldKind::Integer { is_signed, has_point, .. } => (is_signed, has_point),
+            _ => (kind == FieldKind::Float, kind == FieldKind::Float),
+        };
+        let lacks_whole_part =
+            self.before == Before::DigitsAndPoint || (self.before == Before::Digits && self.bytes.has(b'.'));
+        let part = match () {
+            _ if self.is_repeated => Some(("only the last iteration of its group", "put the repeat inside the group")),
+            _ if is_signed && self.before == Before::OptionalSign => Some(("the number without its sign", WIDEN)),
+            _ if has_point && lacks_whole_part => Some(("the number without its whole part", WIDEN)),
+            _ => None,
+        };
+        warnings.extend(part.map(|(what, help)| Mistake::PartialField.at(at(format!("{field} gets {what}"), help))));
+        if let (FieldKind::Bytes, Some(span)) = (kind, self.implicit_unicode) {
+            let error =
+                Error::new(span, format!("{field} holds any bytes, but this only matches those that are UTF-8"));
+            warnings.push(
+                Mistake::ImplicitUnicode
+                    .at(error.help("start the pattern with `(?-u)` for any byte, or with `(?u)` to keep this")),
+            );
+        }
+        warnings
+    }
+
+    /// What it spells out that a field of this kind refuses, and the help for that.
+    fn unparsable(&self, kind: FieldKind, none: Option<&str>) -> Option<(String, &'static str)> {
+        const NARROW: &str = "narrow the group, change the type, or convert the text with `#[regex(parse = function)]`";
+        let taken = match kind {
+            FieldKind::Bytes | FieldKind::Other => return None,
+            FieldKind::Char
+                if self.fewest > 1
+                    || (self.most > 1 && !self.has_catch_all && none.is_none_or(|none| none.len() < self.most)) =>
+            {
+                return Some(("several characters".into(), NARROW));
+            }
+            _ if self.has_catch_all => return None,
+            FieldKind::Char => ByteSet::ALL,
+            FieldKind::Bool if self.is_one_of(["0", "1"], none) || self.is_one_of(["true", "false"], none) => {
+                return None;
+            }
+            FieldKind::Bool if self.texts.is_some() => {
+                return Some(("a text other than `true` and `false`, or `0` and `1`".into(), NARROW));
+            }
+            FieldKind::Bool => bytes(b"truefals"),
+            FieldKind::Float => DIGITS | bytes(b"+-.eEinfatyINFATY"),
+            FieldKind::Integer { is_signed, radix, has_point } => {
+                let digits: Vec<u8> = (0..128).filter(|&byte| char::from(byte).is_digit(radix)).collect();
+                bytes(&digits) | bytes(&b"+-"[..1 + usize::from(is_signed)]) | bytes(&b"."[..has_point.into()])
+            }
+        };
+        let refused = self.bytes & !ByteSet::NON_ASCII & !taken & !bytes(none.unwrap_or_default().as_bytes());
+        let help = match kind {
+            _ if refused.is_empty() => {
+                let help = "make the group read something, or give an `Option` field `#[regex(none = \"\")]`";
+                return (self.fewest == 0 && none != Some("")).then(|| ("nothing at all".into(), help));
+            }
+            FieldKind::Integer { .. } if refused.is_within(bytes(b"abcdefABCDEF")) => {
+                "for hexadecimal digits, write `#[regex(radix = 16)]`"
+            }
+            FieldKind::Integer { .. } if refused == bytes(b"-") => "give it a signed type",
+            FieldKind::Integer { .. } if refused == bytes(b".") => {
+                "give it a float type, or write `#[regex(decimals = 2)]` for hundredths"
+            }
+            _ => NARROW,
+        };
+        Some((format!("{refused:?}"), help))
+    }
+}
+
+const WIDEN: &str =
+    "put the whole number in the group; in a lexer, a lone field takes the token if every group is written `(?:…)`";
