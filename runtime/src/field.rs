@@ -115,16 +115,16 @@ macro_rules! integers {
                 if value > <$wide>::MAX / radix { None } else { (value * radix).checked_add(digit.into()) }
             }
 
-            #[inline]
+            #[inline(never)]
             pub fn whole<const RADIX: u8>(digits: &[u8]) -> Option<$wide> {
-                let mut value = None;
+                let mut value = 0;
                 for &byte in digits {
-                    value = Some(append::<RADIX>(value.unwrap_or(0), byte)?);
+                    value = append::<RADIX>(value, byte)?;
                 }
-                value
+                (!digits.is_empty()).then_some(value)
             }
 
-            #[inline]
+            #[inline(never)]
             pub fn scaled(text: &[u8], mut decimals: u8) -> Option<$wide> {
                 let (mut value, mut is_fraction) = (0, false);
                 for &byte in text {

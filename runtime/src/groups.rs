@@ -79,6 +79,12 @@ pub fn text_of<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], groups: &[
     taken_part(slots, groups.iter().copied()).map(|span| hay.part(span.start, span.end))
 }
 
+/// For `optimize = size`: the text of a group, or an empty one if it is unset, in one copy for all fields.
+#[inline(never)]
+pub fn shared_part<H: Haystack + ?Sized>(hay: &H, start: usize, end: usize) -> &H {
+    hay.part(start, end)
+}
+
 /// The struct of a pattern's named groups.
 pub trait FromSlots<'h, H: ?Sized> {
     /// From the slots of a match.

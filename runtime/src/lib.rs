@@ -215,13 +215,13 @@ pub mod __private {
     pub use crate::engine::prefilter::{InnerLiteral, Prefilter, Prefix, Starts};
     pub use crate::engine::search::{Fallback, Primary, Searcher};
     pub use crate::engine::select::{Keywords, Selected, keep};
-    pub use crate::engine::slots::{UNSET, clear, get, set};
+    pub use crate::engine::slots::{UNSET, clear, get, set, unset_slots};
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
     pub use crate::field::{Field, Integer, Parsed, Typed, View, bytes_of, parse_field, parse_with};
     pub use crate::from_regex::{field_span, slots_of, with_fields};
-    pub use crate::groups::{FromSlots, Layout, text_of};
+    pub use crate::groups::{FromSlots, Layout, shared_part, text_of};
     pub use crate::haystack::str_of;
     pub use crate::lexer::verdict::{Returned, Verdict, with_lexer};
     pub use crate::lexer::{Lexing, lexer};

@@ -139,34 +139,32 @@ pub mod look {
     pub const INVALID: u8 = 2;
 }
 
-/// A tagged DFA is a string of instructions, and a state is the offset of one that reads. That leads to an edge's *actions*, which
-/// run on into the next state. They see the offset of the symbol that was just read. A *target* is an offset in the table, of one
-/// byte in a table of up to 256 and else of two. A range is its lowest symbol, and how far above that its highest is.
+/// A tagged DFA is a list of entries. Each is a code byte and a *target*, which is the index of an entry: one byte in a list of
+/// up to 256, and else two.
 ///
-/// A byte below `ROW` reads just that symbol.
+/// The first entries are *actions*. They see the offset of the symbol that was just read, and go on at their target.
+///
+/// The others are the rows of the states, laid over each other so that each fills the gaps of the rest (row displacement). The
+/// edge of a state for a class of symbols is the entry at their sum, if its code is that class. Otherwise it is the state's
+/// edge for `DEFAULT`, and without that the attempt stops. No two states have one index, so no code is taken for another's.
 pub mod dfa {
-    /// Plus a number of ranges, which each have a target. The first that fits is taken, or else one more target after them.
-    pub const ROW: u8 = 0x80;
-    /// The most ranges in a row.
-    pub const MOST_RANGES: usize = 28;
-    /// A range, a target for each of its symbols, and one for all others.
-    pub const DENSE: u8 = 0x9D;
-    /// Reads a symbol of the range that follows.
-    pub const RANGE: u8 = 0x9E;
-    /// Reads anything, the end of the text too. What follows accepts and stops.
-    pub const ANY: u8 = 0x9F;
-    /// The lowest action. Plus a register, it writes the offset there.
-    pub const SAVE: u8 = 0xA0;
-    /// The registers that `SAVE` can name.
-    pub const MOST_SAVED: usize = 64;
-    /// Plus the high bits of a rule, whose low byte follows: that rule has a match which ends at the offset.
-    pub const ACCEPT: u8 = 0xE0;
-    /// Writes to the register that follows from the one after that.
-    pub const MOVE: u8 = 0xFD;
-    /// Goes on at the target that follows.
-    pub const JUMP: u8 = 0xFE;
-    /// Ends the attempt. Offset zero has it, which is where a symbol that does not fit leads.
-    pub const STOP: u8 = 0xFF;
+    /// The class of the edge for all classes that have none.
+    pub const DEFAULT: u8 = 0;
+    /// The class of the end of the text. Those of symbols follow.
+    pub const END: u8 = 1;
+    /// The code of a gap.
+    pub const GAP: u8 = 0xFF;
+
+    /// The target that ends the attempt.
+    pub const STOP: usize = 0;
+    /// A code below this is a register, and the action writes the offset there.
+    pub const MOST_SAVED: u8 = 0x80;
+    /// Plus a rule: that rule has a match which ends at the offset.
+    pub const ACCEPT: u8 = 0x80;
+    /// The same for a rule too high for that. The next entry has its high byte as the code, and its low byte as the target.
+    pub const ACCEPT_HIGH: u8 = 0xFD;
+    /// Writes to the register in the next entry's code from the one in its target.
+    pub const MOVE: u8 = 0xFE;
 
     /// In place of the register to move from.
     pub const FROM_OFFSET: u8 = 0xFE;
@@ -175,8 +173,6 @@ pub mod dfa {
     /// Where whole characters are read: the symbol of the first class of non-ASCII ones, and that of an invalid byte.
     pub const FIRST_CLASS: u8 = 0x80;
     pub const INVALID: u8 = 0xFF;
-    /// The symbol for the end of the text, which is in no range.
-    pub const END: usize = 256;
     /// The most states that an iterator has room to remember.
     pub const MOST_FAILING: usize = 60;
 }

@@ -188,7 +188,14 @@ impl Target<'_> {
     fn value(&self, field: &Field, Source { groups, is_optional, label }: &Source) -> syn::Result<TokenStream> {
         let (private, haystack, slots, found) =
             (self.settings.private(), local("text"), local("slots"), local("found"));
-        let text = quote!(#private::text_of(#haystack, #slots, &[#(#groups),*]));
+        let mut text = quote!(#private::text_of(#haystack, #slots, &[#(#groups),*]));
+        let mut certain = quote!(#text.unwrap_or_default());
+        if let (true, [group]) = (self.settings.options.small, &groups[..]) {
+            let (start, end) = (2 * group, 2 * group + 1);
+            let (start, end) = (quote!(#private::get(#slots, #start)), quote!(#private::get(#slots, #end)));
+            certain = quote!(#private::shared_part(#haystack, #start, #end));
+            text = quote!((#end != #private::UNSET).then(|| #certain));
+        }
         if types::option_of(&field.ty).is_some() {
             let guard =
                 self.conversion.none.as_ref().map(|none| quote!(if #private::bytes_of(#found) != #none.as_bytes()));
@@ -200,7 +207,7 @@ impl Target<'_> {
         let cause = match self.conversion.none {
             _ if *is_optional => format!("the group {label} can be unset in a match"),
             Some(_) => "`none` names a text that means `None`".into(),
-            None => return Ok(self.convert(quote!(#text.unwrap_or_default()))),
+            None => return Ok(self.convert(certain)),
         };
         Err(Error::new(
             span_of(field),

@@ -141,7 +141,7 @@ fn parts(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Result<Pa
             with_span(quote!(match #found { #values }), quote!(match #found { #(#all)* _ => &[] })),
         );
         quote! {
-            let #slots = &mut [0; #registers];
+            let #slots = &mut #private::unset_slots::<#registers>();
             if let #private::Some(#found) = (#table)[0].first_rule(#private::bytes_of(#text), #slots) {
                 return #result;
             }

@@ -1,41 +1,50 @@
-//! The interpreter of a tagged DFA's table. `format::dfa` lists the instructions, and the compiler's `automata::dfa` explains
-//! the automaton.
+//! The interpreter of a tagged DFA's table. `format::dfa` describes the table, and the compiler's `automata::dfa` the automaton.
 //!
-//! `(\d+)x` is: a `RANGE` of digits; `SAVE 2`; a `ROW` in which a digit leads back to it and `x` leads on; `SAVE 3`; `ANY`;
-//! `ACCEPT`; `STOP`.
-//!
-//! All tables share this code. The flags of a `Dfa` are constants, so the optimiser drops the parts that no table of a
-//! program needs.
+//! All tables share this code. The fields of a `Dfa` are constants, so the optimiser drops the parts that a program's table does
+//! not need.
 
 use super::alphabet::NonAsciiClasses;
 use super::budget::NO;
 use super::slots::{UNSET, get, set};
 use super::text::{byte_at, peek, up_to};
-use crate::table::format::dfa::{ACCEPT, ANY, DENSE, END, FROM_OFFSET, JUMP, MOVE, RANGE, ROW, SAVE, STOP};
+use crate::table::format::dfa::{ACCEPT, ACCEPT_HIGH, DEFAULT, END, FROM_OFFSET, GAP, MOST_SAVED, STOP};
 
 /// In place of a state: the attempt is over.
-pub(crate) const STOPPED: usize = 0;
+pub(crate) const STOPPED: usize = STOP;
 
 /// One automaton.
 pub struct Dfa {
-    /// The instructions.
-    pub table: &'static [u8],
+    /// The actions, and then the rows.
+    pub entries: &'static [u8],
+    /// The class of each symbol from `lowest` on, and last that of all others.
+    pub classes: &'static [u8],
+    /// See `classes`.
+    pub lowest: u8,
+
+    /// The entries before this are actions.
+    pub first_state: u16,
+    /// The actions before this belong to states that accept and stop whatever comes next.
+    pub after_final: u16,
     /// The first state at the start of the text, and with no `context` anywhere.
     pub start: u16,
     /// Unless it is zero, a row that gives the first state for the symbol before the attempt.
     pub context: u16,
     /// Whether targets have two bytes.
     pub is_wide: bool,
-    /// Whether the table has `DENSE`.
-    pub has_dense_rows: bool,
-    /// Whether it has `SAVE` or `MOVE`.
+    /// Whether the table has `MOVE` or `ACCEPT_HIGH`.
+    pub has_operands: bool,
+    /// Whether it writes to registers.
     pub has_saves: bool,
-    /// Whether it has `MOVE`.
-    pub has_moves: bool,
     /// Whether a first state accepts whatever comes next.
     pub can_be_empty: bool,
     /// Present if it reads whole characters.
     pub non_ascii: Option<&'static NonAsciiClasses>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    code: u8,
+    target: usize,
 }
 
 /// How far an attempt has come.
@@ -76,7 +85,7 @@ impl Dfa {
             (0x80.., Some(classes)) => classes.before(hay, at),
             (byte, _) => byte,
         };
-        self.exit(self.context.into(), symbol.into())
+        self.edge(self.context.into(), self.class(symbol))
     }
 
     /// A whole attempt at `at`. The registers arrive unset. After a match the first of them are its slots.
@@ -87,10 +96,9 @@ impl Dfa {
         reading
     }
 
-    /// The rule that matches at the start of the text. Its slots are then the first of the registers.
+    /// The rule that matches at the start of the text. The registers arrive unset, and the first of them are then its slots.
     #[inline]
     pub fn first_rule(&self, hay: &[u8], registers: &mut [usize]) -> Option<usize> {
-        super::slots::unset(registers);
         let reading = self.attempt(hay, 0, registers);
         set(registers, 0, 0);
         set(registers, 1, reading.end);
@@ -105,42 +113,44 @@ impl Dfa {
         reading
     }
 
-    /// The target that starts `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn target(&self, bytes: &[u8]) -> usize {
-        match bytes {
-            [low, high, ..] if self.is_wide => u16::from_le_bytes([*low, *high]) as usize,
-            [only, ..] if !self.is_wide => *only as usize,
-            _ => STOPPED,
+    const fn entry(&self, index: usize) -> Entry {
+        match self.try_entry(index) {
+            Some(entry) => entry,
+            None => Entry { code: GAP, target: STOP },
         }
     }
 
-    /// Where `symbol` leads from `state`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn exit(&self, state: usize, symbol: usize) -> usize {
-        let [code, rest @ ..] = from(self.table, state) else { return STOPPED };
-        let (code, mut rest, width) = (*code, rest, 1 + self.is_wide as usize);
-        if code < ROW {
-            return if symbol == code as usize { state + 1 } else { STOPPED };
+    const fn try_entry(&self, index: usize) -> Option<Entry> {
+        let (narrow, wide) = (self.entries.as_chunks::<2>().0, self.entries.as_chunks::<3>().0);
+        if self.is_wide && index < wide.len() {
+            Some(Entry { code: wide[index][0], target: u16::from_le_bytes([wide[index][1], wide[index][2]]) as usize })
+        } else if !self.is_wide && index < narrow.len() {
+            Some(Entry { code: narrow[index][0], target: narrow[index][1] as usize })
+        } else {
+            None
         }
-        if code < DENSE {
-            let mut ranges = code - ROW;
-            while let (1.., Some(([low, span, target @ ..], later))) = (ranges, rest.split_at_checked(2 + width)) {
-                if symbol.wrapping_sub(*low as usize) <= *span as usize {
-                    return self.target(target);
-                }
-                (ranges, rest) = (ranges - 1, later);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn class(&self, symbol: u8) -> u8 {
+        let (index, last) =
+            ((symbol as usize).wrapping_sub(self.lowest as usize), self.classes.len().saturating_sub(1));
+        byte_at(self.classes, if index < last { index } else { last })
+    }
+
+    /// The target of the edge of `state` for `class`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn edge(&self, state: usize, class: u8) -> usize {
+        if let Some(own) = self.try_entry(state + class as usize) {
+            if own.code == class {
+                return own.target;
             }
-            return self.target(rest);
         }
-        let (RANGE | DENSE, [low, span, targets @ ..]) = (code, rest) else { return state + 1 };
-        let (index, span) = (symbol.wrapping_sub(*low as usize), *span as usize);
-        match code {
-            DENSE if self.has_dense_rows => {
-                self.target(from(targets, width * if index <= span { index } else { span + 1 }))
-            }
-            _ if index <= span => state + 3,
-            _ => STOPPED,
+        match self.try_entry(state) {
+            Some(Entry { code: DEFAULT, target }) => target,
+            _ => STOP,
         }
     }
 
@@ -154,81 +164,58 @@ impl Dfa {
 
     #[inline]
     const fn interpret(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
-        let (table, text) = (self.table, up_to(hay, limit));
-        // `at` is where the last symbol stood, and `next` where the next one does.
-        let (mut state, mut at, mut next) = (reading.state, reading.at, reading.at);
-        loop {
-            let code = if state < table.len() { table[state] } else { STOP };
-            if code < SAVE {
-                at = next;
-                let symbol = if at < text.len() {
-                    let symbol;
-                    (symbol, next) = match (text[at], self.non_ascii) {
-                        (0x80.., Some(classes)) => classes.after(hay, at),
-                        (byte, _) => (byte, at + 1),
-                    };
-                    symbol as usize
-                } else if at < limit {
-                    END
+        let (text, mut state, mut at) = (up_to(hay, limit), reading.state, reading.at);
+        'reading: while state != STOPPED {
+            let (class, next) = match self.non_ascii {
+                _ if at >= text.len() && at >= limit && limit != usize::MAX => break,
+                _ if at >= text.len() => (END, at),
+                Some(classes) if text[at] >= 0x80 => {
+                    let (symbol, next) = classes.after(hay, at);
+                    (self.class(symbol), next)
+                }
+                _ => (self.class(text[at]), at + 1),
+            };
+            state = self.edge(state, class);
+            while state < self.first_state as usize {
+                if state == STOP {
+                    break 'reading;
+                }
+                let Entry { code, target } = self.entry(state);
+                if code < MOST_SAVED && self.has_saves {
+                    set(registers, code as usize, at);
+                } else if code < ACCEPT_HIGH || !self.has_operands {
+                    (reading.rule, reading.end) = (code.wrapping_sub(ACCEPT) as usize, at);
                 } else {
-                    break;
-                };
-                state = self.exit(state, symbol);
-            } else if code < ACCEPT && self.has_saves {
-                set(registers, (code - SAVE) as usize, at);
-                state += 1;
-            } else if code < MOVE {
-                let low = byte_at(table, state + 1);
-                (reading.rule, reading.end) = (u16::from_le_bytes([low, code.wrapping_sub(ACCEPT)]) as usize, at);
-                state += 2;
-            } else if code == JUMP {
-                state = self.target(from(table, state + 1));
-            } else if let (MOVE, true, [_, to, source, ..]) = (code, self.has_moves, from(table, state)) {
-                let value = if *source == FROM_OFFSET { at } else { get(registers, *source as usize) };
-                set(registers, *to as usize, value);
-                state += 3;
-            } else {
-                state = STOPPED;
-                break;
+                    let Entry { code: first, target: second } = self.entry(state + 1);
+                    match code {
+                        ACCEPT_HIGH => (reading.rule, reading.end) = ((first as usize) << 8 | second, at),
+                        _ if second == FROM_OFFSET as usize => set(registers, first as usize, at),
+                        _ => set(registers, first as usize, get(registers, second)),
+                    }
+                }
+                state = target;
             }
+            at = next;
         }
         (reading.state, reading.at) = (state, at);
     }
 
-    /// `start`, for a DFA that reads bytes and whose caller also needs `step`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn first_state(&self, hay: &[u8], at: usize) -> usize {
-        if self.context == 0 || at == 0 {
-            self.start.into()
-        } else {
-            self.step(self.context.into(), peek(hay, at - 1).into()).state
-        }
-    }
-
     /// Takes one edge, with no registers.
-    #[inline]
-    pub(crate) fn step(&self, state: usize, symbol: usize) -> Step {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn step(&self, state: usize, class: u8) -> Step {
         crate::steps::step!();
-        let mut step = Step { state: self.exit(state, symbol), accepts: false };
-        loop {
-            step.state = match self.table.get(step.state).copied().unwrap_or(STOP) {
-                ..SAVE => return step,
-                SAVE..ACCEPT => step.state + 1,
-                ACCEPT..MOVE => {
-                    step.accepts = true;
-                    step.state + 2
-                }
-                MOVE if self.has_moves => step.state + 3,
-                JUMP => self.target(from(self.table, step.state + 1)),
-                _ => return Step { state: STOPPED, ..step },
-            };
+        let mut step = Step { state: self.edge(state, class), accepts: false };
+        while step.state < self.first_state.into() && step.state != STOP {
+            let Entry { code, target } = self.entry(step.state);
+            step = Step { state: target, accepts: step.accepts || matches!(code, ACCEPT..=ACCEPT_HIGH) };
         }
+        step
     }
 
     /// Whether `state` accepts and stops whatever comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_final(&self, state: usize) -> bool {
-        self.table.get(state) == Some(&ANY)
+        matches!(self.entry(state), Entry { code: DEFAULT, target } if target < self.after_final.into())
     }
 
     /// One attempt as generated code makes it: the end of the match with its groups in `slots`, or `NO`.
@@ -261,12 +248,4 @@ pub(super) fn with_registers<const REGISTERS: usize>(
         slots.iter_mut().zip(registers).for_each(|(slot, value)| *slot = value);
     }
     end
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-const fn from(bytes: &[u8], start: usize) -> &[u8] {
-    match bytes.split_at_checked(start) {
-        Some((_, rest)) => rest,
-        None => &[],
-    }
 }

@@ -41,11 +41,11 @@ pub struct DfaStates<const N: usize> {
 
 impl<const N: usize> DfaStates<N> {
     /// Knows nothing.
-    pub const NONE: Self = DfaStates { at: 0, len: 0, states: [0; N] };
+    pub const NONE: Self = DfaStates { at: usize::MAX, len: 0, states: [0; N] };
 
     #[inline]
     pub(super) fn has(&self, state: usize) -> bool {
-        self.states.iter().take(self.len).any(|&known| usize::from(known) == state)
+        self.states.get(..self.len).unwrap_or_default().iter().any(|&known| usize::from(known) == state)
     }
 
     #[inline]

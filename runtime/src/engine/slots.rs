@@ -34,6 +34,12 @@ pub(crate) fn unset(slots: &mut [usize]) {
     slots.iter_mut().for_each(|slot| *slot = value);
 }
 
+/// The same for a new array.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unset_slots<const N: usize>() -> [usize; N] {
+    [core::hint::black_box(UNSET); N]
+}
+
 /// Lends `visit` that many unset slots, with no heap.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn with_slots<T: Copy>(count: usize, default: T, mut visit: impl FnMut(&mut [usize]) -> T) -> T {

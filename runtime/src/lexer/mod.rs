@@ -12,7 +12,7 @@ use self::verdict::Verdict;
 use crate::callback::FilterResult;
 use crate::engine::select::Selected;
 use crate::engine::slots::{UNSET, get, set};
-use crate::engine::text::decode;
+
 use crate::groups::{Array, Storage};
 use crate::haystack::{Haystack, Text};
 
@@ -30,6 +30,9 @@ pub trait Lexing {
     const KEEPS: &'static [usize];
     /// Whether a rule can start with a continuation byte of UTF-8.
     const STARTS_INSIDE_CHAR: bool;
+
+    /// Slots that are all unset.
+    fn blank() -> Self::Slots;
 
     /// The end of any text at `at` that is sure to be skipped.
     fn after_padding(hay: &[u8], at: usize) -> usize;
@@ -222,10 +225,10 @@ impl<'h, T: Lexable<'h>> Lexer<'h, T> {
     /// Where the error at `at` ends: after its character, or where a rule matches inside that. A byte that is not UTF-8 is alone.
     #[cold]
     fn end_of_error(hay: &[u8], at: usize, memory: &mut <T::LexerRules as Lexing>::Memory) -> usize {
-        let end = decode(hay, at).map_or(at + 1, |(_, end)| end);
+        let end = at + char_len(hay.get(at..).unwrap_or_default());
         for inside in (at + 1..end).filter(|_| T::LexerRules::STARTS_INSIDE_CHAR) {
             // The match will be made again, and a memory serves no attempt twice.
-            let (mut probe, mut slots) = (memory.clone(), <T::LexerRules as Lexing>::Slots::BLANK);
+            let (mut probe, mut slots) = (memory.clone(), T::LexerRules::blank());
             if !T::LexerRules::select(hay, inside, &mut probe, slots.as_mut()).is_none() {
                 return inside;
             }
@@ -247,7 +250,7 @@ impl<'h, T: Lexable<'h>> Iterator for Lexer<'h, T> {
                 (self.start, self.end) = (at, at);
                 return None;
             }
-            let mut slots = <T::LexerRules as Lexing>::Slots::BLANK;
+            let mut slots = T::LexerRules::blank();
             let found = T::LexerRules::select(hay, at, &mut self.memory, slots.as_mut());
             if T::LexerRules::SKIPS.contains(&found.rule) {
                 at = found.end;
@@ -335,5 +338,18 @@ where
 impl<'h, T: Lexable<'h>> fmt::Debug for Spanned<'h, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Spanned").field(&self.0).finish()
+    }
+}
+
+/// The length of the character that starts `bytes`, or one if that is not UTF-8.  `decode` would take more flash.
+#[inline]
+fn char_len(bytes: &[u8]) -> usize {
+    let [lead @ 0xC2..=0xF4, second, ..] = *bytes else { return 1 };
+    let len = lead.leading_ones() as usize;
+    let is_out_of_range = matches!((lead, second), (0xE0, ..0xA0) | (0xED, 0xA0..) | (0xF0, ..0x90) | (0xF4, 0x90..));
+    if !is_out_of_range && bytes.get(1..len).is_some_and(|rest| rest.iter().all(|byte| byte & 0xC0 == 0x80)) {
+        len
+    } else {
+        1
     }
 }

@@ -20,19 +20,28 @@ use crate::pattern::{self, Found, OriginTest};
 const SHORT_GAP: usize = 16;
 
 /// The iterator of [`RegexSet::find_iter`].
-pub struct SetFindIter<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized = str> {
+pub struct SetFindIter<
+    'r,
+    'h,
+    S: Listing<H> + ?Sized,
+    H: Haystack + ?Sized = str,
+    // As fields, these would keep rustc from proving that a future which holds the iterator is `Send`.
+    Cursors = <S as Listing<H>>::Cursors,
+    Upcomings = <S as Listing<H>>::Upcoming,
+    Carrieds = <S as Listing<H>>::Carried,
+> {
     set: &'r RegexSet<S, H>,
     haystack: &'h H,
     select: Option<Select>,
     /// For `select`.
-    cursors: S::Cursors,
+    cursors: Cursors,
     /// Whether the last gap was short.
     is_dense: bool,
     /// The first `live` are in use, once the scan for literals has run.
-    upcoming: S::Upcoming,
+    upcoming: Upcomings,
     live: Option<usize>,
     /// For the rules in `Index::carried`.
-    carried: S::Carried,
+    carried: Carrieds,
     at: usize,
     last_end: Option<usize>,
 }

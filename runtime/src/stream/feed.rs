@@ -121,7 +121,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         slack: usize,
         tell: &mut dyn FnMut(Event<P>),
     ) -> Result<(), BufferFull> {
-        self.last_rule = None;
+        (self.last_rule, self.is_drained) = (None, false);
         let (capacity, ending, mut taken) = (self.buffer.as_mut().len(), Ending::Open { slack }, 0);
         if capacity < P::Matcher::STREAMER.behind.max(1) {
             self.skip(chunk.len());

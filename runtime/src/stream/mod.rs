@@ -67,6 +67,8 @@ pub struct Stream<'r, P: Streamable, B> {
     search: Search<P::Matcher>,
     /// One more than the rule of the match that `last_match` gives.
     last_rule: Option<NonZeroU16>,
+    /// Whether the buffer is known to decide nothing more by itself.
+    is_drained: bool,
     /// What a reader had given when the buffer proved full.
     #[cfg(feature = "std")]
     unread: std::vec::Vec<u8>,
@@ -84,6 +86,7 @@ pub const fn stream<'r, P: Streamable, B: AsMut<[u8]>>(buffer: B) -> Stream<'r, 
         len: 0,
         search: Search::new(),
         last_rule: None,
+        is_drained: false,
         #[cfg(feature = "std")]
         unread: std::vec::Vec::new(),
         #[cfg(feature = "std")]
@@ -133,18 +136,31 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// can never hold a match, each call takes all of `rest` and fails, and the error says so.
     pub fn pull(&mut self, rest: &mut &[u8]) -> Option<Result<StreamMatch<'_, P>, Overflow>> {
         self.last_rule = None;
+        if let (true, &[byte], Some((hay, [free, ..]))) =
+            (self.is_drained, *rest, self.buffer.as_mut().split_at_mut_checked(self.len))
+        {
+            if self.search.step_alone(hay, byte) {
+                (*free, self.len, *rest) = (byte, self.len + 1, &[]);
+                return None;
+            }
+        }
         let (streamer, capacity) = (P::Matcher::STREAMER, self.buffer.as_mut().len());
         if capacity <= streamer.behind || capacity < streamer.min_len {
             let (start, count) = (self.offset(), core::mem::take(rest).len());
             self.skip(count);
             return (count > 0).then_some(Err(Overflow { start, cause: Cause::BufferCanNeverWork }));
         }
+
         // The last `ahead` bytes in the buffer are copies of the first in `rest`. They are only taken as far as they are seen.
         let (mut ahead, mut portion) = (0, FIRST_PORTION);
+        if self.is_drained && rest.is_empty() {
+            return None;
+        }
+        let mut is_drained = core::mem::take(&mut self.is_drained);
         loop {
             let (hay, ending) = (up_to(self.buffer.as_mut(), self.len + ahead), Ending::Open { slack: capacity / 2 });
             let mut seen = hay.len();
-            let decided = if self.search.can_wait(hay, ending) {
+            let decided = if core::mem::take(&mut is_drained) || self.search.can_wait(hay, ending) {
                 None
             } else {
                 let mut pass = self.search.pass(hay, self.len + ahead.min(1), ending);
@@ -157,6 +173,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
                 return Some(Ok(self.lend(rule)));
             }
             if rest.is_empty() {
+                self.is_drained = true;
                 return None;
             }
             ahead = self.copy_in(up_to(rest, if self.search.is_busy() { 1 } else { portion }));
@@ -215,7 +232,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// ```
     pub fn skip(&mut self, count: usize) {
         self.search.reset(self.offset().wrapping_add(count as u64));
-        (self.len, self.last_rule) = (0, None);
+        (self.len, self.last_rule, self.is_drained) = (0, None, false);
     }
 
     /// Forgets the text so far. The next byte is the first of a new text, at offset zero.
@@ -231,7 +248,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// ```
     pub fn reset(&mut self) {
         self.search.reset(0);
-        (self.len, self.last_rule) = (0, None);
+        (self.len, self.last_rule, self.is_drained) = (0, None, false);
         #[cfg(feature = "std")]
         {
             self.dropped_until = 0;
@@ -256,6 +273,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
 
     fn lend(&mut self, rule: usize) -> StreamMatch<'_, P> {
         self.last_rule = NonZeroU16::new(rule as u16 + 1);
+        self.is_drained = P::Matcher::STREAMER.min_len > 0 && self.search.at() == self.len && !Self::IS_FAST;
         StreamMatch::new(up_to(self.buffer.as_mut(), self.len), &self.search, rule)
     }
 

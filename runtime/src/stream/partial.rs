@@ -81,12 +81,35 @@ pub(super) enum Verdict {
     Idle,
 }
 
+/// What `run` does with a `byte` after `hay`, if at most one attempt is alive after it and decides nothing. Otherwise it does
+/// nothing, and says so. That is nearly every byte of a line protocol, at a quarter of the cost.
+///
+/// `run` has to have read all of `hay`, and no match may be empty.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn step_alone(dfa: &Dfa, hay: &[u8], byte: u8, position: &mut Position, threads: &mut [Thread]) -> bool {
+    let (class, has_room, [first, ..]) = (dfa.class(byte), threads.len() > 1, threads) else { return false };
+    let (state, start) = match position.threads {
+        0 => (dfa.start(hay, hay.len()), hay.len()),
+        1 if !has_room || dfa.start(hay, hay.len()) == STOPPED => (first.state.into(), first.start),
+        _ => return false,
+    };
+    let target = if state == STOPPED { STOPPED } else { dfa.edge(state, class) };
+    if target >= dfa.first_state.into() && !dfa.is_final(target) {
+        (first.state, first.start, position.threads) = (target as u16, start, 1);
+    } else if target != STOPPED || position.threads > 0 {
+        return false;
+    }
+    position.at = hay.len() + 1;
+    true
+}
+
 /// Reads `hay` from `position`, and if it `is_whole` also its end. It stops where no match is under way, before `idle_before`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run(
     dfa: &Dfa,
     hay: &[u8],
     is_whole: bool,
+    may_be_empty: bool,
     idle_before: usize,
     position: &mut Position,
     threads: &mut [Thread],
@@ -100,14 +123,14 @@ pub(super) fn run(
             return decided(found, count > 0);
         }
         let is_losing = position.is_losing(threads);
-        let symbol = match hay.get(at) {
-            Some(&byte) => byte.into(),
+        let class = match hay.get(at) {
+            Some(&byte) => dfa.class(byte),
             None if is_whole && at == hay.len() => END,
             None => {
                 // The oldest attempt may not need the next byte.
                 let (state, start) = match oldest.and_then(|oldest| threads.get(oldest)) {
                     Some(thread) => (thread.state.into(), thread.start),
-                    None if dfa.can_be_empty && at == hay.len() => (dfa.first_state(hay, at), at),
+                    None if dfa.can_be_empty && at == hay.len() => (dfa.start(hay, at), at),
                     None => return Verdict::Open,
                 };
                 let lost = threads.get(..oldest.unwrap_or(count)).unwrap_or_default();
@@ -123,14 +146,15 @@ pub(super) fn run(
         while index <= count {
             let (state, mut start) = match threads.get(index) {
                 Some(thread) if index < count => (thread.state.into(), thread.start),
-                _ if found == NOWHERE => (dfa.first_state(hay, at), at),
+                // The threads have room for all attempts that can be alive at once. So with none left, a new one could only be empty.
+                _ if found == NOWHERE && (kept < threads.len() || may_be_empty) => (dfa.start(hay, at), at),
                 _ => break,
             };
             index += 1;
             if state == STOPPED {
                 continue;
             }
-            let step = dfa.step(state, symbol);
+            let step = dfa.step(state, class);
             if step.accepts {
                 // The match of a lost attempt is not reported, but it still rules out the attempts that began inside it.
                 start = if is_losing { NOWHERE } else { start };

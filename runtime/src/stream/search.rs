@@ -220,6 +220,13 @@ impl<M: Streamed> Search<M> {
         can_wait
     }
 
+    /// See `partial::step_alone`. With a fast path, `can_wait` is cheaper still.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn step_alone(&mut self, hay: &[u8], byte: u8) -> bool {
+        let dfa = M::STREAMER.dfa.filter(|_| Self::FAST_PATH.is_none() && M::STREAMER.min_len > 0);
+        dfa.is_some_and(|dfa| partial::step_alone(dfa, hay, byte, &mut self.position, self.threads.as_mut()))
+    }
+
     /// The rule of the next final match, whose groups it leaves in `slots`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(&mut self, pass: &mut Pass<M>) -> Option<usize> {
@@ -329,7 +336,15 @@ impl<M: Streamed> Search<M> {
         let input = Input { origin: self.marks().last_end, ..Input::new(hay, 0) };
         let (position, threads) = (&mut self.position, self.threads.as_mut());
         match M::STREAMER.dfa {
-            Some(dfa) => partial::run(dfa, hay, ending == Ending::Closed, idle_before, position, threads),
+            Some(dfa) => partial::run(
+                dfa,
+                hay,
+                ending == Ending::Closed,
+                M::STREAMER.min_len == 0,
+                idle_before,
+                position,
+                threads,
+            ),
             None => NfaMatcher::<M> { pattern: PhantomData, input, goal: Goal::Search { idle_before } }
                 .run(position, threads),
         }

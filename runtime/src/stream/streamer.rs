@@ -155,7 +155,7 @@ pub fn search_rules(
 }
 
 /// `Streamed::search` for the one attempt that the partial matcher has found, by the same table.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(never)]
 pub fn attempt_by_table(dfa: &Dfa, input: Input, slots: &mut [usize]) -> Option<RuleMatch> {
     unset(slots);
     let reading = dfa.attempt(input.hay, input.from, slots);

@@ -7,6 +7,7 @@
 use super::Generator;
 use super::program::option;
 use super::tables::{Key, literal};
+use crate::automata::dfa::table::Table;
 use crate::automata::dfa::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
 use crate::charset::table::bounds_table;
@@ -37,15 +38,14 @@ impl Generator<'_> {
 
     /// A `Dfa`.
     pub(super) fn dfa_value(&mut self, DfaTable { dfa, table, .. }: &DfaTable) -> String {
+        let Table { entries, classes, lowest, first_state, after_final, start, context, is_wide, has_operands, .. } =
+            table;
         format!(
-            "Dfa {{ table: {}, start: {}, context: {}, is_wide: {}, has_dense_rows: {}, has_saves: {}, has_moves: {}, can_be_empty: {}, non_ascii: {} }}",
-            self.data(&table.bytes),
-            table.start,
-            table.context,
-            table.is_wide,
-            table.has_dense_rows,
+            "Dfa {{ entries: {}, classes: {}, lowest: {lowest}, first_state: {first_state}, after_final: {after_final}, \
+            start: {start}, context: {context}, is_wide: {is_wide}, has_operands: {has_operands}, has_saves: {}, can_be_empty: {}, non_ascii: {} }}",
+            self.data(entries),
+            self.data(classes),
             table.registers > 0,
-            table.has_moves,
             dfa.entry().all_edges().any(|edge| edge.target.is_some_and(|first| dfa.states[first].is_final)),
             option(self.non_ascii_classes(dfa)),
         )

@@ -53,13 +53,14 @@ impl RulesWriter<'_> {
 impl Generator<'_> {
     fn lexing(mut self, Form { memory_type, memory, slots, padding, select }: Form, facts: &LexerFacts) -> String {
         let LexerFacts { skips, keeps, starts_inside_char } = facts;
-        line!(
-            self.items,
+        let blank = if self.options.small { "unset_slots()" } else { "[UNSET; _]" };
+        line!( self.items,
             "pub struct Rules;
             impl Lexing for Rules {{
                 type Memory = {memory_type}; const MEMORY: Self::Memory = {memory}; type Slots = [usize; {}];
                 const SKIPS: ::core::ops::Range<usize> = {skips:?}; const KEEPS: &'static [usize] = &{keeps:?};
                 const STARTS_INSIDE_CHAR: bool = {starts_inside_char};
+                #[inline(always)] fn blank() -> Self::Slots {{ {blank} }}
                 #[inline(always)] fn after_padding(h: &[u8], p: usize) -> usize {{ {padding} }}
                 #[inline(always)] fn select(h: &[u8], p: usize, m: &mut Self::Memory, s: &mut [usize]) -> Selected {{ {select} }}
             }}",

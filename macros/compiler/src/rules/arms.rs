@@ -126,7 +126,7 @@ fn table(arms: &[Arm], patterns: &[&Pattern], flash: usize, options: &Options) -
         return None;
     }
     let request = Request { starts: Starts::TextStart, ..Request::new(Goal::First, options.bytes, LARGE_DFA_BUDGET) };
-    let table = DfaTable::alone(tables::dfa_of(patterns, request)?, options)
+    let table = DfaTable::alone(tables::dfa_of(patterns, request)?)
         .filter(|table| !arms.is_empty() && flash::of_table(table) <= flash)?;
     let registers = patterns.iter().map(|pattern| 2 * pattern.groups.len()).fold(table.table.registers, usize::max);
     Some(ArmsTable { source: RulesWriter::new(options).tables(&[table]), registers })

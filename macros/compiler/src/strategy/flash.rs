@@ -7,7 +7,7 @@ use super::tables::DfaTable;
 use crate::lower::program::{Retry, Seq, Step};
 
 /// The interpreter, beyond the functions that direct code shares.
-const INTERPRETER: usize = 150;
+const INTERPRETER: usize = 130;
 /// The failure memo, and the loop over starts that keeps it.
 const FAILURE_MEMO: usize = 700;
 

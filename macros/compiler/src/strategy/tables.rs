@@ -18,9 +18,6 @@ pub const STANDBY_DFA_BUDGET: usize = 40_000;
 pub const LARGE_DFA_BUDGET: usize = 6_000_000;
 /// Steps to find out how attempts overlap.
 pub const OVERLAP_BUDGET: usize = 300_000;
-/// The most ranges that a row searches in turn, for speed and for size.
-const MOST_RANGES: usize = 4;
-const MOST_RANGES_IF_SMALL: usize = 16;
 
 /// A DFA for the interpreter.
 #[derive(Debug)]
@@ -54,7 +51,7 @@ pub fn request_for(pattern: &Pattern, options: &Options, budget: usize) -> Reque
 /// The table behind `check`. In bytes, a text can be unfinished inside a character.
 pub fn for_check(pattern: &Pattern, options: &Options) -> Result<DfaTable, Error> {
     let units = if options.bytes { Units::Bytes } else { Units::Chars };
-    DfaTable::exists(pattern, units, &Options { small: true, ..options.clone() }, LARGE_DFA_BUDGET).ok_or_else(|| {
+    DfaTable::exists(pattern, units, options, LARGE_DFA_BUDGET).ok_or_else(|| {
         let error = Error::of_whole("`check` needs a DFA for an exact answer, and none can be built for this pattern");
         match pattern.superlinear.or(pattern.irregular).filter(|own| !own.name.contains("look-ahead")) {
             Some(Construct { span, name }) => Error { span: Some(span), ..error }.help(format!("no DFA can run {name}")),
@@ -68,9 +65,8 @@ pub fn for_check(pattern: &Pattern, options: &Options) -> Result<DfaTable, Error
 
 impl DfaTable {
     /// For a reader that makes one attempt, or keeps several apart by itself.
-    pub fn alone(dfa: Rc<Dfa>, options: &Options) -> Option<DfaTable> {
-        let table = table::encode(&dfa, if options.small { MOST_RANGES_IF_SMALL } else { MOST_RANGES });
-        Some(DfaTable { table: table.or_else(|| table::encode(&dfa, usize::MAX))?, dfa, failing: 0 })
+    pub fn alone(dfa: Rc<Dfa>) -> Option<DfaTable> {
+        Some(DfaTable { table: table::encode(&dfa)?, dfa, failing: 0 })
     }
 
     /// For attempts at one offset after another. Nothing, if the failure memo could overflow.
@@ -80,7 +76,7 @@ impl DfaTable {
             all @ ..=MOST_FAILING if !options.small => all,
             _ => dfa.overlap(OVERLAP_BUDGET).most,
         };
-        Some(DfaTable { failing, ..DfaTable::alone(dfa, options).filter(|_| failing <= MOST_FAILING)? })
+        Some(DfaTable { failing, ..DfaTable::alone(dfa).filter(|_| failing <= MOST_FAILING)? })
     }
 
     /// The table that tells whether `pattern` matches anywhere in a text.
@@ -89,16 +85,13 @@ impl DfaTable {
         if pattern.has_references() || !pattern.routines.is_empty() {
             return None;
         }
-        DfaTable::alone(
-            Rc::new(dfa::build(&[Rule { node: &pattern.root.without_groups(), slots: 0 }], request)?),
-            options,
-        )
+        DfaTable::alone(Rc::new(dfa::build(&[Rule { node: &pattern.root.without_groups(), slots: 0 }], request)?))
     }
 
     /// Its bytes of flash, with its classes but without the runtime's shared tables.
     pub fn bytes(&self) -> usize {
         let classes =
             self.dfa.alphabet.non_ascii.as_ref().map_or(0, |classes| 3 * classes.bounds.len() + classes.symbols.len());
-        self.table.bytes.len() + classes
+        self.table.entries.len() + self.table.classes.len() + classes
     }
 }

@@ -1,17 +1,29 @@
 //! A DFA as the table of `format::dfa`.
 //!
-//! The states are laid out so that most edges lead to the very next offset. A literal then takes one byte for each of its own.
+//! An earlier format was a string of instructions, with a byte for each literal and lists of ranges. Its tables were a third
+//! smaller, but on a Cortex-M3 its interpreter was 200 bytes larger and took 40 instructions for a byte of text.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
-use crate::format::dfa::{self as format, ACCEPT, ANY, DENSE, JUMP, MOVE, RANGE, ROW, SAVE, STOP};
+use crate::format::dfa::{ACCEPT, ACCEPT_HIGH, DEFAULT, END, FROM_OFFSET, FROM_UNSET, GAP, MOST_SAVED, MOVE, STOP};
+
+/// A row looks for gaps among so many of the last entries, which keeps packing linear.
+const WINDOW: usize = 512;
 
 /// The fields of the runtime's `Dfa`.
 #[derive(Debug, Default)]
 pub struct Table {
-    pub bytes: Vec<u8>,
+    pub entries: Vec<u8>,
+    /// The class of each symbol from `lowest` on, and last that of all others.
+    pub classes: Vec<u8>,
+    pub lowest: usize,
+
+    /// The entries before this are actions.
+    pub first_state: usize,
+    /// The actions before this are the only edges of final states.
+    pub after_final: usize,
     /// The first state at the start of the text.
     pub start: usize,
     /// Unless it is zero, a row that gives the first state for the symbol before the attempt.
@@ -20,154 +32,185 @@ pub struct Table {
     pub registers: usize,
     /// Each of these tells the optimiser which parts of the interpreter a program needs.
     pub is_wide: bool,
-    pub has_dense_rows: bool,
-    pub has_moves: bool,
+    pub has_operands: bool,
+}
+
+/// Where an entry leads, while the states have no places yet.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Target {
+    Entry(usize),
+    State(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    code: u8,
+    target: Target,
 }
 
 struct Writer<'d> {
     dfa: &'d Dfa,
     table: Table,
-    /// A row with more ranges than this is dense.
-    most_ranges: usize,
-    /// Where each edge's actions stand, or its target if it has none.
-    offsets: BTreeMap<Edge, usize>,
-    /// The places that still need the offset of an edge.
-    holes: Vec<(usize, Edge)>,
+    entries: Vec<Entry>,
+    /// The place of each action, with its operand.
+    actions: BTreeMap<(Entry, Option<Entry>), usize>,
 }
 
-/// Nothing, if offsets outgrow 16 bits. A row is dense if a search of its ranges would take more than `most_ranges` tests.
-pub fn encode(dfa: &Dfa, most_ranges: usize) -> Option<Table> {
-    [false, true].into_iter().find_map(|is_wide| {
-        let table = Table { bytes: vec![STOP], registers: dfa.registers, is_wide, ..Table::default() };
-        let (offsets, most_ranges) = (BTreeMap::from([(Edge::default(), 0)]), most_ranges.min(format::MOST_RANGES));
-        Writer { dfa, table, most_ranges, offsets, holes: Vec::new() }.finish()
-    })
+const UNUSED: Entry = Entry { code: GAP, target: Target::Entry(STOP) };
+
+/// Nothing, if targets outgrow 16 bits or classes 8.
+pub fn encode(dfa: &Dfa) -> Option<Table> {
+    let table = Table { registers: dfa.registers, ..Table::default() };
+    let mut writer = Writer { dfa, table, entries: vec![UNUSED], actions: BTreeMap::new() };
+    let states: Vec<&State> = dfa.states.iter().chain(dfa.looks_behind().then(|| dfa.entry())).collect();
+    let symbols = writer.classify(&states)?;
+
+    let finals: Vec<_> = states.iter().map(|state| state.is_final.then(|| writer.edge(&state.at_end))).collect();
+    writer.table.after_final = writer.entries.len();
+    writer.actions.clear();
+    let start = writer.edge(&dfa.entry().at_end);
+    let row = |(state, only): (&&State, Option<Target>)| {
+        only.map_or_else(|| writer.row(state, &symbols), |target| vec![Entry { code: DEFAULT, target }])
+    };
+    let rows: Vec<Vec<Entry>> = states.iter().zip(finals).map(row).collect();
+
+    let Writer { mut table, mut entries, .. } = writer;
+    table.first_state = entries.len();
+    let places = pack(&rows, &mut entries);
+    let index = |target| match target {
+        Target::Entry(index) => index,
+        Target::State(state) => places[state],
+    };
+    let end = places.iter().map(|place| place + 1).fold(entries.len(), usize::max);
+    (table.start, table.context, table.is_wide) =
+        (index(start), places.get(dfa.states.len()).copied().unwrap_or(0), end > 1 << 8);
+    for Entry { code, target } in entries {
+        table.entries.push(code);
+        table.entries.extend(&index(target).to_le_bytes()[..1 + usize::from(table.is_wide)]);
+    }
+    (end <= 1 << 16).then_some(table)
+}
+
+/// Appends the rows, the fullest first, each at the lowest index where it fits. It gives those indices.
+fn pack(rows: &[Vec<Entry>], entries: &mut Vec<Entry>) -> Vec<usize> {
+    let (mut order, mut places, mut taken) = (Vec::from_iter(0..rows.len()), vec![0; rows.len()], BTreeSet::new());
+    order.sort_by_key(|&state| std::cmp::Reverse(rows[state].len()));
+    let (first_state, mut first_gap) = (entries.len(), entries.len());
+    for state in order {
+        let (row, len) = (&rows[state], entries.len());
+        let lowest =
+            first_gap.max(len.saturating_sub(WINDOW)).saturating_sub(row.first().map_or(0, |first| first.code.into()));
+        let is_gap = |index: usize| index >= len || entries[index].code == GAP;
+        let mut place = lowest.max(first_state);
+        while !row.iter().all(|own| is_gap(place + own.code as usize)) || !taken.insert(place) {
+            place += 1;
+        }
+        for own in row {
+            entries.resize(entries.len().max(place + usize::from(own.code) + 1), UNUSED);
+            entries[place + usize::from(own.code)] = *own;
+        }
+        first_gap += entries[first_gap..].iter().take_while(|entry| entry.code != GAP).count();
+        places[state] = place;
+    }
+    places
 }
 
 impl Writer<'_> {
-    fn finish(mut self) -> Option<Table> {
-        let (entry, limit) = (self.dfa.entry(), if self.table.is_wide { 1 << 16 } else { 1 << 8 });
-        if self.dfa.looks_behind() {
-            self.table.context = self.table.bytes.len();
-            // This row is never asked about the edge of the text, so its default is free for the most scattered symbols.
-            let most = entry.edges.iter().max_by_key(|(symbols, _)| symbols.ranges().len())?;
-            self.row(&State { at_end: most.1.clone(), ..entry.clone() }, None);
+    /// Puts symbols in one class if no state tells them apart, and gives a symbol of each class.
+    fn classify(&mut self, states: &[&State]) -> Option<Vec<u8>> {
+        let sets: BTreeSet<ByteSet> =
+            states.iter().flat_map(|state| &state.edges).map(|(symbols, _)| *symbols).collect();
+        let mut parts = vec![self.dfa.alphabet.all];
+        for set in sets {
+            parts = parts.iter().flat_map(|&part| [part & set, part & !set]).filter(|part| !part.is_empty()).collect();
         }
-        self.table.start = self.place(&entry.at_end);
-        while let Some((hole, edge)) = self.holes.pop().filter(|_| self.table.bytes.len() <= limit) {
-            let offset = (self.place(&edge) as u16).to_le_bytes();
-            let width = 1 + usize::from(self.table.is_wide);
-            self.table.bytes[hole..][..width].copy_from_slice(&offset[..width]);
+        let (mut symbols, mut classes) = (Vec::new(), [None; 256]);
+        for (part, class) in parts.iter().zip(usize::from(END) + 1..) {
+            let class = u8::try_from(class).ok().filter(|&class| class != GAP)?;
+            symbols.extend(part.iter().next());
+            part.iter().for_each(|symbol| classes[usize::from(symbol)] = Some(class));
         }
-        (self.table.bytes.len() <= limit).then_some(self.table)
+        // The list leaves out one class at both its ends, and the symbols that never occur.
+        let span = |other: u8| {
+            let is_listed = |class: &Option<u8>| class.is_some_and(|class| class != other);
+            classes.iter().position(is_listed).unwrap_or(0)
+                ..classes.iter().rposition(is_listed).map_or(0, |last| last + 1)
+        };
+        let ends = [classes.iter().flatten().next(), classes.iter().flatten().next_back()];
+        let other = ends.into_iter().flatten().copied().min_by_key(|&other| span(other).len())?;
+        self.table.lowest = span(other).start;
+        self.table.classes = classes[span(other)].iter().map(|class| class.unwrap_or(other)).chain([other]).collect();
+        Some(symbols)
     }
 
-    /// The offset of `edge`, which is written now if it is new.
-    fn place(&mut self, edge: &Edge) -> usize {
-        if let Some(&offset) = self.offsets.get(edge) {
-            return offset;
-        }
-        let (offset, mut next) = (self.table.bytes.len(), Some(edge.clone()));
-        while let Some(edge) = next {
-            next = self.write(edge);
-        }
-        offset
+    /// In order of their codes. The most common edge is the default.
+    fn row(&mut self, state: &State, symbols: &[u8]) -> Vec<Entry> {
+        let own: Vec<Target> = state.edges.iter().map(|(_, edge)| self.edge(edge)).collect();
+        let of_symbol = |&symbol: &u8| {
+            state.edges.iter().position(|(set, _)| set.has(symbol)).map_or(UNUSED.target, |edge| own[edge])
+        };
+        let targets: Vec<Target> =
+            [self.edge(&state.at_end)].into_iter().chain(symbols.iter().map(of_symbol)).collect();
+        let saved = |default: &&Target| {
+            targets.iter().filter(|&target| target == *default).count() + usize::from(**default == UNUSED.target)
+        };
+        let default = *own.iter().chain([&UNUSED.target]).max_by_key(saved).unwrap_or(&UNUSED.target);
+        let others = targets
+            .iter()
+            .zip(END..=u8::MAX)
+            .filter(|(target, _)| **target != default)
+            .map(|(&target, code)| Entry { code, target });
+        (default != UNUSED.target)
+            .then_some(Entry { code: DEFAULT, target: default })
+            .into_iter()
+            .chain(others)
+            .collect()
     }
 
-    /// Writes what happens from `edge` on, and gives the edge that has to come right after it.
-    fn write(&mut self, edge: Edge) -> Option<Edge> {
-        if edge.is_dead() {
-            self.table.bytes.push(STOP);
-            return None;
+    /// Writes the actions of `edge`, last first so that edges share their ends.
+    fn edge(&mut self, edge: &Edge) -> Target {
+        let mut target = edge.target.map_or(UNUSED.target, Target::State);
+        if let Some(rule) = edge.accept {
+            target = match u8::try_from(usize::from(ACCEPT) + rule) {
+                Ok(code @ ..ACCEPT_HIGH) => self.action(code, target, None),
+                _ => self.action(ACCEPT_HIGH, target, Some([(rule >> 8) as u8, rule as u8])),
+            };
         }
-        if self.offsets.contains_key(&edge) {
-            self.table.bytes.push(JUMP);
-            self.hole(&edge);
-            return None;
+        for Move { to, from } in self.in_sequence(edge.moves.clone()).into_iter().rev() {
+            target = match from {
+                Source::Offset if to < MOST_SAVED.into() => self.action(to as u8, target, None),
+                Source::Offset => self.action(MOVE, target, Some([to as u8, FROM_OFFSET])),
+                Source::Unset => self.action(MOVE, target, Some([to as u8, FROM_UNSET])),
+                Source::Register(from) => self.action(MOVE, target, Some([to as u8, from as u8])),
+            };
         }
-        self.offsets.insert(edge.clone(), self.table.bytes.len());
-        if !edge.is_plain() {
-            self.moves(edge.moves);
-            if let Some(rule) = edge.accept {
-                self.table.bytes.extend([ACCEPT + (rule >> 8) as u8, rule as u8]);
-            }
-            return Some(Edge { target: edge.target, ..Edge::default() });
-        }
-        let state = &self.dfa.states[edge.target?];
-        let live: Vec<&(ByteSet, Edge)> = state.edges.iter().filter(|(_, edge)| !edge.is_dead()).collect();
-        let ranges = live.first().map(|(symbols, _)| symbols.ranges()).unwrap_or_default();
-        match (&live[..], &ranges[..]) {
-            _ if state.is_final => self.table.bytes.push(ANY),
-            ([(_, only)], &[[low, high]]) if state.at_end.is_dead() && *only != edge => {
-                let is_literal = low == high && low < ROW;
-                self.table.bytes.extend(if is_literal { vec![low] } else { vec![RANGE, low, high - low] });
-                return Some(only.clone());
-            }
-            _ => {
-                self.row(state, edge.target);
-                return None;
-            }
-        }
-        Some(state.at_end.clone())
+        target
     }
 
-    fn hole(&mut self, edge: &Edge) {
-        self.holes.push((self.table.bytes.len(), edge.clone()));
-        self.table.bytes.extend(std::iter::repeat_n(0, 1 + usize::from(self.table.is_wide)));
+    fn action(&mut self, code: u8, target: Target, operand: Option<[u8; 2]>) -> Target {
+        let operand = operand.map(|[code, target]| Entry { code, target: Target::Entry(target.into()) });
+        self.table.has_operands |= operand.is_some();
+        let (action, end) = (Entry { code, target }, self.entries.len());
+        let place = *self.actions.entry((action, operand)).or_insert(end);
+        if place == end {
+            self.entries.extend([action].into_iter().chain(operand));
+        }
+        Target::Entry(place)
     }
 
-    fn row(&mut self, state: &State, own: Option<usize>) {
-        let mut edges: Vec<&(ByteSet, Edge)> = state.edges.iter().filter(|(_, edge)| *edge != state.at_end).collect();
-        // The first range that fits wins. A loop goes first, since it is taken most, unless it is nearly everything.
-        edges.sort_by_key(|(symbols, edge)| (symbols.count() > 100, edge.target != own));
-        let (mut ranges, mut free) = (Vec::<([u8; 2], &Edge)>::new(), !self.dfa.alphabet.all);
-        for (symbols, edge) in &edges {
-            // A range may take in symbols that an earlier one has, and those that never occur.
-            for [low, high] in (*symbols | free).ranges() {
-                let own = (*symbols & ByteSet::range(low, high)).ranges();
-                ranges.extend(own.first().zip(own.last()).map(|(first, last)| ([first[0], last[1]], edge)));
-            }
-            free |= *symbols;
-        }
-        if ranges.len() <= self.most_ranges {
-            self.table.bytes.push(ROW + ranges.len() as u8);
-            for ([low, high], edge) in ranges {
-                self.table.bytes.extend([low, high - low]);
-                self.hole(edge);
-            }
-        } else {
-            let (low, high) =
-                ranges.iter().fold((u8::MAX, 0), |(low, high), (own, _)| (own[0].min(low), own[1].max(high)));
-            self.table.bytes.extend([DENSE, low, high - low]);
-            self.table.has_dense_rows = true;
-            (low..=high).for_each(|symbol| self.hole(state.edge(symbol)));
-        }
-        self.hole(&state.at_end);
-    }
-
-    /// One after another, in an order in which none overwrites what a later one reads.
-    fn moves(&mut self, mut moves: Vec<Move>) {
+    /// In an order in which no move overwrites what a later one reads.
+    fn in_sequence(&mut self, mut moves: Vec<Move>) -> Vec<Move> {
+        let mut sequence = Vec::new();
         while !moves.is_empty() {
             let is_free = |own: &Move| moves.iter().all(|other| other.from != Source::Register(own.to));
-            let Move { to, from } =
-                moves.iter().position(is_free).map(|index| moves.remove(index)).unwrap_or_else(|| {
-                    // They form a cycle, which a spare register breaks.
-                    let (spare, saved) = (self.dfa.registers, Source::Register(moves[0].to));
-                    moves.iter_mut().filter(|own| own.from == saved).for_each(|own| own.from = Source::Register(spare));
-                    self.table.registers = spare + 1;
-                    Move { to: spare, from: saved }
-                });
-            let from = match from {
-                Source::Offset if to < format::MOST_SAVED => {
-                    self.table.bytes.push(SAVE + to as u8);
-                    continue;
-                }
-                Source::Offset => format::FROM_OFFSET,
-                Source::Unset => format::FROM_UNSET,
-                Source::Register(from) => from as u8,
-            };
-            self.table.bytes.extend([MOVE, to as u8, from]);
-            self.table.has_moves = true;
+            sequence.push(moves.iter().position(is_free).map(|index| moves.remove(index)).unwrap_or_else(|| {
+                // They form a cycle, which a spare register breaks.
+                let (spare, saved) = (self.dfa.registers, Source::Register(moves[0].to));
+                moves.iter_mut().filter(|own| own.from == saved).for_each(|own| own.from = Source::Register(spare));
+                self.table.registers = spare + 1;
+                Move { to: spare, from: saved }
+            }));
         }
+        sequence
     }
 }

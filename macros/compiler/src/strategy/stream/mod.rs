@@ -79,7 +79,7 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
     let is_small_enough =
         |table: &DfaTable| !options.small || table.bytes() <= NFA_FLASH + NFA_STATE_FLASH * nfa.states.len();
     let table = (options.engine != Some(Engine::Nfa))
-        .then(|| DfaTable::alone(dfa(Units::Bytes)?, options))
+        .then(|| DfaTable::alone(dfa(Units::Bytes)?))
         .flatten()
         .filter(is_small_enough);
     let overlap = table
