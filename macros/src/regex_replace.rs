@@ -21,14 +21,14 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
 
     let (private, haystack, text, replacement) =
         (settings.private(), local("haystack"), text.stream(), replacement.stream());
-    let check = |template: &str| {
+    let check = |template: &str, tokens: &TokenStream| {
         check_template(template, &expansion.groups)
-            .map_err(|error| Error::new_spanned(&replacement, error.render_as("template", template)))
+            .map_err(|error| Error::new_spanned(tokens, error.render_as("template", template)))
     };
     let replacer = if let Ok(template) = syn::parse2::<LitByteStr>(replacement.clone()) {
-        check(&String::from_utf8_lossy(&template.value())).map(|()| quote!(#template))?
+        check(&String::from_utf8_lossy(&template.value()), &quote!(#template)).map(|()| quote!(#template))?
     } else if let Ok(template) = syn::parse2::<Pattern>(replacement.clone()) {
-        template.check().and_then(|()| check(&template.text))?;
+        template.check().and_then(|()| check(&template.text, &template.tokens))?;
         let (tracked, template) = (
             settings.value(
                 &template

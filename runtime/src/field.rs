@@ -63,9 +63,22 @@ pub fn parse_with<A, T, E>(
     parse(text).map_err(|_| field)
 }
 
-/// A type that may be an alias. A macro cannot see through one, but rustc takes the inherent `read` if its bound holds, and
-/// else that of `Parsed`.
-pub struct Typed<T>(PhantomData<T>);
+/// A type that may be an alias. A macro cannot see through one, but rustc takes this `read` if its bound holds, and else
+/// dereferences to that of `Parsed`.
+pub struct Typed<T>(Parsed<T>);
+
+impl<T> Typed<T> {
+    /// The only value.
+    pub const NEW: Self = Typed(Parsed(PhantomData));
+}
+
+impl<T> core::ops::Deref for Typed<T> {
+    type Target = Parsed<T>;
+
+    fn deref(&self) -> &Parsed<T> {
+        &self.0
+    }
+}
 
 /// The types that are read with no `FromStr`.
 pub trait Builtin {}
@@ -75,7 +88,7 @@ impl<T: ?Sized> Builtin for &T {}
 impl<T: Builtin> Typed<T> {
     /// The value of a field.
     #[inline(always)]
-    pub fn read<'h, H: ?Sized>(text: &'h H, field: Field) -> Result<T, &'static str>
+    pub fn read<'h, H: ?Sized>(&self, text: &'h H, field: Field) -> Result<T, &'static str>
     where
         T: View<'h, H>,
     {
@@ -84,9 +97,11 @@ impl<T: Builtin> Typed<T> {
 }
 
 /// See `Typed`.
-pub trait Parsed<T> {
+pub struct Parsed<T>(PhantomData<T>);
+
+impl<T> Parsed<T> {
     /// The value of a field.
-    fn read<'h, H: ?Sized>(text: &'h H, field: Field) -> Result<T, &'static str>
+    pub fn read<'h, H: ?Sized>(&self, text: &'h H, field: Field) -> Result<T, &'static str>
     where
         T: FromStr,
         &'h str: View<'h, H>,
@@ -94,8 +109,6 @@ pub trait Parsed<T> {
         parse_field(View::view(text, field)?, field.name)
     }
 }
-
-impl<T> Parsed<T> for Typed<T> {}
 
 /// The primitive integers.
 #[diagnostic::on_unimplemented(message = "`radix` and `decimals` are for an integer field, and `{Self}` is none")]

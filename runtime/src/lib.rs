@@ -219,7 +219,7 @@ pub mod __private {
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
     pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
-    pub use crate::field::{Field, Integer, Parsed, Typed, View, bytes_of, parse_field, parse_with};
+    pub use crate::field::{Field, Integer, Typed, View, bytes_of, parse_field, parse_with};
     pub use crate::from_regex::{field_span, slots_of, with_fields};
     pub use crate::groups::{FromSlots, Layout, shared_part, text_of};
     pub use crate::haystack::str_of;

@@ -94,19 +94,21 @@ impl Source {
     }
 
     fn stream(&self, turn: usize) -> String {
-        let (small, variant) = if turn.is_multiple_of(4) { (true, "size") } else { (false, "speed") };
-        if !self.compiles_with(Options { bytes: true, stream: true, small, ..self.options.clone() }) {
+        let (small, engine, variant) = match turn % 5 {
+            0 | 3 => (true, None, "size"),
+            1 => (false, Some(Engine::Nfa), "speed, __engine = nfa"),
+            _ => (false, None, "speed"),
+        };
+        if !self.compiles_with(Options { bytes: true, stream: true, small, engine, ..self.options.clone() }) {
             return "None".into();
         }
-        format!(
-            "Some(|chunks| streamed(regex_kiln::bytes::regex!({:?}{}, stream, optimize = {variant}), chunks))",
-            self.text,
-            self.written()
-        )
+        format!("Some(regex_kiln::bytes::regex!({:?}{}, stream, optimize = {variant}))", self.text, self.written())
     }
 }
 
 fn main() {
+    // Random patterns are full of mistakes.
+    println!("cargo:rustc-env=REGEX_KILN_WARNINGS=allow");
     let mut random = random::Random(setting("KILN_SEED", 1) << 32);
     let (count, only) = (setting("KILN_PATTERNS", 150) as usize, DIALECTS.get(setting("KILN_DIALECT", 9) as usize));
     let (mut out, mut rules, mut uses, mut turn) = (String::new(), Vec::new(), BTreeMap::new(), 0);
@@ -138,9 +140,20 @@ fn main() {
         } else {
             "None".into()
         };
+        let check = if source.compiles_with(Options { check: true, ..source.options.clone() }) && turn % 2 == 1 {
+            let (module, text) =
+                if source.options.bytes { ("bytes::", "text") } else { ("", "str::from_utf8(text).unwrap()") };
+            format!(
+                "Some(|text| regex_kiln::{module}regex!({:?}{}, check).check({text}))",
+                source.text,
+                source.written()
+            )
+        } else {
+            "None".into()
+        };
         let _ = writeln!(
             out,
-            "Case {{ reference: {reference:?}, dialect: Dialect::{dialect:?}, flags: {flags:?}, loops: {loops}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited}, gauge: {gauge}, stream: {stream} }},"
+            "Case {{ reference: {reference:?}, dialect: Dialect::{dialect:?}, flags: {flags:?}, loops: {loops}, has_nullable_loop: {has_nullable_loop}, finds_earliest: {finds_earliest}, samples: &{samples:?}, variants: &[{variants}], limited: {limited}, gauge: {gauge}, check: {check}, stream: {stream} }},"
         );
         let is_plain = dialect != Dialect::Javascript && source.options.pieces.is_empty() && (is_regular || loops <= 1);
         for_lexers[usize::from(source.options.bytes)].extend(is_plain.then(|| (source.text.clone(), samples)));
@@ -155,7 +168,8 @@ fn main() {
     write("/variants.rs", variants.map(|variant| format!("{variant:?},")).collect());
     write("/sets.rs", sets(rules));
     let lexers = (0..count / 18).map(|turn| {
-        let options = Options { bytes: turn % 3 == 1, small: turn % 4 == 3, ..Options::default() };
+        let engine = (turn % 4 == 2).then_some(Engine::Dfa);
+        let options = Options { bytes: turn % 3 == 1, small: turn % 4 >= 2, engine, ..Options::default() };
         let members = || for_lexers[usize::from(options.bytes)].iter().skip(turn / 3 * 6 + turn % 3 * 3 / 2).take(3);
         let samples = members().flat_map(|(_, samples)| samples.iter().take(3).cloned()).collect();
         generator::lexers::case(&mut random, members().map(|(text, _)| text.as_str()).collect(), samples, &options)

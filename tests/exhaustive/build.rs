@@ -62,6 +62,8 @@ impl Modules {
 }
 
 fn main() {
+    // Random patterns are full of mistakes.
+    println!("cargo:rustc-env=REGEX_KILN_WARNINGS=allow");
     let (first, count) = (setting("KILN_FIRST"), setting("KILN_TREES").unwrap_or(1000));
     let mut random = random::Random((setting("KILN_SEED").unwrap_or(1) as u64) << 32);
     let trees = (0..count).map(|index| match first {
@@ -88,10 +90,14 @@ fn main() {
                 Some(format!("({name:?}, {path}),"))
             });
             let runs: String = runs.take(if first.is_some() { usize::MAX } else { 1 }).collect();
+            // One in four, since each is one more module.
+            let check = Options { syntax, check: true, ..Options::default() };
+            let check = (cases.len() % 4 == 0).then(|| modules.add(&text, &check).ok()).flatten();
+            let check = check.map_or("None".into(), |path| format!("Some(|text| {path}.check(text))"));
             let for_reference = if syntax == Syntax::Raku { tree.text(Syntax::Default).unwrap() } else { text.clone() };
             let _ = writeln!(
                 cases,
-                "Case {{ text: {text:?}, syntax: \"{syntax:?}\", reference: Reference::{reference}({for_reference:?}), runs: &[{planned}{runs}] }},",
+                "Case {{ text: {text:?}, syntax: \"{syntax:?}\", reference: Reference::{reference}({for_reference:?}), runs: &[{planned}{runs}], check: {check} }},",
             );
         }
     }

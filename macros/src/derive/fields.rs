@@ -236,7 +236,7 @@ impl Target<'_> {
             _ if self.kind() == FieldKind::Bool && self.text.is_one_of(["0", "1"], self.conversion.none.as_deref()) => {
                 quote!((#private::bytes_of(#text) == b"1"))
             }
-            (None, Some(unknown)) => quote_spanned!(ty.span()=> <#private::Typed<#unknown>>::read(#text, #field)?),
+            (None, Some(unknown)) => quote_spanned!(ty.span()=> <#private::Typed<#unknown>>::NEW.read(#text, #field)?),
             (None, None) => quote_spanned!(ty.span()=> #private::parse_field::<#ty>(#view, #name)?),
         }
     }

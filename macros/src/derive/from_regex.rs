@@ -62,8 +62,7 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
     quote! {
         const _: () = {
             #route
-            #[allow(unused_imports)]
-            use #private::Parsed as _;
+
             #items
             impl #impl_generics #name #type_generics #where_clause {
                 /// Builds a value from the groups of the pattern's first match in `text`.

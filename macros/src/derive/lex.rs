@@ -82,8 +82,7 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
         #error
         const _: () = {
             #route
-            #[allow(unused_imports)]
-            use #private::Parsed as _;
+
             #private::module! { __kiln_lexer #items }
             impl <#declared #parameters #private::Lexable<#lifetime> for #name #type_generics where #(#predicates,)* #bounds {
                 type LexerText = #text_type;

@@ -45,23 +45,7 @@ pub fn scan_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> Block {
     // No match fits from here on.
     let end = (hay.len() + 1).saturating_sub(filter.needs.ahead.into());
     while at < end {
-        let (mut open, mut next) = (0, at);
-        while next < end.min(at + 64) {
-            // The last window overlaps the one before it, which spares a loop over the tail.
-            let start = next.min(hay.len().saturating_sub(19));
-            let Some(block) = window::<19>(hay, start).filter(|_| next < start + 16) else {
-                open |= u64::MAX << (next - at);
-                break;
-            };
-            let mut even_lanes = 0;
-            for pair in (0..8).rev() {
-                even_lanes = even_lanes << 2 | in_pairs(four(block, 2 * pair + 1));
-            }
-            open |= (even_lanes | even_lanes << 1) >> (next - start) << (next - at);
-            next = start + 16;
-        }
-        open &= u64::MAX >> (64 - (end - at).min(64));
-        let mut mask = 0;
+        let (mut open, mut mask) = (open_lanes(hay, at, end, in_pairs), 0);
         while open != 0 {
             let lane = open.trailing_zeros();
             mask |= u64::from(passes(hashes, shift, four(hay, at + lane as usize))) << lane;
@@ -73,4 +57,25 @@ pub fn scan_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> Block {
         at += 64;
     }
     Block::NONE
+}
+
+/// Of the 64 offsets from `at`, those before `end` that `in_pairs` does not rule out.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn open_lanes(hay: &[u8], at: usize, end: usize, in_pairs: impl Fn(u32) -> u64) -> u64 {
+    let (mut open, mut next) = (0, at);
+    while next < end.min(at + 64) {
+        // The last window overlaps the one before it, which spares a loop over the tail.
+        let start = next.min(hay.len().saturating_sub(19));
+        let Some(block) = window::<19>(hay, start).filter(|_| next < start + 16) else {
+            open |= u64::MAX << (next - at);
+            break;
+        };
+        let mut even_lanes = 0;
+        for pair in (0..8).rev() {
+            even_lanes = even_lanes << 2 | in_pairs(four(block, 2 * pair + 1));
+        }
+        open |= (even_lanes | even_lanes << 1) >> (next - start) << (next - at);
+        next = start + 16;
+    }
+    open & u64::MAX >> (64 - (end - at).min(64))
 }

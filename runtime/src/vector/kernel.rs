@@ -68,6 +68,8 @@ pub(super) trait Vector: Copy {
 }
 
 /// Tests one vector of offsets, given the bytes under each probe. It ignores runs.
+///
+/// With `BUCKETS` this is Teddy, from Hyperscan: each byte looks up a bit for each bucket of literals that can have it there.
 #[inline(always)]
 pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], bytes: [V; N]) -> V::Hits {
     let mut i = 1;
@@ -172,7 +174,8 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     if behind > REACH || ahead > REACH {
         return portable::scan::<KIND, N>(whole, hay, at);
     }
-    while at + usize::from(whole.needs.ahead) <= hay.len() {
+    // Safe code chooses `at`, so nothing is added to it until it is known to be inside the text.
+    while hay.len().checked_sub(at).is_some_and(|left| left >= whole.needs.ahead.into()) {
         let inside = at >= behind && hay.len() - at >= 64 + ahead;
         let mask =
             if inside { block::<V, KIND, N>(filter, hay.as_ptr().add(at)) } else { V::edge_block(filter, hay, at) };
@@ -279,17 +282,21 @@ unsafe fn skip_without<V: Vector, const NON_ASCII: bool>(
             V::load(from.add(2 * V::LANES)),
             V::load(from.add(3 * V::LANES)),
         ];
-        // A byte that has all bits once the low seven are ignored has the top one.
-        let non_ascii = V::either(
-            V::either(four[0].equal(0x7F, 0xFF), four[1].equal(0x7F, 0xFF)),
-            V::either(four[2].equal(0x7F, 0xFF), four[3].equal(0x7F, 0xFF)),
-        );
-        if if NON_ASCII { V::bits(non_ascii) != 0 } else { V::any_is(four, byte) } {
+        let has_it = if NON_ASCII { any_is_not_ascii(four) } else { V::any_is(four, byte) };
+        if has_it {
             break;
         }
         at += 4 * V::LANES;
     }
     at
+}
+
+/// A byte that has all bits once the low seven are ignored has the top one.
+#[inline(always)]
+unsafe fn any_is_not_ascii<V: Vector>([a, b, c, d]: [V; 4]) -> bool {
+    let (first, second) =
+        (V::either(a.equal(0x7F, 0xFF), b.equal(0x7F, 0xFF)), V::either(c.equal(0x7F, 0xFF), d.equal(0x7F, 0xFF)));
+    V::bits(V::either(first, second)) != 0
 }
 
 /// The lanes of `hay[at..at + LANES]`, which must exist, that are not in `class`.

@@ -1,4 +1,4 @@
-//! Vector search, and the only `unsafe` code in the crate.
+//! Vector search. Apart from one line in `field`, it is the only `unsafe` code in the crate.
 //!
 //! `kernel` holds the loops, written once over the `Vector` trait. `x86` and `neon` implement that
 //! trait and pick an instruction set. Every other target gets `portable`.

@@ -16,7 +16,7 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], mut at: usize) -> usize {
     let Some(probes) = filter.probes::<KIND, N>() else { return NO };
-    while at + usize::from(filter.needs.ahead) <= hay.len() {
+    while at.saturating_add(filter.needs.ahead.into()) <= hay.len() {
         if probes.pass(hay, at) {
             return at;
         }

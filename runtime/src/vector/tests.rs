@@ -253,3 +253,42 @@ fn runs_agree_with_the_portable_code() {
         });
     }
 }
+
+/// `__private` lets safe code choose every field and offset. It may then get nonsense, but nothing outside the text is read.
+#[test]
+fn any_offset_and_any_table_is_sound() {
+    fn check<const KIND: u8>(text: &[u8]) {
+        for (offset, ahead, run) in [(-128, 0, 0), (-32, 255, 255), (0, 1, 32), (32, 0, 1), (127, 200, 33)] {
+            let probes = [probe(KIND, offset, &[b"z"]), probe(KIND, -1 - offset, &[b"a"])];
+            for rare in [super::Rare::Nothing, super::Rare::Byte] {
+                let filter = Filter {
+                    scan: super::scan::<KIND, 2>,
+                    first: None,
+                    probes: records(&probes),
+                    tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
+                    run,
+                    rare,
+                    needs: super::Needs { behind: ahead, ahead },
+                    second_stage: SecondStage { ascii: records(&probes), non_ascii: records(&probes) },
+                };
+                for at in [0, text.len(), text.len() + 1, usize::MAX / 2, usize::MAX - 200, usize::MAX] {
+                    let is_outside = at > text.len();
+                    for (scan, _) in scans::<KIND, 2>() {
+                        // SAFETY: `scans` gives those that this CPU can run.
+                        assert!(unsafe { scan(&filter, text, at) }.mask == 0 || !is_outside);
+                    }
+                    assert!(super::first::<KIND, 2>(&filter, text, at) > text.len() || !is_outside);
+                    super::second_stage(&filter.second_stage, text, at);
+                    let class =
+                        Bytes::<1, true> { ranges: [[b'z', b'a']], negated: true, table: None, mostly_short: false };
+                    _ = (super::skip(&class, text, at), super::skip_back(&class, text, at));
+                }
+            }
+        }
+    }
+    for_each_text(b"a", b"z", |text| {
+        if text.len() % 16 < 2 {
+            _ = (check::<EQUAL>(text), check::<SET>(text), check::<BUCKETS>(text), check::<{ super::RUN }>(text));
+        }
+    });
+}

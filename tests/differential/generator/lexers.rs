@@ -47,7 +47,11 @@ pub fn case(random: &mut Random, mut patterns: Vec<&str>, mut samples: Vec<Strin
         let rule = NamedRule { text, options, name: String::new(), wants_groups: false };
         compile_lexer(&[rule], 0..0, options, &str::to_owned).is_ok()
     });
-    let general = (0..4).map(|_| random.pick(GENERAL)).chain(patterns);
+    // One table needs a DFA of all rules.
+    let has_dfa = |text: &&str| {
+        options.engine.is_none() || compile(text, options).is_ok_and(|output| output.explanation.contains("DFA"))
+    };
+    let general = (0..4).map(|_| random.pick(GENERAL)).chain(patterns).filter(has_dfa);
     let mut rules: Vec<Rule> = general.map(|pattern| Rule { pattern: pattern.into(), token: None }).collect();
     let boundary = random.pick(&[r"\b", r"\b", r"(?-u:\b)"]);
     for _ in 0..14 {
@@ -76,8 +80,12 @@ fn written(rules: &[Rule], samples: &[String], options: &Options) -> String {
     };
     let (mut variants, mut values, mut arms) = (String::new(), String::new(), String::new());
     for (number, Rule { pattern, token }) in rules.iter().enumerate().skip(1) {
-        let groups = compile(pattern, options).unwrap().groups.optional.len() - 1;
-        let attribute = token.as_ref().map_or(format!("regex({pattern:?})"), |token| format!("token({token:?})"));
+        let groups = compile(pattern, &Options { engine: None, ..options.clone() }).unwrap().groups.optional.len() - 1;
+        let attribute = match (token, pattern.strip_prefix("(?i)")) {
+            (Some(token), _) => format!("token({token:?})"),
+            (None, Some(rest)) if number % 2 == 0 => format!("regex({rest:?}, ignore(case))"),
+            _ => format!("regex({pattern:?})"),
+        };
         let names: String = (0..groups).map(|group| format!("g{group},")).collect();
         let _ = writeln!(variants, "#[{attribute}] R{number}({}),", format!("Option<&'a {text}>,").repeat(groups));
         let _ = writeln!(values, "Token::R{number}({names}) => ({number}, offsets::<{text}>(text, &[{names}])),");
@@ -85,7 +93,11 @@ fn written(rules: &[Rule], samples: &[String], options: &Options) -> String {
     }
     let patterns: Vec<&str> = rules.iter().map(|rule| rule.pattern.as_str()).collect();
     let tokens: Vec<bool> = rules.iter().map(|rule| rule.token.is_some()).collect();
-    let optimize = if options.small { "size" } else { "speed" };
+    let optimize = match options.engine {
+        Some(_) => "size, __engine = dfa",
+        None if options.small => "size",
+        None => "speed",
+    };
     // A call of the whole pattern would take in the anchor.
     let has_arms =
         !options.small && !patterns.iter().any(|pattern| pattern.contains("(?0") || pattern.contains("(?<n"));

@@ -40,6 +40,8 @@ impl LexerCase {
             else {
                 let first = text[at..].utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
                 let end = at + first.map_or(1, char::len_utf8);
+                let is_matched = |&inside: &usize| rules.iter().any(|rule| rule.match_at(text, inside).is_some());
+                let end = (at + 1..end).filter(|_| matches!(self.rules, Set::Bytes(_))).find(is_matched).unwrap_or(end);
                 tokens.push((std::mem::replace(&mut at, end)..end, None));
                 continue;
             };

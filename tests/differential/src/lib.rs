@@ -19,6 +19,7 @@ macro_rules! groups {
     };
 }
 
+mod checks;
 pub mod lexers;
 pub mod pull;
 pub mod random;
@@ -46,6 +47,9 @@ pub enum Limited {
     Bytes(&'static regex_kiln::bytes::LimitedRegex),
 }
 
+/// The method `check`.
+pub type Checker = fn(&[u8]) -> regex_kiln::Check;
+
 /// Whose pattern it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dialect {
@@ -71,7 +75,8 @@ pub struct Case {
     pub limited: Option<Limited>,
     /// The plain backtracker with a limit. A text on which it gives up is too hard for a variant that is not linear.
     pub gauge: Option<Limited>,
-    pub stream: Option<streams::Run>,
+    pub check: Option<Checker>,
+    pub stream: Option<&'static dyn streams::Run>,
 }
 
 /// For each dialect and variant, the texts on which it was compared with an outside reference.
@@ -183,6 +188,10 @@ impl Case {
                 |variant| *tally.entry((self.dialect, variant)).or_default() += usize::from(wanted[0].is_some());
             if let Some(got) = self.limited.and_then(|limited| limited.captures(&text)) {
                 agree("with limits, captures", got, Some(baseline.answers(&text, 0).captures))
+                    .map_err(|fault| format!("{:?} on \"{}\": {fault}", baseline.source(), text.escape_ascii()))?;
+            }
+            if let Some(check) = self.check {
+                checks::agrees(check, baseline, &text)
                     .map_err(|fault| format!("{:?} on \"{}\": {fault}", baseline.source(), text.escape_ascii()))?;
             }
             if let Some(run) = self.stream.filter(|_| random.one_in(1 + text.len() / 64)) {

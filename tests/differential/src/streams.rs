@@ -19,9 +19,33 @@ pub struct Reports {
     pulled: Result<Vec<usize>, String>,
 }
 
-pub type Run = fn(&[&[u8]]) -> Reports;
+/// A pattern with the option `stream`.
+pub trait Run: Sync {
+    fn streamed(&self, chunks: &[&[u8]]) -> Reports;
+    fn explain(&self) -> &'static str;
+    /// Sends `text` through `feed` and through `pull`, in chunks of this size, with a buffer that holds it all.
+    fn read(&self, text: &[u8], chunk: usize);
+}
 
-pub fn streamed<P: Streaming>(regex: &Regex<P>, chunks: &[&[u8]]) -> Reports {
+impl<P: Streaming> Run for Regex<P> {
+    fn streamed(&self, chunks: &[&[u8]]) -> Reports {
+        streamed(self, chunks)
+    }
+
+    fn explain(&self) -> &'static str {
+        self.stream([0; 1]).explain()
+    }
+
+    fn read(&self, text: &[u8], chunk: usize) {
+        let mut stream = self.stream(vec![0; text.len() + 64]);
+        text.chunks(chunk).for_each(|chunk| stream.feed(chunk, |_, _| ()).unwrap());
+        stream.finish(|_, _| ());
+        text.chunks(chunk).for_each(|mut rest| while stream.pull(&mut rest).is_some() {});
+        while stream.pull_end().is_some() {}
+    }
+}
+
+fn streamed<P: Streaming>(regex: &Regex<P>, chunks: &[&[u8]]) -> Reports {
     let whole = regex.captures_iter(&chunks.concat()).map(|captures| groups!(captures)).collect();
     let pulled = pull::check(|buffer| regex.stream(buffer), Whole::Regex(regex), chunks);
     let mut reports = Reports { streamed: Vec::new(), fed: Vec::new(), whole, pulled };
@@ -75,8 +99,8 @@ fn deadlines(case: &Case, text: &[u8], matches: &[Groups]) -> Option<Vec<usize>>
     Some(deadlines)
 }
 
-pub(crate) fn check(case: &Case, run: Run, text: &[u8], random: &mut Random) -> Result<(), String> {
-    let bytewise = run(&text.chunks(1).collect::<Vec<_>>());
+pub(crate) fn check(case: &Case, run: &dyn Run, text: &[u8], random: &mut Random) -> Result<(), String> {
+    let bytewise = run.streamed(&text.chunks(1).collect::<Vec<_>>());
     agree("single bytes", &bytewise.streamed, Some(&bytewise.whole))?;
     // Only `pull` is also called before the first byte.
     let pulled = bytewise.pulled?.into_iter().map(|taken| taken.max(1)).collect();
@@ -89,7 +113,7 @@ pub(crate) fn check(case: &Case, run: Run, text: &[u8], random: &mut Random) -> 
         let mut ends: Vec<usize> = (0..cuts).map(|_| random.below(text.len() + 1)).chain([text.len()]).collect();
         ends.sort_unstable();
         let chunks: Vec<&[u8]> = [0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| &text[start..end]).collect();
-        let reports = run(&chunks);
+        let reports = run.streamed(&chunks);
         agree(&format!("cuts at {ends:?}"), &reports.streamed, Some(&reports.whole))?;
         reports.pulled.map_err(|fault| format!("with cuts at {ends:?}, {fault}"))?;
         let due = |&fed: &usize| ends.iter().copied().find(|&end| end >= fed).unwrap_or(fed);

@@ -6,7 +6,7 @@
 use regex_kiln::__private::STEPS;
 use regex_kiln::{Regex, RegexSet, bytes, regex, regex_set};
 use regex_kiln_differential::Compiled::{Bytes, Text};
-use regex_kiln_differential::streams::streamed;
+use regex_kiln_differential::streams::Run;
 use regex_kiln_differential::{Case, Dialect, Limited};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
@@ -22,16 +22,12 @@ const FAR_AND_NEAR: &str = concat!(
 /// Long enough that the steps which code may take before it hands over no longer count.
 const SHORT: usize = 12_000;
 
-/// Up to so many steps for each byte count as the same. A search may go from its fast path to the Pike VM between the two lengths, while a
-/// quadratic one takes thousands.
-const CHEAP: usize = 40;
-
 /// How many times the steps grow when the text is four times as long: 4 if linear, and 16 if quadratic.
 fn growth(text: impl Fn(usize) -> String, search: impl Fn(&str)) -> f64 {
     let steps = |len| {
         let (text, before) = (text(len), STEPS.get());
         search(&text);
-        ((STEPS.get() - before) as f64).max((CHEAP * text.len()) as f64)
+        (STEPS.get() - before).max(1) as f64
     };
     steps(4 * SHORT) / steps(SHORT)
 }
@@ -50,8 +46,20 @@ fn together(set: &RegexSet, unit: &str) {
     assert_linear(&format!("{set:?}"), unit, |text| _ = (set.matches(text), set.find_iter(text).count()));
 }
 
-/// In single bytes and in large chunks. Where a match is decided late, each may read the buffer again.
+/// With a buffer that holds the whole text, if `explain` promises linear time. It says whether it does.
+fn in_a_large_buffer(name: &str, stream: &dyn Run, unit: &str) -> bool {
+    let is_linear = stream.explain().contains("all bytes together take linear time");
+    for chunk in [1, 4096, usize::MAX].into_iter().filter(|_| is_linear) {
+        assert_linear(&format!("a stream of {name} in chunks of {chunk}"), unit, |text| {
+            stream.read(text.as_bytes(), chunk)
+        });
+    }
+    is_linear
+}
+
+/// In single bytes and in large chunks. Where a match is decided late, each may read the buffer again, so that is small.
 fn in_a_stream<P: bytes::Streaming>(regex: &bytes::Regex<P>, unit: &str) {
+    in_a_large_buffer(regex.as_str(), regex, unit);
     for chunk in [1, 4096] {
         assert_linear(&format!("a stream of {regex}"), unit, |text| {
             let mut stream = regex.stream([0; 128]);
@@ -73,6 +81,8 @@ fn in_a_stream<P: bytes::Streaming>(regex: &bytes::Regex<P>, unit: &str) {
 macro_rules! alone_and_in_sets {
     ($($pattern:literal => $unit:expr,)*) => {$(
         alone(regex!($pattern), $unit);
+        alone(regex!($pattern, optimize = size), $unit);
+        together(regex_set!([$pattern, "~"], optimize = size), $unit);
         together(regex_set!([$pattern, "~"]), $unit);
         together(regex_set!(["~", $pattern], __engine = table), $unit);
     )*};
@@ -82,6 +92,7 @@ macro_rules! also_in_streams {
     ($($pattern:literal => $unit:expr,)*) => {$(
         alone_and_in_sets!($pattern => $unit,);
         in_a_stream(bytes::regex!($pattern, stream), $unit);
+        in_a_stream(bytes::regex!($pattern, stream, optimize = size), $unit);
     )*};
 }
 
@@ -118,6 +129,8 @@ fn hard_patterns_with_automata() {
         r"<!--(?:(?!-->).)*-->" => "<!--",
         r"(?<=a)(?:\p{RGI_Emoji}|a)+!" => "a👍🏽",
         r"key\K(?:\w*;)?" => "key",
+        r"<[^>\n]*>|\w+" => "<a ",
+        r"(\w+)=(\w+);" => "a",
     }
 }
 
@@ -135,8 +148,14 @@ fn hard_patterns_with_atomic_groups_or_long_look_aheads() {
 
 /// The pattern reads far from each offset and fails, and the second rule takes one character.
 macro_rules! in_lexers {
-    ($($pattern:literal => $unit:expr,)*) => {$({
+    ($($pattern:literal => $unit:expr,)*) => {$(
+        in_lexers!(speed, $pattern, $unit);
+        in_lexers!(size, $pattern, $unit);
+        together(regex_set!([$pattern, "(?s)."]), $unit);
+    )*};
+    ($optimize:ident, $pattern:literal, $unit:expr) => {{
         #[derive(regex_kiln::Lex)]
+        #[regex(optimize = $optimize)]
         enum Token {
             #[regex($pattern)]
             Far,
@@ -144,8 +163,13 @@ macro_rules! in_lexers {
             Near,
         }
         assert_linear(concat!("a lexer of ", $pattern), $unit, |text| _ = Token::lexer(text).count());
-        together(regex_set!([$pattern, "(?s)."]), $unit);
-    })*};
+        assert_linear(concat!("clones of a lexer of ", $pattern), $unit, |text| {
+            let mut lexer = Token::lexer(text);
+            while lexer.next().is_some() {
+                lexer = lexer.clone();
+            }
+        });
+    }};
 }
 
 #[test]
@@ -163,8 +187,43 @@ fn lexers_with_a_rule_that_reads_far() {
         r"(?>\w+ )+;" => "ab ",
         r"\w+.*x$" => "x ",
         r".*^a" => "a",
+        r"a.*(?:;\w{1100})+$" => "a",
         r"(\p{Lu}\p{Ll}*)+ x" => "Жук",
     }
+}
+
+#[test]
+fn counts_on_both_sides_of_what_the_planner_models() {
+    alone_and_in_sets! {
+        r"^.{30,},[^;]*;\d" => ",",
+        r"^.{300,},[^;]*;\d" => ",",
+        r"^.{8192,},[^;]*;\d" => ",",
+        r"^(.*?) u=([\w =]+) at (?:[0-9a-f]{1,4}:){1,7}(?:[a-z][a-z-]{0,62}\.){1,9}$" => " u=jürgen",
+    }
+}
+
+#[test]
+fn a_set_of_many_rules_that_each_read_far() {
+    together(regex_set!(["a(?:.*;)?", "b(?:.*;)?", "c(?:.*;)?", "d(?:.*;)?", "e(?:.*;)?", "f(?:.*;)?"]), "abcdef");
+    together(regex_set!(["a(?:.*;)?", "b(?:.*;)?", "c(?:.*;)?", "d(?:.*;)?", "e(?:.*;)?"], optimize = size), "abcde");
+}
+
+#[test]
+fn the_end_of_a_stream_of_a_set() {
+    let set = bytes::regex_set!([r"(\w+)=(\w+);", r"OK\r\n"], stream, optimize = size);
+    assert_linear("the end of a set's stream", "a", |text| {
+        let mut stream = set.stream(vec![0; text.len() + 1]);
+        stream.feed(text.as_bytes(), |_, _| ()).unwrap();
+        stream.finish(|_, _| ());
+    });
+}
+
+#[test]
+fn nested_look_aheads_share_their_work() {
+    let (nested, before) =
+        (regex!(r"(?=.{0,9}(?=.{0,9}(?=.{0,9}(?=.{0,9}(?=.{0,9}(?=.{0,9}\d))))))a", linear), STEPS.get());
+    assert!(!nested.is_match(&"a".repeat(100)));
+    assert!(STEPS.get() - before < 1_000_000, "{} steps for 100 bytes", STEPS.get() - before);
 }
 
 #[test]
@@ -175,19 +234,27 @@ fn a_rule_that_tests_the_origin_is_not_searched_for_again() {
 
 #[test]
 fn random_patterns_that_explain_calls_linear() {
-    let mut checked = 0;
+    let (mut checked, mut streams) = (0, 0);
     for case in CASES {
         let sample = case.samples[0];
         let unit = &sample[..sample.char_indices().last().map_or(0, |(last, _)| last)];
-        match case.variants[0].1 {
-            _ if unit.is_empty() => continue,
-            Text(regex) if regex.explain().contains("even for all matches") => alone(regex, unit),
-            Bytes(regex) if regex.explain().contains("even for all matches") => {
-                assert_linear(regex.as_str(), unit, |text| _ = regex.captures_iter(text.as_bytes()).count());
+        for &(variant, compiled) in case.variants.iter().filter(|(variant, _)| variant.starts_with("optimize")) {
+            match compiled {
+                _ if unit.is_empty() => continue,
+                Text(regex) if regex.explain().contains("even for all matches") => alone(regex, unit),
+                Bytes(regex) if regex.explain().contains("even for all matches") => {
+                    assert_linear(regex.as_str(), unit, |text| _ = regex.captures_iter(text.as_bytes()).count());
+                }
+                _ => continue,
             }
-            _ => continue,
+            checked += usize::from(variant == "optimize = speed");
         }
-        checked += 1;
+        streams += usize::from(
+            !unit.is_empty() && case.stream.is_some_and(|stream| in_a_large_buffer(case.reference, stream, unit)),
+        );
     }
-    assert!(checked >= CASES.len() / 3, "only {checked} patterns were checked");
+    assert!(
+        checked >= CASES.len() / 3 && streams >= CASES.len() / 20,
+        "only {checked} patterns and {streams} streams were checked"
+    );
 }

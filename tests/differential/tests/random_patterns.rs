@@ -4,7 +4,7 @@
 use regex_kiln_differential::Compiled::{Bytes, Text};
 use regex_kiln_differential::lexers::{LexerCase, offsets};
 use regex_kiln_differential::sets::{Set, SetCase};
-use regex_kiln_differential::streams::streamed;
+
 use regex_kiln_differential::{Case, Dialect, Limited, Tally, pull};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub use reference::Reference;
-use regex_kiln::Regex;
+use regex_kiln::{Check, Regex};
 
 /// One pattern in one syntax.
 pub struct Case {
@@ -15,6 +15,7 @@ pub struct Case {
     pub reference: Reference,
     /// Each engine that runs it, by name. The first is the planned one.
     pub runs: &'static [(&'static str, &'static Regex)],
+    pub check: Option<fn(&str) -> Check>,
 }
 
 /// The groups of one match.
@@ -43,12 +44,27 @@ fn answer(regex: &Regex, text: &str) -> String {
     show(all.into_iter())
 }
 
+/// What `check` has to say, by a search of the texts that start with `text` and are up to `more` longer.
+fn check_by_definition(regex: &Regex, text: &str, more: usize) -> Check {
+    fn can_match(regex: &Regex, text: &str, more: usize) -> bool {
+        regex.is_match(text)
+            || (more > 0 && ["a", "b", " "].iter().any(|next| can_match(regex, &format!("{text}{next}"), more - 1)))
+    }
+    match (0..=text.len()).rfind(|&end| can_match(regex, &text[..end], more)) {
+        _ if regex.is_match(text) => Check::Match,
+        Some(end) if end == text.len() => Check::Incomplete,
+        end => Check::Mismatch { at: end.unwrap_or(0) },
+    }
+}
+
 /// What a run has found.
 #[derive(Default)]
 pub struct Report {
     pub faults: Vec<String>,
     /// The patterns that had an outside reference.
     pub referenced: usize,
+    /// Those whose `check` was compared.
+    pub checked: usize,
     /// For each syntax and engine, the texts on which it was compared with an outside reference.
     pub comparisons: BTreeMap<(&'static str, &'static str), usize>,
 }
@@ -61,6 +77,15 @@ pub fn check(cases: &[Case]) -> Report {
         report.referenced += usize::from(is_referenced);
         let wanted = known.unwrap_or_else(|| texts.iter().map(|text| answer(case.runs[0].1, text)).collect());
         assert_eq!(wanted.len(), texts.len(), "{}", case.text);
+        // With no count, a pattern of up to eight nodes that can go on to a match does so within six letters.
+        if let Some(check) = case.check.filter(|_| !case.text.contains('2')) {
+            report.checked += 1;
+            let differs =
+                |text: &&String| text.len() < 4 && check(text) != check_by_definition(case.runs[0].1, text, 6);
+            report
+                .faults
+                .extend(texts.iter().find(differs).map(|text| format!("{} on {text:?}: {:?}", case.text, check(text))));
+        }
         for &(engine, regex) in case.runs {
             let mut answers = texts.iter().zip(&wanted).map(|(text, wanted)| (text, answer(regex, text), wanted));
             if let Some((text, got, wanted)) = answers.find(|(_, got, wanted)| got != *wanted) {

@@ -15,6 +15,7 @@ fn all_engines_agree_with_the_references() {
         CASES.len(),
         report.referenced
     );
+    assert!(!IS_SLICE || report.checked >= CASES.len() / 20, "`check` ran on only {} patterns", report.checked);
     // A range of numbered trees may well have none for some engine.
     for syntax in ["Default", "Ecmascript", "Raku"].into_iter().filter(|_| IS_SLICE) {
         for &engine in ENGINES {

@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .map(|text| NamedRule { text, options, name: String::new(), wants_groups: text.len() % 2 == 0 })
         .collect();
     let output = compile_lexer(&rules, 0..rules.len().min(1), options, &str::to_owned);
-    for remark in output.map_or_else(|errors| errors, |output| output.warnings) {
-        drop(remark.error.render(remark.rule.map_or("", |rule| rules[rule].text)));
-    }
+    match output {
+Ok(output) => output.warnings.iter().for_each(|own| drop(own.warning.error.render(rules[own.rule].text))),
+Err(errors) => errors.iter().for_each(|own| drop(own.error.render(own.rule.map_or("", |rule| rules[rule].text)))), }
 });

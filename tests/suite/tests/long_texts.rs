@@ -14,7 +14,7 @@ fn every_engine_searches_a_long_text_on_a_small_stack() {
         ("direct code", regex!(r"'(.+)'")),
         ("DFA", regex!(r"'((?:[^'\\]|\\.)*)'", __engine = dfa)),
         ("lock-step NFA", regex!(r"'((?:[^'\\]|\\.)*)'", __engine = nfa)),
-        ("DFA", regex!(r"'((?:.|\\.)*)'")),
+        ("DFA", regex!(r"'((?:.|\\.)*)'", allow(dead_branch))),
         ("backtracker", regex!(r"'((?:\\.|.)*)(?=' \w+)'")),
         ("backtracker", regex!(r"(?=(['x]))\1((?:\\.|(?!\1).)*)\1")),
     ];

@@ -109,10 +109,11 @@ fn odd_ranges(tokens: &[Token], dash: &str) -> Vec<Warning> {
         };
         let is_meant =
             |byte: &u8| byte.is_ascii_alphanumeric() && low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric();
-        let extra = CharSet::raw(
-            inner.iter().filter(|byte| !is_meant(byte)).fold(ByteSet::EMPTY, |all, &byte| all | ByteSet::one(byte)),
-        );
-        is_odd.then(|| Mistake::OddRange.at(Error::new(span, format!("this range also takes in {extra:?}")).help(help)))
+        let extra: String = inner.iter().filter(|byte| !is_meant(byte)).map(|&byte| char::from(byte)).collect();
+        is_odd.then(|| {
+            Mistake::OddRange
+                .at(Error::new(span, format!("this range also takes in the characters {extra}")).help(help))
+        })
     };
     ranges.into_iter().filter_map(warning).collect()
 }

@@ -95,7 +95,10 @@ pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
     let mut warnings: Vec<Warning> = parsed.warning.iter().cloned().collect();
     classes::check(&parsed.ast, &all, options, &mut warnings);
     spelling::check(&parsed.ast, &all, options, &mut warnings);
-    branches::check(&parsed, text, options, &mut warnings);
+    // After that warning, the pattern is known not to be read as it was meant.
+    if parsed.warning.is_none() {
+        branches::check(&parsed, text, options, &mut warnings);
+    }
     // A piece is written out once for each call.
     warnings.sort_by_key(|warning| (warning.error.offset(), warning.lint == Lint::Own));
     warnings.dedup_by_key(|warning| (warning.error.offset(), warning.mistake));

@@ -28,7 +28,7 @@ fn the_error_names_the_field() {
 #[test]
 fn generics_options_and_owned_text() {
     #[derive(FromRegex, Debug, PartialEq)]
-    #[regex(concat!(r"(?<text>\w+)", r"=(?<found>\d+)"), linear, optimize = size, crate = ::regex_kiln)]
+    #[regex(concat!(r"(?<text>\w+)", r"=(?<found>\d+)"), linear, optimize = size, allow(implicit_unicode), crate = ::regex_kiln)]
     struct Setting<T: Copy> {
         text: String,
         found: Option<T>,
@@ -37,7 +37,7 @@ fn generics_options_and_owned_text() {
     assert_eq!(setting, Ok(Setting { text: "a".into(), found: Some(1) }));
 
     #[derive(FromRegex, Debug, PartialEq)]
-    #[regex(r"^(?<a>a|aa)+\1b", max_steps = 100)]
+    #[regex(r"^(?<a>a|aa)+\1b", max_steps = 100, allow(partial_field))]
     struct Risky<'a> {
         a: &'a str,
     }

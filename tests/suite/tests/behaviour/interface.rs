@@ -111,3 +111,28 @@ fn texts_as_people_have_them() {
     assert_eq!(all!(r"\x00+", "\0a\0\0"), ["\0", "\0\0"]);
     assert_eq!(all!(r"a\x00", "a"), crate::NONE);
 }
+
+#[test]
+fn a_future_that_holds_an_iterator_is_send() {
+    static WORD: &regex_kiln::Regex = regex_kiln::regex!("(a)");
+    static SET: &regex_kiln::RegexSet = regex_kiln::regex_set!(["a", "b"]);
+    fn send(_: impl Future + Send) {}
+    send(async {
+        let all = (
+            WORD.find_iter("a"),
+            WORD.captures_iter("a"),
+            WORD.splitn("a", 1),
+            SET.find_iter("a"),
+            SET.matches("a").into_iter(),
+        );
+        async {}.await;
+        drop(all);
+    });
+}
+
+#[test]
+fn large_included_files_are_compared_in_a_constant() {
+    use regex_kiln::__private::same_bytes;
+    static LARGE: [u8; 4 << 20] = [b'a'; 4 << 20];
+    const _: () = assert!(same_bytes(&LARGE, &LARGE) && !same_bytes(&LARGE, b"a") && !same_bytes(b"ab", b"ac"));
+}

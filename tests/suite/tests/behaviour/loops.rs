@@ -2,11 +2,12 @@
 
 macro_rules! in_every_engine {
     ($pattern:literal, $text:expr, $wanted:expr) => {
-        assert_eq!(groups!($pattern, $text), $wanted);
-        assert_eq!(groups!($pattern, $text, __engine = backtrack), $wanted);
-        assert_eq!(groups!($pattern, $text, __engine = memo), $wanted);
-        assert_eq!(groups!($pattern, $text, __engine = dfa), $wanted);
-        assert_eq!(groups!($pattern, $text, __engine = nfa), $wanted);
+        assert_eq!(groups!($pattern, $text, allow(dead_branch)), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = attempts, allow(dead_branch)), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = backtrack, allow(dead_branch)), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = memo, allow(dead_branch)), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = dfa, allow(dead_branch)), $wanted);
+        assert_eq!(groups!($pattern, $text, __engine = nfa, allow(dead_branch)), $wanted);
     };
 }
 
@@ -54,7 +55,10 @@ fn large_counts_work() {
 fn the_nfa_hands_back_after_hard_text() {
     let hard = "a".repeat(3000);
     let text = format!("{hard} x {hard}b{} a{}b", "a".repeat(20), "b".repeat(20));
-    assert_eq!(all!("(?:a|aa)+b[ab]{20}", &text).iter().map(|found| found.len()).collect::<Vec<_>>(), [3021, 22]);
+    assert_eq!(
+        all!("(?:a|aa)+b[ab]{20}", &text, allow(dead_branch)).iter().map(|found| found.len()).collect::<Vec<_>>(),
+        [3021, 22]
+    );
 }
 
 #[test]

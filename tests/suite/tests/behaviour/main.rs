@@ -17,7 +17,10 @@ macro_rules! groups {
 const NONE: [&str; 0] = [];
 
 mod bytes;
+mod callbacks;
+mod check;
 mod derive;
+mod fields;
 mod formats;
 mod interface;
 mod javascript;
@@ -26,6 +29,7 @@ mod lexers;
 mod limited;
 mod lookaround;
 mod loops;
+mod overflow;
 mod perl;
 mod pieces;
 mod porting;

@@ -53,7 +53,7 @@ fn small_things() {
 #[test]
 fn without_references_nothing_is_exponential() {
     let text = "a".repeat(100_000);
-    assert_eq!(all!("^(?:(?>a)|a)*b", &text), NONE);
+    assert_eq!(all!("^(?:(?>a)|a)*b", &text, allow(dead_branch)), NONE);
     assert_eq!(all!("(?=(?:a|aa)*b)", &text[..5000]), NONE);
     assert_eq!(all!("^(?>(?:a*)*b)", &text[..300]), NONE);
     assert_eq!(all!("^(?=a+)(?:a|a){2,70}b", &text), NONE);

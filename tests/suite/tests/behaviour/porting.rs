@@ -7,7 +7,7 @@ static_regex! {
     pub DATE = r"(?<year>\d{4})-(?<month>\d\d)";
     #[cfg(any())]
     WORD = "unused";
-    WORD = r"(\w+)", linear, optimize = size;
+    WORD = r"(\w+)", linear, optimize = size, allow(implicit_unicode);
 }
 
 trait Counting {
@@ -65,9 +65,9 @@ fn enums_and_tuple_structs_derive() {
     enum Reply<'a> {
         #[regex(r"^OK$")]
         Ok,
-        #[regex(r"^\+CSQ: (?<rssi>\d+)")]
+        #[regex(r"^\+CSQ: (?<rssi>\d+)", allow(implicit_unicode))]
         Signal { rssi: u8 },
-        #[regex(r"^\+(\w+)(?:: (\d+))?")]
+        #[regex(r"^\+(\w+)(?:: (\d+))?", allow(implicit_unicode))]
         Other(&'a str, Option<u8>),
     }
     #[derive(FromRegex, Debug, PartialEq)]

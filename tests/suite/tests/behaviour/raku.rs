@@ -6,7 +6,7 @@ use super::NONE;
 
 macro_rules! raku {
     ($what:ident, $pattern:literal, $text:expr) => {
-        $what!($pattern, $text, syntax = raku)
+        $what!($pattern, $text, syntax = raku, allow(dead_branch))
     };
 }
 

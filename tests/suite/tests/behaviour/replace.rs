@@ -52,3 +52,31 @@ fn replace_all_to_stops_at_a_full_buffer() {
     assert_eq!(out.0, "2 1");
     assert_eq!(PAIR.replace_all_to("a=1 b=2 c=3", "$2$2", &mut out), Err(fmt::Error));
 }
+
+#[test]
+fn the_macros_take_a_template_or_a_closure_of_the_groups() {
+    use regex_kiln::{bytes, regex_replace, regex_replace_all};
+
+    let text = String::from("a=1 B");
+    assert_eq!(regex_replace_all!("(?<key>[a-z])(=.)?", text, concat!("$$", "${key}$2"), flags = "i"), "$a=1 $B");
+    assert_eq!(regex_replace!("(.)(=.)?", &text, |_, key, value| value.unwrap_or(key)), "=1 B");
+    assert!(matches!(regex_replace_all!("z", &text, ""), std::borrow::Cow::Borrowed(_)));
+    assert_eq!(*bytes::regex_replace_all!("(.)=", text.as_bytes(), |_, key| key.repeat(2),), *b"aa1 B");
+}
+
+#[test]
+fn try_replace_all_stops_at_the_first_error() {
+    let mut calls = 0;
+    let result = regex_kiln::regex!("[0-9]+").try_replace_all("1 999 2", |found| {
+        calls += 1;
+        found[0].parse::<u8>().map(|number| number.to_string())
+    });
+    assert!(result.is_err() && calls == 2);
+}
+
+#[test]
+fn split_inclusive_is_as_in_the_standard_library() {
+    for text in ["", ",", "a", "a,", ",a,,b"] {
+        assert!(regex_kiln::regex!(",").split_inclusive(text).eq(text.split_inclusive(',')), "{text:?}");
+    }
+}

@@ -1,7 +1,7 @@
 use regex_kiln::{Regex, RegexSet, SetMatches, bytes, regex_match, regex_set};
 
 /// It has a byte-order mark, CRLF and empty lines, and enough rules for them to be tables.
-static FILE: &RegexSet = regex_set!(include_str!("data/rules.txt"));
+static FILE: &RegexSet = regex_set!(include_str!("data/rules.txt"), allow(hidden_space));
 
 fn matching(set: &RegexSet, text: &str) -> Vec<usize> {
     set.matches(text).into_iter().collect()

@@ -17,11 +17,14 @@ fn arrivals<P: Streaming>(regex: &Regex<P>, text: &str) -> Vec<usize> {
 fn a_match_comes_with_the_byte_that_settles_it() {
     assert_eq!(arrivals(regex!(r"\w+\r\n", stream), "ok\r\nno\r\n"), [4, 8]);
     assert_eq!(arrivals(regex!(r"\d+", stream), "12 3"), [3, usize::MAX]);
-    assert_eq!(arrivals(regex!(r"a|ab", stream), "ab"), [1]);
+    assert_eq!(arrivals(regex!(r"a|ab", stream, allow(dead_branch)), "ab"), [1]);
     assert_eq!(arrivals(regex!(r"ab|a(?=bcdef)", stream), "abc"), [2]);
     assert_eq!(arrivals(regex!(r"a(?!bcd)", stream), "abxabcd"), [3]);
     assert_eq!(arrivals(regex!(r"é+", stream), "é語éè"), [3, 9]);
-    assert_eq!(arrivals(regex!(r"(?<=^|,)a\b", stream, optimize = size), "a,aé,a"), [2, usize::MAX]);
+    assert_eq!(
+        arrivals(regex!(r"(?<=^|,)a\b", stream, optimize = size, allow(implicit_unicode)), "a,aé,a"),
+        [2, usize::MAX]
+    );
 }
 
 #[test]
@@ -140,7 +143,7 @@ enum Reply<'a> {
     Ok,
     #[regex(r"\+IPD,(\d+):")]
     Data(u8),
-    #[regex(r"\+CME ERROR: ([^\r]*)\r\n")]
+    #[regex(r"\+CME ERROR: ([^\r]*)\r\n", allow(implicit_unicode))]
     Error(&'a [u8]),
 }
 

@@ -55,7 +55,7 @@ fn the_text_is_evaluated_once_and_arms_can_leave_a_loop() {
     let mut lines = ["skip", "a=1", "stop", "b=2"].map(String::from).into_iter();
     let mut keys = String::new();
     loop {
-        regex_match!(lines.next().unwrap(), optimize = size, {
+        regex_match!(lines.next().unwrap(), optimize = size, allow(implicit_unicode), {
             "stop" => break,
             r"(?<haystack>\w)=" => keys += haystack,
             _ => continue

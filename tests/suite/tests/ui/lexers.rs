@@ -14,9 +14,9 @@ enum BadRules {
 #[derive(Lex)]
 enum BadAttributes {
     NoRule,
-    #[token("a", |lexer| lexer.slice())]
+    #[token(a)]
     Callback,
-    #[regex("b", priority = 3)]
+    #[regex("b", priority = high, max_depth = 3)]
     Priority,
     #[regex("c", skip = " ")]
     Skip,

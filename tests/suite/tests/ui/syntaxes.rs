@@ -8,7 +8,7 @@ fn main() {
     regex!(r"(?<=a+)b", syntax = ecmascript);
     regex!(r"a++", syntax = ecmascript);
     regex!("a", syntax = ecmascript, flags = "iy");
-    regex!("a", flags = "i");
+    regex!("a", syntax = raku, flags = "i");
     regex!("(?<=a|bc)", look_behind = uniform);
     regex!("a-b", syntax = raku);
     regex!(r"\w+ | \d+", syntax = raku);

@@ -1,0 +1,65 @@
+//! Streams after a full buffer, and the match that they keep.
+
+use regex_kiln::bytes::{regex, regex_set};
+
+#[test]
+fn replace_all_goes_on_and_leaks_nothing() {
+    let (mut stream, mut out) = (regex!("key=[0-9]+", stream).stream([0; 16]), Vec::new());
+    let text = format!("a key=1 b key={} c key=2 d", "7".repeat(100));
+    let mut reader = std::io::Read::chain(&text.as_bytes()[..60], &text.as_bytes()[60..]);
+    assert!(stream.replace_all(&mut reader, &mut out, b"*").is_err());
+    stream.replace_all(&mut reader, &mut out, b"*").unwrap();
+    assert_eq!(str::from_utf8(&out), Ok("a * b  c * d"));
+}
+
+#[test]
+fn clear_forgets_what_was_read_ahead() {
+    let (mut stream, mut out) = (regex!("key=[0-9]+;", stream).stream([0; 16]), Vec::new());
+    assert!(stream.replace_all(format!("key={}", "7".repeat(100)).as_bytes(), &mut out, b"*").is_err());
+    stream.clear();
+    stream.replace_all(&b"next"[..], &mut out, b"*").unwrap();
+    assert_eq!(out, b"next");
+}
+
+macro_rules! on_time {
+    ($($options:tt)*) => {{
+        let mut stream = regex_set!([r"OK\n", r#"(?-u)name="[^"]*""#], stream, $($options)*).stream([0; 24]);
+        let (text, mut has_overflowed, mut replies) = (format!("name=\"lost{}", "OK\n".repeat(40)), false, 0);
+        for (mut rest, taken) in text.as_bytes().chunks(1).zip(1..) {
+            let was_over = has_overflowed;
+            while let Some(next) = stream.pull(&mut rest) {
+                has_overflowed |= next.is_err();
+                if let (Ok(found), true) = (next, was_over) {
+                    assert_eq!(found.end(), taken);
+                    replies += 1;
+                }
+            }
+        }
+        assert!(replies >= 35);
+    }};
+}
+
+#[test]
+fn matches_after_an_overflow_come_on_time() {
+    on_time!(optimize = speed);
+    on_time!(optimize = size);
+    on_time!(__engine = nfa);
+}
+
+#[test]
+fn last_match_lasts_until_the_stream_changes() {
+    let mut stream = regex!("([0-9]+);", stream, optimize = size).stream([0; 8]);
+    assert!(stream.last_match().is_none() && stream.pull(&mut &b"a12;"[..]).is_some());
+    assert_eq!(&stream.last_match().unwrap().captures()[1], b"12");
+    assert!(stream.pull(&mut &b"3"[..]).is_none() && stream.last_match().is_none());
+    assert!(stream.pull(&mut &b";"[..]).is_some());
+    stream.skip(1);
+    assert!(stream.last_match().is_none());
+}
+
+#[test]
+fn feed_matches_tells_the_rule() {
+    let (mut stream, mut rules) = (regex_set!(["a;", "b;"], stream).stream([0; 8]), Vec::new());
+    stream.feed_matches(b"b;a;", |found| rules.push(found.rule())).unwrap();
+    assert_eq!(rules, [1, 0]);
+}
