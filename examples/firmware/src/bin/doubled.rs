@@ -6,7 +6,7 @@ use core::hint::black_box;
 
 #[inline(never)]
 fn is_match(text: &str) -> bool {
-    regex_kiln::regex!(r"\b(\w+) \1\b", optimize = size).is_match(text)
+    regex_kiln::regex!(r"(?u)\b(\w+) \1\b", optimize = size).is_match(text)
 }
 
 #[cortex_m_rt::entry]

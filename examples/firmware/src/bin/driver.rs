@@ -9,30 +9,31 @@ use core::cell::RefCell;
 use critical_section::Mutex;
 use regex_kiln::{FromRegex, Stream};
 
+/// Without its `^`, the first would also match the end of "I READ A BOOK".
 #[derive(FromRegex)]
-#[regex(stream, optimize = size)]
+#[regex(stream, flags = "m-u", optimize = size)]
 #[rustfmt::skip]
 enum Reply<'a> {
-    #[regex(r"OK\r\n")] Ok,
-    #[regex(r"ERROR\r\n")] Error,
-    #[regex(r"RING\r\n")] Ring,
-    #[regex(r"BUSY\r\n")] Busy,
-    #[regex(r"NO (?:CARRIER|ANSWER|DIALTONE)\r\n")] NoCall,
-    #[regex(r"CONNECT(?: [0-9]+)?\r\n")] Connect,
-    #[regex(r"> ")] Prompt,
-    #[regex(r"(?-u)\+CM[ES] ERROR: ([^\r]*)\r\n")] Failure(&'a [u8]),
+    #[regex(r"^OK\r\n")] Ok,
+    #[regex(r"^ERROR\r\n")] Error,
+    #[regex(r"^RING\r\n")] Ring,
+    #[regex(r"^BUSY\r\n")] Busy,
+    #[regex(r"^NO (?:CARRIER|ANSWER|DIALTONE)\r\n")] NoCall,
+    #[regex(r"^CONNECT(?: [0-9]+)?\r\n")] Connect,
+    #[regex(r"^> ")] Prompt,
+    #[regex(r"\+CM[ES] ERROR: ([^\r]*)\r\n")] Failure(&'a [u8]),
     #[regex(r"\+CSQ: ([0-9]+),[0-9]+\r\n")] Signal(u16),
     #[regex(r"\+CREG: [0-2],([0-5])\r\n")] Registration(&'a [u8]),
     #[regex(r"\+CGATT: ([01])\r\n")] Attached(&'a [u8]),
     #[regex(r"\+CPIN: (READY|SIM PIN|SIM PUK)\r\n")] Pin(&'a [u8]),
-    #[regex(r#"(?-u)\+COPS: [0-4],[0-2],"([^"]*)""#)] Operator(&'a [u8]),
+    #[regex(r#"\+COPS: [0-4],[0-2],"([^"]*)""#)] Operator(&'a [u8]),
     #[regex(r#"\+CMTI: "(?:SM|ME)",([0-9]+)\r\n"#)] Message(u16),
     #[regex(r#"\+CLIP: "(\+?[0-9]+)""#)] Caller(&'a [u8]),
     #[regex(r"\+CBC: [0-2],([0-9]+),[0-9]+\r\n")] Battery(u16),
     #[regex(r"\+CMGS: ([0-9]+)\r\n")] Sent(u16),
     #[regex(r"\+IPD,([0-9]+):")] Data(u16),
-    #[regex(r"SEND (?:OK|FAIL)\r\n")] SendDone,
-    #[regex(r"POWER DOWN\r\n")] PowerDown,
+    #[regex(r"^SEND (?:OK|FAIL)\r\n")] SendDone,
+    #[regex(r"^NORMAL POWER DOWN\r\n")] PowerDown,
 }
 
 /// What the rest of the program gets to see.

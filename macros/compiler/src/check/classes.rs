@@ -1,7 +1,7 @@
 //! `odd_range` and `class_for_group`. The tree has only what a class holds, so they read how it was spelt.
 
 use super::{Mistake, Warning};
-use crate::charset::{ByteSet, CharSet};
+use crate::charset::ByteSet;
 use crate::error::{Error, Span};
 use crate::options::{Options, Syntax};
 use crate::syntax::ast::{Ast, Kind};
