@@ -226,7 +226,7 @@ pub mod __private {
     pub use crate::lexer::verdict::{Returned, Verdict, with_lexer};
     pub use crate::lexer::{Lexing, lexer};
     pub use crate::limited::limited_regex;
-    pub use crate::pattern::{Compiled, OriginTest, Program};
+    pub use crate::pattern::{Compiled, Earliest, OriginTest, Program};
     pub use crate::regex::plain_regex;
     pub use crate::set::arms::ArmFilter;
     pub use crate::set::rule_set;

@@ -7,6 +7,7 @@ use crate::engine::input::{Input, Outcome, Span};
 use crate::engine::nfa::Nfa;
 use crate::engine::search::Searcher;
 use crate::engine::slots::{UNSET, get, set, with_slots};
+use crate::engine::text::up_to;
 use crate::groups::{Array, FromSlots, Layout, Slots};
 use crate::haystack::Haystack;
 
@@ -25,9 +26,19 @@ pub struct Program {
     /// Where it can test `\G`.
     pub origin_test: OriginTest,
     /// For `shortest_match`, unless the preferred match always ends first.
-    pub earliest: Option<&'static Nfa>,
+    pub earliest: Option<Earliest>,
     /// The search.
     pub searcher: Searcher,
+}
+
+/// How the earliest end of a match is found.
+#[derive(Clone, Copy)]
+pub enum Earliest {
+    /// By searches in shorter and shorter texts. Nothing in the pattern looks past what it reads, so a text that is cut at an
+    /// offset has a match just if the whole has one that ends by then.
+    Bisection,
+    /// By the Pike VM.
+    Nfa(&'static Nfa),
 }
 
 /// Where a pattern can test `\G`, which decides what a search's result says about later searches.
@@ -111,6 +122,28 @@ pub(crate) fn find<P: Pattern + ?Sized>(pattern: &P, input: Input, cursor: &mut 
         );
     }
     search(pattern, input, cursor, &mut [])
+}
+
+/// The first offset where a match ends. `input` starts at the leftmost match, which ends at `end`.
+pub(crate) fn earliest_end<H: Haystack + ?Sized>(
+    program: &Program,
+    haystack: &H,
+    input: Input,
+    mut end: usize,
+) -> usize {
+    if let Some(Earliest::Nfa(nfa)) = program.earliest {
+        return nfa.earliest_end(input).unwrap_or(end);
+    }
+    // Invariant: some match ends at `end`, and none before `low`.
+    let mut low = haystack.boundary_from(input.from + program.searcher.min_len);
+    while low < end && program.earliest.is_some() {
+        let cut = Some(haystack.boundary_from(low.midpoint(end))).filter(|&cut| cut < end).unwrap_or(low);
+        match find(program, Input { hay: up_to(input.hay, cut), ..input }, &mut Cursor::new()).span() {
+            Some(span) => end = span.end,
+            None => low = haystack.boundary_from(cut + 1),
+        }
+    }
+    end
 }
 
 /// A match, with the start of the attempt that found it. The two starts differ after `\K`.

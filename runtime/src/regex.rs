@@ -8,7 +8,7 @@ use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::{Haystack, first_start};
 use crate::iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitInclusive, SplitN, Walk};
 use crate::matched::Match;
-use crate::pattern::{Capturing, Compiled, Pattern, find};
+use crate::pattern::{Capturing, Compiled, Pattern, earliest_end, find};
 
 /// A compiled pattern, made by [`regex!`](crate::regex!).
 ///
@@ -120,8 +120,9 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
 
     /// The first offset at which some match is complete.
     ///
-    /// Patterns that need backtracking or hundreds of automaton states, and rules of a set that is optimised for
-    /// size, may give the end of [`find`](Self::find). To learn only whether there is a match, `is_match` is faster.
+    /// It may search the leftmost match again, once for each bit of its length. Patterns that need backtracking, and those that look
+    /// ahead and are large or in a set that is optimised for size, may give the end of [`find`](Self::find). To learn only whether
+    /// there is a match, `is_match` is faster.
     ///
     /// ```
     /// assert_eq!(regex_kiln::regex!("a+").shortest_match("baaa"), Some(2));
@@ -143,7 +144,7 @@ impl<P: Pattern + ?Sized, H: Haystack + ?Sized> Regex<P, H> {
     pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
         let found = self.find_at(haystack, start)?;
         let input = Input { from: found.start(), ..Input::new(haystack.raw(), haystack.boundary_from(start)) };
-        Some(self.pattern.program().earliest.and_then(|nfa| nfa.earliest_end(input)).unwrap_or(found.end()))
+        Some(earliest_end(self.pattern.program(), haystack, input, found.end()))
     }
 
     /// The parts between matches.

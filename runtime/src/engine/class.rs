@@ -208,16 +208,8 @@ pub struct Mixed<const N: usize, const FAST: bool> {
     pub leads: u64,
     /// Whether `one` has inline code for characters of two bytes too.
     pub inlines_pairs: bool,
-    /// For a `str`: the continuation bytes, and some first bytes whose characters are all members, as those of Cyrillic are in
-    /// `\w`. A run of these bytes is a run of members, so it needs no decoding.
-    pub whole_scripts: Option<&'static Bytes<4, true>>,
-}
-
-/// The end of the run of `chars` from the non-ASCII character at `at`.
-#[inline(never)]
-fn skip_scripts(scripts: &Bytes<4, true>, chars: &Chars, hay: &[u8], at: usize) -> usize {
-    let end = scripts.skip(hay, at);
-    chars.step(hay, end).map_or(end, |next| chars.skip(hay, next))
+    /// Whether its runs are read by a call, whose code all such classes share.
+    pub is_shared: bool,
 }
 
 impl<const N: usize, const FAST: bool> Mixed<N, FAST> {
@@ -248,12 +240,23 @@ macro_rules! mixed_runs {
             /// The end of the run of members from `at`.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn skip(&self, hay: &[u8], at: usize) -> usize {
+                if self.is_shared { self.skip_shared(hay, at) } else { self.skip_inline(hay, at) }
+            }
+
+            #[inline(never)]
+            fn skip_shared(&self, hay: &[u8], at: usize) -> usize {
+                self.skip_inline(hay, at)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn skip_inline(&self, hay: &[u8], at: usize) -> usize {
                 let end = self.ascii.skip(hay, at);
-                match self.whole_scripts {
-                    _ if !self.may_go_on(hay, end) => end,
-                    _ if $fast && self.ascii.has(b' ') => self.skip_sentences(hay, end),
-                    Some(scripts) if scripts.has(peek(hay, end)) => skip_scripts(scripts, self.chars, hay, end),
-                    _ => self.chars.skip_letters(hay, end),
+                if !self.may_go_on(hay, end) {
+                    end
+                } else if $fast && self.ascii.has(b' ') {
+                    self.skip_sentences(hay, end)
+                } else {
+                    self.chars.skip_letters(hay, end)
                 }
             }
 
@@ -271,7 +274,12 @@ macro_rules! mixed_runs {
             /// The end of a run of at least one member from `at`.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn plus(&self, hay: &[u8], at: usize) -> Option<usize> {
-                Some(self.skip(hay, self.one(hay, at)?))
+                // A test of the first member only pays where it spares a vector.
+                if $fast && !self.ascii.mostly_short || self.inlines_pairs {
+                    return Some(self.skip(hay, self.one(hay, at)?));
+                }
+                let end = self.skip(hay, at);
+                if end > at { Some(end) } else { None }
             }
 
             /// The end of at most `max` members from `at`.

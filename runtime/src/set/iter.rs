@@ -8,7 +8,7 @@ use core::iter::FusedIterator;
 
 use super::RegexSet;
 use super::rules::{Listing, Selector};
-use super::upcoming::{Carried, LONG_LOSER, Lookup, Upcoming};
+use super::upcoming::{Carried, LONG_OVERLAP, Lookup, Upcoming};
 use crate::engine::cursor::Cursor;
 use crate::engine::input::{Input, Span};
 use crate::engine::select::Select;
@@ -119,9 +119,9 @@ impl<'r, 'h, S: Listing<H> + ?Sized, H: Haystack + ?Sized> SetFindIter<'r, 'h, S
         }
         self.live = Some(kept);
         let last = best.map_or(input.hay.len(), |(_, best)| best.attempt);
-        for next in upcoming.iter_mut().take(kept).filter(|next| next.is_long_loser(at)) {
+        for next in upcoming.iter_mut().take(kept).filter(|next| next.overlaps_far(at)) {
             let (rule, program) = (usize::from(next.rule), set.program(next.rule.into())?);
-            let found = if last - at > LONG_LOSER {
+            let found = if last - at > LONG_OVERLAP {
                 // The other rules leave a gap, which one search crosses faster than many attempts.
                 next.state = Lookup::NotSearched;
                 next.search(program, self.haystack, input, carried.get_mut(carried_by(next.rule)))

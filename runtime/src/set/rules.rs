@@ -85,7 +85,7 @@ pub struct Listed<
 > {
     /// The rules.
     pub rules: &'static [Regex<Rule<SLOTS>, H>; LEN],
-    /// The rest.
+    /// What finds the rules that can match.
     pub index: &'static Index,
     /// With the option `stream`, the `Streamable` for the same rules.
     pub stream: PhantomData<fn() -> M>,

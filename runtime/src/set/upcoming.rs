@@ -6,7 +6,7 @@ use crate::haystack::Haystack;
 use crate::pattern::{self, Found, OriginTest, Program};
 
 /// To find a match that then loses is cheap, unless it runs on for more than this.
-pub(super) const LONG_LOSER: usize = 256;
+pub(super) const LONG_OVERLAP: usize = 256;
 
 /// A rule that may still match.
 #[derive(Clone, Copy, Default)]
@@ -33,8 +33,8 @@ impl Upcoming {
     }
 
     /// Whether its last match was long and lost to another. It may well come again one offset on, and lose again.
-    pub(super) fn is_long_loser(&self, at: usize) -> bool {
-        self.state == Lookup::Found && self.found.attempt < at && self.found.span.end > at + LONG_LOSER
+    pub(super) fn overlaps_far(&self, at: usize) -> bool {
+        self.state == Lookup::Found && self.found.attempt < at && self.found.span.end > at + LONG_OVERLAP
     }
 
     /// The rule's first match in `input`, from the last search if that still holds. A long loser gives none.
@@ -47,7 +47,7 @@ impl Upcoming {
     ) -> Option<Found> {
         let mut kept_input = input;
         match program.origin_test {
-            _ if self.is_long_loser(input.from) => return None,
+            _ if self.overlaps_far(input.from) => return None,
             OriginTest::Never => {}
             OriginTest::Anywhere => self.state = Lookup::NotSearched,
             // Only the attempt at the origin can depend on it, so the search that is kept runs without one.

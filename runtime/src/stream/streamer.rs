@@ -91,7 +91,7 @@ pub trait Streamed: 'static {
     const LAYOUTS: &'static [&'static Layout];
     /// What `Stream::explain` returns.
     const EXPLANATION: &'static str;
-    /// The rest.
+    /// The partial matcher, and what the search can skip.
     const STREAMER: &'static Streamer;
 
     /// The ordinary search. The `slots` hold those of the last match, and it leaves there those of the groups.

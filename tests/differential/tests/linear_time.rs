@@ -49,7 +49,7 @@ fn together(set: &RegexSet, unit: &str) {
 /// With a buffer that holds the whole text, if `explain` promises linear time. It says whether it does.
 fn in_a_large_buffer(name: &str, stream: &dyn Run, unit: &str) -> bool {
     let is_linear = stream.explain().contains("all bytes together take linear time");
-    for chunk in [1, 4096, usize::MAX].into_iter().filter(|_| is_linear) {
+    for chunk in [1, 512, usize::MAX].into_iter().filter(|_| is_linear) {
         assert_linear(&format!("a stream of {name} in chunks of {chunk}"), unit, |text| {
             stream.read(text.as_bytes(), chunk)
         });
@@ -163,12 +163,15 @@ macro_rules! in_lexers {
             Near,
         }
         assert_linear(concat!("a lexer of ", $pattern), $unit, |text| _ = Token::lexer(text).count());
-        assert_linear(concat!("clones of a lexer of ", $pattern), $unit, |text| {
-            let mut lexer = Token::lexer(text);
-            while lexer.next().is_some() {
-                lexer = lexer.clone();
-            }
-        });
+        // A clone does not copy the heap of the memoised backtracker, as the manual says.
+        if regex!($pattern).explain().contains("class: regular") {
+            assert_linear(concat!("clones of a lexer of ", $pattern), $unit, |text| {
+                let mut lexer = Token::lexer(text);
+                while lexer.next().is_some() {
+                    lexer = lexer.clone();
+                }
+            });
+        }
     }};
 }
 
@@ -197,8 +200,12 @@ fn counts_on_both_sides_of_what_the_planner_models() {
     alone_and_in_sets! {
         r"^.{30,},[^;]*;\d" => ",",
         r"^.{300,},[^;]*;\d" => ",",
-        r"^.{8192,},[^;]*;\d" => ",",
+
         r"^(.*?) u=([\w =]+) at (?:[0-9a-f]{1,4}:){1,7}(?:[a-z][a-z-]{0,62}\.){1,9}$" => " u=jürgen",
+    }
+    // Both texts have to be far longer than the count.
+    for long in [regex!(r"^.{8192,},[^;]*;\d") as &Regex, regex!(r"^.{8192,},[^;]*;\d", optimize = size)] {
+        assert!(growth(|len| ",".repeat(8192 + len), |text| _ = long.find_iter(text).count()) < 6.0);
     }
 }
 

@@ -5,8 +5,8 @@ use super::direct::call_with_array;
 use crate::analysis::Pattern;
 use crate::lower::bytecode;
 use crate::lower::program::Seq;
-use crate::strategy::Plan;
 use crate::strategy::engines::{Budget, Code, Fallback, LinearEngine, Primary, SMALL_STACK, Stack};
+use crate::strategy::{Earliest, Plan};
 
 use crate::strategy::machines::Automata;
 use crate::strategy::tuning::Metering;
@@ -35,7 +35,13 @@ impl Generator<'_> {
         let explanation = plan.explain(pattern, self.table_bytes - table_bytes);
         // A program that does not call `shortest_match` does not link this, so `explain` leaves it out.
         let table_bytes = self.table_bytes;
-        let nfa = nfa.or_else(|| Some(format!("&{}", self.automata(plan.for_shortest_match.as_ref()?))));
+        let earliest = match &plan.earliest {
+            Earliest::Preferred => None,
+            Earliest::Bisection => Some("Earliest::Bisection".into()),
+            Earliest::Nfa(own) => nfa
+                .or_else(|| Some(format!("&{}", self.automata(own.as_ref()?))))
+                .map(|nfa| format!("Earliest::Nfa({nfa})")),
+        };
         self.table_bytes = table_bytes;
         let layout = self.layout(pattern);
         let value = format!(
@@ -47,7 +53,7 @@ impl Generator<'_> {
                 true if pattern.tests_origin_late() => "Anywhere",
                 true => "AtStart",
             },
-            option(nfa.filter(|_| pattern.keeps == 0)),
+            option(earliest),
         );
         if pattern.needs_wide_usize() {
             line!(

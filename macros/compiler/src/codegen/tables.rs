@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::Generator;
-use super::program::option;
 use crate::automata::trie::Trie;
 use crate::charset::shared::shared_table;
 use crate::charset::table::{bit_table, bitmap, bounds_table};
@@ -122,13 +121,13 @@ impl Generator<'_> {
                 return Constant { kind: "Chars".into(), value: chars };
             }
             let Constant { kind, value } = this.bytes_value(set.single_bytes(), scan);
-            let scripts = this.tuning.whole_scripts(set, this.options).map(|ranges| {
-    let bytes = format!("Bytes {{ ranges: {ranges:?}, negated: false, table: None, mostly_short: false }}");
-    this.common("Bytes<4, true>", bytes)
-});
-let (leads, scripts) = (tuning::leads(set), option(scripts));
-let value = format!("Mixed {{ ascii: {value}, chars: &{chars}, leads: {leads}, inlines_pairs: {}, whole_scripts: {scripts} }}", this.tuning.inlines_pairs(set));
-Constant { kind: format!("Mixed{kind}"), value }
+            let value = format!(
+                "Mixed {{ ascii: {value}, chars: &{chars}, leads: {}, inlines_pairs: {}, is_shared: {} }}",
+                tuning::leads(set),
+                this.tuning.inlines_pairs(set),
+                this.tuning.is_cold
+            );
+            Constant { kind: format!("Mixed{kind}"), value }
         })
     }
 

@@ -43,6 +43,10 @@ impl Odds<'_> {
 
     fn factor(&self, path: usize, position: usize) -> f64 {
         let (own, sets) = (self.by_position[path][position], &self.paths[path].sets);
+        // Most offsets lie outside a short pattern.
+        if own >= 1.0 {
+            return 1.0;
+        }
         let is_taken = |side: usize| self.taken.get(side) == Some(&true);
         let nearby = position.saturating_sub(CLUSTER)..=position + CLUSTER;
         let has_digits = |position: usize| {

@@ -1,6 +1,6 @@
 //! How far before an inner literal a match can start.
 //!
-//! The prefix is cut into *segments*, each a set of bytes and a most length. The search walks back from the literal one
+//! The prefix is cut into *segments*, each a set of bytes and a greatest length. The search walks back from the literal one
 //! segment at a time, and takes as much as it can in each. For `\w+\s*=`, it walks back from `=` over spaces and then
 //! over word bytes.
 //!

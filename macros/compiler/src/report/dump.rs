@@ -23,7 +23,9 @@ impl Display for Plan {
         if self.also_at_start {
             writeln!(f, "also at the start")?;
         }
-        self.for_shortest_match.iter().try_for_each(|nfa| automata(f, "for shortest_match", nfa))?;
+        if let crate::strategy::Earliest::Nfa(Some(nfa)) = &self.earliest {
+            automata(f, "for shortest_match", nfa)?;
+        }
         if let Some(fallback) = &self.strategy.fallback {
             writeln!(f, "{:?}", fallback.budget).and_then(|()| linear(f, &fallback.engine))?;
         }

@@ -48,12 +48,22 @@ impl Role {
     }
 }
 
+/// How `shortest_match` finds the earliest end.
+#[derive(Debug)]
+pub enum Earliest {
+    /// It is the end of the preferred match, or cannot be found.
+    Preferred,
+    /// See the runtime's.
+    Bisection,
+    /// By this NFA, or else by the strategy's if that has one.
+    Nfa(Option<Automata>),
+}
+
 #[derive(Debug)]
 pub struct Plan {
     pub role: Role,
     pub strategy: Strategy,
-    /// An NFA for `shortest_match`, where the strategy has none.
-    pub for_shortest_match: Option<Automata>,
+    pub earliest: Earliest,
     pub starts: Starts,
     /// See `Prefilter`.
     pub also_at_start: bool,
@@ -135,7 +145,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
             }
             _ => None,
         },
-        for_shortest_match: wants_nfa.then(|| planner.for_shortest_match()).flatten(),
+        earliest: planner.earliest(wants_nfa),
         whole_chars: !options.bytes && may_start_inside,
         automata_seek: match &starts {
             Starts::Filter(filter) | Starts::Inner { filter: Some(filter), .. } => filter.passes < worth_seeking,

@@ -15,7 +15,8 @@ use std::rc::Rc;
 use super::engines::{Code, Fallback, LinearEngine, Primary, Stack, Strategy};
 use super::machines::{self, Automata};
 use super::tables::{self, DFA_BUDGET, DfaTable, STANDBY_DFA_BUDGET};
-use super::{Role, cost, flash, overlap};
+use super::{Earliest, Role, cost, flash, overlap};
+use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern};
 use crate::automata::dfa::Dfa;
 use crate::automata::nfa::Purpose;
@@ -26,6 +27,7 @@ use crate::lower::part::Parts;
 use crate::lower::program::{self, Seq, Shape};
 use crate::lower::{bytecode, leading_repeat};
 use crate::options::Options;
+use crate::syntax::ast::{Assertion, Greed};
 
 /// The most edges of a DFA that is printed as code. One takes about a millisecond of a release build.
 const MOST_EDGES_AS_CODE: usize = 400;
@@ -166,14 +168,26 @@ impl Planner<'_> {
         Some(Fallback::new(LinearEngine::Memo { nfa: Box::new(nfa), without_heap }))
     }
 
-    /// An NFA for `shortest_match`, if the earliest end can differ from that of the preferred match.
-    pub fn for_shortest_match(self) -> Option<Automata> {
+    /// What `shortest_match` needs. Only with `wants_nfa` may that be an NFA of its own.
+    pub fn earliest(self, wants_nfa: bool) -> Earliest {
         let pattern = self.pattern;
+        let looks_ahead = |node: &Node| match &node.kind {
+            Kind::Assert(assertion) => !matches!(assertion, Assertion::TextStart | Assertion::Origin),
+            Kind::Look(_) | Kind::Atomic(_) | Kind::Repeat { greed: Greed::Possessive, .. } => true,
+            _ => false,
+        };
         if pattern.root.is_fixed() || pattern.is_anchored(Edge::End) || pattern.keeps > 0 || pattern.irregular.is_some()
         {
-            return None;
+            return Earliest::Preferred;
         }
-        machines::build(pattern, self.options, Purpose::Bounds, SHORTEST_MATCH_STATES).ok()
+        if !pattern.any(&looks_ahead) {
+            return Earliest::Bisection;
+        }
+        Earliest::Nfa(
+            wants_nfa
+                .then(|| machines::build(pattern, self.options, Purpose::Bounds, SHORTEST_MATCH_STATES).ok())
+                .flatten(),
+        )
     }
 
     /// Direct code resets slots in a simple way, which needs each to be written before it is read, and once.

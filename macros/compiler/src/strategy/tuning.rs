@@ -26,6 +26,9 @@ const FEW_CHARACTERS: usize = 4;
 /// A scan of up to this many characters is not counted against the budget.
 const FREE_SCAN: usize = 32;
 
+/// A filter that passes less of the offsets than this has found a literal.
+const SELECTIVE: f64 = 0.002;
+
 /// What the choices depend on.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tuning {
@@ -35,6 +38,11 @@ pub struct Tuning {
     is_large: bool,
     /// The code runs at nearly every offset, as a rule of a lexer does.
     is_token: bool,
+    /// It runs only at the start of a text, which is mostly one line.
+    is_anchored: bool,
+    /// It runs only where a prefilter has found a literal, so a call for each run of a Unicode class costs little. On 433 real
+    /// patterns those calls save an eighth of the code.
+    pub is_cold: bool,
     pub metering: Metering,
 }
 
@@ -139,6 +147,8 @@ impl Tuning {
         Tuning {
             is_large,
             metering,
+            is_anchored: role.searches() && matches!(starts, Starts::TextStart),
+            is_cold: matches!(starts, Starts::Filter(filter) if filter.passes < SELECTIVE),
             is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
             ..Tuning::plain(options)
         }
@@ -192,7 +202,12 @@ impl Tuning {
 
     /// `scan`, unless this code has no vector loops.
     pub fn allowed(self, scan: Scan) -> Scan {
-        if self.is_small || self.is_large { Scan::Scalar } else { scan }
+        // On 58 real line parsers, the count of bytes before the turn to vectors cost a tenth.
+        if self.is_small || self.is_large || ((self.is_anchored || self.is_cold) && scan == Scan::ScalarFirst) {
+            Scan::Scalar
+        } else {
+            scan
+        }
     }
 
     pub fn byte_class(self, set: ByteSet, scan: Scan) -> ByteClass {
@@ -215,24 +230,6 @@ impl Tuning {
     /// Whether the test for one member is inline for characters of two bytes too, which pays if most of those are letters.
     pub fn inlines_pairs(self, set: &CharSet) -> bool {
         self.is_token && !self.is_large && leads(set) == u64::MAX
-    }
-
-    /// The ranges of the runtime's `Mixed::whole_scripts`. Cyrillic comes first, and then the longest.
-    pub fn whole_scripts(self, set: &CharSet, options: &Options) -> Option<Vec<[u8; 2]>> {
-        let is_whole = |&lead: &u8| {
-            let (first, count) =
-                if lead < 0xE0 { (u32::from(lead & 0x1F) << 6, 64) } else { (u32::from(lead & 0x0F) << 12, 4096) };
-            let index = set.non_ascii.bounds().partition_point(|&bound| bound <= first);
-            index % 2 == 1 && set.non_ascii.bounds()[index] >= first + count
-        };
-        let mut ranges =
-            (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
-        ranges.sort_by_key(|&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
-        ranges.truncate(3);
-        (!ranges.is_empty() && !options.bytes && self.allowed(Scan::Vector) == Scan::Vector).then(|| {
-            ranges.resize(4, [0x80, 0xBF]);
-            ranges
-        })
     }
 
     /// A class's bitmap covers the code points below this: those of two bytes, and those of three if a binary search
