@@ -23,8 +23,13 @@ pub fn read(path: &str, span: Span) -> Result<File, String> {
         None => folder_that_includes(path)?,
     };
     let path = std::path::absolute(folder.join(path)).map_err(|cause| cause.to_string())?;
-    let about = std::fs::metadata(&path)
-        .map_err(|cause| format!("{cause}\nhelp: the path starts from the folder of this source file"))?;
+    let about = std::fs::metadata(&path).map_err(|cause| match cause.kind() {
+        // Each operating system has its own words for this.
+        std::io::ErrorKind::NotFound => {
+            "there is no such file\nhelp: the path starts from the folder of this source file".into()
+        }
+        _ => cause.to_string(),
+    })?;
     if !about.is_file() || about.len() > LARGEST {
         return Err(format!("it is not a plain file of at most {LARGEST} bytes"));
     }

@@ -5,7 +5,7 @@ use super::found::{BufferFull, Cause, StreamMatch};
 use super::search::{Ending, Search};
 use super::streamer::Streamed;
 use super::{Stream, Streamable};
-use crate::bytes::Captures;
+use crate::captures::Captures;
 use crate::engine::text::up_to;
 
 /// The least that is copied from a chunk at a time, until the search can go on in the chunk itself.
@@ -22,7 +22,7 @@ pub(super) enum Event<'e, P: Streamable> {
 }
 
 /// For a `callback` that takes the start and the groups of each match.
-pub(super) fn matches<P: Streamable>(mut callback: impl FnMut(u64, &Captures<'_>)) -> impl FnMut(Event<P>) {
+pub(super) fn matches<P: Streamable>(mut callback: impl FnMut(u64, &Captures<'_, [u8]>)) -> impl FnMut(Event<P>) {
     move |event| {
         if let Event::Match(found) = event {
             callback(found.start(), &found.captures());
@@ -66,7 +66,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// If what is undecided outgrows the buffer, or the buffer can never work. To go on with true offsets,
     /// [`pull`](Self::pull) from the rest of the chunk.
     #[inline]
-    pub fn feed(&mut self, chunk: &[u8], callback: impl FnMut(u64, &Captures<'_>)) -> Result<(), BufferFull> {
+    pub fn feed(&mut self, chunk: &[u8], callback: impl FnMut(u64, &Captures<'_, [u8]>)) -> Result<(), BufferFull> {
         let slack = self.buffer.as_mut().len() / 2;
         self.take(chunk, slack, &mut matches(callback))
     }
@@ -105,7 +105,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// stream.feed(b"cone 10", |_, _| unreachable!()).unwrap();
     /// stream.finish(|start, captures| assert_eq!((start, &captures[0]), (5, &b"10"[..])));
     /// ```
-    pub fn finish(&mut self, callback: impl FnMut(u64, &Captures<'_>)) {
+    pub fn finish(&mut self, callback: impl FnMut(u64, &Captures<'_, [u8]>)) {
         self.close(&mut matches(callback));
     }
 

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::Streamable;
 use super::search::Search;
 use super::streamer::Streamed;
-use crate::bytes::Captures;
+use crate::captures::Captures;
 use crate::engine::slots::get;
 use crate::from_regex::FromRegexError;
 use crate::groups::{FromSlots, Layout, Storage};
@@ -96,7 +96,7 @@ impl<'s, P: Streamable> StreamMatch<'s, P> {
     ///
     #[doc = example!(r#"assert_eq!(&found.captures()[1], b"980");"#)]
     #[inline]
-    pub fn captures(&self) -> Captures<'s, &'s [usize]> {
+    pub fn captures(&self) -> Captures<'s, [u8], &'s [usize]> {
         const NO_GROUPS: &Layout = &Layout { len: 1, static_len: Some(1), names: &[] };
         let layout = P::Matcher::LAYOUTS.get(self.rule).copied().unwrap_or(NO_GROUPS);
         Captures { haystack: self.text, layout, slots: self.slots }

@@ -8,8 +8,9 @@ use super::feed::{Event, drain, matches};
 use super::found::{BufferFull, Overflow};
 use super::search::Ending;
 use super::{Stream, Streamable};
-use crate::bytes::{Captures, Replacer};
+use crate::captures::Captures;
 use crate::engine::text::up_to;
+use crate::replace::bytes::Replacer;
 
 const CHUNK: usize = 64 * 1024;
 
@@ -27,7 +28,11 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// Those of `reader`, except that an interrupted read is tried again. A full buffer is
     /// [`ErrorKind::InvalidData`], with the [`BufferFull`](crate::BufferFull) inside. The stream keeps what it has read
     /// and not taken. The next call gives up the overlong match as [`pull`](Self::pull) does, and goes on with that.
-    pub fn read_from(&mut self, mut reader: impl Read, mut callback: impl FnMut(u64, &Captures<'_>)) -> io::Result<()> {
+    pub fn read_from(
+        &mut self,
+        mut reader: impl Read,
+        mut callback: impl FnMut(u64, &Captures<'_, [u8]>),
+    ) -> io::Result<()> {
         self.recover(&mut callback)?;
         let (mut chunk, mut tell, slack) = (std::vec![0; CHUNK], matches(callback), self.buffer.as_mut().len() / 2);
         while self.read_once(&mut reader, &mut chunk, slack, &mut tell)? {}
@@ -35,7 +40,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     }
 
     /// Pulls from what was left unread when the buffer proved full. That first overflow has been reported.
-    fn recover(&mut self, callback: &mut dyn FnMut(u64, &Captures<'_>)) -> io::Result<()> {
+    fn recover(&mut self, callback: &mut dyn FnMut(u64, &Captures<'_, [u8]>)) -> io::Result<()> {
         let (unread, reported) = (core::mem::take(&mut self.unread), self.search.base + self.search.at() as u64);
         let (mut rest, is_full) = (&unread[..], self.len > 0 && !unread.is_empty());
         while let Some(next) = if is_full { self.pull(&mut rest) } else { None } {

@@ -112,3 +112,17 @@ fn from_fancy_regex() {
     assert!(fancy_regex::RegexBuilder::new(risky).backtrack_limit(1000).build().unwrap().is_match(&hard).is_err());
     assert_eq!(regex!(r"^(a|aa)+\1$", max_steps = 1000).is_match(&hard), Err(LimitExceeded));
 }
+
+#[test]
+fn macros_of_the_same_name_and_constants() {
+    const DIGITS: &str = r"\d+";
+    assert_eq!(regex!(r"\d+").find("a12").unwrap().range(), regex::regex!(r"\d+").find("a12").unwrap().range());
+    assert_eq!(regex!(r"\d+").as_str(), regex::Regex::new(DIGITS).unwrap().as_str());
+    let theirs =
+        lazy_regex::regex_replace_all!(r"(\w)(\d)?", "a1 b", |_, letter: &str, digit: &str| format!("{digit}{letter}"));
+    let ours = regex_kiln::regex_replace_all!(r"(\w)(\d)?", "a1 b", |_, letter, digit| format!(
+        "{}{letter}",
+        digit.unwrap_or("")
+    ));
+    assert_eq!(ours, theirs);
+}

@@ -14,6 +14,8 @@ use crate::syntax::ast::{Assertion, Ast, Greed, Kind, Parsed};
 /// The most proofs for one pattern, and the most branches that get a sample.
 const MOST_PROOFS: usize = 8;
 const MOST_BRANCHES: usize = 300;
+/// A longer list is generated, and too costly to compare each branch with.
+const MOST_SIBLINGS: usize = 1000;
 
 /// A branch, with the nodes that lead to it from the root.
 struct Branch<'a> {
@@ -102,10 +104,15 @@ fn collect<'a>(ast: &'a Ast, path: &mut Vec<&'a Ast>, len: usize, branches: &mut
     for (index, child) in
         ast.children().into_iter().enumerate().filter(|(_, child)| !matches!(child.kind, Kind::Set(_)))
     {
+        if branches.len() >= MOST_BRANCHES {
+            break;
+        }
         if let Kind::Alt(siblings) = &ast.kind {
             // A call is a copy of its group, and a class or an escape can be written out as branches that all have its span.
-            let is_written =
-                ast.span.end <= len && siblings.iter().filter(|other| other.span == child.span).count() == 1;
+            let has_twin = [index.wrapping_sub(1), index + 1]
+                .iter()
+                .any(|&other| siblings.get(other).is_some_and(|other| other.span == child.span));
+            let is_written = ast.span.end <= len && !has_twin && siblings.len() <= MOST_SIBLINGS;
             let is_copy = path
                 .windows(2)
                 .any(|pair| pair[1].span.start < pair[0].span.start || pair[1].span.end > pair[0].span.end);
