@@ -56,3 +56,6 @@ impl fmt::Display for LexError {
 }
 
 impl core::error::Error for LexError {}
+
+// `()` does not get `From<LexError>`, although it is the default error in logos. That would break the inference of `?` in any
+// function that returns a `Result<T, ()>`, in all crates that depend on this one.

@@ -14,6 +14,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .collect();
     let output = compile_lexer(&rules, 0..rules.len().min(1), options, &str::to_owned);
     match output {
-Ok(output) => output.warnings.iter().for_each(|own| drop(own.warning.error.render(rules[own.rule].text))),
-Err(errors) => errors.iter().for_each(|own| drop(own.error.render(own.rule.map_or("", |rule| rules[rule].text)))), }
+        Ok(output) => output.warnings.iter().for_each(|own| drop(own.warning.error.render(rules[own.rule].text))),
+        Err(errors) => {
+            errors.iter().for_each(|own| drop(own.error.render(own.rule.map_or("", |rule| rules[rule].text))))
+        }
+    }
 });

@@ -23,7 +23,10 @@ pub fn split(data: &[u8]) -> Option<(Options, &str)> {
         } else {
             String::new()
         },
-        syntax, check: more & 24 == 24, has_fields: more & 8 != 0, ..Options::default()
+        syntax,
+        check: more & 24 == 24,
+        has_fields: more & 8 != 0,
+        ..Options::default()
     };
     Some((options, std::str::from_utf8(text).ok()?))
 }
