@@ -31,6 +31,8 @@ use crate::syntax::ast::{Assertion, Greed};
 
 /// The most edges of a DFA that is printed as code. One takes about a millisecond of a release build.
 const MOST_EDGES_AS_CODE: usize = 400;
+/// A pattern with parts and more items than this, such as a log format, seldom has a DFA, so it gets only a short try.
+const LARGEST_WITH_DFA: usize = 150;
 /// The most states of an NFA that is made only for `shortest_match`.
 const SHORTEST_MATCH_STATES: usize = 600;
 /// The bytes of stack above which an NFA is worth avoiding.
@@ -78,7 +80,8 @@ impl Planner<'_> {
         };
         // From many starts, direct code is faster on ordinary text: it skips to literals, and passes over what has failed.
         let wants_code = !small && (self.pattern.is_anchored(Edge::Start) || !is_direct);
-        let dfa = self.dfa(if small || (wants_code && !has_parts) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
+        let may_fit = !has_parts || self.pattern.root.size <= LARGEST_WITH_DFA;
+let dfa = self.dfa(if small || (wants_code && may_fit) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
         let as_code = dfa.as_ref().filter(|dfa| wants_code && dfa.size() <= MOST_EDGES_AS_CODE);
         if let Some(strategy) = as_code.and_then(|dfa| self.dfa_as_code(dfa)) {
             return Ok(strategy);
