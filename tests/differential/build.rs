@@ -22,6 +22,11 @@ fn forced() -> Vec<(String, Option<Engine>)> {
     engines.into_iter().chain([("optimize = size".into(), None)]).collect()
 }
 
+/// Whether this is the build for `linear_time`, which only runs what the planner chooses.
+fn counts_steps() -> bool {
+    std::env::var_os("CARGO_CFG_KILN_STEPS").is_some()
+}
+
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo:rerun-if-env-changed={name}");
     std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
@@ -81,6 +86,7 @@ impl Source {
     /// Every pattern runs as planned, and in the two variants that can run it and have had the fewest of its dialect.
     fn variants(&self, uses: &mut BTreeMap<(u8, String), usize>) -> String {
         let mut forced = forced();
+        forced.retain(|(_, engine)| engine.is_none() || !counts_steps());
         forced.sort_by_key(|(variant, _)| uses.get(&(self.dialect as u8, variant.clone())).copied());
         let applies = |&(_, engine): &(String, Option<Engine>)| {
             self.compiles_with(Options { engine, small: engine.is_none(), ..self.options.clone() })
@@ -128,19 +134,26 @@ fn main() {
         let finds_earliest = is_small || (is_regular && code.contains("earliest: Some"));
 
         let limits = ["max_steps = 60", "max_stack = 120", "max_steps = 900, max_stack = 20_000"][turn / 3 % 3];
-        let limited = if is_regular { "None".into() } else { format!("Some(Limited::{})", source.regex(limits)) };
+        let limited = if is_regular || counts_steps() {
+            "None".into()
+        } else {
+            format!("Some(Limited::{})", source.regex(limits))
+        };
         let stream =
             if is_regular && (source.options.bytes || turn % 2 == 0) { source.stream(turn / 2) } else { "None".into() };
         let (variants, reference, samples) = (source.variants(&mut uses), piece.reference, piece.samples);
         // These can take far more than linear time.
         let is_unguarded = !is_regular
             || ["direct", "backtrack", "stack"].iter().any(|alone| variants.contains(&format!("= {alone}")));
-        let gauge = if is_unguarded && loops > 1 {
+        let gauge = if is_unguarded && loops > 1 && !counts_steps() {
             format!("Some(Limited::{})", source.regex("__engine = backtrack, optimize = size, max_steps = 20_000"))
         } else {
             "None".into()
         };
-        let check = if source.compiles_with(Options { check: true, ..source.options.clone() }) && turn % 2 == 1 {
+        let check = if source.compiles_with(Options { check: true, ..source.options.clone() })
+            && turn % 2 == 1
+            && !counts_steps()
+        {
             let (module, text) =
                 if source.options.bytes { ("bytes::", "text") } else { ("", "str::from_utf8(text).unwrap()") };
             format!(

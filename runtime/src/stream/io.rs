@@ -98,7 +98,17 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
                 }
             };
             let goes_on = self.drop_overlong(&mut reader, &mut chunk, &mut tell).and_then(|has_more| {
-                done.set(done.get().max(self.dropped_until));
+                if self.dropped_until > done.get() {
+                    done.set(self.dropped_until);
+                    // The byte that ended the attempt is still to be written.
+                    drain::<P>(
+                        &mut self.search,
+                        up_to(self.buffer.as_mut(), self.len),
+                        Ending::Open { slack: 0 },
+                        usize::MAX,
+                        &mut tell,
+                    );
+                }
                 // With no slack, what cannot be part of a match is written at once.
                 self.read_once(if has_more { &mut reader } else { &mut empty }, &mut chunk, 0, &mut tell)
             });

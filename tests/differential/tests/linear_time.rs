@@ -7,7 +7,7 @@ use regex_kiln::__private::STEPS;
 use regex_kiln::{Regex, RegexSet, bytes, regex, regex_set};
 use regex_kiln_differential::Compiled::{Bytes, Text};
 use regex_kiln_differential::streams::Run;
-use regex_kiln_differential::{Case, Dialect, Limited};
+use regex_kiln_differential::{Case, Dialect};
 
 static CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 

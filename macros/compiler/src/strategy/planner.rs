@@ -81,7 +81,7 @@ impl Planner<'_> {
         // From many starts, direct code is faster on ordinary text: it skips to literals, and passes over what has failed.
         let wants_code = !small && (self.pattern.is_anchored(Edge::Start) || !is_direct);
         let may_fit = !has_parts || self.pattern.root.size <= LARGEST_WITH_DFA;
-let dfa = self.dfa(if small || (wants_code && may_fit) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
+        let dfa = self.dfa(if small || (wants_code && may_fit) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
         let as_code = dfa.as_ref().filter(|dfa| wants_code && dfa.size() <= MOST_EDGES_AS_CODE);
         if let Some(strategy) = as_code.and_then(|dfa| self.dfa_as_code(dfa)) {
             return Ok(strategy);
