@@ -259,7 +259,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     ///
     /// ```
     /// let mut stream = regex_kiln::bytes::regex!(r"pin=\d+", stream).stream([0; 8]);
-    /// assert!(stream.replace_all(&b"pin=123456789 of one user"[..], Vec::new(), b"*").is_err());
+    /// assert!(stream.replace_all(&b"pin=123456789"[..], Vec::new(), b"*").is_err());
     /// stream.clear();
     /// let mut out = Vec::new();
     /// stream.replace_all(&b"pin=1"[..], &mut out, b"*").unwrap();

@@ -26,7 +26,7 @@ impl Table {
 }
 
 /// How many of the three-byte `bounds` are at or below `char`.
-#[inline]
+#[inline(never)]
 pub(crate) const fn rank(bounds: &[u8], char: u32) -> usize {
     let (mut bounds, mut below) = (bounds.as_chunks::<3>().0, 0);
     while let Some((lower, [[a, b, c], higher @ ..])) = bounds.split_at_checked(bounds.len() / 2) {

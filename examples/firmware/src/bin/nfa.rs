@@ -1,4 +1,4 @@
-//! A pattern that needs the Pike VM.
+//! A pattern whose code would backtrack without bound, so it becomes a DFA.
 #![no_std]
 #![no_main]
 

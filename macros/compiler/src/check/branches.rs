@@ -83,7 +83,9 @@ pub fn check(parsed: &Parsed, text: &str, options: &Options, warnings: &mut Vec<
         } else if let Some(rival) = rival(root, branch, &dead).filter(|_| prover.changes_nothing(&dead, own)) {
             let spelt = |ast: &Ast| text.get(ast.span.start..ast.span.end).unwrap_or_default();
             let sample = Sample::of(own, &[], Pick::High);
-            let help = if rival.span.start < own.span.start
+            let help = if spelt(rival).is_empty() {
+                "an empty branch always matches, so it has to be the last".into()
+            } else if rival.span.start < own.span.start
                 && sample.is_some_and(|own| own.ends(rival, 1, Focus::None) & own.end() == 0)
             {
                 format!("the first branch that matches wins, not the longest: put it before `{}`", spelt(rival))
