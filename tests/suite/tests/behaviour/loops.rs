@@ -100,3 +100,11 @@ fn a_long_run_goes_in_and_out_of_other_scripts() {
         assert_eq!(regex_kiln::regex!(r"[\w ]+").find(&format!("{text}—more")).unwrap().as_str(), text);
     }
 }
+
+#[test]
+fn a_group_is_that_of_the_way_that_won() {
+    in_every_engine!("^(.*)(.)$", "kilns", ["kilns", "kiln", "s"]);
+    in_every_engine!("(?:([a-z])|-)+", "abcd", ["abcd", "d"]);
+    in_every_engine!("a(?:(b*)x|y)", "ay", ["ay", "-"]);
+    in_every_engine!("(?:(a*)(b?)c|(a+))d", "aad", ["aad", "-", "-", "aa"]);
+}
