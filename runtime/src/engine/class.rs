@@ -210,6 +210,16 @@ pub struct Mixed<const N: usize, const FAST: bool> {
     pub inlines_pairs: bool,
     /// Whether its runs are read by a call, whose code all such classes share.
     pub is_shared: bool,
+    /// For a `str`: the continuation bytes, and some first bytes whose characters are all members, as those of Cyrillic are in
+    /// `\w`. A run of these bytes is a run of members, so it needs no decoding.
+    pub whole_scripts: Option<&'static Bytes<4, true>>,
+}
+
+/// The end of the run of `chars` from the non-ASCII character at `at`.
+#[inline(never)]
+fn skip_scripts(scripts: &Bytes<4, true>, chars: &Chars, hay: &[u8], at: usize) -> usize {
+    let end = scripts.skip(hay, at);
+    chars.step(hay, end).map_or(end, |next| chars.skip(hay, next))
 }
 
 impl<const N: usize, const FAST: bool> Mixed<N, FAST> {
@@ -251,12 +261,11 @@ macro_rules! mixed_runs {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn skip_inline(&self, hay: &[u8], at: usize) -> usize {
                 let end = self.ascii.skip(hay, at);
-                if !self.may_go_on(hay, end) {
-                    end
-                } else if $fast && self.ascii.has(b' ') {
-                    self.skip_sentences(hay, end)
-                } else {
-                    self.chars.skip_letters(hay, end)
+                match self.whole_scripts {
+                    _ if !self.may_go_on(hay, end) => end,
+                    _ if $fast && self.ascii.has(b' ') => self.skip_sentences(hay, end),
+                    Some(scripts) if scripts.has(peek(hay, end)) => skip_scripts(scripts, self.chars, hay, end),
+                    _ => self.chars.skip_letters(hay, end),
                 }
             }
 

@@ -204,7 +204,7 @@ fn lexers_with_a_rule_that_reads_far() {
         r"(?>\w+ )+;" => "ab ",
         r"\w+.*x$" => "x ",
         r".*^a" => "a",
-        r"a.*(?:;\w{1100})+$" => "a",
+        r"a.*(?:;\w{100})+$" => "a",
         r"(\p{Lu}\p{Ll}*)+ x" => "Жук",
     }
 }
@@ -278,4 +278,10 @@ fn random_patterns_that_explain_calls_linear() {
         checked >= CASES.len() / 3 && streams >= CASES.len() / 20,
         "only {checked} patterns and {streams} streams were checked"
     );
+}
+
+/// It has more states in its loop than a failure memo has room for, so a lexer with it is quadratic.
+#[test]
+fn explain_owns_up_to_a_very_large_count() {
+    assert!(regex!(r"a.*(?:;\w{1100})+$").explain().contains("quadratic for all matches"));
 }

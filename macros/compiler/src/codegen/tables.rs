@@ -121,8 +121,11 @@ impl Generator<'_> {
                 return Constant { kind: "Chars".into(), value: chars };
             }
             let Constant { kind, value } = this.bytes_value(set.single_bytes(), scan);
-            let value = format!(
-                "Mixed {{ ascii: {value}, chars: &{chars}, leads: {}, inlines_pairs: {}, is_shared: {} }}",
+            let scripts = this.tuning.whole_scripts(set, this.options).filter(|_| !this.tuning.is_cold).map(|ranges| {
+ let bytes = format!("Bytes {{ ranges: {ranges:?}, negated: false, table: None, mostly_short: false }}");
+ this.common("Bytes<4, true>", bytes) });
+let scripts = super::program::option(scripts);
+let value = format!( "Mixed {{ ascii: {value}, chars: &{chars}, leads: {}, inlines_pairs: {}, is_shared: {}, whole_scripts: {scripts} }}",
                 tuning::leads(set),
                 this.tuning.inlines_pairs(set),
                 this.tuning.is_cold

@@ -227,6 +227,25 @@ impl Tuning {
         !self.is_small && set.ascii != 0
     }
 
+    /// The ranges of the runtime's `Mixed::whole_scripts`. Cyrillic comes first, and then the longest.
+    /// Without them, a lexer of prose lost a fifth of its speed.
+    pub fn whole_scripts(self, set: &CharSet, options: &Options) -> Option<Vec<[u8; 2]>> {
+        let is_whole = |&lead: &u8| {
+            let (first, count) =
+                if lead < 0xE0 { (u32::from(lead & 0x1F) << 6, 64) } else { (u32::from(lead & 0x0F) << 12, 4096) };
+            let index = set.non_ascii.bounds().partition_point(|&bound| bound <= first);
+            index % 2 == 1 && set.non_ascii.bounds()[index] >= first + count
+        };
+        let mut ranges =
+            (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
+        ranges.sort_by_key(|&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
+        ranges.truncate(3);
+        (!ranges.is_empty() && !options.bytes && self.allowed(Scan::Vector) == Scan::Vector).then(|| {
+            ranges.resize(4, [0x80, 0xBF]);
+            ranges
+        })
+    }
+
     /// Whether the test for one member is inline for characters of two bytes too, which pays if most of those are letters.
     pub fn inlines_pairs(self, set: &CharSet) -> bool {
         self.is_token && !self.is_large && leads(set) == u64::MAX
