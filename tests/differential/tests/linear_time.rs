@@ -34,14 +34,17 @@ fn growth(text: impl Fn(usize) -> String, search: impl Fn(&str)) -> f64 {
 
 #[track_caller]
 fn assert_linear(name: &str, unit: &str, search: impl Fn(&str)) {
-    assert_linear_at(1, name, unit, search);
+    let growth = growth(|len| unit.repeat(len / unit.len()), search);
+    assert!(growth < 6.0, "{name} on repeats of {unit:?}: four times the text takes {growth:.1} times the steps");
 }
 
-/// With texts that are `scale` times as long.
+/// A stream with a small buffer may leave its fast path for good, where an overflow happens to fall. If that is between the usual two
+/// lengths, it gets two that are both past it. Quadratic growth would show there as well.
 #[track_caller]
-fn assert_linear_at(scale: usize, name: &str, unit: &str, search: impl Fn(&str)) {
-    let growth = growth(|len| unit.repeat(scale * len / unit.len()), search);
-    assert!(growth < 6.0, "{name} on repeats of {unit:?}: four times the text takes {growth:.1} times the steps");
+fn assert_linear_past_a_change_of_path(name: &str, unit: &str, search: impl Fn(&str)) {
+    if growth(|len| unit.repeat(len / unit.len()), &search) >= 6.0 {
+        assert_linear(name, unit, |text| search(&text.repeat(4)));
+    }
 }
 
 fn alone(regex: &Regex, unit: &str) {
@@ -64,10 +67,10 @@ fn in_a_large_buffer(name: &str, stream: &dyn Run, unit: &str) -> bool {
 }
 
 /// In single bytes and in large chunks. Where a match is decided late, each may read the buffer again, so that is small.
-fn in_a_stream<P: bytes::Streaming>(scale: usize, regex: &bytes::Regex<P>, unit: &str) {
+fn in_a_stream<P: bytes::Streaming>(regex: &bytes::Regex<P>, unit: &str) {
     in_a_large_buffer(regex.as_str(), regex, unit);
     for chunk in [1, 4096] {
-        assert_linear_at(scale, &format!("a stream of {regex}"), unit, |text| {
+        assert_linear_past_a_change_of_path(&format!("a stream of {regex}"), unit, |text| {
             let mut stream = regex.stream([0; 128]);
             for mut rest in text.as_bytes().chunks(chunk) {
                 while let Err(full) = stream.feed(rest, |_, _| ()) {
@@ -77,7 +80,7 @@ fn in_a_stream<P: bytes::Streaming>(scale: usize, regex: &bytes::Regex<P>, unit:
             }
             stream.finish(|_, _| ());
         });
-        assert_linear_at(scale, &format!("pulling {regex}"), unit, |text| {
+        assert_linear_past_a_change_of_path(&format!("pulling {regex}"), unit, |text| {
             let mut stream = regex.stream([0; 128]);
             text.as_bytes().chunks(chunk).for_each(|mut rest| while stream.pull(&mut rest).is_some() {});
         });
@@ -97,8 +100,8 @@ macro_rules! alone_and_in_sets {
 macro_rules! also_in_streams {
     ($($pattern:literal => $unit:expr,)*) => {$(
         alone_and_in_sets!($pattern => $unit,);
-        in_a_stream(1, bytes::regex!($pattern, stream), $unit);
-        in_a_stream(1, bytes::regex!($pattern, stream, optimize = size), $unit);
+        in_a_stream(bytes::regex!($pattern, stream), $unit);
+        in_a_stream(bytes::regex!($pattern, stream, optimize = size), $unit);
     )*};
 }
 
@@ -127,6 +130,7 @@ fn hard_patterns_with_automata() {
         r"x[^!]*!|y(?:a|aa)*b|z[ab]*a[ab]{30}c" => FAR_AND_NEAR,
         r"\s+$x" => " ",
 
+        r"[a-z]+\d*y$" => "y1",
         r"\d[a-z]+ing!" => "ing",
         r"\w+@\w+\.com" => "a@",
         r"\w+ing\d|\w+ed\d" => "inged",
@@ -138,14 +142,6 @@ fn hard_patterns_with_automata() {
         r"<[^>\n]*>|\w+" => "<a ",
         r"(\w+)=(\w+);" => "a",
     }
-}
-
-/// This stream leaves its fast path for good between the usual two lengths, so it gets two that are both past that.
-#[test]
-fn a_stream_that_changes_its_path() {
-    alone_and_in_sets!(r"[a-z]+\d*y$" => "y1",);
-    in_a_stream(4, bytes::regex!(r"[a-z]+\d*y$", stream), "y1");
-    in_a_stream(4, bytes::regex!(r"[a-z]+\d*y$", stream, optimize = size), "y1");
 }
 
 #[test]
