@@ -70,8 +70,10 @@ fn on_small_patterns_and_all_short_texts() {
     // PCRE2 ends a loop that can be empty by another rule, and the `regex` crate reads `a*+` as a repeat of a repeat.
     let is_comparable = |tree: &tree::Tree| tree.is_in_regex_crate() || !tree.has_nullable_loop();
     let patterns = trees.filter(is_comparable).filter_map(|tree| tree.text(Syntax::Default));
-    let checked: usize =
-        patterns.filter(|text| !text.contains("*+") && !text.contains("?+")).map(|text| check(&text, &texts)).sum();
+    let checked: usize = patterns
+        .filter(|text| !["*+", "?+", "}+"].iter().any(|possessive| text.contains(possessive)))
+        .map(|text| check(&text, &texts))
+        .sum();
     assert!(checked >= 50, "only {checked} claims were checked");
 }
 

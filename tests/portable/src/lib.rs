@@ -13,7 +13,7 @@ pub static PATTERNS: [&Regex; 7] = [
     regex!(r"(?i)(a|aa){1,9}\1b"),
     regex!(r"\p{RGI_Emoji}"),
     regex!(r"Wedgwood|Leach|Hamada"),
-    regex!(r"\b(\w+) \1\b", optimize = size),
+    regex!(r"(?u)\b(\w+) \1\b", optimize = size),
 ];
 
 /// Raw bytes.

@@ -80,7 +80,7 @@ pub fn check(parsed: &Parsed, text: &str, options: &Options, warnings: &mut Vec<
             });
             warnings.push(prover.blame("a branch", own, &through(root, path), text));
             dead.push(own);
-        } else if let Some(rival) = rival(root, branch, &dead).filter(|_| prover.changes_nothing(&dead, own)) {
+        } else if let Some(rival) = rival(root, branch, &dead).filter(|_| prover.is_needless(&dead, own)) {
             let spelt = |ast: &Ast| text.get(ast.span.start..ast.span.end).unwrap_or_default();
             let sample = Sample::of(own, &[], Pick::High);
             let help = if spelt(rival).is_empty() {
@@ -250,5 +250,12 @@ impl Prover<'_> {
             None => "its assertions contradict what has to stand beside them".into(),
         };
         Mistake::NeverMatches.at(Error::new(span, format!("{subject} can match in no text")).help(help))
+    }
+}
+
+impl Prover<'_> {
+    /// Each warning has to hold by itself, and also once those that are already `dead` have been taken out.
+    fn is_needless(&mut self, dead: &[&Ast], branch: &Ast) -> bool {
+        self.changes_nothing(dead, branch) && (dead.is_empty() || self.changes_nothing(&[], branch))
     }
 }
