@@ -2,55 +2,14 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use regex_kiln_compiler::{Lint, Mistake, Warning, nearest};
+use regex_kiln_compiler::{Lint, Mistake, Warning};
 use syn::{Error, Ident};
 
 use crate::options::Settings;
+use crate::options::levels::Level;
 use crate::pattern::Pattern;
 
 const VARIABLE: &str = "REGEX_KILN_WARNINGS";
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Level {
-    Allow,
-    Deny,
-}
-
-/// What `allow` and `deny` have said. A variant's list overrides its enum's, and within a list a name overrides `all`.
-#[derive(Clone, Default)]
-pub struct Levels {
-    /// The last that fits decides. `None` is `all`.
-    settings: Vec<(Option<Mistake>, Level)>,
-    list_start: usize,
-}
-
-impl Levels {
-    pub fn begin_list(&mut self) {
-        self.list_start = self.settings.len();
-    }
-
-    pub fn set(&mut self, names: &[Ident], level: Level) -> syn::Result<()> {
-        for name in names {
-            match Mistake::ALL.iter().find(|known| name == known.0) {
-                Some(known) => self.settings.push((Some(known.1), level)),
-                None if name == "all" => self.settings.insert(self.list_start, (None, level)),
-                None => {
-                    let all = Mistake::ALL.map(|known| known.0);
-                    let help = nearest(&name.to_string(), all)
-                        .map_or(format!("the names are `{}` and `all`", all.join("`, `")), |known| {
-                            format!("did you mean `{known}`?")
-                        });
-                    return Err(Error::new(name.span(), format!("there is no warning named `{name}`\nhelp: {help}")));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn of(&self, mistake: Option<Mistake>) -> Option<Level> {
-        self.settings.iter().rfind(|own| own.0.is_none() || own.0 == mistake).map(|own| own.1)
-    }
-}
 
 impl Settings {
     /// The items that make rustc show `warning`. Stable Rust gives a macro no way to warn but to use something deprecated.

@@ -42,8 +42,8 @@ impl FromRegexError {
     }
 }
 
-impl From<crate::limited::LimitExceeded> for FromRegexError {
-    fn from(_: crate::limited::LimitExceeded) -> Self {
+impl From<crate::LimitExceeded> for FromRegexError {
+    fn from(_: crate::LimitExceeded) -> Self {
         FromRegexError::LimitExceeded
     }
 }
@@ -53,7 +53,7 @@ impl fmt::Display for FromRegexError {
         match self {
             FromRegexError::NoMatch => f.write_str("no match: the text does not fit the pattern"),
             FromRegexError::InvalidField { field } => write!(f, "the text for field `{field}` does not parse"),
-            FromRegexError::LimitExceeded => crate::limited::LimitExceeded.fmt(f),
+            FromRegexError::LimitExceeded => crate::LimitExceeded.fmt(f),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::engine::text::round_up;
+use crate::text::round_up;
 
 /// The two kinds of text: `str` and `[u8]`. It cannot be implemented outside this crate.
 pub trait Haystack: Text {}

@@ -16,15 +16,17 @@ pub mod bytes;
 pub mod callback;
 mod captures;
 mod check;
+#[cfg(feature = "defmt")]
+mod defmt_format;
 mod engine;
 mod field;
-#[cfg(feature = "defmt")]
-mod format;
+
 mod from_regex;
 mod groups;
 mod haystack;
 mod iter;
 mod lexer;
+mod limit_exceeded;
 mod limited;
 mod macros;
 #[cfg(any(doc, doctest))]
@@ -41,6 +43,7 @@ mod steps;
 mod stream;
 mod table;
 mod template;
+mod text;
 mod unicode;
 mod vector;
 
@@ -51,9 +54,9 @@ pub use groups::Slots;
 pub use haystack::Haystack;
 pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitInclusive, SplitN};
 pub use lexer::{LexError, Lexable, Lexer, Spanned, Tokens};
+pub use limit_exceeded::LimitExceeded;
 pub use limited::{
-    LimitExceeded, LimitedCaptureMatches, LimitedGroupsMatches, LimitedMatches, LimitedRegex, LimitedSplit,
-    LimitedSplitN,
+    LimitedCaptureMatches, LimitedGroupsMatches, LimitedMatches, LimitedRegex, LimitedSplit, LimitedSplitN,
 };
 pub use matched::Match;
 #[cfg(feature = "alloc")]
@@ -193,10 +196,9 @@ pub mod __private {
         expand_regex, expand_regex_match, expand_regex_replace, expand_regex_set, expand_static_regex,
     };
 
+    pub use crate::check::{Checked, furthest_mismatch};
     pub use crate::engine::alphabet::NonAsciiClasses;
     pub use crate::engine::assert::*;
-
-    pub use crate::check::{Checked, furthest_mismatch};
     pub use crate::engine::backref::*;
     pub use crate::engine::budget::*;
     pub use crate::engine::char_sets::CharSets;
@@ -209,7 +211,7 @@ pub mod __private {
     pub use crate::engine::interpreter::{Bytecode, Way};
     pub use crate::engine::look_around::{LookMatcher, test_look};
     #[cfg(feature = "alloc")]
-    pub use crate::engine::memo::MemoisedBacktracker;
+    pub use crate::engine::memo_search::MemoisedBacktracker;
     pub use crate::engine::nfa::{Nfa, memory};
     pub use crate::engine::pikevm::PikeVm;
     pub use crate::engine::prefilter::{InnerLiteral, Prefilter, Prefix, Starts};
@@ -217,7 +219,6 @@ pub mod __private {
     pub use crate::engine::select::{Keywords, Selected, keep};
     pub use crate::engine::slots::{UNSET, clear, get, set, unset_slots};
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
-    pub use crate::engine::text::*;
     pub use crate::engine::trie::Trie;
     pub use crate::field::{Field, Integer, Typed, View, bytes_of, parse_field, parse_with};
     pub use crate::from_regex::{field_span, slots_of, with_fields};
@@ -230,7 +231,7 @@ pub mod __private {
     pub use crate::regex::plain_regex;
     pub use crate::set::arms::ArmFilter;
     pub use crate::set::rule_set;
-    pub use crate::set::rules::{Index, Listed, Rule, Selector, rule};
+    pub use crate::set::rules::{Index, Listed, Rule, Selector, Sizes, rule};
     pub use crate::set::scanner::Scanner;
     #[cfg(kiln_steps)]
     pub use crate::steps::STEPS;
@@ -241,11 +242,10 @@ pub mod __private {
     };
     pub use crate::stream::{Stream, Streamable, stream as new_stream};
     pub use crate::table::{number, same_bytes};
+    pub use crate::text::*;
     pub use crate::unicode::{Table, tables};
-    pub use crate::vector::hashed::scan_hashed;
-    pub use crate::vector::{
-        BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, SecondStage, first, scan,
-    };
+    pub use crate::vector::hashed::{first_hashed, scan_hashed};
+    pub use crate::vector::{BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, first, scan};
     pub use crate::{__if_heap as if_heap, __in_module as in_module, __module as module};
     pub use crate::{LexError, Lexable, Lexer};
     pub use crate::{LimitedRegex, Regex, RegexSet};

@@ -8,22 +8,10 @@ use crate::engine::input::{Input, Outcome};
 use crate::groups::{FromSlots, Storage, Tuple};
 use crate::haystack::{Haystack, first_start};
 use crate::iter::{Split, SplitN, Walk, iterator_traits};
+use crate::limit_exceeded::LimitExceeded;
 use crate::matched::Match;
 use crate::pattern::{Capturing, Compiled, Pattern, find};
 use crate::regex::{Regex, plain_regex};
-
-/// A search reached `max_steps` or `max_stack`, so whether there is a match is not known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct LimitExceeded;
-
-impl fmt::Display for LimitExceeded {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the search reached its max_steps or max_stack limit")
-    }
-}
-
-impl core::error::Error for LimitExceeded {}
 
 /// What `search` finds, unless it reached a limit.
 #[cfg_attr(not(debug_assertions), inline(always))]

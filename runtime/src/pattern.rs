@@ -7,9 +7,9 @@ use crate::engine::input::{Input, Outcome, Span};
 use crate::engine::nfa::Nfa;
 use crate::engine::search::Searcher;
 use crate::engine::slots::{UNSET, get, set, with_slots};
-use crate::engine::text::up_to;
 use crate::groups::{Array, FromSlots, Layout, Slots};
 use crate::haystack::Haystack;
+use crate::text::up_to;
 
 /// All that is known of one pattern.
 pub struct Program {

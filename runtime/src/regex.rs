@@ -338,7 +338,7 @@ pub trait KnownAtRunTime {}
 impl<H: Haystack + ?Sized> Regex<dyn Pattern, H> {
     #[doc(hidden)]
     pub fn new(_: impl KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
-        Err(crate::limited::LimitExceeded)
+        Err(crate::LimitExceeded)
     }
 }
 

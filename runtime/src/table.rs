@@ -48,7 +48,9 @@ pub(crate) fn bit(bitmap: &[u8], index: usize) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn put<T: Copy>(slice: &mut [T], index: usize, value: T) {
     debug_assert!(index < slice.len(), "a write past the end of working memory");
-    crate::engine::slots::set(slice, index, value);
+    if let Some(place) = slice.get_mut(index) {
+        *place = value;
+    }
 }
 
 /// Splits `len` items off the front of `room`.

@@ -5,7 +5,6 @@
 #![deny(missing_docs)]
 
 mod analysis;
-
 mod automata;
 mod charset;
 mod check;
@@ -13,7 +12,6 @@ mod codegen;
 mod error;
 #[allow(dead_code)] // The runtime uses the rest.
 mod format;
-
 mod limits;
 mod lower;
 mod options;
@@ -24,20 +22,21 @@ mod rules;
 mod strategy;
 mod suggest;
 mod syntax;
+mod warning;
 
 pub use charset::shared::{RuntimeData, fingerprint, runtime_data};
-pub use check::fields::{FieldKind, GroupText};
+pub use check::fields::FieldKind;
 pub use check::template::check_template;
-pub use check::{Lint, Mistake, Warning};
 pub use error::Error;
 pub use options::{Case, Engine, Options, Piece, Rank, Syntax};
-pub use output::{Field, Groups, Output, Remark, RuleWarning, RulesOutput};
+pub use output::{Field, GroupText, Groups, Output, Remark, RuleWarning, RulesOutput};
 pub use rules::arms::{Arm, ArmFilter, ArmsOutput, ArmsTable, Gate, compile_arms, compile_checks};
 pub use rules::lexer::{NamedRule, compile_lexer};
 pub use rules::set::compile_set;
 pub use rules::stream::compile_stream;
 pub use suggest::nearest;
 pub use syntax::{check_flags, pasted_from_javascript};
+pub use warning::{Lint, Mistake, Warning};
 
 /// The source that describes the tables, which the runtime compiles too.
 pub const TABLE_FORMATS: &str = include_str!("format.rs");

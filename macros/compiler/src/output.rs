@@ -1,8 +1,8 @@
 //! What the compiler gives the macros.
 
-use crate::check::Warning;
-use crate::check::fields::GroupText;
-use crate::error::Error;
+use crate::charset::ByteSet;
+use crate::error::{Error, Span};
+use crate::warning::Warning;
 
 /// A compiled pattern.
 #[derive(Debug)]
@@ -28,6 +28,34 @@ pub struct Groups {
     pub optional: Vec<bool>,
     /// With `Options::has_fields`, what each can hold.
     pub texts: Vec<GroupText>,
+}
+
+/// What a group can hold. `check::fields` works it out, and judges a field by it.
+#[derive(Clone, Debug, Default)]
+pub struct GroupText {
+    /// The bytes of its texts, and perhaps more.
+    pub(crate) bytes: ByteSet,
+    /// All its texts, if they are few and ASCII.
+    pub(crate) texts: Option<Vec<String>>,
+    pub(crate) span: Option<Span>,
+    pub(crate) has_catch_all: bool,
+    /// The fewest and the most characters.
+    pub(crate) fewest: usize,
+    pub(crate) most: usize,
+    pub(crate) is_repeated: bool,
+    pub(crate) before: Before,
+    /// A class such as `.` that takes every character, but by default no byte that is not UTF-8.
+    pub(crate) implicit_unicode: Option<Span>,
+}
+
+/// What a pattern reads just before a group, outside any.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Before {
+    #[default]
+    Other,
+    OptionalSign,
+    Digits,
+    DigitsAndPoint,
 }
 
 /// What the compiler says of one of several rules, or without a rule of them all.

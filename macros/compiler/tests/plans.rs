@@ -1,6 +1,6 @@
 //! Facts about plans and code that a snapshot does not show.
 
-use regex_kiln_compiler::{Options, compile};
+use regex_kiln_compiler::{Options, compile, dump_plan};
 
 #[test]
 fn only_an_unbounded_stack_needs_a_heap() {
@@ -32,4 +32,18 @@ fn a_long_list_of_common_words_is_found_by_hashes() {
     let source =
         |count| compile(&(1..count).map(word).collect::<Vec<String>>().join("|"), &Options::default()).unwrap().source;
     assert!(source(300).contains("scan_hashed") && !source(9).contains("scan_hashed"));
+}
+
+#[test]
+fn only_many_overlapping_branches_get_a_dispatch_table() {
+    let branch = |n: u8| format!(r"[a-{}]{}\d", char::from(b'b' + n), char::from(b'A' + n));
+    let plan = |count| dump_plan(&(0..count).map(branch).collect::<Vec<_>>().join("|"), &Options::default()).unwrap();
+    assert!(plan(24).contains("by table") && !plan(23).contains("by table"));
+}
+
+#[test]
+fn a_pattern_with_too_many_loops_is_not_code() {
+    let branch = |n: u32| format!("[^{}]+x", char::from_u32(0x100 + n).unwrap());
+    let plan = |count| dump_plan(&(0..count).map(branch).collect::<Vec<_>>().join("|"), &Options::default()).unwrap();
+    assert!(plan(1000).starts_with("engine: direct code") && !plan(1001).contains("code, with"));
 }

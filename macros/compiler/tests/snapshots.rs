@@ -23,7 +23,7 @@ const CASES: &[Case] = &[
     ("inner_literal_in_branches", r"\w+ing|\d+th", PLAIN),
     ("inner_literal_in_look_ahead", r"\w+(?=\s*:=)", PLAIN),
     ("end_of_text", r"\.[a-z]+$", PLAIN),
-    ("dispatch", r"^(?:if|else|for|while|loop|match)\b", PLAIN),
+    ("keywords", r"^(?:if|else|for|while|loop|match)\b", PLAIN),
     ("strings", r"\p{RGI_Emoji}", PLAIN),
     ("quoted", r#""(?:\\.|[^"\\])*""#, PLAIN),
     ("far_branch", "[A-Z].*;|[A-Z]", PLAIN),

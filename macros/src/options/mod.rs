@@ -1,5 +1,6 @@
 //! Reading the options after a pattern.
 
+pub mod levels;
 mod names;
 mod value;
 
@@ -12,10 +13,10 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Ident, LitStr, Token};
 
+use self::levels::{Level, Levels};
 pub use self::names::Place;
 use self::value::{assigned, number, within, word, words};
 use crate::pattern::Pattern;
-use crate::warnings::{Level, Levels};
 
 /// The compiler's options, and what the macros know beside them.
 #[derive(Clone, Default)]

@@ -1,7 +1,7 @@
 //! Sorts non-ASCII characters into the few classes that a DFA can tell apart.
 
-use super::text::{byte_at, decode_before, decode_non_ascii};
 use crate::table::format::dfa::INVALID;
+use crate::text::{byte_at, decode_before, decode_non_ascii};
 use crate::unicode::{Table, rank};
 
 /// The classes of one DFA. Each has a symbol above ASCII.

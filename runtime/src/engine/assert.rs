@@ -1,7 +1,7 @@
 //! Line and word assertions, with the `regex` crate's answers on invalid UTF-8.
 
-use super::text::{decode, lead_before, peek};
 use crate::table::format::look::{INVALID, OTHER, WORD};
+use crate::text::{decode, lead_before, peek};
 use crate::unicode::Table;
 
 /// `(?m:^)`.
@@ -30,7 +30,7 @@ pub fn crlf_end(hay: &[u8], at: usize) -> bool {
 
 /// Whether U+2028 or U+2029 stands at `at`.
 fn is_separator(hay: &[u8], at: usize) -> bool {
-    matches!(super::text::window(hay, at), Some([0xE2, 0x80, 0xA8 | 0xA9]))
+    matches!(crate::text::window(hay, at), Some([0xE2, 0x80, 0xA8 | 0xA9]))
 }
 
 /// JavaScript's `^` with the flag `m`.

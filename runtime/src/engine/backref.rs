@@ -1,7 +1,7 @@
 //! Backreferences. Each function gives the end of a copy of `hay[start..end]` at `at`. An unset
 //! group is an invalid range, so it fails.
 
-use super::text::decode;
+use crate::text::decode;
 use crate::unicode::{fold, same_upper};
 
 #[cfg_attr(not(debug_assertions), inline(always))]

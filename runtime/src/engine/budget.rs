@@ -5,15 +5,15 @@
 //! The primary engine counts a step for each choice that it makes and for every few bytes that it scans. It has one
 //! head start for the whole text, a few free steps in each search, and earns a fixed number for each byte that it is the
 //! *first* to reach. A byte earns only once, however many attempts and searches read it: the `Ledger` carries the furthest
-//! offset from one search to the next. There are at most as many searches as bytes, so the primary engine's steps over a
+//! offset and the steps in hand from one search to the next. There are at most as many searches as bytes, so the primary engine's steps over a
 //! whole text are at most a constant times its length.
 //!
 //! When the steps run out, the fallback takes over, and keeps the search until it is past all the text that the primary
 //! engine has read. The fallback is linear by itself, also across searches (see `failure_memo` and `memo`). So the sum
 //! of the two is linear, for one search and for all matches.
 //!
-//! Take `a.*;|a` on 10,000 times "a". The first search scans to the end for a `;`, and earns enough to pay for that.
-//! The next few scan the same bytes and earn nothing. Then the budget is spent, and the fallback finds the other matches.
+//! Take `a.*;|a` on 10,000 times "a". The first search scans to the end for a `;`, and earns far more than that costs.
+//! The next hundred or so scan the same bytes and earn nothing. Then the budget is spent, and the fallback finds the other matches.
 
 /// Generated code for one attempt, from an offset. It returns the end of the match or one of the three
 /// values below, which keeps its result in one register.
@@ -30,6 +30,8 @@ pub const OUT_OF_STACK: usize = usize::MAX - 2;
 const LEAST_HANDOVER: usize = 256;
 /// A search of at most this many steps is as fast as any engine, so only those beyond count as debt.
 const CHEAP_SEARCH: usize = 32;
+/// On a small target, more could make a count of steps stick at the top.
+const MOST_SAVINGS: usize = usize::MAX / 4;
 
 /// The steps that the primary engine may take before the fallback takes over.
 #[derive(Clone, Copy)]
@@ -47,17 +49,19 @@ pub(super) struct Ledger {
     earned_to: usize,
     /// How much of the head start has been used and not earned back.
     debt: usize,
+    /// The steps that earlier searches have earned and not needed, beyond the head start.
+    savings: usize,
     /// The budget ran out on the text before this, which is left to the fallback.
     pub hard_until: usize,
 }
 
 impl Ledger {
-    pub const EMPTY: Ledger = Ledger { earned_to: 0, debt: 0, hard_until: 0 };
+    pub const EMPTY: Ledger = Ledger { earned_to: 0, debt: 0, savings: 0, hard_until: 0 };
 
     /// Gives a search from `at` its head start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(&self, work: &mut Work, budget: Budget, at: usize) {
-        let head_start = budget.head_start.saturating_sub(self.debt) + CHEAP_SEARCH;
+        let head_start = add(budget.head_start.saturating_sub(self.debt) + CHEAP_SEARCH, self.savings);
         (work.left, work.per_byte, work.earned_to) =
             (head_start.min(work.limit), budget.per_byte, self.earned_to.max(at));
     }
@@ -68,7 +72,10 @@ impl Ledger {
     pub fn close(&mut self, work: &mut Work, budget: Budget, at: usize, end: usize) {
         if work.spent > CHEAP_SEARCH || self.debt > 0 {
             match work.settle(end) {
-                Some(left) => (self.earned_to, self.debt) = (work.earned_to, budget.head_start.saturating_sub(left)),
+                Some(left) => {
+                    (self.earned_to, self.debt) = (work.earned_to, budget.head_start.saturating_sub(left));
+                    self.savings = left.saturating_sub(budget.head_start + CHEAP_SEARCH).min(MOST_SAVINGS);
+                }
                 None => self.hand_over(work, at),
             }
         }
@@ -78,7 +85,7 @@ impl Ledger {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hand_over(&mut self, work: &mut Work, at: usize) {
         let earned_to = work.earned_to.max(work.furthest);
-        *self = Ledger { earned_to, debt: 0, hard_until: earned_to.max(at.saturating_add(LEAST_HANDOVER)) };
+        *self = Ledger { earned_to, debt: 0, savings: 0, hard_until: earned_to.max(at.saturating_add(LEAST_HANDOVER)) };
     }
 }
 
@@ -195,5 +202,18 @@ mod tests {
         assert!(!work.outruns(5 + super::CHEAP_SEARCH, 1000));
         assert!(work.outruns(1, 1000));
         assert!(!work.outruns(1, 1001));
+    }
+
+    #[test]
+    fn a_search_can_spend_what_an_earlier_one_has_earned() {
+        let budget = Budget { head_start: 0, per_byte: 2 };
+        let (mut ledger, mut work) = (Ledger::EMPTY, Work::new(0, None));
+        ledger.open(&mut work, budget, 0);
+        assert!(!work.outruns(500, 1000));
+        ledger.close(&mut work, budget, 0, 10);
+        let mut work = Work::new(10, None);
+        ledger.open(&mut work, budget, 10);
+        assert!(!work.outruns(1500 + super::CHEAP_SEARCH, 1000));
+        assert!(work.outruns(1, 1000));
     }
 }

@@ -1,8 +1,8 @@
 //! The character sets that automata and bytecode name by number.
 
-use super::text::{decode, decode_before, decode_non_ascii, peek};
 use crate::table::format::set;
 use crate::table::{bit, entry};
+use crate::text::{decode, decode_before, decode_non_ascii, peek};
 use crate::unicode::{Table, rank};
 
 /// What an automaton reads in one step: a byte, or above 255, that much more than a non-ASCII character.

@@ -2,8 +2,8 @@
 //! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
 
 use super::budget::NO;
-use super::text::{decode_non_ascii, peek, up_to, window};
 use crate::table::bit;
+use crate::text::{decode_non_ascii, peek, up_to, window};
 use crate::unicode::Table;
 use crate::vector::{self, Bytes, portable};
 
@@ -31,28 +31,17 @@ impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
     }
 }
 
-/// How many bytes of a `mostly_short` run are read one at a time.
-const SCALAR_BYTES: usize = 12;
-
 impl<const N: usize> Bytes<N, true> {
     /// The end of the run of members from `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&self, hay: &[u8], at: usize) -> usize {
-        if !self.mostly_short {
-            return vector::skip(self, hay, at);
-        }
-        let end = portable::skip(self, up_to(hay, at + SCALAR_BYTES), at);
-        if end < at + SCALAR_BYTES { end } else { vector::skip_long(self, hay, end) }
+        vector::skip(self, hay, at)
     }
 
     /// The start, no lower than `floor`, of the run of members that ends at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_back(&self, hay: &[u8], floor: usize, at: usize) -> usize {
-        if !self.mostly_short {
-            return vector::skip_back(self, up_to(hay, at), floor);
-        }
-        let start = portable::skip_back(self, up_to(hay, at), floor.max(at.saturating_sub(SCALAR_BYTES)));
-        if start + SCALAR_BYTES > at { start } else { vector::skip_back_long(self, up_to(hay, start), floor) }
+        vector::skip_back(self, up_to(hay, at), floor)
     }
 }
 
@@ -284,7 +273,7 @@ macro_rules! mixed_runs {
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn plus(&self, hay: &[u8], at: usize) -> Option<usize> {
                 // A test of the first member only pays where it spares a vector.
-                if $fast && !self.ascii.mostly_short || self.inlines_pairs {
+                if $fast || self.inlines_pairs {
                     return Some(self.skip(hay, self.one(hay, at)?));
                 }
                 let end = self.skip(hay, at);
@@ -294,6 +283,16 @@ macro_rules! mixed_runs {
             /// The end of at most `max` members from `at`.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
+                if self.is_shared { self.at_most_shared(hay, at, max) } else { self.at_most_inline(hay, at, max) }
+            }
+
+            #[inline(never)]
+            fn at_most_shared(&self, hay: &[u8], at: usize, max: usize) -> usize {
+                self.at_most_inline(hay, at, max)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn at_most_inline(&self, hay: &[u8], at: usize, max: usize) -> usize {
                 let end = self.ascii.skip_at_most(hay, at, max);
                 if self.may_go_on(hay, end) { self.chars.skip_at_most(hay, end, max - (end - at)) } else { end }
             }

@@ -6,8 +6,8 @@
 use super::alphabet::NonAsciiClasses;
 use super::budget::NO;
 use super::slots::{UNSET, get, set};
-use super::text::{byte_at, peek, up_to};
 use crate::table::format::dfa::{ACCEPT, ACCEPT_HIGH, DEFAULT, END, FROM_OFFSET, GAP, MOST_SAVED, STOP};
+use crate::text::{byte_at, peek, up_to};
 
 /// In place of a state: the attempt is over.
 pub(crate) const STOPPED: usize = STOP;
@@ -20,7 +20,6 @@ pub struct Dfa {
     pub classes: &'static [u8],
     /// See `classes`.
     pub lowest: u8,
-
     /// The entries before this are actions.
     pub first_state: u16,
     /// The actions before this belong to states that accept and stop whatever comes next.

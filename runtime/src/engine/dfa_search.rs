@@ -10,7 +10,7 @@ use super::failure_memo::{DfaStates, Failing, SHORT_OVERRUN};
 use super::input::{Input, Outcome, Progress, Span};
 use super::prefilter::Seek;
 use super::search::{Handover, LinearEngine};
-use super::text::round_up;
+use crate::text::round_up;
 
 impl Dfa {
     /// `attempt`, which uses what earlier attempts have learnt and adds to it.

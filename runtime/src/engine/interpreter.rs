@@ -15,9 +15,9 @@ use super::prefilter::Confirm;
 use super::search::{Interpret, Searcher};
 use super::slots::{UNSET, get, set};
 use super::stack::Ring;
-use super::text::{back_chars, is_inside_char, peek};
 use crate::table::format::op::{self, ANY, CHARS, LEADING, NEGATED};
 use crate::table::{bit, entry};
+use crate::text::{back_chars, is_inside_char, peek};
 
 /// In a frame, in place of an instruction: put a slot back.
 const UNDO: usize = usize::MAX;

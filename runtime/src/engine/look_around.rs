@@ -9,8 +9,8 @@ use super::assert::{
 use super::budget::Work;
 use super::char_sets::CharSets;
 use super::input::Input;
-use super::text::{is_inside_char, peek};
 use crate::table::format::look;
+use crate::text::{is_inside_char, peek};
 
 /// Generated code that tests look-around number `n` at an offset, and writes the groups inside it.
 pub type Looks = fn(usize, &[u8], usize, &mut [usize], &mut Work) -> bool;

@@ -16,15 +16,12 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
-use super::cursor::Cursor;
-use super::input::{Input, Outcome, Progress, Span};
+use super::input::{Input, Outcome, Span};
 use super::nfa::Nfa;
-use super::prefilter::Prefilter;
-use super::search::{Handover, LinearEngine};
 use super::slots::{UNSET, set};
-use super::text::back_chars;
 use crate::table::format::{look, nfa, state};
 use crate::table::put;
+use crate::text::back_chars;
 
 // The record of a state at an offset is one byte.
 const UNKNOWN: u8 = 0;
@@ -74,7 +71,7 @@ struct EarlierEntry {
 
 /// What is known about one text.
 #[derive(Default)]
-struct Memo {
+pub(super) struct Memo {
     /// For each state, a record for each offset from `base` to the furthest that it was reached at.
     records: Vec<Vec<u8>>,
     base: usize,
@@ -93,6 +90,17 @@ pub(super) struct LazyMemo(ManuallyDrop<Option<Box<Memo>>>);
 
 impl LazyMemo {
     pub const EMPTY: LazyMemo = LazyMemo(ManuallyDrop::new(None));
+
+    /// The records for this search. Those that depend on `\G` hold only for searches from the same origin.
+    pub fn get(&mut self, nfa: &Nfa, input: &Input) -> &mut Memo {
+        let depends_on_origin = nfa.header(nfa::DEPENDS_ON_ORIGIN) != 0;
+        self.0.take_if(|memo| depends_on_origin && memo.base != input.origin);
+        self.0.get_or_insert_with(|| {
+            let (records, entered) = (alloc::vec![Vec::new(); nfa.len()], alloc::vec![0; nfa.len()]);
+            let base = if depends_on_origin { input.origin } else { input.from };
+            Box::new(Memo { records, entered, base, ..Memo::default() })
+        })
+    }
 }
 
 /// A copy starts empty, since the records can be as long as the text.
@@ -111,40 +119,6 @@ impl Drop for LazyMemo {
         if let Some(memo) = self.0.take() {
             free(memo);
         }
-    }
-}
-
-/// The engine for one pattern.
-pub struct MemoisedBacktracker {
-    /// With states for atomic groups and look-arounds.
-    pub nfa: Nfa,
-    /// The pattern's.
-    pub prefilter: &'static Prefilter,
-}
-
-impl LinearEngine for MemoisedBacktracker {
-    #[inline(never)]
-    fn search(&self, input: Input, terms: &mut Handover, cursor: &mut Cursor, slots: &mut [usize]) -> Progress {
-        let (nfa, memo) = (&self.nfa, &mut *cursor.memo.0);
-        // Records that depend on `\G` hold only for searches from the same origin.
-        let depends_on_origin = nfa.header(nfa::DEPENDS_ON_ORIGIN) != 0;
-        memo.take_if(|memo| depends_on_origin && memo.base != input.origin);
-        let memo = memo.get_or_insert_with(|| {
-            let (records, entered) = (alloc::vec![Vec::new(); nfa.len()], alloc::vec![0; nfa.len()]);
-            let base = if depends_on_origin { input.origin } else { input.from };
-            Box::new(Memo { records, entered, base, ..Memo::default() })
-        });
-        let mut at = input.from;
-        while at < terms.pause {
-            let next =
-                if input.anchored { Some(at) } else { self.prefilter.next(input.hay, at, &mut cursor.prefilter) };
-            let Some(start) = next else { return Progress::Done(Outcome::NoMatch) };
-            match memo.attempt(nfa, &input.only_at(start), &mut terms.steps_left, slots) {
-                Outcome::NoMatch if !input.anchored && start < input.hay.len() => at = start + 1,
-                outcome => return Progress::Done(outcome),
-            }
-        }
-        Progress::Paused(at)
     }
 }
 
@@ -172,7 +146,7 @@ impl Memo {
         }
     }
 
-    fn attempt(&mut self, nfa: &Nfa, input: &Input, steps_left: &mut usize, slots: &mut [usize]) -> Outcome {
+    pub fn attempt(&mut self, nfa: &Nfa, input: &Input, steps_left: &mut usize, slots: &mut [usize]) -> Outcome {
         self.rewind(0);
         self.stack.clear();
         self.closures = 1;

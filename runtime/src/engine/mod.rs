@@ -3,7 +3,6 @@
 
 pub mod alphabet;
 pub mod assert;
-
 pub mod backref;
 pub mod budget;
 pub mod char_sets;
@@ -18,6 +17,8 @@ pub mod interpreter;
 pub mod look_around;
 #[cfg(feature = "alloc")]
 pub mod memo;
+#[cfg(feature = "alloc")]
+pub mod memo_search;
 pub mod nfa;
 pub mod pikevm;
 pub mod prefilter;
@@ -25,5 +26,4 @@ pub mod search;
 pub mod select;
 pub mod slots;
 pub mod stack;
-pub mod text;
 pub mod trie;

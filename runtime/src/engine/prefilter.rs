@@ -3,14 +3,15 @@
 //! Invariant: a prefilter may offer an offset where nothing matches, but never skips one where something does. The
 //! engine still runs forwards from each offset in order, so the leftmost match is kept.
 
-use super::budget::NO;
-use super::text::{is_inside_char, peek, round_up, up_to};
 use crate::table::format::segment;
 use crate::table::{bit, entry};
-use crate::vector::{self, Block, Filter};
+use crate::text::{is_inside_char, peek, round_up};
+use crate::vector::{Block, Filter};
 
-/// A text shorter than this is searched for one candidate at a time.
+/// A text shorter than this is searched for one candidate at a time. Without that, real patterns lost over a quarter of their speed.
 const SHORT_TEXT: usize = 256;
+/// That search cannot tell a run from its first byte, so it passes far more.
+const SHORT_TEXT_FOR_RUNS: usize = 32;
 
 /// Where a pattern is tried.
 pub struct Prefilter {
@@ -50,8 +51,6 @@ pub struct InnerLiteral {
     pub min: usize,
     /// The way back.
     pub prefix: Prefix,
-    /// Passes over bytes that no match starts with.
-    pub skip: Option<fn(&[u8], usize) -> usize>,
 }
 
 /// A test, in a bounded number of steps, of the part of a pattern from its inner literal on.
@@ -144,9 +143,7 @@ impl InnerLiteral {
                     Prefix::Table(segments) => walk_back(segments, hay, at, found),
                 };
             }
-            if let Some(skip) = self.skip {
-                at = skip(up_to(hay, cache.in_reach_until), at);
-            }
+
             if at < cache.in_reach_until {
                 return Some(at);
             }
@@ -173,9 +170,8 @@ impl PrefilterCache {
     /// filter that passes nearly everything costs one call a block and never has to be abandoned.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn candidate(&mut self, filter: &Filter, hay: &[u8], mut at: usize) -> Option<usize> {
-        if let Some(first) = filter.first.filter(|_| hay.len() < if filter.run > 1 { 32 } else { SHORT_TEXT }) {
-            let found = first(filter, hay, at);
-            return (found != NO).then_some(found);
+        if hay.len() < if filter.run > 1 { SHORT_TEXT_FOR_RUNS } else { SHORT_TEXT } {
+            return (filter.first)(filter, hay, at);
         }
         loop {
             if at < self.block_end {
@@ -189,14 +185,11 @@ impl PrefilterCache {
             if at + usize::from(filter.needs.ahead) > hay.len() {
                 return None;
             }
-            let mut block = filter.scan(hay, at);
+            let block = filter.scan(hay, at);
             if block.mask == 0 {
                 return None;
             }
-            // An attempt at a lone candidate costs little more than the second stage would.
-            if !filter.second_stage.is_empty() && block.mask & (block.mask - 1) != 0 {
-                block.mask &= vector::second_stage(&filter.second_stage, hay, block.start);
-            }
+
             self.block = block;
             self.block_end = block.start + filter.width();
         }

@@ -1,5 +1,5 @@
 //! What a *selector* calls: the generated function that tells which of several rules matches at one offset. The
-//! compiler's `plan::select` describes it.
+//! compiler's `strategy::select` describes it.
 //!
 //! A caller that asks at offset after offset lends it a cursor for each rule that can read far and then fail. The cursor
 //! keeps that rule's attempts linear together, just as it does the searches of an iterator. With the rules `a*b` and `a` on
@@ -11,9 +11,9 @@ use super::dfa::Reading;
 use super::input::Input;
 use super::search::{Handover, LinearEngine, Primary, Searcher};
 use super::slots::{UNSET, set};
-use super::text::{peek, window};
 use crate::table::entry;
 use crate::table::format::keyword::{self, LONGEST};
+use crate::text::{peek, window};
 
 /// A selector for the lowest rule. It is given the text, the offset, the offset of `\G`, and all its cursors or none.
 pub type Select = fn(&[u8], usize, usize, &mut [Cursor]) -> Selected;

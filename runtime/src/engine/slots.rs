@@ -13,7 +13,7 @@ pub const fn get(slots: &[usize], slot: usize) -> usize {
 
 /// Writes a slot, if the search wants it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub const fn set<T: Copy>(slots: &mut [T], slot: usize, value: T) {
+pub const fn set(slots: &mut [usize], slot: usize, value: usize) {
     if slot < slots.len() {
         slots[slot] = value;
     }

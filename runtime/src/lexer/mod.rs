@@ -12,7 +12,6 @@ use self::verdict::Verdict;
 use crate::callback::FilterResult;
 use crate::engine::select::Selected;
 use crate::engine::slots::{UNSET, get, set};
-
 use crate::groups::{Array, Storage};
 use crate::haystack::{Haystack, Text};
 
@@ -341,7 +340,7 @@ impl<'h, T: Lexable<'h>> fmt::Debug for Spanned<'h, T> {
     }
 }
 
-/// The length of the character that starts `bytes`, or one if that is not UTF-8.  `decode` would take more flash.
+/// The length of the character that starts `bytes`, or one if that is not UTF-8. `decode` would also work out its value, which takes flash.
 #[inline]
 fn char_len(bytes: &[u8]) -> usize {
     let [lead @ 0xC2..=0xF4, second, ..] = *bytes else { return 1 };

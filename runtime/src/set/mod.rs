@@ -254,7 +254,7 @@ impl<S: Rules<[u8]> + ?Sized> RegexSet<S, [u8]> {
 impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
     #[doc(hidden)]
     pub fn new(_: impl crate::regex::KnownAtRunTime) -> Result<&'static Self, crate::LimitExceeded> {
-        Err(crate::limited::LimitExceeded)
+        Err(crate::LimitExceeded)
     }
 
     /// One rule, to get its captures.
@@ -269,15 +269,8 @@ impl<H: Haystack + ?Sized> RegexSet<dyn Rules<H>, H> {
 }
 
 #[doc(hidden)]
-impl<
-    H: Haystack + ?Sized,
-    const LEN: usize,
-    const SLOTS: usize,
-    const WORDS: usize,
-    const CURSORS: usize,
-    const CARRIED: usize,
-    M: 'static,
-> RegexSet<Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>, H>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, Z: 'static, M: 'static>
+    RegexSet<Listed<H, LEN, SLOTS, Z, M>, H>
 {
     /// The same, with a type that has room for the groups of any rule.
     pub fn get(&self, index: usize) -> Option<&'static Regex<Rule<SLOTS>, H>> {

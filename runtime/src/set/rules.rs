@@ -72,23 +72,18 @@ impl<const SLOTS: usize> Capturing for Rule<SLOTS> {
     }
 }
 
-/// A set of `LEN` rules, whose [`SetMatches`](crate::SetMatches) need `WORDS`, whose selector can use `CURSORS`, and
-/// of whose rules `CARRIED` have a cursor of their own.
-pub struct Listed<
-    H: Haystack + ?Sized,
-    const LEN: usize,
-    const SLOTS: usize,
-    const WORDS: usize,
-    const CURSORS: usize,
-    const CARRIED: usize,
-    M = (),
-> {
+/// For a set whose [`SetMatches`](crate::SetMatches) need `WORDS`, whose selector can use `CURSORS`, and of whose rules `CARRIED`
+/// have a cursor of their own.
+pub struct Sizes<const WORDS: usize, const CURSORS: usize, const CARRIED: usize>;
+
+/// A set of `LEN` rules, where `Z` is its `Sizes`.
+pub struct Listed<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, Z, M = ()> {
     /// The rules.
     pub rules: &'static [Regex<Rule<SLOTS>, H>; LEN],
     /// What finds the rules that can match.
     pub index: &'static Index,
-    /// With the option `stream`, the `Streamable` for the same rules.
-    pub stream: PhantomData<fn() -> M>,
+    /// With the option `stream`, `M` is the `Streamable` for the same rules.
+    pub types: PhantomData<fn() -> (Z, M)>,
 }
 
 /// A set with the option `stream`.
@@ -102,15 +97,7 @@ pub trait StreamedRules {
 }
 
 #[diagnostic::do_not_recommend]
-impl<
-    const LEN: usize,
-    const SLOTS: usize,
-    const WORDS: usize,
-    const CURSORS: usize,
-    const CARRIED: usize,
-    M: Streamable,
-> StreamedRules for Listed<[u8], LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
-{
+impl<const LEN: usize, const SLOTS: usize, Z: 'static, M: Streamable> StreamedRules for Listed<[u8], LEN, SLOTS, Z, M> {
     type Rules = M;
 }
 
@@ -144,15 +131,8 @@ pub trait Listing<H: Haystack + ?Sized = str>: Rules<H> {
     fn carried(&self) -> Self::Carried;
 }
 
-impl<
-    H: Haystack + ?Sized,
-    const LEN: usize,
-    const SLOTS: usize,
-    const WORDS: usize,
-    const CURSORS: usize,
-    const CARRIED: usize,
-    M: 'static,
-> Source<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, Z: 'static, M: 'static> Source<H>
+    for Listed<H, LEN, SLOTS, Z, M>
 {
     fn index(&self) -> &'static Index {
         self.index
@@ -163,15 +143,8 @@ impl<
     }
 }
 
-impl<
-    H: Haystack + ?Sized,
-    const LEN: usize,
-    const SLOTS: usize,
-    const WORDS: usize,
-    const CURSORS: usize,
-    const CARRIED: usize,
-    M: 'static,
-> Rules<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
+impl<H: Haystack + ?Sized, const LEN: usize, const SLOTS: usize, Z: 'static, M: 'static> Rules<H>
+    for Listed<H, LEN, SLOTS, Z, M>
 {
 }
 
@@ -183,7 +156,7 @@ impl<
     const CURSORS: usize,
     const CARRIED: usize,
     M: 'static,
-> Listing<H> for Listed<H, LEN, SLOTS, WORDS, CURSORS, CARRIED, M>
+> Listing<H> for Listed<H, LEN, SLOTS, Sizes<WORDS, CURSORS, CARRIED>, M>
 {
     type Bits = [u16; WORDS];
     type Upcoming = [Upcoming; LEN];

@@ -7,9 +7,9 @@
 //! Invariant: a rule that matches has all its clauses met, so it is never left out.
 
 use crate::engine::prefilter::PrefilterCache;
-use crate::engine::text::{peek, window};
 use crate::table::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST};
 use crate::table::{entry, number};
+use crate::text::{peek, window};
 use crate::vector::Filter;
 use crate::vector::hashed::{four, sixteen};
 

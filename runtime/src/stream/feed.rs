@@ -6,7 +6,7 @@ use super::search::{Ending, Search};
 use super::streamer::Streamed;
 use super::{Stream, Streamable};
 use crate::captures::Captures;
-use crate::engine::text::up_to;
+use crate::text::up_to;
 
 /// The least that is copied from a chunk at a time, until the search can go on in the chunk itself.
 const SEAM: usize = 64;

@@ -9,8 +9,8 @@ use super::found::{BufferFull, Overflow};
 use super::search::Ending;
 use super::{Stream, Streamable};
 use crate::captures::Captures;
-use crate::engine::text::up_to;
 use crate::replace::bytes::Replacer;
+use crate::text::up_to;
 
 const CHUNK: usize = 64 * 1024;
 

@@ -16,9 +16,9 @@ use core::num::NonZeroU16;
 use self::found::{Cause, Overflow, StreamMatch};
 use self::search::{Ending, Search};
 use self::streamer::Streamed;
-use crate::engine::text::{peek, up_to};
 use crate::pattern::Compiled;
 use crate::regex::Regex;
+use crate::text::{peek, up_to};
 
 /// How much `pull` first copies ahead for the ordinary search. What lies after a match is copied again, so it starts small.
 const FIRST_PORTION: usize = 256;

@@ -82,7 +82,7 @@ pub(super) enum Verdict {
 }
 
 /// What `run` does with a `byte` after `hay`, if at most one attempt is alive after it and decides nothing. Otherwise it does
-/// nothing, and says so. That is nearly every byte of a line protocol, at a quarter of the cost.
+/// nothing, and says so. That is nearly every byte of a line protocol, and it spares them the loop over threads.
 ///
 /// `run` has to have read all of `hay`, and no match may be empty.
 #[cfg_attr(not(debug_assertions), inline(always))]

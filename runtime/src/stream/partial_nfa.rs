@@ -15,9 +15,9 @@ use crate::engine::char_sets::Symbol;
 use crate::engine::closure::{Closure, Visit, Visitor};
 use crate::engine::input::Input;
 use crate::engine::nfa::{Nfa, State};
-use crate::engine::text::{back_chars, peek};
 use crate::table::format::{look, nfa, state};
 use crate::table::put;
+use crate::text::{back_chars, peek};
 
 /// What one run looks for.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,7 +12,7 @@ use super::partial_nfa::{Goal, NfaMatcher};
 use super::streamer::{FastPath, Marks, RuleMatch, Streamed};
 use crate::engine::input::Input;
 use crate::engine::slots::set;
-use crate::engine::text::up_to;
+use crate::text::up_to;
 
 /// With less unread text than this, the ordinary search does not repay starting it.
 const WORTH_FAST_PATH: usize = 8;

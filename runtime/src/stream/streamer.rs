@@ -34,7 +34,7 @@ pub struct Streamer {
     pub fast_path: Option<FastPath>,
 }
 
-/// The ways to tell that what the ordinary search finds is final. The compiler's `plan::stream` says why they hold.
+/// The ways to tell that what the ordinary search finds is final. The compiler's `strategy::stream` says why they hold.
 pub struct FastPath {
     /// Given a floor and the end of the text, the first start from which an attempt could reach that end.
     pub frontier: fn(&[u8], usize, usize) -> usize,

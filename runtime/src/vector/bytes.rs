@@ -8,8 +8,6 @@ pub struct Bytes<const N: usize, const FAST: bool> {
     pub negated: bool,
     /// One for each member, where that beats comparing.
     pub table: Option<&'static [u8; 256]>,
-    /// A `FAST` set turns to vectors only once a run has proved long.
-    pub mostly_short: bool,
 }
 
 impl<const N: usize, const FAST: bool> Bytes<N, FAST> {

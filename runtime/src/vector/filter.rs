@@ -9,22 +9,22 @@ use crate::table::format::probe;
 pub const EQUAL: u8 = 0;
 /// Each probe accepts a set of bytes.
 pub const SET: u8 = 1;
-/// Each probe gives a byte some of eight buckets, and all probes must share one.
+/// Teddy: each probe gives a byte some of eight buckets, and all probes must share one.
 pub const BUCKETS: u8 = 2;
 /// The first probe is as for `EQUAL`, and the others as for `SET`.
 pub const EQUAL_AND_SETS: u8 = 3;
 /// As `SET`, and the first probe must accept `Filter::run` bytes in a row.
 pub const RUN: u8 = 4;
 
-/// The first candidate at or after an offset, or `NO`.
-type First = fn(&Filter, &[u8], usize) -> usize;
+/// The first candidate at or after an offset.
+type First = fn(&Filter, &[u8], usize) -> Option<usize>;
 
 /// Probes that must all accept.
 pub struct Filter {
     /// `scan` for the kind and the number of the probes.
     pub scan: fn(&Filter, &[u8], usize) -> Block,
-    /// `first` for the same. Hashes have none, since they cost too much to work out again after each candidate.
-    pub first: Option<First>,
+    /// `first` for the same.
+    pub first: First,
     /// Their records.
     pub probes: &'static [u8],
     /// Unless they are `EQUAL`, the buckets of each byte for each of them.
@@ -35,8 +35,6 @@ pub struct Filter {
     pub rare: Rare,
     /// No offset passes with less text around it.
     pub needs: Needs,
-    /// Rules out more offsets, where there is vector code.
-    pub second_stage: SecondStage,
 }
 
 /// What a scan can skip to, more cheaply than it can test its probes.
@@ -79,21 +77,6 @@ impl Reach {
     }
 }
 
-/// The records of more probes, of the kind `BUCKETS`, for a block in which several offsets have passed.
-pub struct SecondStage {
-    /// For a block with only ASCII around it.
-    pub ascii: &'static [u8],
-    /// For any other block.
-    pub non_ascii: &'static [u8],
-}
-
-impl SecondStage {
-    #[inline(always)]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.ascii.is_empty() && self.non_ascii.is_empty()
-    }
-}
-
 /// Candidates from `start` on, a bit each.
 #[derive(Clone, Copy, Debug)]
 pub struct Block {
@@ -114,7 +97,7 @@ pub(super) struct Probe {
 
 #[allow(dead_code)] // Each instruction set reads only some fields.
 impl Probe {
-    pub const NO_TABLE: &'static [u8; 256] = &[0; 256];
+    const NO_TABLE: &'static [u8; 256] = &[0; 256];
 
     #[inline(always)]
     pub fn offset(self) -> isize {
@@ -147,7 +130,6 @@ impl Probe {
 /// A filter, once the kind and the number of its probes are known.
 pub(super) struct Probes<const KIND: u8, const N: usize> {
     pub each: [Probe; N],
-
     run: u8,
     /// Each doubles the length of the runs that are known, up to `run`.
     shifts: [usize; 5],

@@ -1,9 +1,8 @@
 //! The scan for more literals than vectors can tell apart. It looks up a hash of the bytes at each offset in the table of `format::atom`.
 
 use super::filter::{Block, Filter};
-
-use crate::engine::text::{peek, window};
 use crate::table::format::atom;
+use crate::text::{peek, window};
 
 /// The four bytes from `at`.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -57,6 +56,12 @@ pub fn scan_hashed(filter: &Filter, hay: &[u8], mut at: usize) -> Block {
         at += 64;
     }
     Block::NONE
+}
+
+/// The first candidate of such a filter at or after `at`.
+pub fn first_hashed(filter: &Filter, hay: &[u8], at: usize) -> Option<usize> {
+    let Block { start, mask } = scan_hashed(filter, hay, at);
+    (mask != 0).then(|| start + mask.trailing_zeros() as usize)
 }
 
 /// Of the 64 offsets from `at`, those before `end` that `in_pairs` does not rule out.

@@ -1,9 +1,8 @@
 //! The search loops, for any instruction set.
 
 use super::bytes::Bytes;
-use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Rare, Reach, SET, SecondStage};
+use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Rare, Reach, SET};
 use super::portable;
-use crate::engine::budget::NO;
 
 /// How far from its offset a probe can be and still be tested with vectors.
 const REACH: usize = 32;
@@ -33,8 +32,8 @@ pub(super) trait Vector: Copy {
     unsafe fn in_ranges<const N: usize>(self, ranges: &[[u8; 2]; N]) -> u64;
     /// At least the lanes in the probe's set.
     unsafe fn in_set(self, probe: &Probe) -> Self::Hits;
-    /// For each lane, its buckets or more, without the probe's table.
-    unsafe fn nibble_buckets(self, probe: &Probe) -> Self;
+    /// For each lane, its buckets or more.
+    unsafe fn buckets(self, probe: &Probe) -> Self;
     /// Whether any lane of the four is `byte`.
     unsafe fn any_is(four: [Self; 4], byte: u8) -> bool;
     /// The bits that both have.
@@ -47,12 +46,6 @@ pub(super) trait Vector: Copy {
     unsafe fn either(a: Self::Hits, b: Self::Hits) -> Self::Hits;
     /// A bit for each lane.
     unsafe fn bits(hits: Self::Hits) -> u64;
-
-    /// For each lane, its buckets or more.
-    #[inline(always)]
-    unsafe fn buckets(self, probe: &Probe) -> Self {
-        self.nibble_buckets(probe)
-    }
 
     /// The candidates among the 64 offsets from `at`, where some probes lie outside the text.
     #[inline(always)]
@@ -133,35 +126,6 @@ unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND,
     if KIND == RUN { filter.runs(first) & all } else { all }
 }
 
-/// At least the lanes that `second_stage` passes, of the 64 from `at`.
-#[inline(always)]
-pub(super) unsafe fn second_stage<V: Vector>(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
-    let Some(around) = hay.get(at.wrapping_sub(REACH)..).and_then(<[u8]>::first_chunk::<{ REACH + 64 + REACH }>) else {
-        return u64::MAX;
-    };
-    let (mut non_ascii_bytes, mut lane) = (0, 0);
-    while lane < around.len() {
-        non_ascii_bytes |= V::load(around.as_ptr().add(lane)).in_ranges(&[[0x80, 0xFF]]);
-        lane += V::LANES;
-    }
-    let records = if non_ascii_bytes == 0 { second_stage.ascii } else { second_stage.non_ascii };
-    let [first, rest @ ..] = records.as_chunks().0 else { return u64::MAX };
-    let first = &Probe { record: first, table: Probe::NO_TABLE };
-    // The remainder keeps each load inside `around`, whatever the offset.
-    let under = |probe: &Probe| around.as_ptr().add(REACH.wrapping_add_signed(probe.offset()) % (2 * REACH));
-    let (mut mask, mut lane) = (0, 0);
-    while lane < 64 {
-        let mut shared = V::load(under(first).add(lane)).nibble_buckets(first);
-        for record in rest {
-            let probe = &Probe { record, table: Probe::NO_TABLE };
-            shared = shared.and(V::load(under(probe).add(lane)).nibble_buckets(probe));
-        }
-        mask |= V::bits(shared.nonzero()) << lane;
-        lane += V::LANES;
-    }
-    mask
-}
-
 /// See `portable::scan`. May report more candidates, never fewer.
 #[inline(always)]
 pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
@@ -239,8 +203,8 @@ pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
     whole: &Filter,
     hay: &[u8],
     mut at: usize,
-) -> usize {
-    let Some(filter) = &whole.probes::<KIND, N>() else { return NO };
+) -> Option<usize> {
+    let filter = &whole.probes::<KIND, N>()?;
     let Reach { behind, ahead } = Reach::of(&filter.each);
     // Each offset from `behind` to `end` has its probes inside the text.
     let end = hay.len().saturating_sub(ahead);
@@ -248,7 +212,7 @@ pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
         at = at.max(whole.needs.behind.into());
         while at < behind {
             if filter.pass(hay, at) {
-                return at;
+                return Some(at);
             }
             at += 1;
         }
@@ -256,7 +220,7 @@ pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
             let start = at.min(end - V::LANES);
             let passed = V::bits(test_at::<V, KIND, N>(&filter.each, hay.as_ptr().add(start))) >> (at - start);
             if passed != 0 {
-                return at + passed.trailing_zeros() as usize;
+                return Some(at + passed.trailing_zeros() as usize);
             }
             at = start + V::LANES;
         }

@@ -28,7 +28,7 @@ mod x86;
 mod tests;
 
 pub use bytes::Bytes;
-pub use filter::{BUCKETS, Block, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, SecondStage};
+pub use filter::{BUCKETS, Block, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET};
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(kiln_steps)))]
 use neon as native;
 #[cfg(any(
@@ -43,4 +43,4 @@ use portable as native;
 use x86 as native;
 
 pub use self::native::{first, scan};
-pub(crate) use self::native::{second_stage, skip, skip_back, skip_back_long, skip_long};
+pub(crate) use self::native::{skip, skip_back};

@@ -3,7 +3,7 @@
 use core::arch::aarch64::*;
 
 use super::bytes::Bytes;
-use super::filter::{Block, Filter, Probe, SecondStage};
+use super::filter::{Block, Filter, Probe};
 use super::kernel::{self, Vector};
 use super::portable;
 
@@ -16,15 +16,9 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
 
 /// See `kernel::first`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> usize {
+pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Option<usize> {
     // SAFETY: this module is only built with NEON.
     unsafe { kernel::first::<uint8x16_t, KIND, N>(filter, hay, at) }
-}
-
-#[inline(never)]
-pub(crate) fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
-    // SAFETY: this module is only built with NEON.
-    unsafe { kernel::second_stage::<uint8x16_t>(second_stage, hay, at) }
 }
 
 #[inline]
@@ -87,7 +81,7 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+    unsafe fn buckets(self, probe: &Probe) -> Self {
         let tables = vld1q_u8_x2(probe.nibbles().as_ptr());
         vqtbl1q_u8(tables.0, self.and(vdupq_n_u8(15))).and(vqtbl1q_u8(tables.1, vshrq_n_u8::<4>(self)))
     }
@@ -125,5 +119,3 @@ impl Vector for uint8x16_t {
         to_bits(hits)
     }
 }
-
-pub(crate) use {skip as skip_long, skip_back as skip_back_long};

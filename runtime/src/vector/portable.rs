@@ -1,8 +1,7 @@
 //! One byte at a time. These functions define what the vector versions must answer.
 
 use super::bytes::Bytes;
-use super::filter::{Block, Filter, SecondStage};
-use crate::engine::budget::NO;
+use super::filter::{Block, Filter};
 
 /// The first block at or after `at` that holds a candidate.
 pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Block {
@@ -12,23 +11,17 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
     Block { start, mask: later.fold(1, |mask, i| mask | 1 << i) }
 }
 
-/// The first candidate at or after `at`, or `NO`. It is for a short text, on which setting up `scan` would cost more than the search.
+/// The first candidate at or after `at`. It is for a short text, on which setting up `scan` would cost more than the search.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], mut at: usize) -> usize {
-    let Some(probes) = filter.probes::<KIND, N>() else { return NO };
+pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], mut at: usize) -> Option<usize> {
+    let probes = filter.probes::<KIND, N>()?;
     while at.saturating_add(filter.needs.ahead.into()) <= hay.len() {
         if probes.pass(hay, at) {
-            return at;
+            return Some(at);
         }
         at += 1;
     }
-    NO
-}
-
-/// Passes every offset: without vectors, a second stage costs more than the attempts that it would spare.
-#[inline(always)]
-pub(crate) fn second_stage(_: &SecondStage, _: &[u8], _: usize) -> u64 {
-    u64::MAX
+    None
 }
 
 /// The end of the run of `class` that starts at `at`.
@@ -55,6 +48,3 @@ pub(crate) fn skip_back<const N: usize, const FAST: bool>(
     }
     hay.len()
 }
-
-#[allow(unused_imports)] // Targets with vectors have their own.
-pub(crate) use {skip as skip_long, skip_back as skip_back_long};

@@ -3,7 +3,7 @@
 
 use std::vec::Vec;
 
-use super::{BUCKETS, Block, Bytes, EQUAL, Filter, SET, SecondStage, portable};
+use super::{BUCKETS, Block, Bytes, EQUAL, Filter, SET, portable};
 
 /// A multiple of every page size.
 const PAGE: usize = 65536;
@@ -47,7 +47,6 @@ fn for_each_text(usual: &[u8], rare: &[u8], mut check: impl FnMut(&[u8])) {
 
 type Scan = unsafe fn(&Filter, &[u8], usize) -> Block;
 type Skip<const N: usize> = unsafe fn(&Bytes<N, true>, &[u8], usize) -> usize;
-type Sift = unsafe fn(&SecondStage, &[u8], usize) -> u64;
 
 /// Each `scan` that this CPU can run, and whether it passes nothing more than the tables do.
 fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan, bool)> {
@@ -68,11 +67,11 @@ fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan, bool)> {
 /// Each pair of `skip` and `skip_back` that this CPU can run, with the shortest text that it takes.
 fn skips<const N: usize>() -> Vec<(usize, Skip<N>, Skip<N>)> {
     #[allow(unused_mut)]
-    let mut all: Vec<(usize, Skip<N>, Skip<N>)> =
-        std::vec![(0, super::skip, super::skip_back), (0, super::skip_long, super::skip_back_long)];
+    let mut all: Vec<(usize, Skip<N>, Skip<N>)> = std::vec![(0, super::skip, super::skip_back)];
     #[cfg(target_arch = "x86_64")]
     {
-        use super::x86::{Level, avx2, avx512, level, sse2};
+        use super::x86::{Level, avx2, avx512, level, skip_back_long, skip_long, sse2};
+        all.push((0, skip_long, skip_back_long));
         all.push((16, sse2::skip, sse2::skip_back));
         all.extend((level() >= Level::Avx2).then_some((32, avx2::skip as _, avx2::skip_back as _)));
         all.extend((level() >= Level::Avx512).then_some((64, avx512::skip as _, avx512::skip_back as _)));
@@ -116,7 +115,7 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
     let filter = Filter {
         needs,
         scan: super::scan::<KIND, N>,
-        first: Some(super::first::<KIND, N>),
+        first: super::first::<KIND, N>,
         probes: records(&probes),
         tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
         run,
@@ -125,7 +124,6 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
             _ if run == 1 && probes[0].table[..128] == [0; 128] => super::Rare::NonAscii,
             _ => super::Rare::Nothing,
         },
-        second_stage: SecondStage { ascii: &[], non_ascii: &[] },
     };
     let mut total = 0;
     for_each_text(usual, rare, |text| {
@@ -147,7 +145,7 @@ fn check_filter<const KIND: u8, const N: usize>(probes: [Probe; N], run: u8, usu
             let wanted = candidates(portable::scan::<KIND, N>, at);
             total += wanted.len();
             let (mut found, mut from) = (Vec::new(), at);
-            while let offset @ ..usize::MAX = super::first::<KIND, N>(&filter, text, from) {
+            while let Some(offset) = super::first::<KIND, N>(&filter, text, from) {
                 found.extend(filter.probes::<KIND, N>().unwrap().pass(text, offset).then_some(offset));
                 from = offset + 1;
             }
@@ -189,51 +187,10 @@ fn filters_agree_with_the_portable_code() {
     check_filter::<BUCKETS, 3>(probes, 1, b"ab", b"xy\xE2\xE9");
 }
 
-/// Each `second_stage` that this CPU can run.
-fn sifts() -> Vec<Sift> {
-    #[allow(unused_mut)]
-    let mut all: Vec<Sift> = std::vec![super::second_stage];
-    #[cfg(target_arch = "x86_64")]
-    {
-        use super::x86::{Level, avx2, level, sse2};
-        all.push(sse2::second_stage);
-        all.extend((level() >= Level::Avx2).then_some(avx2::second_stage as Sift));
-    }
-    all
-}
-
-#[test]
-fn a_second_stage_tests_the_probes_for_the_text_around_it() {
-    // With one bucket of one byte, every instruction set is exact.
-    let stage = SecondStage {
-        ascii: records(&[probe(BUCKETS, -8, &[b"a"]), probe(BUCKETS, 23, &[b"b"])]),
-        non_ascii: records(&[probe(BUCKETS, 1, &[b"b"])]),
-    };
-    let mut seen = [0; 2];
-    for_each_text(b"ab", b"c\xD0", |text| {
-        for at in (0..=text.len()).filter(|at| at % 16 == 0 || (95..98).contains(&(text.len() - at))) {
-            let wanted = text.get(at.wrapping_sub(32)..at + 96).map_or(u64::MAX, |around| {
-                seen[usize::from(around.is_ascii())] += 1;
-                let passes = |&lane: &usize| match around.is_ascii() {
-                    true => text[at + lane - 8] == b'a' && text[at + lane + 23] == b'b',
-                    false => text[at + lane + 1] == b'b',
-                };
-                (0..64).filter(passes).map(|lane| 1 << lane).sum()
-            });
-            // SAFETY: `sifts` lists only what the CPU has.
-            sifts()
-                .into_iter()
-                .for_each(|second_stage| assert_eq!(unsafe { second_stage(&stage, text, at) }, wanted, "at {at}"));
-        }
-    });
-    assert!(seen[0] > 100 && seen[1] > 100);
-}
-
 #[test]
 fn runs_agree_with_the_portable_code() {
     for negated in [false, true] {
-        let class: Bytes<2, true> =
-            Bytes { ranges: [[b'a', b'c'], [0x7F, 0xC0]], negated, table: None, mostly_short: true };
+        let class: Bytes<2, true> = Bytes { ranges: [[b'a', b'c'], [0x7F, 0xC0]], negated, table: None };
         let (members, others) = (b"ac\x7F\x80\xC0", b"`d\xC1\0\xFF");
         let (usual, rare) = if negated { (others, members) } else { (members, others) };
         for_each_text(usual, rare, |text| {
@@ -263,13 +220,12 @@ fn any_offset_and_any_table_is_sound() {
             for rare in [super::Rare::Nothing, super::Rare::Byte] {
                 let filter = Filter {
                     scan: super::scan::<KIND, 2>,
-                    first: None,
+                    first: super::first::<KIND, 2>,
                     probes: records(&probes),
                     tables: probes.iter().flat_map(|probe| probe.table).collect::<Vec<_>>().leak(),
                     run,
                     rare,
                     needs: super::Needs { behind: ahead, ahead },
-                    second_stage: SecondStage { ascii: records(&probes), non_ascii: records(&probes) },
                 };
                 for at in [0, text.len(), text.len() + 1, usize::MAX / 2, usize::MAX - 200, usize::MAX] {
                     let is_outside = at > text.len();
@@ -277,10 +233,9 @@ fn any_offset_and_any_table_is_sound() {
                         // SAFETY: `scans` gives those that this CPU can run.
                         assert!(unsafe { scan(&filter, text, at) }.mask == 0 || !is_outside);
                     }
-                    assert!(super::first::<KIND, 2>(&filter, text, at) > text.len() || !is_outside);
-                    super::second_stage(&filter.second_stage, text, at);
-                    let class =
-                        Bytes::<1, true> { ranges: [[b'z', b'a']], negated: true, table: None, mostly_short: false };
+                    assert!(super::first::<KIND, 2>(&filter, text, at).is_none() || !is_outside);
+
+                    let class = Bytes::<1, true> { ranges: [[b'z', b'a']], negated: true, table: None };
                     _ = (super::skip(&class, text, at), super::skip_back(&class, text, at));
                 }
             }

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::bytes::Bytes;
-use super::filter::{BUCKETS, Block, Filter, Probe, Probes, RUN, SecondStage};
+use super::filter::{BUCKETS, Block, Filter, Probe, Probes, RUN};
 use super::kernel::{self, Vector};
 use super::portable;
 
@@ -66,11 +66,6 @@ macro_rules! kernels {
             }
 
             #[target_feature(enable = $features)]
-            pub unsafe fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
-                kernel::second_stage::<$vector>(second_stage, hay, at)
-            }
-
-            #[target_feature(enable = $features)]
             pub unsafe fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
                 kernel::skip_long::<$vector, N>(class, hay, at)
             }
@@ -101,7 +96,7 @@ pub fn scan<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usi
 
 /// See `kernel::first`. It is inline SSE2, in which the probes are constants, unless buckets need a shuffle.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> usize {
+pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Option<usize> {
     // SAFETY: this module is only built with SSE2, and `level` vouches for AVX2.
     unsafe {
         match KIND {
@@ -113,24 +108,12 @@ pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: us
 }
 
 #[target_feature(enable = "avx2")]
-unsafe fn first_with_avx2<const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> usize {
+unsafe fn first_with_avx2<const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Option<usize> {
     kernel::first::<__m256i, BUCKETS, N>(filter, hay, at)
 }
 
 #[inline(never)]
-pub(crate) fn second_stage(second_stage: &SecondStage, hay: &[u8], at: usize) -> u64 {
-    // SAFETY: `level` vouches for the instruction set.
-    unsafe {
-        match level() {
-            Level::Avx512 => avx512::second_stage(second_stage, hay, at),
-            Level::Avx2 => avx2::second_stage(second_stage, hay, at),
-            Level::Sse2 => sse2::second_stage(second_stage, hay, at),
-        }
-    }
-}
-
-#[inline(never)]
-pub(crate) fn skip_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
+pub(super) fn skip_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
     // SAFETY: `level` vouches for the instruction set, and the guards for the bounds.
     unsafe {
         match level() {
@@ -143,7 +126,7 @@ pub(crate) fn skip_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: 
 }
 
 #[inline(never)]
-pub(crate) fn skip_back_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
+pub(super) fn skip_back_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floor: usize) -> usize {
     // SAFETY: `level` vouches for the instruction set, and the guards for the bounds.
     unsafe {
         match level() {
@@ -230,7 +213,7 @@ impl Vector for __m128i {
     }
 
     #[inline(always)]
-    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+    unsafe fn buckets(self, probe: &Probe) -> Self {
         within(self, &probe.cover())
     }
 
@@ -314,7 +297,7 @@ impl Vector for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
+    unsafe fn buckets(self, probe: &Probe) -> Self {
         let low = shuffle(probe.nibbles().as_ptr(), self.and(_mm256_set1_epi8(15)));
         low.and(shuffle(probe.nibbles().as_ptr().add(16), high_nibbles(self)))
     }
@@ -380,15 +363,6 @@ impl Vector for __m512i {
     #[inline(always)]
     unsafe fn in_set(self, probe: &Probe) -> u64 {
         self.buckets(probe).nonzero()
-    }
-
-    #[inline(always)]
-    unsafe fn nibble_buckets(self, probe: &Probe) -> Self {
-        let (nibbles, low_bits) = (probe.nibbles().as_ptr(), _mm512_set1_epi8(15));
-        let low = _mm512_broadcast_i32x4(_mm_loadu_si128(nibbles.cast()));
-        let high = _mm512_broadcast_i32x4(_mm_loadu_si128(nibbles.add(16).cast()));
-        _mm512_shuffle_epi8(low, self.and(low_bits))
-            .and(_mm512_shuffle_epi8(high, _mm512_srli_epi16(self, 4).and(low_bits)))
     }
 
     #[inline(always)]

@@ -48,10 +48,10 @@ pub fn case(random: &mut Random, mut patterns: Vec<&str>, mut samples: Vec<Strin
         compile_lexer(&[rule], 0..0, options, &str::to_owned).is_ok()
     });
     // One table needs a DFA of all rules.
-    let has_dfa = |text: &&str| {
+    let has_dfa = |text: &str| {
         options.engine.is_none() || compile(text, options).is_ok_and(|output| output.explanation.contains("DFA"))
     };
-    let general = (0..4).map(|_| random.pick(GENERAL)).chain(patterns).filter(has_dfa);
+    let general = (0..4).map(|_| random.pick(GENERAL)).chain(patterns);
     let mut rules: Vec<Rule> = general.map(|pattern| Rule { pattern: pattern.into(), token: None }).collect();
     let boundary = random.pick(&[r"\b", r"\b", r"(?-u:\b)"]);
     for _ in 0..14 {
@@ -66,6 +66,7 @@ pub fn case(random: &mut Random, mut patterns: Vec<&str>, mut samples: Vec<Strin
         });
         samples.extend([text.to_uppercase(), text.clone(), text]);
     }
+    rules.retain(|rule| has_dfa(&rule.pattern));
     (1..rules.len()).for_each(|index| rules.swap(index, random.below(index + 1)));
     rules.insert(0, Rule { pattern: random.pick(SKIPS).into(), token: None });
     samples.extend(SAMPLES.iter().map(|&sample| sample.into()));

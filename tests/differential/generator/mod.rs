@@ -239,6 +239,7 @@ impl<'r> Generator<'r> {
 
     fn atom(&mut self, depth: usize) -> Piece {
         match self.random.below(if depth == 0 { 60 } else { 100 }) {
+            0 if self.random.one_in(3) => self.overlapping_branches(),
             0 => self.word_list(),
             1 | 2 if !self.ascii && self.dialect != Dialect::Javascript => self.class_with_strings(),
             3..=9 if self.dialect == Dialect::Perl => self.perl_atom(depth),
@@ -255,14 +256,28 @@ impl<'r> Generator<'r> {
 
     /// Enough words to become a trie, many of them prefixes of others.
     fn word_list(&mut self) -> Piece {
-        let mut word = || {
-            let word: String = (0..1 + self.random.below(5)).map(|_| self.random.pick(&['a', 'b', 'k', 'é'])).collect();
-            Piece::new(&word, false, std::array::from_fn(|_| word.clone()))
-        };
-        let words = (0..45).map(|_| word()).collect();
-        // Many of the words are the same, and the reference for JavaScript tries each copy.
+        let mut words: Vec<String> = Vec::new();
+        while words.len() < 45 {
+            let word = (0..1 + self.random.below(5)).map(|_| self.random.pick(&['a', 'b', 'k', 'é'])).collect();
+            // The reference for JavaScript tries each copy of a word, which inside a loop never ends.
+            if self.dialect != Dialect::Javascript || !words.contains(&word) {
+                words.push(word);
+            }
+        }
+        let words = words.iter().map(|word| Piece::new(word, false, std::array::from_fn(|_| word.clone()))).collect();
         self.loops += if self.dialect == Dialect::Javascript { 12 } else { 0 };
         self.choose(words).wrap("(?:", ")")
+    }
+
+    /// Branches with no common prefix to factor out: too few for a dispatch table, enough for one, or for two.
+    fn overlapping_branches(&mut self) -> Piece {
+        let count = self.random.pick(&[23, 24, 30, 66]);
+        let branch = |index: usize| {
+            Piece::new([".", r"\w"][index % 2], false, std::array::from_fn(|_| "a".into())).then(self.literal())
+        };
+        let branches = (0..count).map(branch).collect();
+        self.loops += 12;
+        self.choose(branches).wrap("(?:", ")")
     }
 
     fn class_with_strings(&mut self) -> Piece {

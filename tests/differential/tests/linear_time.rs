@@ -38,14 +38,8 @@ fn assert_linear(name: &str, unit: &str, search: impl Fn(&str)) {
     assert!(growth < 6.0, "{name} on repeats of {unit:?}: four times the text takes {growth:.1} times the steps");
 }
 
-/// A stream with a small buffer may leave its fast path for good, where an overflow happens to fall. If that is between the usual two
-/// lengths, it gets two that are both past it. Quadratic growth would show there as well.
-#[track_caller]
-fn assert_linear_past_a_change_of_path(name: &str, unit: &str, search: impl Fn(&str)) {
-    if growth(|len| unit.repeat(len / unit.len()), &search) >= 6.0 {
-        assert_linear(name, unit, |text| search(&text.repeat(4)));
-    }
-}
+/// The patterns whose stream, with a small buffer, leaves its fast path for good somewhere between the usual two lengths.
+const CHANGE_PATH_LATE: [&str; 2] = [r"[a-z]+\d*y$", r"\w+@\w+\.com"];
 
 fn alone(regex: &Regex, unit: &str) {
     assert_linear(regex.as_str(), unit, |text| _ = (regex.find_iter(text).count(), regex.captures_iter(text).count()));
@@ -69,10 +63,12 @@ fn in_a_large_buffer(name: &str, stream: &dyn Run, unit: &str) -> bool {
 /// In single bytes and in large chunks. Where a match is decided late, each may read the buffer again, so that is small.
 fn in_a_stream<P: bytes::Streaming>(regex: &bytes::Regex<P>, unit: &str) {
     in_a_large_buffer(regex.as_str(), regex, unit);
+    // Both lengths have to be past the change. Quadratic growth would show there as well.
+    let stretch = if CHANGE_PATH_LATE.contains(&regex.as_str()) { 4 } else { 1 };
     for chunk in [1, 4096] {
-        assert_linear_past_a_change_of_path(&format!("a stream of {regex}"), unit, |text| {
+        assert_linear(&format!("a stream of {regex}"), unit, |text| {
             let mut stream = regex.stream([0; 128]);
-            for mut rest in text.as_bytes().chunks(chunk) {
+            for mut rest in text.repeat(stretch).as_bytes().chunks(chunk) {
                 while let Err(full) = stream.feed(rest, |_, _| ()) {
                     stream.reset();
                     rest = &rest[full.taken..];
@@ -80,9 +76,12 @@ fn in_a_stream<P: bytes::Streaming>(regex: &bytes::Regex<P>, unit: &str) {
             }
             stream.finish(|_, _| ());
         });
-        assert_linear_past_a_change_of_path(&format!("pulling {regex}"), unit, |text| {
+        assert_linear(&format!("pulling {regex}"), unit, |text| {
             let mut stream = regex.stream([0; 128]);
-            text.as_bytes().chunks(chunk).for_each(|mut rest| while stream.pull(&mut rest).is_some() {});
+            text.repeat(stretch)
+                .as_bytes()
+                .chunks(chunk)
+                .for_each(|mut rest| while stream.pull(&mut rest).is_some() {});
         });
     }
 }
@@ -129,7 +128,6 @@ fn hard_patterns_with_automata() {
         r"a.{0,20}c[^!]*!" => "ac",
         r"x[^!]*!|y(?:a|aa)*b|z[ab]*a[ab]{30}c" => FAR_AND_NEAR,
         r"\s+$x" => " ",
-
         r"[a-z]+\d*y$" => "y1",
         r"\d[a-z]+ing!" => "ing",
         r"\w+@\w+\.com" => "a@",
@@ -139,7 +137,6 @@ fn hard_patterns_with_automata() {
         r"<!--(?:(?!-->).)*-->" => "<!--",
         r"(?<=a)(?:\p{RGI_Emoji}|a)+!" => "a👍🏽",
         r"key\K(?:\w*;)?" => "key",
-
     }
 }
 
@@ -209,7 +206,6 @@ fn counts_on_both_sides_of_what_the_planner_models() {
     alone_and_in_sets! {
         r"^.{30,},[^;]*;\d" => ",",
         r"^.{300,},[^;]*;\d" => ",",
-
         r"^(.*?) u=([\w =]+) at (?:[0-9a-f]{1,4}:){1,7}(?:[a-z][a-z-]{0,62}\.){1,9}$" => " u=jürgen",
     }
     // Both texts have to be far longer than the count.
@@ -228,6 +224,23 @@ fn a_set_of_many_rules_that_each_read_far() {
 fn a_stream_in_which_each_match_lies_inside_a_long_attempt() {
     alone(regex!(r"<[^>\n]*>|\w+"), "<a ");
     in_a_stream(bytes::regex!(r"<[^>\n]*>|\w+", stream), "<a ");
+}
+
+#[test]
+fn a_stream_whose_last_byte_decides_all_matches() {
+    let (line, regex) = (|len| "<a ".repeat(len / 12) + "\n", bytes::regex!(r#"<[^>\n]*>|"[^"]*"|\w+"#, stream));
+    let fed = growth(line, |text| _ = regex.stream([0; 64]).feed(text.as_bytes(), |_, _| ()));
+    assert!(fed < 6.0, "one chunk through a small buffer grows {fed:.1} times");
+}
+
+#[test]
+fn explain_owns_up_to_a_stream_that_reads_its_buffer_again() {
+    let (line, regex) = (|len| "<a ".repeat(len / 12) + "\n", bytes::regex!(r"<[^>\n]*>|\w+", stream));
+    let pulled = growth(line, |text| {
+        let (mut stream, mut rest) = (regex.stream(vec![0; 65536]), text.as_bytes());
+        while stream.pull(&mut rest).is_some() {}
+    });
+    assert!(pulled < 6.0 || regex.explain().contains("quadratic"), "a large buffer grows {pulled:.1} times");
 }
 
 #[test]

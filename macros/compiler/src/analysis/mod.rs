@@ -13,11 +13,11 @@ pub use strings::StringSet;
 use node::{Kind, Node};
 
 use crate::charset::CharSet;
-use crate::check::Warning;
-use crate::check::fields::GroupText;
 use crate::error::{Error, Span};
 use crate::options::Options;
+use crate::output::GroupText;
 use crate::syntax::ast::{Ast, Back, Parsed};
+use crate::warning::Warning;
 
 #[derive(Debug)]
 pub struct Pattern {

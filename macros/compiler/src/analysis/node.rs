@@ -264,6 +264,18 @@ impl Node {
             }
         }
     }
+
+    /// Every byte that can end what it reads, and perhaps more.
+    pub fn last_bytes(&self) -> ByteSet {
+        let all = |nodes: &[Node]| nodes.iter().fold(ByteSet::EMPTY, |all, node| all | node.last_bytes());
+        match &self.kind {
+            Kind::Set(set) => set.last_bytes(),
+            Kind::Capture { body, .. } | Kind::Repeat { body, .. } => body.last_bytes(),
+            Kind::Concat(items) => all(&items[items.iter().rposition(|item| !item.is_nullable()).unwrap_or(0)..]),
+            Kind::Alt { branches, .. } => all(branches),
+            _ => self.bytes(),
+        }
+    }
 }
 
 fn lengths(kind: &Kind) -> (usize, Option<usize>) {

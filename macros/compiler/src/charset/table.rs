@@ -22,13 +22,13 @@ pub fn bounds_table(bounds: &[u32]) -> Vec<u8> {
     table
 }
 
-/// For each byte, a `width`-byte number with a bit for each of `sets` that holds it.
-pub fn bit_table(sets: &[ByteSet], width: usize) -> Vec<u8> {
-    let mut table = vec![0; 256 * width];
+/// For each byte, a `WIDTH`-byte number with a bit for each of `sets` that holds it.
+pub fn bit_table<const WIDTH: usize>(sets: &[ByteSet]) -> Vec<u8> {
+    let mut table = vec![0; 256 * WIDTH];
     for (bit, set) in sets.iter().enumerate() {
         for [low, high] in set.ranges() {
             for byte in usize::from(low)..usize::from(high) + 1 {
-                table[byte * width + bit / 8] |= 1 << (bit % 8);
+                table[byte * WIDTH + bit / 8] |= 1 << (bit % 8);
             }
         }
     }

@@ -5,6 +5,7 @@ use super::{Mistake, Warning};
 use crate::charset::{ByteSet, CharSet};
 use crate::error::{Error, Span};
 use crate::options::Options;
+use crate::output::{Before, GroupText};
 use crate::syntax::ast::{Ast, Kind, Parsed};
 
 /// A class with more ASCII members than the digits and the letters spells nothing out: it takes whatever is there.
@@ -12,34 +13,6 @@ const CATCH_ALL: u32 = 62;
 /// The most texts of a group that are listed.
 const MOST_TEXTS: usize = 8;
 const DIGITS: ByteSet = ByteSet::range(b'0', b'9');
-
-/// What a group can hold.
-#[derive(Clone, Debug, Default)]
-pub struct GroupText {
-    /// The bytes of its texts, and perhaps more.
-    bytes: ByteSet,
-    /// All its texts, if they are few and ASCII.
-    texts: Option<Vec<String>>,
-    span: Option<Span>,
-    has_catch_all: bool,
-    /// The fewest and the most characters.
-    fewest: usize,
-    most: usize,
-    is_repeated: bool,
-    before: Before,
-    /// A class such as `.` that takes every character, but by default no byte that is not UTF-8.
-    implicit_unicode: Option<Span>,
-}
-
-/// What a pattern reads just before a group, outside any.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Before {
-    #[default]
-    Other,
-    OptionalSign,
-    Digits,
-    DigitsAndPoint,
-}
 
 /// How a field is made from its text.
 #[derive(Clone, Copy, Debug, PartialEq)]

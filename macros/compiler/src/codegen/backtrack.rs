@@ -275,7 +275,7 @@ impl<'p> Backtracker<'_, 'p> {
                 generator.lengthen(run, "x", FAIL, out);
                 self.jump(ready, ready);
                 let (generator, out) = self.parts();
-                generator.next_end(run, pass, "x", out);
+                generator.pass(pass, "x", out);
                 line!(out, "{}", push(again, "p", "x"));
             }
             Retry::Never => unreachable!("such a run is inline"),

@@ -3,70 +3,84 @@
 use super::Generator;
 use super::site::{Next, Site, Slots, clear, open};
 use crate::charset::table::bit_table;
-use crate::lower::program::{Branch, Choice, Probe};
+use crate::lower::program::{Branch, Choice};
+use crate::prefilter::Probe;
 use crate::strategy::tuning::is_outlined;
+
+/// What the code of each branch needs to know.
+#[derive(Clone, Copy)]
+struct Place<'p> {
+    choice: &'p Choice,
+    /// The number of the block around all branches.
+    id: usize,
+    next: Option<&'p Next>,
+    slots: Slots,
+}
 
 impl Generator<'_> {
     /// With `next`, each branch goes on to it. Without, the first that matches falls through.
     pub(super) fn choice(&mut self, choice: &Choice, next: Option<&Next>, site: Site, out: &mut String) {
-        let id = self.id();
         if next.is_none() && site.slots == Slots::Clear {
             choice.branches.iter().for_each(|branch| out.push_str(&clear(&branch.seq.slots)));
         }
-        let attempt = |this: &mut Self, branch: &Branch, out: &mut String| {
-            let undo = this.undo(&branch.seq.slots, site.slots);
-            let label = this.id();
-            let site = Site { fail: &format!("break 'b{label}"), ..site };
-            let memo = branch.memo.zip(branch.first_run());
-            if let Some((memo, _)) = memo {
-                line!(out, "if p >= w.fails_until[{memo}] {{");
-            }
-            line!(out, "{} {}", undo.before, open(&format!("'b{label}"), &branch.seq.steps));
-            let outlined = is_outlined(choice, branch)
-                .then(|| this.function(&branch.seq.steps, next.unwrap_or(&Next::Accept), site.slots));
-            if outlined.is_some() && choice.dispatch.is_empty() {
-                line!(out, "if !{} {{ {}; }}", this.next_is(branch.guard), site.fail);
-            }
-            match (next, outlined) {
-                (Some(_), Some(function)) => this.direct(&[], &Next::Call(function), site, out),
-                (Some(next), None) => this.direct(&branch.seq.steps, next, site, out),
-                (None, Some(function)) => this.call(&function, site.fail, out),
-                (None, None) => this.inline(&branch.seq.steps, site, out),
-            }
-            if next.is_none() {
-                line!(out, "break 'c{id};");
-            }
-            line!(out, "}} {}", undo.after);
-            if let Some((memo, run)) = memo {
-                line!(out, "w.fails_until[{memo}] = {}.skip(h, p); }}", this.skipper(&run.set));
-            }
+        // A last branch with no steps is what is left when the others have failed.
+        let (branches, if_none) = match &choice.branches[..] {
+            [others @ .., last] if next.is_none() && !others.is_empty() && last.seq.size == 0 => (others, ""),
+            all => (all, site.fail),
         };
-        line!(out, "'c{id}: {{");
+        let place = Place { choice, id: self.id(), next, slots: site.slots };
+        line!(out, "'c{}: {{", place.id);
         if choice.dispatch.is_empty() {
-            // A last branch with no steps is what is left when the others have failed.
-            let is_optional = next.is_none()
-                && choice.branches.len() > 1
-                && choice.branches.last().is_some_and(|last| last.seq.size == 0);
-            choice.branches[..choice.branches.len() - usize::from(is_optional)]
-                .iter()
-                .for_each(|branch| attempt(self, branch, out));
-            return if is_optional { line!(out, "}}") } else { line!(out, "{}; }}", site.fail) };
+            branches.iter().for_each(|branch| self.branch(branch, place, out));
+        } else {
+            (0..)
+                .step_by(64)
+                .zip(branches.chunks(64))
+                .for_each(|(first, chunk)| self.dispatch(first, chunk, place, out));
         }
-        for (chunk, branches) in choice.branches.chunks(64).enumerate() {
-            let width = branches.len().div_ceil(8).next_power_of_two();
-            let masks = choice.dispatch.iter().map(|Probe { offset, buckets: sets }| {
-                let table = self.data(&bit_table(&sets[64 * chunk..][..branches.len()], width));
-                format!("number::<{width}>({table}, peek(h, p.wrapping_add_signed({offset})) as usize)")
-            });
-            line!(out, "let mut m{id} = {};", masks.collect::<Vec<_>>().join(" & "));
-            line!(out, "while m{id} != 0 {{ match m{id}.trailing_zeros() {{");
-            for (index, branch) in branches.iter().enumerate() {
-                line!(out, "{index} => {{");
-                attempt(self, branch, out);
-                line!(out, "}}");
-            }
-            line!(out, "_ => {{}} }} m{id} &= m{id} - 1; }}");
+        line!(out, "{if_none} }}");
+    }
+
+    /// Tries those of up to 64 `branches` that pass all probes. `first` is the index of the first.
+    fn dispatch(&mut self, first: usize, branches: &[Branch], place: Place, out: &mut String) {
+        let mask = |Probe { offset, buckets }: &Probe| {
+            let table = self.data(&bit_table::<8>(&buckets[first..][..branches.len()]));
+            format!("number::<8>({table}, peek(h, p.wrapping_add_signed({offset})) as usize)")
+        };
+        let (masks, id) = (place.choice.dispatch.iter().map(mask).collect::<Vec<_>>().join(" & "), place.id);
+        line!(out, "let mut m{id} = {masks}; while m{id} != 0 {{ match m{id}.trailing_zeros() {{");
+        for (index, branch) in branches.iter().enumerate() {
+            line!(out, "{index} => {{");
+            self.branch(branch, place, out);
+            line!(out, "}}");
         }
-        line!(out, "{}; }}", site.fail);
+        line!(out, "_ => {{}} }} m{id} &= m{id} - 1; }}");
+    }
+
+    fn branch(&mut self, branch: &Branch, Place { choice, id, next, slots }: Place, out: &mut String) {
+        let (steps, memo) = (&branch.seq.steps, branch.memo.zip(branch.first_run()));
+        if let Some((memo, _)) = memo {
+            line!(out, "if p >= w.fails_until[{memo}] {{");
+        }
+        let (undo, label) = (self.undo(&branch.seq.slots, slots), format!("'b{}", self.id()));
+        let site = Site { fail: &format!("break {label}"), slots };
+        line!(out, "{} {}", undo.before, open(&label, steps));
+        let outlined = is_outlined(choice, branch).then(|| self.function(steps, next.unwrap_or(&Next::Accept), slots));
+        if outlined.is_some() && choice.dispatch.is_empty() {
+            line!(out, "if !{} {{ {}; }}", self.next_is(branch.guard), site.fail);
+        }
+        match (next, outlined) {
+            (Some(_), Some(function)) => self.direct(&[], &Next::Call(function), site, out),
+            (Some(next), None) => self.direct(steps, next, site, out),
+            (None, Some(function)) => self.call(&function, site.fail, out),
+            (None, None) => self.inline(steps, site, out),
+        }
+        if next.is_none() {
+            line!(out, "break 'c{id};");
+        }
+        line!(out, "}} {}", undo.after);
+        if let Some((memo, run)) = memo {
+            line!(out, "w.fails_until[{memo}] = {}.skip(h, p); }}", self.skipper(&run.set));
+        }
     }
 }

@@ -73,11 +73,7 @@ impl Generator<'_> {
         if let Some(name) = self.constants.get(&key) {
             return name.clone();
         }
-        let name = format!("f{}", self.id());
-        line!(
-            self.items,
-            "#[{attribute}] fn {name}(h: &[u8], mut p: usize, s: &mut [usize], w: &mut Work) -> usize {{\n{body}}}"
-        );
+        let name = self.define(attribute, "", &body);
         self.constants.insert(key, name.clone());
         name
     }
@@ -112,11 +108,8 @@ impl Printer<'_, '_, '_> {
     fn entry(&mut self, is_metered: bool) -> String {
         let (entry, mut out) = (self.dfa.entry(), String::new());
         if let Some(first) = is_metered.then(|| self.dfa.leading_loop()).flatten() {
-            line!(
-                out,
-                "w.resume = {}.skip(h, p);",
-                self.generator.bytes(first & self.single_bytes(), Scan::ScalarFirst)
-            );
+            let run = first & self.single_bytes();
+            line!(out, "w.resume = {}.skip(h, p);", self.generator.bytes(run, Scan::of(run, None)));
         }
         let go = |edge: &Edge| edge.target.map_or("break 'run;".into(), |target| format!("break 's{target};"));
         if self.dfa.looks_behind() {

@@ -7,52 +7,32 @@
 
 use super::Generator;
 use super::site::{Next, Site, Slots, open};
-use crate::analysis::Pattern;
 use crate::lower::program::{Retry, Shape, Step};
 
 impl Generator<'_> {
     /// Adds a function for `steps` and then `next`, and returns its name.
     pub(super) fn function(&mut self, steps: &[Step], next: &Next, slots: Slots) -> String {
-        let body = self.body(steps, next, slots);
-        self.define(self.tuning.inlining(steps), "", &body)
+        self.function_with(self.tuning.inlining(steps), steps, next, slots)
     }
 
     /// Adds the function for a whole attempt.
-    pub(super) fn attempt(&mut self, steps: &[Step], pattern: &Pattern) -> String {
-        let functions = self.functions;
-        let body = self.body(steps, &Next::Accept, Slots::Clean);
-
-        // With no other function to pass the slots to, one copy serves searches with and without them.
-        self.has_slot_arrays &= self.functions > functions;
-        let name = self.define(self.tuning.attempt_inlining(), "", &body);
-        if self.has_slot_arrays { self.entry(&name, pattern) } else { name }
+    pub(super) fn attempt(&mut self, steps: &[Step]) -> String {
+        self.function_with(self.tuning.attempt_inlining(), steps, &Next::Accept, Slots::Clean)
     }
 
-    /// Adds an `Attempt` that calls the copy of `function` for its slots.
-    pub(super) fn entry(&mut self, function: &str, pattern: &Pattern) -> String {
-        let name = format!("f{}", self.id());
-        let call = call_with_array(function, pattern, "");
-        line!(
-            self.items,
-            "#[inline(always)] fn {name}(h: &[u8], p: usize, s: &mut [usize], w: &mut Work) -> usize {{ {call} }}"
-        );
-        name
-    }
-
-    fn body(&mut self, steps: &[Step], next: &Next, slots: Slots) -> String {
+    fn function_with(&mut self, attribute: &str, steps: &[Step], next: &Next, slots: Slots) -> String {
         let mut body = String::new();
         self.direct(steps, next, Site { fail: "return NO", slots }, &mut body);
-        body
+        self.define(attribute, "", &body)
     }
 
     /// Adds a function that takes the usual parameters and any `more`, and returns its name.
     pub(super) fn define(&mut self, attribute: &str, more: &str, body: &str) -> String {
-        self.functions += 1;
         let name = format!("f{}", self.id());
-        let (generics, slots) = if self.has_slot_arrays { ("<const N: usize>", "[usize; N]") } else { ("", "[usize]") };
+
         line!(
             self.items,
-            "#[{attribute}] fn {name}{generics}(h: &[u8], mut p: usize, s: &mut {slots}, w: &mut Work{more}) -> usize {{\n{body}}}"
+            "#[{attribute}] fn {name}(h: &[u8], mut p: usize, s: &mut [usize], w: &mut Work{more}) -> usize {{\n{body}}}"
         );
         name
     }
@@ -92,7 +72,7 @@ impl Generator<'_> {
                     }
                     Retry::Longer(pass) => {
                         line!(out, "loop {{");
-                        self.next_end(run, pass, &bound, out);
+                        self.pass(pass, &bound, out);
                         try_rest(self, out);
                         self.lengthen(run, &bound, site.fail, out);
                     }
@@ -127,16 +107,5 @@ impl Generator<'_> {
             }
             _ => unreachable!("no other step has `Shape::Retry`"),
         }
-    }
-}
-
-/// A call of `function` with the slots as an array, and `more` arguments.
-pub fn call_with_array(function: &str, pattern: &Pattern, more: &str) -> String {
-    let without = if pattern.reads_slots() { "NO".into() } else { format!("{function}(h, p, &mut [], w{more})") };
-    match pattern.slots() {
-        0 => without,
-        slots => format!(
-            "match s.first_chunk_mut::<{slots}>() {{ Some(s) => {function}(h, p, s, w{more}), None => {without} }}"
-        ),
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Generator, RulesWriter};
 use crate::charset::CharSet;
-use crate::rules::select::Selector;
+use crate::strategy::select::Selector;
 use crate::strategy::tables::DfaTable;
 use crate::strategy::tuning::Scan;
 
@@ -54,7 +54,8 @@ impl Generator<'_> {
     fn lexing(mut self, Form { memory_type, memory, slots, padding, select }: Form, facts: &LexerFacts) -> String {
         let LexerFacts { skips, keeps, starts_inside_char } = facts;
         let blank = if self.options.small { "unset_slots()" } else { "[UNSET; _]" };
-        line!( self.items,
+        line!(
+            self.items,
             "pub struct Rules;
             impl Lexing for Rules {{
                 type Memory = {memory_type}; const MEMORY: Self::Memory = {memory}; type Slots = [usize; {}];

@@ -54,8 +54,6 @@ struct Generator<'o> {
     options: &'o Options,
     /// For the code being written.
     tuning: Tuning,
-    /// Whether its functions take their slots as an array, so that each is compiled for none and for all.
-    has_slot_arrays: bool,
     /// Constants and functions.
     items: String,
     /// The name of each constant, so that it is written once.
@@ -63,9 +61,7 @@ struct Generator<'o> {
     /// The sets of the automata written so far, and the name that they will have.
     pool: Pool,
     pool_name: Option<String>,
-    functions: usize,
     table_bytes: usize,
-
     next_id: usize,
 }
 
@@ -74,14 +70,11 @@ impl Generator<'_> {
         Generator {
             options,
             tuning: Tuning::plain(options),
-            has_slot_arrays: false,
             items: String::new(),
             constants: HashMap::new(),
             pool: Pool::default(),
             pool_name: None,
-            functions: 0,
             table_bytes: 0,
-
             next_id: 0,
         }
     }

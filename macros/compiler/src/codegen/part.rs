@@ -2,7 +2,6 @@
 
 use super::Generator;
 use super::site::{Site, Slots, clear, open};
-
 use crate::lower::program::{OutlineTest, Part};
 
 impl Generator<'_> {

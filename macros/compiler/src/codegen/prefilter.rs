@@ -15,20 +15,17 @@ impl Generator<'_> {
         let starts = match &plan.starts {
             Starts::TextStart | Starts::Origin | Starts::Everywhere => format!("{:?}", plan.starts),
             Starts::Filter(filter) => format!("Filter({})", self.filter(filter)),
-            Starts::Inner { filter, prefix, first, .. } => {
+            Starts::Inner { filter, prefix, .. } => {
                 let filter = option(filter.as_ref().map(|filter| self.filter(filter)));
                 let way_back = match plan.strategy.primary {
                     Primary::Bytecode(_) => format!("Table({})", self.data(&prefix.records())),
                     _ => format!("Code({})", self.walk_back(prefix)),
                 };
-                // NUL also stands for the end of the text, where the skip stops anyway.
-                let skip = first.map(|first| {
-                    format!("#[inline(always)] |h, p| {}.skip(h, p)", self.bytes(!first, Scan::ScalarFirst))
-                });
+
                 let confirm = option(plan.confirm.as_ref().map(|suffix| format!("&{}", self.bytecode(suffix, 0))));
-                let (min, skip) = (prefix.min, option(skip));
+                let min = prefix.min;
                 format!(
-                    "Inner(&InnerLiteral {{ filter: {filter}, confirm: {confirm}, min: {min}, prefix: Prefix::{way_back}, skip: {skip} }})"
+                    "Inner(&InnerLiteral {{ filter: {filter}, confirm: {confirm}, min: {min}, prefix: Prefix::{way_back} }})"
                 )
             }
         };
@@ -67,7 +64,7 @@ impl Generator<'_> {
     /// A `&Filter`.
     pub(super) fn filter(&mut self, filter: &Filter) -> String {
         let probing = |kind| format!("::<{kind}, {}>", filter.probes.len());
-        let by_byte = || filter.probes.iter().flat_map(|probe| bit_table(&probe.buckets, 1)).collect();
+        let by_byte = || filter.probes.iter().flat_map(|probe| bit_table::<1>(&probe.buckets)).collect();
         let (variant, tables) = match &filter.kind {
             FilterKind::Equal => (probing("EQUAL"), Vec::new()),
             FilterKind::Set if filter.run > 1 => (probing("RUN"), by_byte()),
@@ -76,13 +73,11 @@ impl Generator<'_> {
             FilterKind::Buckets => (probing("BUCKETS"), by_byte()),
             FilterKind::Hashed(hashes) => ("_hashed".into(), hashes.table.clone()),
         };
-        let [ascii, non_ascii] = [&filter.second_stage.ascii, &filter.second_stage.non_ascii]
-            .map(|list| self.data(&probe_records(list, &FilterKind::Buckets)));
+
         let [behind, ahead] = filter.needs();
-        let first =
-            if let FilterKind::Hashed(_) = filter.kind { "None".into() } else { format!("Some(first{variant})") };
+
         format!(
-            "&Filter {{ scan: scan{variant}, first: {first}, probes: {}, tables: {}, run: {}, rare: Rare::{:?}, needs: Needs {{ behind: {behind}, ahead: {ahead} }}, second_stage: SecondStage {{ ascii: {ascii}, non_ascii: {non_ascii} }} }}",
+            "&Filter {{ scan: scan{variant}, first: first{variant}, probes: {}, tables: {}, run: {}, rare: Rare::{:?}, needs: Needs {{ behind: {behind}, ahead: {ahead} }} }}",
             self.data(&probe_records(&filter.probes, &filter.kind)),
             self.data(&tables),
             filter.run,

@@ -1,15 +1,13 @@
 //! A plan as the runtime's `Program`, which is all that the loop over starts needs.
 
 use super::Generator;
-use super::direct::call_with_array;
 use crate::analysis::Pattern;
 use crate::lower::bytecode;
 use crate::lower::program::Seq;
 use crate::strategy::engines::{Budget, Code, Fallback, LinearEngine, Primary, SMALL_STACK, Stack};
-use crate::strategy::{Earliest, Plan};
-
 use crate::strategy::machines::Automata;
 use crate::strategy::tuning::Metering;
+use crate::strategy::{Earliest, Plan};
 
 /// A `Program`, and the text of its `explain()`.
 pub struct Written {
@@ -77,9 +75,9 @@ impl Generator<'_> {
     }
 
     fn engines(&mut self, pattern: &Pattern, plan: &Plan, path: &str) -> Engines {
-        (self.tuning, self.has_slot_arrays) = (plan.tuning, true);
+        self.tuning = plan.tuning;
         let code = match &plan.strategy.primary {
-            Primary::Code(code) => self.code(code, pattern, path),
+            Primary::Code(code) => self.code(code, path),
             Primary::DfaCode(dfa) => {
                 format!("Code({})", self.dfa_function(dfa, "inline", plan.strategy.fallback.is_some()))
             }
@@ -88,7 +86,7 @@ impl Generator<'_> {
             }
             Primary::Bytecode(_) | Primary::Linear(_) => String::new(),
         };
-        (self.tuning.metering, self.has_slot_arrays) = (Metering::None, false);
+        self.tuning.metering = Metering::None;
         let (prefilter, mut nfa) = (self.prefilter(plan), None);
         let primary = match &plan.strategy.primary {
             Primary::Linear(engine) => format!("Linear({})", self.linear_engine(engine, plan, &prefilter, &mut nfa)),
@@ -150,13 +148,10 @@ impl Generator<'_> {
     }
 
     /// Adds the function for one attempt, and returns a variant of `Primary`.
-    fn code(&mut self, Code { program, stack }: &Code, pattern: &Pattern, path: &str) -> String {
+    fn code(&mut self, Code { program, stack }: &Code, path: &str) -> String {
         let (inline, most) = match *stack {
-            Stack::None => return format!("Code({})", self.attempt(&program.steps, pattern)),
-            Stack::Ring => {
-                let function = self.backtracker(program, None);
-                return format!("Code({})", self.entry(&function, pattern));
-            }
+            Stack::None => return format!("Code({})", self.attempt(&program.steps)),
+            Stack::Ring => return format!("Code({})", self.backtracker(program, None)),
             Stack::Fixed { frames, max_bytes: None } => (frames.to_string(), "0".into()),
             Stack::Fixed { frames, max_bytes: Some(bytes) } => {
                 (format!("{{ frames_in(fit({bytes}), {frames}) }}"), "0".into())
@@ -166,12 +161,12 @@ impl Generator<'_> {
                 (format!("{{ inline_frames(fit({bytes})) }}"), format!("frames_in(fit({bytes}), usize::MAX)"))
             }
         };
-        let attempt = call_with_array(&self.backtracker(program, Some(&format!("Stack<{inline}>"))), pattern, ", k");
+        let attempt = self.backtracker(program, Some(&format!("Stack<{inline}>")));
         let name = format!("f{}", self.id());
         line!(
             self.items,
             "#[inline] fn {name}(i: Input<'_>, c: &mut Cursor, s: &mut [usize]) -> Outcome {{ let k = &mut Stack::new({most});
-            {path}.searcher.attempts(i, c, s, |h, p, s, w| {{ k.cut(0); {attempt} }}) }}"
+            {path}.searcher.attempts(i, c, s, |h, p, s, w| {{ k.cut(0); {attempt}(h, p, s, w, k) }}) }}"
         );
         format!("CodeWithStack({name})")
     }

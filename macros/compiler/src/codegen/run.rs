@@ -3,7 +3,7 @@
 use super::Generator;
 use super::tables::literal;
 use crate::charset::{ByteSet, CharSet};
-use crate::lower::program::{RareByte, Retry, Run};
+use crate::lower::program::{Retry, Run};
 use crate::strategy::tuning::{Metering, RunForm, Scan};
 
 /// The statement that records where a leading run has ended.
@@ -90,24 +90,10 @@ impl Generator<'_> {
         let end = if self.tuning.counts_scan(max.map(|max| max - min)) { self.counted("p", &end) } else { end };
         match retry {
             Retry::Never => line!(out, "p = {end}; {resume}"),
-            Retry::Shorter(_) => {
-                line!(out, "let bound{id} = p; p = {end}; {resume}");
-                self.back_to_literal(&run.required, &format!("bound{id}"), fail, out);
-            }
+            Retry::Shorter(_) => line!(out, "let bound{id} = p; p = {end}; {resume}"),
             Retry::Longer(_) => line!(out, "let bound{id} = {end};"),
         }
         format!("bound{id}")
-    }
-
-    /// Moves `p` down to the last start of `required`, no lower than `low`. The scan that has just read those bytes pays for this one.
-    fn back_to_literal(&mut self, required: &[u8], low: &str, fail: &str, out: &mut String) {
-        let Some(&first) = required.first() else { return };
-        let (others, literal) = (self.bytes(!ByteSet::one(first), Scan::Vector), literal(required));
-        line!(
-            out,
-            "while p != NO && !has_literal(h, p, {literal}) {{ let q = {others}.skip_back(h, {low}, p); p = if q > {low} {{ q - 1 }} else {{ NO }}; }}
-            if p == NO {{ {fail}; }}"
-        );
     }
 
     /// Moves `p` down to the next offset, no lower than `low`, that has a byte of `next` after it.
@@ -121,15 +107,6 @@ impl Generator<'_> {
         }
         self.charge("0", "p", out);
         line!(out, "if q <= {low} {{ {fail}; }} p = q - 1;");
-    }
-
-    /// Moves `p` up to the next end of a lazy run that is worth trying, no higher than `high`. It need not stop before `pass`.
-    pub(super) fn next_end(&mut self, run: &Run, pass: &CharSet, high: &str, out: &mut String) {
-        let Some(RareByte { byte, distance }) = run.rare else { return self.pass(pass, high, out) };
-        line!(out, "let lowest = p;");
-        self.pass(&run.set.minus(&CharSet::raw(ByteSet::one(byte))), high, out);
-        let end = format!("lowest.max(p.saturating_sub({distance}))");
-        line!(out, "p = {};", if run.set.non_ascii.is_empty() { end } else { format!("round_up(up_to(h, p), {end})") });
     }
 
     /// Moves `p` past the members of `pass`, up to `high`.

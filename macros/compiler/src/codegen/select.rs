@@ -7,9 +7,9 @@ use super::tables::literal;
 use crate::analysis::{Edge, Pattern};
 use crate::charset::table::push_entries;
 use crate::charset::unicode;
-use crate::rules::select::{Arm, Keywords, Literal, Policy, Rivalry, Selector, Test};
 use crate::strategy::Plan;
 use crate::strategy::engines::{Code, Primary, Stack};
+use crate::strategy::select::{Arm, Keywords, Literal, Policy, Rivalry, Selector, Test};
 use crate::strategy::tuning::{Scan, Tuning};
 use crate::syntax::ast::Assertion;
 

@@ -6,9 +6,9 @@ use super::select::Attempts;
 use super::stream::Subject;
 use crate::analysis::Pattern;
 use crate::options::Options;
-use crate::rules::literals::scanner::Scanner;
-use crate::rules::select::Selector;
+use crate::prefilter::literals::scanner::Scanner;
 use crate::strategy::Plan;
+use crate::strategy::select::Selector;
 use crate::strategy::stream::Stream;
 use crate::strategy::tables::DfaTable;
 
@@ -89,8 +89,8 @@ impl<'o> RulesWriter<'o> {
             "static RULES: [Regex<Rule<{slots}>, {haystack}>; {len}] = [{rules}];
             static INDEX: Index = Index {{ patterns: &[{}], explanation: {explanation:?}, scanner: {tables},
                 memory: memory::<{}, 0>, selector: Selector::{selector}, carried: &{carried:?}, exists: {exists} }};
-            pub type Own = RegexSet<Listed<{haystack}, {len}, {slots}, {}, {}, {}{stream}>, {haystack}>;
-            pub const REGEX: &Own = &rule_set(Listed {{ rules: &RULES, index: &INDEX, stream: ::core::marker::PhantomData }});",
+            pub type Own = RegexSet<Listed<{haystack}, {len}, {slots}, Sizes<{}, {}, {}>{stream}>, {haystack}>;
+            pub const REGEX: &Own = &rule_set(Listed {{ rules: &RULES, index: &INDEX, types: ::core::marker::PhantomData }});",
             patterns.join(",\n"),
             scanner.words,
             len.div_ceil(16).max(32), attempts.cursors, carried.len(),

@@ -43,12 +43,12 @@ impl Generator<'_> {
             impl Streamed for {name} {{
                 type Threads = [Thread; {threads}]; const NO_THREADS: Self::Threads = [Thread::NONE; {threads}];
                 type Marks = [Marks; {marks}]; const NO_MARKS: Self::Marks = [Marks::NEW; {marks}];
-            type Cursors = [Cursor; {cursors}]; const NO_CURSORS: Self::Cursors = [const {{ Cursor::new() }}; {cursors}];
-            type Scratch = [u16; {scratch}]; const NO_SCRATCH: Self::Scratch = [0; {scratch}];
+                type Cursors = [Cursor; {cursors}]; const NO_CURSORS: Self::Cursors = [const {{ Cursor::new() }}; {cursors}];
+                type Scratch = [u16; {scratch}]; const NO_SCRATCH: Self::Scratch = [0; {scratch}];
                 type Bounds = [usize; {slots}]; const NO_SLOTS: Self::Bounds = [0; {slots}]; const LAYOUTS: &'static [&'static Layout] = &[{layouts}];
                 const EXPLANATION: &'static str = {explanation:?};
                 const STREAMER: &'static Streamer = &Streamer {{ dfa: {dfa}, nfa: {nfa},
-                has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
+                    has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
                     min_len: {min_len}, fast_path: {fast_path} }};
                 #[inline] fn search(i: Input<'_>, c: &mut [Cursor], s: &mut [usize]) -> Option<RuleMatch> {{ {search} }}
             }}"
@@ -58,7 +58,7 @@ impl Generator<'_> {
     fn fast_path(&mut self, FastPath { reaches, margin, waits, first, last }: &FastPath) -> String {
         let walks = reaches.iter().map(|reach| format!("{}(h, p, q)", self.walk_back(reach)));
         let frontier = walks.reduce(|a, b| format!("Ord::min({a}, {b})")).unwrap_or("q".into());
-        let others = self.bytes(!*first, Scan::ScalarFirst);
+        let others = self.bytes(!*first, Scan::of(!*first, None));
         let may_end =
             option(last.map(|last| format!("|h, p| {}.skip(h, p) < h.len()", self.bytes(!last, Scan::Vector))));
         format!(

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Generator;
+use super::program::option;
 use crate::automata::trie::Trie;
 use crate::charset::shared::shared_table;
 use crate::charset::table::{bit_table, bitmap, bounds_table};
@@ -80,13 +81,11 @@ impl Generator<'_> {
     /// A `Bytes`. Its kind is only the parameters of that type.
     fn bytes_value(&mut self, set: ByteSet, scan: Scan) -> Constant {
         let ByteClass { ranges, negated, has_table, scan } = self.tuning.byte_class(set, scan);
-        let table = if has_table { format!("Some({})", self.data(&bit_table(&[set], 1))) } else { "None".into() };
-        let (fast, mostly_short) = (scan != Scan::Scalar, scan == Scan::ScalarFirst);
+        let table = if has_table { format!("Some({})", self.data(&bit_table::<1>(&[set]))) } else { "None".into() };
+        let fast = scan == Scan::Vector;
         Constant {
             kind: format!("<{}, {fast}>", ranges.len()),
-            value: format!(
-                "Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table}, mostly_short: {mostly_short} }}"
-            ),
+            value: format!("Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table} }}"),
         }
     }
 
@@ -121,17 +120,17 @@ impl Generator<'_> {
                 return Constant { kind: "Chars".into(), value: chars };
             }
             let Constant { kind, value } = this.bytes_value(set.single_bytes(), scan);
-            let scripts = this.tuning.whole_scripts(set, this.options).filter(|_| !this.tuning.is_cold).map(|ranges| {
- let bytes = format!("Bytes {{ ranges: {ranges:?}, negated: false, table: None, mostly_short: false }}");
- this.common("Bytes<4, true>", bytes) });
-let scripts = super::program::option(scripts);
-let value = format!( "Mixed {{ ascii: {value}, chars: &{chars}, leads: {}, inlines_pairs: {}, is_shared: {}, whole_scripts: {scripts} }}",
-                tuning::leads(set),
-                this.tuning.inlines_pairs(set),
-                this.tuning.is_cold
-            );
+            let scripts = option(this.whole_scripts(set));
+            let (leads, pairs, is_shared) = (tuning::leads(set), this.tuning.inlines_pairs(set), this.tuning.is_cold);
+            let fields = format!("ascii: {value}, chars: &{chars}, leads: {leads}, inlines_pairs: {pairs}");
+            let value = format!("Mixed {{ {fields}, is_shared: {is_shared}, whole_scripts: {scripts} }}");
             Constant { kind: format!("Mixed{kind}"), value }
         })
+    }
+
+    fn whole_scripts(&mut self, set: &CharSet) -> Option<String> {
+        let ranges = self.tuning.whole_scripts(set, self.options)?;
+        Some(self.common("Bytes<4, true>", format!("Bytes {{ ranges: {ranges:?}, negated: false, table: None }}")))
     }
 
     /// One of the runtime's tables.

@@ -12,12 +12,12 @@ use super::program::{Branch, Choice, Run, Seq, Step, SubKind};
 use crate::analysis::{Edge, Pattern};
 use crate::charset::ByteSet;
 use crate::options::Options;
-use crate::strategy::Role;
 
 /// The length of the runtime's `Work::fails_until`.
 const MEMOS: usize = 2;
 
-pub fn mark(mut program: Seq, pattern: &Pattern, options: &Options, role: Role) -> Seq {
+/// Only a pattern that `is_alone` can remember failures, since the rules of a set share one `Work`.
+pub fn mark(mut program: Seq, pattern: &Pattern, options: &Options, is_alone: bool) -> Seq {
     // With a later start a group holds other text, which a reference may accept.
     if pattern.has_references() {
         return program;
@@ -35,31 +35,15 @@ pub fn mark(mut program: Seq, pattern: &Pattern, options: &Options, role: Role) 
     match program.steps.iter_mut().find(reads) {
         Some(Step::Run(run)) if covers_starts(run) => run.is_leading = true,
         Some(Step::Choice(choice)) => {
-            // Rules share one `Work`, and what follows `\G` can fail in one search and match in the next.
-            let can_remember =
-                role == Role::Alone && !options.small && !pattern.tests_origin && pattern.routines.is_empty();
-            if !mark_branches(choice, &covers_starts) && can_remember && !pattern.is_anchored(Edge::Start) {
+            // What follows `\G` can fail in one search and match in the next.
+            let can_remember = is_alone && !options.small && !pattern.tests_origin && pattern.routines.is_empty();
+            if can_remember && !pattern.is_anchored(Edge::Start) {
                 give_memos(choice, &covers_starts, is_last);
             }
         }
         _ => {}
     }
     program
-}
-
-/// As in `.*a|.*b`, where every branch starts with the same run.
-fn mark_branches(choice: &mut Choice, covers_starts: &dyn Fn(&Run) -> bool) -> bool {
-    let firsts = choice.branches.iter_mut().map(|branch| {
-        match branch.seq.steps.iter_mut().find(|step| !matches!(step, Step::Save(_))) {
-            Some(Step::Run(run)) if run.max.is_none() && covers_starts(run) => Some(run),
-            _ => None,
-        }
-    });
-    let runs: Vec<&mut Run> = firsts.collect::<Option<_>>().unwrap_or_default();
-    let are_alike =
-        !runs.is_empty() && runs.windows(2).all(|two| (&two[0].set, two[0].min) == (&two[1].set, two[1].min));
-    runs.into_iter().for_each(|run| run.is_leading = are_alike);
-    are_alike
 }
 
 /// To the first few branches that start with an unbounded run and can fail after it.

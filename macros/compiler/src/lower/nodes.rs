@@ -11,63 +11,17 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::follow::{First, Follow, Follows};
-use super::part::Parts;
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
-use super::required_literal;
+use super::{Context, Lowering, Parts, Reversed, Style, finish, reverse};
 use crate::analysis::node::{Count, Kind, Look, Node};
-use crate::analysis::{Pattern, StringSet, always_set};
-use crate::automata::trie::{self, Trie};
+use crate::analysis::{Pattern, always_set};
+use crate::automata::trie;
 use crate::charset::{ByteSet, CharSet, unicode};
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
 use crate::prefilter::dispatch;
 use crate::syntax::ast::{Assertion, Greed, Word};
-
-/// The most characters that are tested before a long look-ahead.
-const CHEAP_TEST: usize = 8;
-
-/// Steps in reverse order.
-pub(super) type Reversed = Vec<Step>;
-
-/// What the program may count on.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Style {
-    /// An automaton stands behind it, so a hard part can have a small stack of its own.
-    Guarded,
-    /// It has to finish each attempt itself.
-    Unaided,
-    /// For tests: no choice is possessive, so all are on the backtracker's stack.
-    Open,
-}
-
-pub struct Lowering<'p> {
-    pub(super) pattern: &'p Pattern,
-    pub parts: Parts,
-    pub(super) options: &'p Options,
-    pub(super) follows: Follows,
-    style: Style,
-    /// The marks given out.
-    pub(super) marks: usize,
-    /// Nodes lowered, some more than once.
-    work: usize,
-    /// By the address of their strings, which the pattern keeps alive.
-    tries: HashMap<*const StringSet, Rc<Trie>>,
-}
-
-/// Where a node stands.
-#[derive(Clone, Copy)]
-pub(super) struct Context<'f> {
-    pub follow: &'f Follow,
-    /// On a path that reads nothing through the body of an unbounded loop.
-    pub marked: bool,
-}
-
-impl<'f> Context<'f> {
-    pub fn plain(follow: &'f Follow) -> Context<'f> {
-        Context { follow, marked: false }
-    }
-}
 
 impl<'p> Lowering<'p> {
     pub fn new(pattern: &'p Pattern, options: &'p Options, style: Style) -> Lowering<'p> {
@@ -148,8 +102,8 @@ impl<'p> Lowering<'p> {
 
     fn concat(&mut self, items: &[Node], context: Context, out: &mut Reversed) -> Result<(), Error> {
         let mut follow = context.follow.clone();
-        let items = cheap_tests_first(items);
-        for item in merge_runs(&items, context.marked).iter().rev() {
+
+        for item in merge_runs(items, context.marked).iter().rev() {
             self.node(item, Context { follow: &follow, ..context }, out)?;
             follow = self.follows.before(item, &follow);
         }
@@ -178,15 +132,7 @@ impl<'p> Lowering<'p> {
                 out.pop();
             }
         }
-        out.push(Step::Run(Run {
-            set: set.clone(),
-            min,
-            max,
-            retry,
-            is_leading: false,
-            required: Vec::new(),
-            rare: None,
-        }));
+        out.push(Step::Run(Run::new(set.clone(), min, max, retry)));
     }
 
     /// Whether only the first way to match `node` can matter, because all ways end at one offset.
@@ -282,18 +228,11 @@ impl<'p> Lowering<'p> {
             }
         }
         branches.reverse();
-        // One hard branch at the end of the pattern need not put the others on the stack.
-        let has_easy_branch = branches.iter().any(|branch| branch.seq.size > 0 && branch.seq.shape < Shape::Stack);
-        if self.style == Style::Guarded && context.follow.always && has_easy_branch {
-            for branch in branches.iter_mut().filter(|branch| branch.seq.shape == Shape::Stack) {
-                let body = std::mem::replace(&mut branch.seq, Seq::new(Vec::new()));
-                branch.seq = Seq::new(vec![self.sub(SubKind::Atomic, body)]);
-            }
-        }
         let possessive = self.possessifies()
             && (context.follow.always || disjoint || exclusive)
             && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
-        let dispatch = if self.options.small { Vec::new() } else { dispatch(nodes, &branches, disjoint) };
+
+        let dispatch = if self.options.small || disjoint { Vec::new() } else { dispatch(nodes) };
         out.push(Step::Choice(Choice { branches, possessive, disjoint, dispatch }));
         if context.marked {
             out.push(Step::Visit(self.new_mark()));
@@ -319,18 +258,6 @@ fn nearest_first(body: &Node) -> Cow<'_, Node> {
     }
 }
 
-/// `(?!.*x)GET` as `(?=GET)(?!.*x)GET`. What is added has to hold anyway, and mostly fails at once.
-fn cheap_tests_first(items: &[Node]) -> Cow<'_, [Node]> {
-    let is_long = |item: &Node| matches!(&item.kind, Kind::Look(look) if look.branches.iter().any(|(_, body)| body.max.is_none()));
-    let Some(long) = items.iter().position(is_long) else { return Cow::Borrowed(items) };
-    let next = items[long..].iter().flat_map(Node::flat_items).skip_while(|item| item.max == Some(0));
-    let sets: Vec<Node> = next.take_while(|item| matches!(item.kind, Kind::Set(_))).take(CHEAP_TEST).cloned().collect();
-    if sets.is_empty() {
-        return Cow::Borrowed(items);
-    }
-    Cow::Owned([&items[..long], &[Node::look_ahead(Node::concat(sets), false)], &items[long..]].concat())
-}
-
 /// Adds a set of one member to the literal that follows it. Literals are reversed until `finish`.
 fn push_literal(set: &CharSet, out: &mut Reversed) -> bool {
     let mut bytes = Vec::new();
@@ -343,21 +270,6 @@ fn push_literal(set: &CharSet, out: &mut Reversed) -> bool {
         _ => out.push(Step::Literal(bytes)),
     }
     true
-}
-
-pub(super) fn finish(mut steps: Reversed) -> Seq {
-    reverse(&mut steps);
-    required_literal::mark(&mut steps);
-    Seq::new(steps)
-}
-
-fn reverse(steps: &mut [Step]) {
-    steps.reverse();
-    for step in steps {
-        if let Step::Literal(bytes) = step {
-            bytes.reverse();
-        }
-    }
 }
 
 /// `\d\d?\d*` to `\d+`, which has fewer ways to fail.

@@ -10,9 +10,8 @@
 
 use super::bytecode;
 use super::follow::Follow;
-use super::nodes::{Context, Lowering, Reversed, finish};
-
 use super::program::{self, OutlineTest, Part, Retry, Run, Seq, Shape, Step};
+use super::{Context, Lowering, Parts, Reversed, finish};
 use crate::analysis::node::{Kind, Node};
 use crate::automata::dfa::{self, Goal, Request, Rule};
 use crate::charset::CharSet;
@@ -29,15 +28,6 @@ const MANY_BRANCHES: usize = 6;
 /// The most bytes that such a test reads, and the most steps that its DFA takes to build.
 const LONGEST_TEST: usize = 256;
 const TEST_BUDGET: usize = 400_000;
-
-/// Which patterns get parts.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Parts {
-    None,
-    Large,
-    /// For tests: every alternation and every loop that can be one.
-    All,
-}
 
 /// About the steps that `node` takes as code.
 fn weight(node: &Node) -> usize {
@@ -126,15 +116,7 @@ fn part(mut program: Seq, first: Option<Seq>, test: Option<OutlineTest>, follow:
     // The interpreter need not stop at a way that the rest cannot follow.
     let others = !follow.first.bytes();
     if !others.is_empty() {
-        let other = Run {
-            set: CharSet::raw(others),
-            min: 1,
-            max: Some(1),
-            retry: Retry::Never,
-            is_leading: false,
-            required: Vec::new(),
-            rare: None,
-        };
+        let other = Run::new(CharSet::raw(others), 1, Some(1), Retry::Never);
         let body = Seq::new(vec![Step::Run(other)]);
         program.steps.push(Step::Sub { kind: program::SubKind::NegatedLook, body, shape: Shape::Inline });
     }

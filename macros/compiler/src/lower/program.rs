@@ -7,6 +7,7 @@ use crate::analysis::node::Content;
 use crate::automata::dfa::Dfa;
 use crate::automata::trie::Trie;
 use crate::charset::{ByteSet, CharSet};
+use crate::prefilter::Probe;
 use crate::syntax::ast::{Assertion, Back, Fold};
 
 /// What it takes to run some steps, least first.
@@ -86,7 +87,7 @@ pub enum Step {
     Forget(usize, usize),
 }
 
-/// A repeat of one set.
+/// A repeat of one class.
 #[derive(Debug)]
 pub struct Run {
     pub set: CharSet,
@@ -95,17 +96,12 @@ pub struct Run {
     pub retry: Retry,
     /// It is the first thing read, so a failed attempt also fails at each start inside it. See `leading_repeat`.
     pub is_leading: bool,
-    /// Unless it is empty, a literal that must start between the end of this run and its longest end. See `required_literal`.
-    pub required: Vec<u8>,
-    /// For a lazy run, a rare byte of the literal after it. See `required_literal`.
-    pub rare: Option<RareByte>,
 }
 
-/// An ASCII byte that stands at a fixed distance after the end of a run.
-#[derive(Clone, Copy, Debug)]
-pub struct RareByte {
-    pub byte: u8,
-    pub distance: usize,
+impl Run {
+    pub fn new(set: CharSet, min: usize, max: Option<usize>, retry: Retry) -> Run {
+        Run { set, min, max, retry, is_leading: false }
+    }
 }
 
 #[derive(Debug)]
@@ -127,21 +123,6 @@ pub struct Choice {
     pub disjoint: bool,
     /// With a bucket for each branch. Without any, all branches are tried.
     pub dispatch: Vec<Probe>,
-}
-
-/// A test of the byte at an offset from some offset.
-#[derive(Clone, Debug)]
-pub struct Probe {
-    pub offset: isize,
-    /// The bytes that each alternative accepts there.
-    pub buckets: Vec<ByteSet>,
-}
-
-impl Probe {
-    /// The bytes that any bucket accepts.
-    pub fn bytes(&self) -> ByteSet {
-        self.buckets.iter().fold(ByteSet::EMPTY, |all, &set| all | set)
-    }
 }
 
 #[derive(Debug)]
@@ -180,7 +161,7 @@ pub struct Repeat {
     pub plain: ByteSet,
 }
 
-/// Steps that run as bytecode, inside code. See `lower_part`.
+/// Steps that run as bytecode, inside code. See `part`.
 #[derive(Debug)]
 pub struct Part {
     pub program: Seq,
@@ -195,7 +176,6 @@ pub struct Part {
 #[derive(Debug)]
 pub struct OutlineTest {
     pub dfa: Dfa,
-
     pub max: usize,
 }
 
@@ -275,6 +255,15 @@ impl Seq {
     /// The index of a run after which a failed attempt resumes, however long it is.
     pub fn leading_repeat(&self) -> Option<usize> {
         self.steps.iter().position(|step| matches!(step, Step::Run(Run { is_leading: true, max: None, .. })))
+    }
+
+    /// Its runs of varying length, each of which is at least one loop in code.
+    pub fn loops(&self) -> usize {
+        let of_step = |step: &Step| match step {
+            Step::Run(run) => usize::from(run.max.is_none_or(|max| max > run.min + 1)),
+            _ => step.children().into_iter().map(Seq::loops).sum(),
+        };
+        self.steps.iter().map(of_step).sum()
     }
 
     /// Whether `test` holds for any of its parts.

@@ -1,9 +1,8 @@
 //! The part of lowering that deals with repeats.
 
 use super::follow::Follow;
-use super::nodes::{Context, Lowering, Reversed, finish};
-use super::part::Parts;
 use super::program::{Branch, Choice, Repeat, Seq, Shape, Step};
+use super::{Context, Lowering, Parts, Reversed, finish};
 use crate::analysis::node::{Count, Kind, Node};
 use crate::charset::ByteSet;
 use crate::error::Error;

@@ -3,10 +3,10 @@
 use super::filter::{Filter, FilterKind};
 use super::frequency::frequency;
 use super::prefix::Prefix;
+use super::probe::Probe;
 use crate::charset::ByteSet;
 use crate::charset::table::push_entries;
 use crate::format::{probe, segment};
-use crate::lower::program::Probe;
 
 impl Prefix {
     pub fn records(&self) -> Vec<u8> {

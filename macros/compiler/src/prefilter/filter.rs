@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::frequency::frequency;
 use super::odds::{BUCKETS, Odds, bucket_probes};
-use super::paths::{self, Path, Text, WINDOW};
+use super::paths::{self, Path, WINDOW};
+use super::probe::Probe;
 use crate::analysis::node::Node;
 use crate::charset::ByteSet;
-use crate::lower::program::Probe;
 
 /// Nanoseconds, roughly, for an attempt at an offset that a filter passed.
 pub const ATTEMPT: f64 = 25.0;
@@ -17,12 +17,19 @@ const RARE: f64 = 0.002;
 const EQUAL_PROBE: f64 = 0.006;
 const MOST_PROBES: usize = 4;
 const SHORTEST_RUN: usize = 3;
+/// However rare its bytes, a class tends to come in runs. These are the least chances that one has another byte, and that it has any
+/// number of them.
+const RUN_GOES_ON: f64 = 0.6;
+const RUN_IS_LONG: f64 = 0.004;
+/// A lone probe is at the mercy of a text in which its byte is common, so it is taken to pass this much more.
+const LONE_PROBE_RISK: f64 = 0.002;
 
 /// The kinds of the runtime's `Filter`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum FilterKind {
     Equal,
     Set,
+    /// Teddy: each byte gives the buckets of alternatives that can have it there.
     Buckets,
     /// It has this table in place of probes.
     Hashed(Hashes),
@@ -49,15 +56,6 @@ pub enum Rare {
     NonAscii,
 }
 
-/// Probes of `FilterKind::Buckets`, which `second_stage` chooses. Either list may be empty.
-#[derive(Clone, Debug, Default)]
-pub struct SecondStage {
-    /// For ASCII text, in which each character's offset is known however many lengths its class has.
-    pub ascii: Vec<Probe>,
-    /// For other text.
-    pub non_ascii: Vec<Probe>,
-}
-
 #[derive(Clone, Debug)]
 pub struct Filter {
     pub kind: FilterKind,
@@ -66,20 +64,9 @@ pub struct Filter {
     pub run: usize,
     /// The expected share of offsets that pass.
     pub passes: f64,
-    pub second_stage: SecondStage,
 }
 
 impl Filter {
-    pub(super) fn new(kind: FilterKind, probes: Vec<Probe>, run: usize, passes: f64) -> Filter {
-        Filter { kind, probes, run, passes, second_stage: SecondStage::default() }
-    }
-
-    /// Whether it looks at the byte at `offset`.
-    pub fn tests(&self, offset: isize) -> bool {
-        let first = self.probes[0].offset;
-        (first..first + self.run as isize).contains(&offset) || self.probes.iter().any(|probe| probe.offset == offset)
-    }
-
     /// The bytes of text before an offset that passes, and from it on. A probe that refuses NUL cannot lie outside the text.
     pub fn needs(&self) -> [isize; 2] {
         if let FilterKind::Hashed(hashes) = &self.kind {
@@ -113,8 +100,7 @@ impl Filter {
     pub fn cost(&self, attempt: f64) -> f64 {
         let probe = if self.kind == FilterKind::Equal { EQUAL_PROBE } else { 2.0 * EQUAL_PROBE };
         let saved = if self.first_is_equal() { probe - EQUAL_PROBE } else { 0.0 };
-        // A lone probe is at the mercy of a text in which its byte is common.
-        let risk = if self.probes.len() == 1 && self.run == 1 { 0.002 } else { 0.0 };
+        let risk = if self.probes.len() == 1 && self.run == 1 { LONE_PROBE_RISK } else { 0.0 };
         probe * (self.probes.len() + usize::from(self.run > 1)) as f64 - saved + (self.passes + risk) * attempt
     }
 
@@ -145,7 +131,7 @@ fn is_equal(probe: &Probe) -> bool {
 
 /// The cheapest filter for the start of `items`, which come right after `prefix`.
 pub fn best(prefix: &[&Node], items: &[&Node]) -> Option<Filter> {
-    cheapest(&paths::of(prefix, items, WINDOW, Text::Any), MOST_PROBES)
+    cheapest(&paths::of(prefix, items, WINDOW), MOST_PROBES)
 }
 
 pub fn cheapest(paths: &[Path], most_probes: usize) -> Option<Filter> {
@@ -187,11 +173,8 @@ fn best_run(path: &Path) -> Option<Run> {
         if set != ByteSet::ALL && (position == 0 || path.sets[position - 1] != set) {
             let from = position - path.sets[..position].iter().rev().take_while(|other| other.is_within(set)).count();
             let len = path.sets[from..].iter().take_while(|other| other.is_within(set)).count();
-            // However rare its bytes, a class tends to come in runs.
-            // Text in the script that a class of non-ASCII characters is for consists of little else.
-            let is_script = !(set & ByteSet::CONTINUATION).is_empty() && frequency(set & !ByteSet::NON_ASCII) < 0.3;
-            let share = if is_script { frequency(set & ByteSet::NON_ASCII) } else { frequency(set) };
-            let passes = share * share.max(if is_script { 0.92 } else { 0.6 }).powi(len as i32 - 1).max(0.004);
+            let share = frequency(set);
+            let passes = share * share.max(RUN_GOES_ON).powi(len as i32 - 1).max(RUN_IS_LONG);
             runs.extend((len >= SHORTEST_RUN).then_some(Run { from, len, set, passes }));
         }
     }
@@ -201,18 +184,14 @@ fn best_run(path: &Path) -> Option<Run> {
 /// Adds a filter for each number of probes.
 fn single_bucket(kind: FilterKind, path: &Path, run: Option<Run>, filters: &mut Vec<Filter>) {
     let mut odds = Odds::new(std::slice::from_ref(path));
-    let mut filter = Filter::new(kind.clone(), Vec::new(), 1, 1.0);
+    let mut filter = Filter { kind, probes: Vec::new(), run: 1, passes: 1.0 };
     if let Some(run) = run {
         for position in run.from..run.from + run.len {
             odds.by_position[0][position] /= frequency(run.set).max(1e-9);
         }
         odds.so_far[0] = run.passes;
-        filter = Filter::new(
-            kind,
-            vec![Probe { offset: paths::offset(run.from), buckets: vec![run.set] }],
-            run.len,
-            run.passes,
-        );
+        filter.probes.push(Probe { offset: paths::offset(run.from), buckets: vec![run.set] });
+        (filter.run, filter.passes) = (run.len, run.passes);
         filters.push(filter.clone());
     }
     while let Some((position, passes)) = odds.best_position().filter(|_| filter.probes.len() < MOST_PROBES) {
@@ -233,10 +212,10 @@ fn many_buckets(paths: &[Path], filters: &mut Vec<Filter>) {
         odds.take(position);
         positions.push(position);
         if positions.len() > 1 {
-            let (probes, shared) = bucket_probes(paths, &positions, &odds, true);
+            let (probes, shared) = bucket_probes(paths, &positions, &odds);
             // Paths overlap, so with many of them the sum for the buckets is the better guess.
             let passes = if paths.len() > BUCKETS { shared * 1.2 } else { shared.max(unshared) };
-            filters.push(Filter::new(FilterKind::Buckets, probes, 1, passes));
+            filters.push(Filter { kind: FilterKind::Buckets, probes, run: 1, passes });
         }
     }
 }

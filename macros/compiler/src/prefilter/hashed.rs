@@ -45,7 +45,8 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
     if done.iter().filter(is_literal).count() < fewest || keys > MOST_KEYS || passes > 0.2 {
         return None;
     }
-    let mut hashes = vec![0; (32 * keys as usize).next_power_of_two().min(1 << 15)];
+    // With a table of one entry, a hash would be shifted by all its bits.
+    let mut hashes = vec![0; (32 * keys.max(1.0) as usize).next_power_of_two().min(1 << 15)];
     let (mut pairs, shift) = (hashes.clone(), 32 - hashes.len().trailing_zeros());
     for path in &done {
         let fourths = path
@@ -61,12 +62,8 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
         from(0).chain(from(1)).for_each(|hash| pairs[hash] = 1);
     }
     hashes.append(&mut pairs);
-    Some(Filter::new(
-        FilterKind::Hashed(Hashes { table: hashes, shortest: root.min.clamp(1, SHORTEST + 1) }),
-        Vec::new(),
-        1,
-        passes,
-    ))
+    let kind = FilterKind::Hashed(Hashes { table: hashes, shortest: root.min.clamp(1, SHORTEST + 1) });
+    Some(Filter { kind, probes: Vec::new(), run: 1, passes })
 }
 
 /// The paths that are still short after `node`. Those that are long enough or cannot be followed go to `done`.

@@ -12,25 +12,23 @@ mod encode;
 mod filter;
 mod frequency;
 mod hashed;
+pub mod literals;
 mod odds;
 mod paths;
 mod prefix;
-mod scripts;
-mod second_stage;
+mod probe;
 
 pub use dispatch::dispatch;
 pub use encode::probe_records;
 pub use filter::{Filter, FilterKind};
 pub use frequency::{byte_frequency, frequency};
 pub use prefix::Prefix;
+pub use probe::Probe;
 
 use self::filter::ATTEMPT;
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern, anchored};
-use crate::charset::ByteSet;
-use crate::lower::follow::first_bytes;
 use crate::options::Options;
-use crate::syntax::ast::Direction;
 
 /// Where a pattern is tried.
 #[derive(Debug)]
@@ -57,8 +55,6 @@ pub enum Starts {
         prefix: Prefix,
         /// How the pattern goes on from there, as far as it has a modest length. It has no groups.
         suffix: Node,
-        /// What a match starts with, if few bytes do.
-        first: Option<ByteSet>,
     },
 }
 
@@ -83,15 +79,14 @@ const LONGEST_SUFFIX: usize = 1024;
 /// The probes of a `quick_filter`.
 const QUICK_PROBES: usize = 3;
 
-/// With `resumes`, a failed attempt passes over the repeat that it began with.
-pub fn choose(pattern: &Pattern, resumes: bool, effort: Effort, options: &Options) -> Prefilter {
+pub fn choose(pattern: &Pattern, effort: Effort, options: &Options) -> Prefilter {
     let starts = match () {
         _ if pattern.is_anchored(Edge::Start) => Starts::TextStart,
         _ if pattern.is_anchored(Edge::Origin) => Starts::Origin,
         _ if options.small => Starts::Everywhere,
         _ => match without_anchored(&pattern.root) {
-            Some(others) => return Prefilter { starts: for_node(&others, resumes, effort), also_at_start: true },
-            None => for_node(&pattern.root, resumes, effort),
+            Some(others) => return Prefilter { starts: for_node(&others, effort), also_at_start: true },
+            None => for_node(&pattern.root, effort),
         },
     };
     Prefilter { starts, also_at_start: false }
@@ -106,26 +101,18 @@ fn without_anchored(root: &Node) -> Option<Node> {
         .then(|| Node::concat([Node::alt(others)].into_iter().chain(rest.iter().copied().cloned()).collect()))
 }
 
-fn for_node(root: &Node, resumes: bool, effort: Effort) -> Starts {
+fn for_node(root: &Node, effort: Effort) -> Starts {
     if let Some(filter) = (effort == Effort::Hashes).then(|| hashed::filter(root, 0)).flatten() {
         return Starts::Filter(filter);
     }
-    let (whole, firsts) = (root.flat_items(), first_bytes(root));
-    let first = Some(firsts).filter(|&first| effort == Effort::Thorough && frequency(first) < 0.3);
+    let whole = root.flat_items();
     if anchored(root, Edge::End) {
         let prefix = Prefix::to_text_end(&whole);
         if prefix.expected_len() < 1000.0 || prefix.is_bounded() {
-            return Starts::Inner { filter: None, prefix, suffix: Node::empty(), first };
+            return Starts::Inner { filter: None, prefix, suffix: Node::empty() };
         }
     }
-    // What a final look-ahead reads follows every match, so it can hold the inner literal.
     let mut items = whole.clone();
-    if let Some(Kind::Look(look)) = items.last().map(|last| &last.kind) {
-        if look.direction == Direction::Ahead && !look.negated {
-            items.pop();
-            items.extend(look.branches[0].1.flat_items());
-        }
-    }
     let halves = items.first().and_then(|first| prefixes_and_suffixes(first));
     if let Some(halves) = &halves {
         items.splice(..1, halves);
@@ -133,14 +120,7 @@ fn for_node(root: &Node, resumes: bool, effort: Effort) -> Starts {
     let parts = |split: usize| if split == 0 { (&[][..], &whole[..]) } else { items.split_at(split) };
     let costs = candidates(&items, effort).into_iter().filter_map(|split| {
         let (prefix, rest) = parts(split);
-        let mut filter = if effort == Effort::Quick { quick_filter(rest) } else { filter::best(prefix, rest) }?;
-        // A pattern that needs a non-ASCII character meets text full of them, where a class such as `\d` shares its
-        // first bytes with punctuation and letters.
-        let needs_one =
-            |item: &&Node| matches!(&item.kind, Kind::Set(set) if set.ascii == 0 && !set.non_ascii.is_empty());
-        if split == 0 && firsts.low != 0 && whole.iter().any(needs_one) {
-            filter.passes = filter.passes.max(frequency(firsts & ByteSet::NON_ASCII) / 20.0);
-        }
+        let filter = if effort == Effort::Quick { quick_filter(rest) } else { filter::best(prefix, rest) }?;
         // A filter on the start that passes much still spares the mispredicted branches between its candidates.
         let cost = filter.cost(attempt_cost(prefix)) * if split == 0 { 1.0 } else { 1.4 };
         (if split == 0 { filter.passes < 0.5 } else { cost < BLIND_ATTEMPT }).then_some((cost, split, filter))
@@ -152,15 +132,13 @@ fn for_node(root: &Node, resumes: bool, effort: Effort) -> Starts {
             return Starts::Filter(filter);
         }
     }
-    let Some((_, split, mut filter)) = best else { return Starts::Everywhere };
+    let Some((_, split, filter)) = best else { return Starts::Everywhere };
     let (prefix, rest) = parts(split);
-    if effort == Effort::Thorough {
-        filter.second_stage = second_stage::behind(&filter, prefix, rest, resumes);
-    }
+
     if split == 0 {
         Starts::Filter(filter)
     } else {
-        Starts::Inner { filter: Some(filter), prefix: Prefix::of(prefix), suffix: bounded_start(rest), first }
+        Starts::Inner { filter: Some(filter), prefix: Prefix::of(prefix), suffix: bounded_start(rest) }
     }
 }
 
@@ -209,10 +187,11 @@ fn rough_share(items: &[&Node]) -> f64 {
 
 /// A filter for the start of `items` that looks at only their first few bytes, which takes far less time to choose.
 pub fn quick_filter(items: &[&Node]) -> Option<Filter> {
-    let mut filter = filter::cheapest(&paths::of(&[], items, paths::BEHIND + 8, paths::Text::Any), QUICK_PROBES)?;
-    // A probe that is repeated changes nothing, and then the rules of a set share one scan of each kind.
+    let mut filter = filter::cheapest(&paths::of(&[], items, paths::BEHIND + 8), QUICK_PROBES)?;
+    // Each kind and number of probes is a scan that rustc has to compile, so the rules of a set share two. A repeated probe changes
+    // nothing, a set is one bucket, and to ignore a run only passes more.
     filter.probes.resize(QUICK_PROBES, filter.probes[0].clone());
-    Some(filter)
+    Some(if filter.kind == FilterKind::Set { Filter { kind: FilterKind::Buckets, run: 1, ..filter } } else { filter })
 }
 
 /// `\w+ing|\d+th` as `(?:\w+|\d+)(?:ing|th)`, which matches more and so is safe to look for.

@@ -2,8 +2,8 @@
 
 use super::frequency::frequency;
 use super::paths::{self, Path, WINDOW};
+use super::probe::Probe;
 use crate::charset::ByteSet;
-use crate::lower::program::Probe;
 
 pub const BUCKETS: usize = 8;
 
@@ -22,10 +22,6 @@ fn damped(frequency: f64) -> f64 {
 
 /// The least chance that a byte is of the same set as its neighbour, as in `//`, `--` and `00`. Letters are exempt.
 const REPEAT: f64 = 0.25;
-/// The same for a digit within `CLUSTER` bytes of another, as in numbers, dates and addresses.
-const MORE_DIGITS: f64 = 0.5;
-const CLUSTER: usize = 6;
-const DIGITS: ByteSet = ByteSet { low: 0x3FF << b'0', high: 0 };
 
 impl Odds<'_> {
     pub fn new(paths: &[Path]) -> Odds<'_> {
@@ -48,27 +44,13 @@ impl Odds<'_> {
             return 1.0;
         }
         let is_taken = |side: usize| self.taken.get(side) == Some(&true);
-        let nearby = position.saturating_sub(CLUSTER)..=position + CLUSTER;
-        let has_digits = |position: usize| {
-            let set = sets[position];
-            // The cheap tests come first, since this runs for each path at each offset in an unoptimised macro.
-            set.low & DIGITS.low != 0
-                && set.low != u128::MAX
-                && set.count() > 1
-                && frequency(set & DIGITS) > 0.3 * self.by_position[path][position]
-        };
-        let least = if has_digits(position) && nearby.filter(|&side| is_taken(side)).any(has_digits) {
-            MORE_DIGITS
-        } else {
-            0.0
-        };
         let sides = [position + 1, position.wrapping_sub(1)];
         if !sides.into_iter().any(is_taken) {
-            return own.max(least);
+            return own;
         }
         let is_letter = sets[position].count() <= 2 && sets[position].iter().all(|byte| byte.is_ascii_alphabetic());
         let repeats = !is_letter && sides.into_iter().any(|side| is_taken(side) && sets[side] == sets[position]);
-        damped(own).max(if repeats { REPEAT } else { own }).max(least)
+        damped(own).max(if repeats { REPEAT } else { own })
     }
 
     /// The offset that lowers the total most, and that total.
@@ -86,10 +68,9 @@ impl Odds<'_> {
     }
 }
 
-/// A probe for each of `positions`, and the share that they pass. With `merge_early`, paths share a
-/// bucket as soon as that seems to cost nothing.
-pub fn bucket_probes(paths: &[Path], positions: &[usize], odds: &Odds, merge_early: bool) -> (Vec<Probe>, f64) {
-    let buckets = share_buckets(paths, positions, &odds.so_far, merge_early);
+/// A probe for each of `positions`, and the share that they pass.
+pub fn bucket_probes(paths: &[Path], positions: &[usize], odds: &Odds) -> (Vec<Probe>, f64) {
+    let buckets = share_buckets(paths, positions, &odds.so_far);
     let probe = |(index, &position): (usize, &usize)| Probe {
         offset: paths::offset(position),
         buckets: buckets.iter().map(|bucket| bucket.sets[index]).collect(),
@@ -118,7 +99,7 @@ impl Bucket {
 }
 
 /// Gives the likeliest paths a bucket each, and puts every other where it lets least through.
-fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64], merge_early: bool) -> Vec<Bucket> {
+fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64]) -> Vec<Bucket> {
     let mut order: Vec<usize> = (0..paths.len()).collect();
     order.sort_by(|&a, &b| odds[b].total_cmp(&odds[a]));
     let mut buckets: Vec<Bucket> = Vec::new();
@@ -133,8 +114,7 @@ fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64], merge_early:
             joined.min_by(|a, b| (a.1.passes - buckets[a.0].passes).total_cmp(&(b.1.passes - buckets[b.0].passes)));
         match cheapest {
             Some((index, joined))
-                if buckets.len() == BUCKETS
-                    || (merge_early && joined.passes <= 1.01 * (buckets[index].passes + own.passes)) =>
+                if buckets.len() == BUCKETS || joined.passes <= 1.01 * (buckets[index].passes + own.passes) =>
             {
                 buckets[index] = joined
             }

@@ -5,7 +5,6 @@
 //!
 //! Invariant: the bytes around every match fit at least one path. Closing or merging paths only allows more, so both are safe.
 
-use super::scripts;
 use crate::analysis::StringSet;
 use crate::analysis::node::{Kind, Look, Node};
 use crate::charset::{ByteSet, CharSet, unicode};
@@ -38,22 +37,11 @@ struct Walker {
     budget: usize,
     /// How many more levels of the pattern are followed.
     depth: usize,
-    text: Text,
-}
-
-/// The text that paths are for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Text {
-    Any,
-    /// Only ASCII in the window, so that each character's offset is known.
-    Ascii,
-    /// Any, in more detail where non-ASCII characters are read. See `scripts`.
-    NonAscii,
 }
 
 /// The paths of `items` in a row, followed up to the offset `limit`. They come right after `prefix`.
-pub fn of(prefix: &[&Node], items: &[&Node], limit: usize, text: Text) -> Vec<Path> {
-    let mut walker = Walker { backwards: true, limit, budget: 30_000, depth: 32, text };
+pub fn of(prefix: &[&Node], items: &[&Node], limit: usize) -> Vec<Path> {
+    let mut walker = Walker { backwards: true, limit, budget: 30_000, depth: 32 };
     let start = Path { sets: [ByteSet::ALL; WINDOW], weight: 1.0, at: Some(BEHIND), boundary: None };
     let before = walker.sequence(&mut prefix.iter().rev().copied(), vec![start]);
     let start = Path { at: Some(BEHIND), ..merge(&before) };
@@ -112,15 +100,6 @@ fn close(mut paths: Vec<Path>) -> Vec<Path> {
 }
 
 impl Path {
-    /// The path, if these two bytes come before the offset reached.
-    fn after(&self, before: [ByteSet; 2]) -> Path {
-        let mut path = self.clone();
-        if let Some(sets) = self.at.and_then(|at| path.sets.get_mut(at.checked_sub(2)?..at)) {
-            sets.iter_mut().zip(before).for_each(|(set, allowed)| *set &= allowed);
-        }
-        path
-    }
-
     /// Narrows the byte before the offset reached, or the one after it.
     fn narrow(&mut self, before: bool, allowed: ByteSet) {
         if let Some(set) = self.at.and_then(|at| self.sets.get_mut(at.wrapping_sub(usize::from(before)))) {
@@ -198,45 +177,27 @@ impl Walker {
 
     fn set(&mut self, set: &CharSet, paths: Vec<Path>) -> Vec<Path> {
         // Following every length of a large class would multiply paths and tell nothing.
-        let is_broad = self.text != Text::Ascii
-            && (set.non_ascii.encodings().len() > 2 || (set.ascii != 0 && set.non_ascii.bounds().len() > 16));
-        let in_detail = self.text == Text::NonAscii && !self.backwards;
-        let ends_paths = in_detail && scripts::is_scattered(set);
+        let is_broad = set.non_ascii.encodings().len() > 2 || (set.ascii != 0 && set.non_ascii.bounds().len() > 16);
         let mut encodings: Vec<Vec<ByteSet>> = match (is_broad, self.backwards) {
-            _ if self.text == Text::Ascii => Vec::new(),
-            _ if ends_paths => scripts::encodings(set),
             (false, _) => encodings(set),
             (true, false) => vec![vec![set.non_ascii.leads(), ByteSet::CONTINUATION]],
             (true, true) => vec![vec![ByteSet::CONTINUATION]],
         };
-        let non_ascii_encodings = encodings.len();
-        let single =
-            if self.text == Text::Ascii { set.single_bytes() & !ByteSet::NON_ASCII } else { set.single_bytes() };
+        let single = set.single_bytes();
         encodings.extend((!single.is_empty()).then(|| vec![single]));
         let usual = encodings.len().saturating_sub(1) * usize::from(set.ascii != 0);
         let mut is_word = [None; 2];
         let mut out = Vec::with_capacity(paths.len() * encodings.len());
         for mut path in paths {
-            let mut ways_in = Vec::new();
             if let Some(unicode) = path.boundary.take() {
                 if *is_word[usize::from(unicode)]
                     .get_or_insert_with(|| set.minus(&unicode::word(unicode && !set.is_ascii())).is_empty())
                 {
                     path.narrow(!self.backwards, !ByteSet::WORD);
-                    if unicode && in_detail && !ends_paths {
-                        ways_in.extend(scripts::before_word().map(|before| path.after(before)));
-                    }
                 }
             }
-            let ways = encodings.iter().enumerate().flat_map(|(index, encoding)| {
-                let paths = if index < non_ascii_encodings && !ways_in.is_empty() {
-                    &ways_in
-                } else {
-                    std::slice::from_ref(&path)
-                };
-                paths.iter().map(move |path| (index, encoding, path.clone()))
-            });
-            for (index, encoding, mut path) in ways {
+            for (index, encoding) in encodings.iter().enumerate() {
+                let mut path = path.clone();
                 for step in 0..encoding.len() {
                     path.narrow(
                         self.backwards,
@@ -246,9 +207,9 @@ impl Walker {
                         if self.backwards { at.checked_sub(1) } else { Some(at + 1).filter(|&at| at < self.limit) }
                     });
                 }
-                path.weight *= if index == usual || in_detail { 1.0 } else { 0.02 };
+                path.weight *= if index == usual { 1.0 } else { 0.02 };
                 // Two rare choices are not worth following.
-                if (is_broad && index == 0) || ends_paths || path.weight < 0.001 {
+                if (is_broad && index == 0) || path.weight < 0.001 {
                     path.at = None;
                 }
                 out.push(path);

@@ -43,7 +43,7 @@ impl Prefix {
     /// For a whole pattern that ends with the text.
     pub fn to_text_end(items: &[&Node]) -> Prefix {
         let last = items.iter().rfind(|item| item.max != Some(0)).filter(|last| !last.is_nullable());
-        Prefix { last: last.map_or(ByteSet::ALL, |last| last_bytes(last)), ..Prefix::of(items) }
+        Prefix { last: last.map_or(ByteSet::ALL, |last| last.last_bytes()), ..Prefix::of(items) }
     }
 
     fn prepend(&mut self, node: &Node) {
@@ -85,18 +85,5 @@ impl Prefix {
             max.map_or(run, |max| run.min(max as f64))
         };
         self.segments.iter().map(len).sum()
-    }
-}
-
-/// Every byte that can end what `node` reads, and perhaps more.
-fn last_bytes(node: &Node) -> ByteSet {
-    match &node.kind {
-        Kind::Set(set) => set.last_bytes(),
-        Kind::Capture { body, .. } | Kind::Repeat { body, .. } => last_bytes(body),
-        Kind::Concat(items) if items.last().is_some_and(|last| !last.is_nullable()) => {
-            last_bytes(&items[items.len() - 1])
-        }
-        Kind::Alt { branches, .. } => branches.iter().fold(ByteSet::EMPTY, |all, branch| all | last_bytes(branch)),
-        _ => node.bytes(),
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::automata::dfa::Dfa;
-use crate::lower::program::{Probe, Retry, Seq, Step};
+use crate::lower::program::{Retry, Seq, Step};
 use crate::prefilter::{Filter, Starts};
 use crate::strategy::Plan;
 use crate::strategy::engines::{LinearEngine, Primary};
@@ -15,8 +15,8 @@ impl Display for Plan {
         match &self.starts {
             Starts::TextStart | Starts::Origin | Starts::Everywhere => writeln!(f, "starts: {:?}", self.starts)?,
             Starts::Filter(scan) => filter(f, "starts", scan)?,
-            Starts::Inner { filter: scan, prefix, first, .. } => {
-                writeln!(f, "starts: back over {:?}, first {first:?}", prefix.segments)?;
+            Starts::Inner { filter: scan, prefix, .. } => {
+                writeln!(f, "starts: back over {:?}", prefix.segments)?;
                 scan.iter().try_for_each(|scan| filter(f, "inner literal", scan))?;
             }
         }
@@ -41,18 +41,9 @@ impl Display for Plan {
     }
 }
 
-fn probes(probes: &[Probe]) -> String {
-    probes.iter().map(|probe| format!(" {}:{:?}", probe.offset, probe.bytes())).collect()
-}
-
 fn filter(f: &mut Formatter<'_>, label: &str, filter: &Filter) -> fmt::Result {
-    writeln!(f, "{label}: {:?}, run {},{}", filter.kind, filter.run, probes(&filter.probes))?;
-    writeln!(
-        f,
-        "  second stage: {} probes for ASCII, {} for other text",
-        filter.second_stage.ascii.len(),
-        filter.second_stage.non_ascii.len()
-    )
+    let probes: String = filter.probes.iter().map(|probe| format!(" {}:{:?}", probe.offset, probe.bytes())).collect();
+    writeln!(f, "{label}: {:?}, run {},{probes}", filter.kind, filter.run)
 }
 
 fn linear(f: &mut Formatter<'_>, engine: &LinearEngine) -> fmt::Result {
@@ -92,23 +83,18 @@ fn seq(f: &mut Formatter<'_>, steps: &Seq, depth: usize) -> fmt::Result {
                     Retry::Shorter(_) => ", gives back",
                     Retry::Longer(_) => ", takes more",
                 };
-                let required = format!(", to \"{}\"", run.required.escape_ascii());
-                let required = if run.required.is_empty() { "" } else { &required };
-                let rare = run.rare.map_or(String::new(), |rare| format!(", near \"{}\"", rare.byte.escape_ascii()));
-                format!(
-                    "Run {:?}{}{retry}{required}{rare}{}",
-                    run.set,
-                    counts(run.min, run.max),
-                    flag(run.is_leading, ", leading")
-                )
+
+                format!("Run {:?}{}{retry}{}", run.set, counts(run.min, run.max), flag(run.is_leading, ", leading"))
             }
             Step::Strings { set, possessive, .. } => {
                 format!("Strings, {} states{}", set.states.len(), flag(*possessive, ", possessive"))
             }
             Step::Part(part) => format!("Part, {} steps as bytecode", part.program.size),
-            Step::Choice(choice) => {
-                format!("Choice{}{}", flag(choice.possessive, ", possessive"), probes(&choice.dispatch))
-            }
+            Step::Choice(choice) => format!(
+                "Choice{}{}",
+                flag(choice.possessive, ", possessive"),
+                flag(!choice.dispatch.is_empty(), ", by table")
+            ),
             Step::Repeat(repeat) => {
                 format!(
                     "Repeat {}{}{}",

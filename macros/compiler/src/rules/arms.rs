@@ -13,12 +13,11 @@ use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
 use crate::output::{Output, Remark, RulesOutput};
-use crate::rules::literals::{self, Needs, scanner};
-use crate::rules::select::{Policy, Rule, Selector};
-use crate::strategy;
-use crate::strategy::Role;
+use crate::prefilter::literals::{self, Needs, scanner};
 use crate::strategy::flash;
+use crate::strategy::select::{Policy, Rule, Selector};
 use crate::strategy::tables::{self, DfaTable, LARGE_DFA_BUDGET};
+use crate::strategy::{self, Role};
 
 /// From so many arms that one mechanism can spare, it is faster than to try each.
 const WORTH_FILTERING: usize = 8;

@@ -5,17 +5,17 @@ use std::ops::Range;
 use crate::analysis::Pattern;
 use crate::automata::dfa::{Goal, Request};
 use crate::charset::ByteSet;
-use crate::check::{self, Mistake, Warning};
+use crate::check;
 use crate::codegen::{LexerFacts, RulesWriter, groups};
 use crate::error::Error;
 use crate::limits;
 use crate::options::{Options, Rank};
 use crate::output::{Remark, RuleWarning, RulesOutput};
-use crate::rules::select::{Covers, Policy, Rule, Selector};
-use crate::strategy;
-use crate::strategy::Role;
 use crate::strategy::flash;
+use crate::strategy::select::{Covers, Policy, Rule, Selector};
 use crate::strategy::tables::{self, DfaTable, LARGE_DFA_BUDGET};
+use crate::strategy::{self, Role};
+use crate::warning::{Mistake, Warning};
 
 /// The flash that a selector takes for each rule, beyond its text and its engine.
 const LITERAL_FLASH: usize = 40;

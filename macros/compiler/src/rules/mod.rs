@@ -2,7 +2,5 @@
 
 pub mod arms;
 pub mod lexer;
-pub mod literals;
-pub mod select;
 pub mod set;
 pub mod stream;

@@ -8,14 +8,13 @@ use crate::error::Error;
 use crate::limits;
 use crate::options::{Engine, Options};
 use crate::output::{Remark, RuleWarning, RulesOutput};
-use crate::rules::literals::{self, scanner};
-use crate::rules::select::{Policy, Rule, Selector};
+use crate::prefilter::literals::{self, scanner};
 use crate::rules::stream;
-use crate::strategy;
-use crate::strategy::Role;
 use crate::strategy::Time;
 use crate::strategy::engines::Primary;
+use crate::strategy::select::{Policy, Rule, Selector};
 use crate::strategy::tables::{DFA_BUDGET, DfaTable};
+use crate::strategy::{self, Role};
 
 /// A set of up to this many rules is all code, and a larger one has code for so many that are always tried.
 const RULES_AS_CODE: usize = 24;

@@ -9,10 +9,9 @@ use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
 use crate::output::{Remark, RulesOutput};
-use crate::rules::select::{Policy, Rule, Selector};
-use crate::strategy;
-use crate::strategy::Role;
+use crate::strategy::select::{Policy, Rule, Selector};
 use crate::strategy::stream;
+use crate::strategy::{self, Role};
 
 /// Compiles each pattern with its options into a module whose `Rules` is the runtime's `Streamed`, or reports every bad one.
 pub fn compile_stream(

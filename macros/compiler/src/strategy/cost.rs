@@ -8,9 +8,8 @@
 //!
 //! Invariant: a bound may be too high, never too low. Too high only gives a pattern a fallback that it does not need.
 
-use crate::lower::program::{Retry, Run, Seq, Shape, Step, SubKind};
-
 use crate::analysis::node::{Kind, Node};
+use crate::lower::program::{Retry, Run, Seq, Shape, Step, SubKind};
 use crate::syntax::ast::Back;
 
 /// The steps for each byte that still count as linear.

@@ -4,8 +4,7 @@ use super::cost;
 use super::engines::{Budget, Code, Fallback, LinearEngine, Primary, Stack, Strategy};
 use super::planner::Planner;
 use super::tables::{DFA_BUDGET, DfaTable};
-use crate::lower::nodes::Style;
-use crate::lower::part::Parts;
+use crate::lower::{Parts, Style};
 use crate::options::Engine;
 
 /// Nothing, if the engine cannot run the pattern.

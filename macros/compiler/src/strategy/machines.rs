@@ -7,8 +7,8 @@ use crate::automata::look_around::{LookAround, LookArounds};
 use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings};
 use crate::error::Error;
 use crate::limits;
-use crate::lower::nodes::{Lowering, Style};
 use crate::lower::program::{Seq, Shape};
+use crate::lower::{Lowering, Style};
 use crate::options::Options;
 use crate::syntax::ast::Back;
 
@@ -16,7 +16,6 @@ use crate::syntax::ast::Back;
 #[derive(Debug)]
 pub struct Automata {
     pub machine: Machine,
-
     pub look_arounds: LookArounds,
     /// For each `LookAround::Code`, with its number.
     pub look_code: Vec<(usize, LookCode)>,

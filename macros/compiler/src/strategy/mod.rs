@@ -8,6 +8,7 @@ pub mod guarantee;
 pub mod machines;
 mod overlap;
 mod planner;
+pub mod select;
 pub mod stream;
 pub mod tables;
 pub mod tuning;
@@ -22,8 +23,8 @@ use crate::analysis::{Edge, Pattern};
 use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::lower::bytecode;
-use crate::lower::nodes::{Lowering, Style};
 use crate::lower::program::Seq;
+use crate::lower::{Lowering, Style};
 use crate::options::{Engine, Options};
 use crate::prefilter::{self, Effort, Prefilter, Starts};
 
@@ -126,10 +127,10 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
         _ if matches!(options.engine, Some(Engine::Parts | Engine::Stack)) => Effort::Hashes,
         _ => Effort::Thorough,
     };
-    let resumes = strategy.program().is_some_and(|program| program.leading_repeat().is_some());
+
     let everywhere = Prefilter { starts: Starts::Everywhere, also_at_start: false };
     let Prefilter { starts, also_at_start } =
-        if role.searches() { prefilter::choose(pattern, resumes, effort, options) } else { everywhere };
+        if role.searches() { prefilter::choose(pattern, effort, options) } else { everywhere };
     let worth_seeking =
         if let Some(LinearEngine::Dfa(_)) = strategy.linear_engine() { f64::INFINITY } else { WORTH_SEEKING };
     // An attempt inside a character fails at once if it must read something and reads only ASCII.

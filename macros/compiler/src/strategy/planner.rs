@@ -6,7 +6,7 @@
 //! | it is anchored or needs a stack, and has a small DFA | the DFA as code | its table, if attempts can overlap |
 //! | any other that automata can run | code, with parts as bytecode if it is large | the DFA's table, or else the Pike VM |
 //! | the same with `optimize = size`, or too large for code | the DFA's table, or else the Pike VM | none |
-//! | a rule that seldom runs | bytecode | the Pike VM |
+//! | a rule that seldom runs, or a pattern with a thousand loops | bytecode | the Pike VM |
 //! | atomic groups or unbounded look-ahead | code | the memoised backtracker |
 //! | backreferences or recursion | code | none |
 
@@ -22,15 +22,16 @@ use crate::automata::dfa::Dfa;
 use crate::automata::nfa::Purpose;
 use crate::error::Error;
 use crate::limits;
-use crate::lower::nodes::{Lowering, Style};
-use crate::lower::part::Parts;
 use crate::lower::program::{self, Seq, Shape};
+use crate::lower::{Lowering, Parts, Style};
 use crate::lower::{bytecode, leading_repeat};
 use crate::options::Options;
 use crate::syntax::ast::{Assertion, Greed};
 
 /// The most edges of a DFA that is printed as code. One takes about a millisecond of a release build.
 const MOST_EDGES_AS_CODE: usize = 400;
+/// The most loops in code that needs a fallback anyway. One takes about 20 ms of a release build.
+const MOST_LOOPS_AS_CODE: usize = 1000;
 /// A pattern with parts and more items than this, such as a log format, seldom has a DFA, so it gets only a short try.
 const LARGEST_WITH_DFA: usize = 150;
 /// The most states of an NFA that is made only for `shortest_match`.
@@ -76,12 +77,22 @@ impl Planner<'_> {
                 let smaller = table.filter(|table| flash::of_table(table) < flash::of_code(&program));
                 return Ok(smaller.map_or_else(|| direct(program), Strategy::of_table));
             }
+            Some(program) if program.loops() > MOST_LOOPS_AS_CODE && self.pike_vm().is_ok() => match self.interpreted()
+            {
+                Some(strategy) if !small => return Ok(strategy),
+                _ => None,
+            },
             other => other,
         };
-        // From many starts, direct code is faster on ordinary text: it skips to literals, and passes over what has failed.
-        let wants_code = !small && (self.pattern.is_anchored(Edge::Start) || !is_direct);
+
+        // Direct code skips to literals and passes over what has failed, so it is faster unless one attempt tries too many ways.
+        let is_ambiguous =
+            !is_direct || !program.as_ref().is_some_and(|program| cost::search_is_within(program, true, 1));
+        let wants_code = !small && (is_ambiguous || self.pattern.is_anchored(Edge::Start));
+        // Behind a prefilter few attempts are made, which does not repay a long construction.
+        let is_busy = self.pattern.is_anchored(Edge::Start) || !is_direct || has_parts;
         let may_fit = !has_parts || self.pattern.root.size <= LARGEST_WITH_DFA;
-        let dfa = self.dfa(if small || (wants_code && may_fit) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
+        let dfa = self.dfa(if small || (is_busy && may_fit) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
         let as_code = dfa.as_ref().filter(|dfa| wants_code && dfa.size() <= MOST_EDGES_AS_CODE);
         if let Some(strategy) = as_code.and_then(|dfa| self.dfa_as_code(dfa)) {
             return Ok(strategy);
@@ -155,7 +166,7 @@ impl Planner<'_> {
         let mut lowering = Lowering::new(self.pattern, self.options, style);
         lowering.parts = parts;
         let program = lowering.whole(&self.pattern.root)?;
-        Ok(leading_repeat::mark(program, self.pattern, self.options, self.role))
+        Ok(leading_repeat::mark(program, self.pattern, self.options, self.role == Role::Alone))
     }
 
     pub fn pike_vm(self) -> Result<Box<Automata>, Error> {
@@ -245,7 +256,6 @@ impl Planner<'_> {
     /// Code with an automaton behind it. That can always finish the search, so it needs no more than a `Ring`.
     pub fn guarded(self, program: Seq, fallback: Fallback) -> Strategy {
         let stack = if self.can_be_direct(&program) { Stack::None } else { Stack::Ring };
-
         Strategy { fallback: Some(fallback), ..Strategy::only(Primary::Code(Code { program, stack })) }
     }
 

@@ -13,10 +13,13 @@ use crate::prefilter::{Starts, frequency};
 const LARGE_PROGRAM: usize = 600;
 /// The most steps written into one function in a row. Debug builds give each a part of the frame.
 pub const STEPS_IN_A_FUNCTION: usize = 96;
-/// In a choice of more steps than this, each large branch is a function of its own. That keeps
+/// In a choice of more steps than this, each branch that is large or has a loop is a function of its own. That keeps
 /// rustc's passes quick and debug frames small.
 const LARGE_CHOICE: usize = 150;
 const LARGE_BRANCH: usize = 4;
+/// The share of ordinary text, and the count, from which runs of a class are read with vectors.
+const COMMON_CLASS: f64 = 0.2;
+const SHORTEST_VECTOR_RUN: usize = 12;
 /// The most ranges that a vector scan compares with.
 const VECTOR_RANGES: usize = 6;
 /// Once a pattern's tables are this large, further classes get no large bitmap.
@@ -38,8 +41,6 @@ pub struct Tuning {
     is_large: bool,
     /// The code runs at nearly every offset, as a rule of a lexer does.
     is_token: bool,
-    /// It runs only at the start of a text, which is mostly one line.
-    is_anchored: bool,
     /// It runs only where a prefilter has found a literal, so a call for each run of a Unicode class costs little. On 433 real
     /// patterns those calls save an eighth of the code.
     pub is_cold: bool,
@@ -61,8 +62,7 @@ pub enum Metering {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scan {
     Scalar,
-    /// With vectors only once a run has proved long.
-    ScalarFirst,
+
     Vector,
 }
 
@@ -85,15 +85,11 @@ pub enum RunForm {
 }
 
 impl Scan {
-    /// For at most `max` members of `set`.
+    /// For at most `max` members of `set`. Only a common class has runs that are long enough: with vectors for all classes, real
+    /// patterns lost a tenth. To turn to vectors once a run had proved long gained nothing.
     pub fn of(set: ByteSet, max: Option<usize>) -> Scan {
-        let is_space = set.is_within(ByteSet::range(0, b' '));
-        match max {
-            Some(..12) => Scan::Scalar,
-            _ if !is_space && frequency(set) > 0.2 => Scan::Vector,
-            Some(..32) => Scan::Scalar,
-            _ => Scan::ScalarFirst,
-        }
+        let is_common = frequency(set) > COMMON_CLASS && !set.is_within(ByteSet::range(0, b' '));
+        if is_common && max.is_none_or(|max| max >= SHORTEST_VECTOR_RUN) { Scan::Vector } else { Scan::Scalar }
     }
 
     pub fn of_run(run: &Run) -> Scan {
@@ -123,7 +119,8 @@ pub fn leads(set: &CharSet) -> u64 {
 
 /// Whether a branch is a function of its own.
 pub fn is_outlined(choice: &Choice, branch: &Branch) -> bool {
-    branch.seq.size > LARGE_BRANCH && choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE
+    (branch.seq.size > LARGE_BRANCH || branch.seq.loops() > 0)
+        && choice.branches.iter().map(|branch| branch.seq.size).sum::<usize>() > LARGE_CHOICE
 }
 
 /// Whether `size` more steps go into a function, in a backtracker that holds `so_far` with them.
@@ -147,7 +144,7 @@ impl Tuning {
         Tuning {
             is_large,
             metering,
-            is_anchored: role.searches() && matches!(starts, Starts::TextStart),
+
             is_cold: matches!(starts, Starts::Filter(filter) if filter.passes < SELECTIVE),
             is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
             ..Tuning::plain(options)
@@ -168,7 +165,7 @@ impl Tuning {
         }
     }
 
-    /// How many of the first `steps` share one length check.
+    /// How many of the first `steps` share one length check. That gains a twentieth on real line parsers.
     pub fn window(self, steps: &[Step]) -> usize {
         let len = steps.iter().take(24).take_while(|step| fixed_len(step).is_some()).count();
         let reads: Vec<&Step> = steps[..len].iter().filter(|step| !matches!(step, Step::Save(_))).collect();
@@ -202,19 +199,15 @@ impl Tuning {
 
     /// `scan`, unless this code has no vector loops.
     pub fn allowed(self, scan: Scan) -> Scan {
-        // On 58 real line parsers, the count of bytes before the turn to vectors cost a tenth.
-        if self.is_small || self.is_large || ((self.is_anchored || self.is_cold) && scan == Scan::ScalarFirst) {
-            Scan::Scalar
-        } else {
-            scan
-        }
+        if self.is_small || self.is_large { Scan::Scalar } else { scan }
     }
 
     pub fn byte_class(self, set: ByteSet, scan: Scan) -> ByteClass {
         let (members, others) = (set.ranges(), (!set).ranges());
         let negated = others.len() < members.len();
         let mut ranges = if negated { others } else { members };
-        let scan = if ranges.len() <= VECTOR_RANGES { scan } else { Scan::Scalar };
+        // With no range it is all bytes or none, and the optimiser removes a scalar loop.
+        let scan = if (1..=VECTOR_RANGES).contains(&ranges.len()) { scan } else { Scan::Scalar };
         let has_table = ranges.len() > if self.is_small { 16 } else { 1 + usize::from(set.count() == 2) };
         if has_table && scan == Scan::Scalar {
             ranges.clear();
@@ -240,10 +233,12 @@ impl Tuning {
             (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
         ranges.sort_by_key(|&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
         ranges.truncate(3);
-        (!ranges.is_empty() && !options.bytes && self.allowed(Scan::Vector) == Scan::Vector).then(|| {
-            ranges.resize(4, [0x80, 0xBF]);
-            ranges
-        })
+        (!ranges.is_empty() && !options.bytes && !self.is_cold && self.allowed(Scan::Vector) == Scan::Vector).then(
+            || {
+                ranges.resize(4, [0x80, 0xBF]);
+                ranges
+            },
+        )
     }
 
     /// Whether the test for one member is inline for characters of two bytes too, which pays if most of those are letters.

@@ -186,7 +186,7 @@ pub struct Parsed {
     /// So many are in the result. The others belong to pieces.
     pub visible: usize,
     pub routines: Vec<Ast>,
-    pub warning: Option<crate::check::Warning>,
+    pub warning: Option<crate::warning::Warning>,
 }
 
 impl Kind {

@@ -25,7 +25,7 @@ pub struct Scanner<'t> {
     /// Counts towards `limits::CLASS_DATA`.
     pub class_data: usize,
     /// Something that is legal but cannot be what the user meant.
-    pub warning: Option<crate::check::Warning>,
+    pub warning: Option<crate::warning::Warning>,
 }
 
 /// Runs `parse` one level deeper, for the group or class that opens at `start`.

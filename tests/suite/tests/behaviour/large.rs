@@ -49,3 +49,9 @@ fn a_loop_that_runs_as_a_part_takes_its_last_empty_iteration() {
     let looped = regex!(r"^([éa]+?\w{5,}\p{Lu}|(?:cab){1,3}s{17}|){0,2}$", __engine = parts);
     assert_eq!(looped.captures("aabbbbbK").unwrap().get(1).unwrap().range(), 8..8);
 }
+
+#[test]
+fn hashes_for_a_pattern_that_no_text_begins() {
+    let never = regex!(r"[^\s\S]abc", __engine = stack);
+    assert!(never.explain().contains("hashes") && !never.is_match("abc abc"));
+}

@@ -1,7 +1,7 @@
 //! A DFA as the table of `format::dfa`.
 //!
-//! An earlier format was a string of instructions, with a byte for each literal and lists of ranges. Its tables were a third
-//! smaller, but on a Cortex-M3 its interpreter was 200 bytes larger and took 40 instructions for a byte of text.
+//! A string of instructions, with a byte for each literal and lists of ranges, was rejected. Its tables are smaller, but its
+//! interpreter is larger and has to search a list for each byte of text.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,7 +19,6 @@ pub struct Table {
     /// The class of each symbol from `lowest` on, and last that of all others.
     pub classes: Vec<u8>,
     pub lowest: usize,
-
     /// The entries before this are actions.
     pub first_state: usize,
     /// The actions before this are the only edges of final states.

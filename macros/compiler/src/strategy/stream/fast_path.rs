@@ -44,7 +44,7 @@ impl FastPath {
             margin: if is_delimited { Some(0) } else { lazy_margin(root) },
             waits: rules.iter().all(|rule| waits(rule)),
             first: first_bytes(root),
-            last: is_delimited.then(|| last_bytes(root)),
+            last: is_delimited.then(|| root.last_bytes()),
         }
     }
 }
@@ -88,18 +88,6 @@ fn waits(node: &Node) -> bool {
         Kind::Concat(items) => items.last().is_some_and(waits),
         Kind::Alt { branches, .. } => branches.iter().all(waits),
         _ => false,
-    }
-}
-
-/// At least the bytes that a match of `node` can end with.
-fn last_bytes(node: &Node) -> ByteSet {
-    let all = |nodes: &[Node]| nodes.iter().fold(ByteSet::EMPTY, |all, node| all | last_bytes(node));
-    match &node.kind {
-        Kind::Set(set) => set.last_bytes(),
-        Kind::Capture { body, .. } | Kind::Repeat { body, .. } => last_bytes(body),
-        Kind::Concat(items) => all(&items[items.iter().rposition(|item| !item.is_nullable()).unwrap_or(0)..]),
-        Kind::Alt { branches, .. } => all(branches),
-        _ => node.bytes(),
     }
 }
 

@@ -3,7 +3,6 @@
 use super::Parser;
 use super::escape::Item;
 use crate::charset::{ByteSet, CharSet};
-use crate::check::{Mistake, Warning};
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::options::Piece;
@@ -11,6 +10,7 @@ use crate::syntax::ast::Kind;
 use crate::syntax::class_set::{ClassSet, Operator};
 use crate::syntax::property::{Naming, Property};
 use crate::syntax::scanner::nested;
+use crate::warning::{Mistake, Warning};
 
 /// Each name with the ends of its ranges.
 const POSIX: [(&str, &[u8]); 14] = [

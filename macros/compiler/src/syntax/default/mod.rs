@@ -14,8 +14,8 @@ use super::ast::{Assertion, Ast, Kind, LineEnds};
 use super::scanner::{Scanner, scans};
 use super::shared_names::{Branch, SharedNames};
 use crate::charset::{ByteSet, CharSet};
-use crate::check::Warning;
 use crate::error::{Error, Span};
+use crate::warning::Warning;
 
 struct Parser<'s, 't> {
     scanner: &'s mut Scanner<'t>,

@@ -35,7 +35,7 @@ impl Parser<'_, '_> {
         if greed == Greed::Possessive && is_exact_count && self.warning.is_none() {
             let help = "for one or more of the repeat, as in the `regex` crate, write `(?:x{n})+`; to keep this meaning, write `(?>x{n})`";
             let error = self.error(start, "this `+` makes the count possessive, and does not repeat it");
-            self.warning = Some(crate::check::Warning::inheriting(None, error.help(help)));
+            self.warning = Some(crate::warning::Warning::inheriting(None, error.help(help)));
         }
         // A quantifier on a group shares the group's level.
         if matches!(body.kind, Kind::Repeat { .. }) {

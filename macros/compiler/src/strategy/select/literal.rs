@@ -2,7 +2,7 @@
 
 use crate::analysis::node::{Kind, Node};
 use crate::charset::{ByteSet, CharSet};
-use crate::rules::literals::{Atom, Unit, single_bytes};
+use crate::prefilter::literals::{Atom, Unit, single_bytes};
 use crate::syntax::ast::Assertion;
 
 /// `(?i)s` and `(?i)k` each match a non-ASCII character too, so a keyword has two spellings for each of them.
