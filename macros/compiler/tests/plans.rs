@@ -47,3 +47,20 @@ fn a_pattern_with_too_many_loops_is_not_code() {
     let plan = |count| dump_plan(&(0..count).map(branch).collect::<Vec<_>>().join("|"), &Options::default()).unwrap();
     assert!(plan(1000).starts_with("engine: direct code") && !plan(1001).contains("code, with"));
 }
+
+#[test]
+fn an_anchored_pattern_that_would_backtrack_is_a_dfa_unless_it_decodes() {
+    let is_dfa = |pattern| dump_plan(pattern, &Options::default()).unwrap().starts_with("engine: DFA as code");
+    assert!(is_dfa(r"^([0-9]{3,4}-?)?[0-9]{7,8}$"));
+    assert!(!is_dfa(r"^(\d{3,4}-?)?\d{7,8}$") && !is_dfa(r"^([0-9]{3,4}-)[0-9]{7,8}$"));
+}
+
+#[test]
+fn an_anchored_dfa_is_code_up_to_a_larger_size() {
+    let fields = |count| format!(r#""(.*)"{}$"#, r#"\s*,\s*"(.*)""#.repeat(count));
+    let is_code = |pattern: String| {
+        let options = Options { bytes: true, ..Options::default() };
+        dump_plan(&format!("(?-u){pattern}"), &options).unwrap().starts_with("engine: DFA as code")
+    };
+    assert!(is_code(format!("^{}", fields(3))) && !is_code(fields(3)) && !is_code(format!("^{}", fields(6))));
+}

@@ -103,6 +103,11 @@ impl Strategy {
         Strategy { primary, fallback: None, max_steps: None }
     }
 
+    /// With nothing but direct code.
+    pub fn direct(program: Seq) -> Strategy {
+        Strategy::only(Primary::Code(Code { program, stack: Stack::None }))
+    }
+
     /// With nothing but the table.
     pub fn of_table(table: DfaTable) -> Strategy {
         Strategy::only(if table.failing == 0 {

@@ -1,7 +1,7 @@
 //! The strategies that tests force, so that random patterns reach every engine.
 
 use super::cost;
-use super::engines::{Budget, Code, Fallback, LinearEngine, Primary, Stack, Strategy};
+use super::engines::{Budget, Code, Fallback, LinearEngine, Primary, Strategy};
 use super::planner::Planner;
 use super::tables::{DFA_BUDGET, DfaTable};
 use crate::lower::{Parts, Style};
@@ -40,7 +40,7 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
             let program = planner.program(Style::Guarded).ok()?;
             // A part with a stack of its own can run out of it, and then needs an automaton.
             let can_be_alone = planner.can_be_direct(&program) && cost::has_bound(&program);
-            can_be_alone.then_some(Strategy::only(Primary::Code(Code { program, stack: Stack::None })))
+            can_be_alone.then(|| Strategy::direct(program))
         }
         Engine::Dfa => table().map(Strategy::of_table),
         Engine::Attempts => planner.dfa_as_code(&planner.dfa(DFA_BUDGET).filter(|dfa| dfa.states.len() < 300)?),

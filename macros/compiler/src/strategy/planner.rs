@@ -2,11 +2,12 @@
 //!
 //! | the pattern | primary engine | fallback |
 //! |---|---|---|
+//! | it is anchored, decodes no characters, and its code would backtrack at all | the DFA as code | none |
 //! | its code can be shown to be linear | direct code, or for size a smaller table | none |
-//! | it is anchored or needs a stack, and has a small DFA | the DFA as code | its table, if attempts can overlap |
+//! | one attempt can try too many ways, and the DFA is small | the DFA as code | its table, if attempts can overlap |
 //! | any other that automata can run | code, with parts as bytecode if it is large | the DFA's table, or else the Pike VM |
 //! | the same with `optimize = size`, or too large for code | the DFA's table, or else the Pike VM | none |
-//! | a rule that seldom runs, or a pattern with a thousand loops | bytecode | the Pike VM |
+//! | a rule that seldom runs, or a pattern with a thousand loops that bytecode can express | bytecode | the Pike VM |
 //! | atomic groups or unbounded look-ahead | code | the memoised backtracker |
 //! | backreferences or recursion | code | none |
 
@@ -30,6 +31,8 @@ use crate::syntax::ast::{Assertion, Greed};
 
 /// The most edges of a DFA that is printed as code. One takes about a millisecond of a release build.
 const MOST_EDGES_AS_CODE: usize = 400;
+/// The same where no prefilter spares the attempts. On near misses, a parser with four `.*` is five times as fast as direct code.
+const MOST_EDGES_IF_ANCHORED: usize = 1000;
 /// The most loops in code that needs a fallback anyway. One takes about 20 ms of a release build.
 const MOST_LOOPS_AS_CODE: usize = 1000;
 /// A pattern with parts and more items than this, such as a log format, seldom has a DFA, so it gets only a short try.
@@ -67,15 +70,9 @@ impl Planner<'_> {
 
     fn regular(self, with_parts: Option<Seq>) -> Result<Strategy, Error> {
         let (small, has_parts) = (self.options.small, with_parts.is_some());
-        let direct = |program| Strategy::only(Primary::Code(Code { program, stack: Stack::None }));
-        let program = with_parts.or_else(|| self.program(Style::Guarded).ok());
-        let is_direct = program.as_ref().is_some_and(|program| self.can_be_direct(program));
-        let program = match program {
-            Some(program) if is_direct && !has_parts && self.is_linear_alone(&program) => {
-                let table =
-                    small.then(|| self.dfa(DFA_BUDGET).and_then(|dfa| DfaTable::new(dfa, self.options))).flatten();
-                let smaller = table.filter(|table| flash::of_table(table) < flash::of_code(&program));
-                return Ok(smaller.map_or_else(|| direct(program), Strategy::of_table));
+        let program = match with_parts.or_else(|| self.program(Style::Guarded).ok()) {
+            Some(program) if !has_parts && self.can_be_direct(&program) && self.is_linear_alone(&program) => {
+                return Ok(self.linear(program));
             }
             Some(program) if program.loops() > MOST_LOOPS_AS_CODE && self.pike_vm().is_ok() => match self.interpreted()
             {
@@ -84,26 +81,46 @@ impl Planner<'_> {
             },
             other => other,
         };
-
-        // Direct code skips to literals and passes over what has failed, so it is faster unless one attempt tries too many ways.
-        let is_ambiguous =
-            !is_direct || !program.as_ref().is_some_and(|program| cost::search_is_within(program, true, 1));
-        let wants_code = !small && (is_ambiguous || self.pattern.is_anchored(Edge::Start));
-        // Behind a prefilter few attempts are made, which does not repay a long construction.
-        let is_busy = self.pattern.is_anchored(Edge::Start) || !is_direct || has_parts;
+        let direct = program.as_ref().filter(|program| self.can_be_direct(program));
+        // Behind a prefilter, direct code makes few attempts, which does not repay a long construction.
+        let is_busy = self.pattern.is_anchored(Edge::Start) || direct.is_none() || has_parts;
         let may_fit = !has_parts || self.pattern.root.size <= LARGEST_WITH_DFA;
         let dfa = self.dfa(if small || (is_busy && may_fit) { DFA_BUDGET } else { STANDBY_DFA_BUDGET });
-        let as_code = dfa.as_ref().filter(|dfa| wants_code && dfa.size() <= MOST_EDGES_AS_CODE);
-        if let Some(strategy) = as_code.and_then(|dfa| self.dfa_as_code(dfa)) {
+        // In a search, direct code passes over what has failed, so it is faster unless one attempt tries too many ways.
+        let is_ambiguous = !direct.is_some_and(|program| cost::search_is_within(program, true, 1));
+        let wants_code = !small && (is_ambiguous || self.pattern.is_anchored(Edge::Start));
+        if let Some(strategy) = dfa.as_ref().filter(|_| wants_code).and_then(|dfa| self.dfa_as_code_if_small(dfa)) {
             return Ok(strategy);
         }
-        if let Some(table) = dfa.and_then(|dfa| DfaTable::new(dfa, self.options)) {
+        match (dfa.and_then(|dfa| DfaTable::new(dfa, self.options)), program) {
+            (Some(table), Some(program)) if !small => {
+                Ok(self.guarded(program, Fallback::new(LinearEngine::Dfa(table))))
+            }
             // Code beside the table would only add flash.
-            return Ok(match program.filter(|_| !small) {
-                Some(program) => self.guarded(program, Fallback::new(LinearEngine::Dfa(table))),
-                None => Strategy::of_table(table),
-            });
+            (Some(table), _) => Ok(Strategy::of_table(table)),
+            (None, program) => self.without_dfa(program, has_parts),
         }
+    }
+
+    /// For a pattern whose direct code is linear by itself.
+    fn linear(self, program: Seq) -> Strategy {
+        let decodes = |node: &Node| matches!(&node.kind, Kind::Set(set) if !set.non_ascii.is_empty());
+        let better = if self.options.small {
+            let table = self.dfa(DFA_BUDGET).and_then(|dfa| DfaTable::new(dfa, self.options));
+            table.filter(|table| flash::of_table(table) < flash::of_code(&program)).map(Strategy::of_table)
+        } else if self.pattern.is_anchored(Edge::Start) && program.shape == Shape::Retry && !self.pattern.any(&decodes)
+        {
+            // On real line parsers the DFA is a third faster than code that backtracks, unless it has to decode characters. It is a fifth
+            // slower than code that never backtracks.
+            self.dfa(STANDBY_DFA_BUDGET).and_then(|dfa| self.dfa_as_code_if_small(&dfa))
+        } else {
+            None
+        };
+        better.unwrap_or_else(|| Strategy::direct(program))
+    }
+
+    /// For a regular pattern whose DFA is over budget.
+    fn without_dfa(self, program: Option<Seq>, has_parts: bool) -> Result<Strategy, Error> {
         let (automata, only) =
             (self.pike_vm(), |automata| Strategy::only(Primary::Linear(LinearEngine::PikeVm(automata))));
         let Some(program) = program else { return automata.map(only) };
@@ -114,8 +131,8 @@ impl Planner<'_> {
             }
             Err(_) => self.keeps_up_with_nfa(&program) || self.is_linear_on_short_texts(&program),
         };
-        if is_direct && !has_parts && is_better {
-            return Ok(direct(program));
+        if self.can_be_direct(&program) && !has_parts && is_better {
+            return Ok(Strategy::direct(program));
         }
         if has_parts && automata.is_err() {
             return self.regular(None);
@@ -125,13 +142,18 @@ impl Planner<'_> {
             .flatten();
         Ok(match memo {
             Some(memo) => self.guarded(program, memo),
-            None if small => only(automata?),
+            None if self.options.small => only(automata?),
             None => self.guarded(program, Fallback::new(LinearEngine::PikeVm(automata?))),
         })
     }
 
     pub fn dfa(self, budget: usize) -> Option<Rc<Dfa>> {
         tables::dfa_of(&[self.pattern], tables::request_for(self.pattern, self.options, budget))
+    }
+
+    fn dfa_as_code_if_small(self, dfa: &Rc<Dfa>) -> Option<Strategy> {
+        let most = if self.pattern.is_anchored(Edge::Start) { MOST_EDGES_IF_ANCHORED } else { MOST_EDGES_AS_CODE };
+        if dfa.size() <= most { self.dfa_as_code(dfa) } else { None }
     }
 
     /// Code cannot remember its failures, so if attempts can overlap it gets the table as a fallback.
