@@ -160,6 +160,9 @@ impl<'r> Generator<'r> {
         if self.random.one_in(14) {
             return self.two_runs();
         }
+        if self.dialect != Dialect::Regex && self.random.one_in(25) {
+            return self.guarded_run(depth);
+        }
         let atom = self.atom(depth);
         if self.random.one_in(2) { atom } else { self.repeat(atom) }
     }
@@ -179,6 +182,12 @@ impl<'r> Generator<'r> {
             self.loops += 1;
             all.then(run).then(literal)
         })
+    }
+
+    /// As `((?!ab).)+`: a repeat of a group that tests something and then reads one character.
+    fn guarded_run(&mut self, depth: usize) -> Piece {
+        let group = self.capture(|this| this.perl_assertion(depth).then(this.class()));
+        self.repeat(group)
     }
 
     fn assertion(&mut self) -> Piece {

@@ -26,7 +26,7 @@ pub fn texts(case: &Case, is_bytes: bool, random: &mut Random) -> Vec<Vec<u8>> {
                     5 if round > 18 => "~".repeat(random.below(150)).into(),
                     6 if is_bytes && round % 2 == 0 => random.pick(&INVALID).into(),
                     7 if round > 24 => sample.repeat(random.below(30)).into(),
-                    // Near misses close together, which the second stage of a prefilter has to sort.
+                    // Near misses close together, so that a block of a prefilter has many candidates.
                     8 if round > 20 => (0..40)
                         .flat_map(|_| {
                             let sample = random.pick(case.samples);

@@ -88,7 +88,12 @@ impl Lowering {
             ast::Kind::Repeat { body, min, max, greed, iterations: Iterations::Keeping } => {
                 self.repeat(body, Count { min: *min, max: *max, greed: *greed }, ast.span)?
             }
-            ast::Kind::Look(look) => Node::new(Kind::Look(Rc::new(self.look(look, ast.span)?))),
+            ast::Kind::Look(look) => {
+                let references = self.references;
+                let node = Node::new(Kind::Look(Rc::new(self.look(look, ast.span)?)));
+                // A negative look-around only holds where its body has failed, so its groups can only be seen from inside.
+                if look.negated && references == self.references { node.without_groups() } else { node }
+            }
             ast::Kind::Backref { group, fold, if_unset } => {
                 let group = self.read(group, ast.span, "a backreference");
                 let held = self.closed[group].unwrap_or((0, None));

@@ -43,7 +43,7 @@ impl Lowering<'_> {
             (Kind::Set(set), _) => self.run(set, count, context.follow, out),
             (_, Some(1)) if greedy => self.alt(&[body, &Node::empty()], false, context, out)?,
             (_, Some(1)) => self.alt(&[&Node::empty(), body], false, context, out)?,
-            (Kind::Capture { body: inner, .. }, _) if matches!(&inner.kind, Kind::Set(set) if self.possessifies() && (set.bytes == 0 || set.non_ascii.is_empty())) => {
+            (Kind::Capture { body: inner, .. }, _) if self.possessifies() && self.reads_one_char(inner) => {
                 self.run_with_group(body, inner, count, context, out)?
             }
             // In `(\w+)+;` the first iteration takes the whole run, and every other way ends there too or where `;` cannot follow.
@@ -71,7 +71,16 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// `(x)+` for a class `x`. The group keeps only the last iteration, so the code reads the run and then steps back to set it.
+    /// Whether `node` is a class, perhaps behind some small tests as in `(?!ab).`, and matches alike when it is run a second time.
+    fn reads_one_char(&self, node: &Node) -> bool {
+        let [tests @ .., Node { kind: Kind::Set(set), .. }] = node.items() else { return false };
+        let is_plain =
+            |test: &Node| matches!(test.kind, Kind::Look(_)) && !test.writes && !self.pattern.has_references();
+        (set.bytes == 0 || set.non_ascii.is_empty()) && node.size <= UNROLL_SIZE && tests.iter().all(is_plain)
+    }
+
+    /// `(x)+` where `x` reads one character. The group keeps only the last iteration, so the code reads them all without it, and then
+    /// steps back to set it.
     fn run_with_group(
         &mut self,
         group: &Node,

@@ -42,3 +42,20 @@ fn a_costly_bounded_look_ahead_gets_an_automaton_of_its_own() {
     assert_eq!(all!("(?=(?:a|aa){1,40}b)a", &text, linear), NONE);
     assert_eq!(groups!("(?=(a|aa){1,40}(b))a", "aaab", __engine = nfa), ["a", "a", "b"]);
 }
+
+#[test]
+fn a_group_in_a_negative_one_is_seen_only_from_inside() {
+    assert_eq!(groups!(r"(?!(\d)\1)\d\d", "112"), ["12", "-"]);
+    assert_eq!(all!(r"(?!(a)b)\w\1", "aa"), NONE);
+    assert_eq!(groups!(r"(?!(a)b)\w+", "ab"), ["b", "-"]);
+    assert_eq!(groups!(r"(?(?!(a))b|\w\1)", "aa"), ["aa", "a"]);
+}
+
+#[test]
+fn a_repeated_group_behind_a_test_keeps_its_last_character() {
+    assert_eq!(groups!(r"<((?!--).)+>", "<a--> <a-é>"), ["<a-é>", "é"]);
+    assert_eq!(groups!(r"((?!,(?!\d+)).)+語", "1,5語é語, 語"), ["1,5語é語", "é"]);
+    assert_eq!(groups!(r"((?<!b)\w)*?c", "abc"), ["abc", "b"]);
+    assert_eq!(groups!(r"x((?!y).)*", "xy"), ["x", "-"]);
+    assert_eq!(groups!(r"((?=(\w)).){2}", "aé"), ["aé", "é", "é"]);
+}
