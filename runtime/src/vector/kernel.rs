@@ -47,17 +47,22 @@ pub(super) trait Vector: Copy {
     /// A bit for each lane.
     unsafe fn bits(hits: Self::Hits) -> u64;
 
-    /// The candidates among the 64 offsets from `at`, where some probes lie outside the text.
+    /// The candidates among the 64 offsets from `at`, where some probes lie outside the text. Nothing, without masked loads.
     #[inline(always)]
-    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, hay: &[u8], at: usize) -> u64 {
-        let mut padded = [0; REACH + 64 + REACH];
-        let before = at.min(REACH);
-        let source = hay.get(at - before..).unwrap_or_default();
-        let len = source.len().min(before + 64 + REACH);
-        padded[REACH - before..][..len].copy_from_slice(&source[..len]);
-        // `scan` has checked that no probe is further than `REACH` from its offset.
-        block::<Self, KIND, N>(filter, padded.as_ptr().add(REACH))
+    unsafe fn masked_block<const KIND: u8, const N: usize>(_: &Probes<KIND, N>, _: &[u8], _: usize) -> Option<u64> {
+        None
     }
+}
+
+/// The 64 bytes from `at` and `REACH` on each side, with zeros outside the text.
+#[inline]
+fn padded(hay: &[u8], at: usize) -> [u8; REACH + 64 + REACH] {
+    let mut padded = [0; REACH + 64 + REACH];
+    let before = at.min(REACH);
+    let source = hay.get(at - before..).unwrap_or_default();
+    let len = source.len().min(before + 64 + REACH);
+    padded[REACH - before..][..len].copy_from_slice(&source[..len]);
+    padded
 }
 
 /// Tests one vector of offsets, given the bytes under each probe. It ignores runs.
@@ -101,12 +106,18 @@ unsafe fn test_at<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], 
     test::<V, KIND, N>(each, bytes)
 }
 
-/// Whether any of 128 offsets passes all probes.
+/// Whether two blocks in a row hold any candidate.
 #[inline(always)]
-unsafe fn any_of_128<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], at: *const u8) -> bool {
-    let (mut hits, mut lane) = (test_at::<V, KIND, N>(each, at), V::LANES);
+unsafe fn any_in_two_blocks<V: Vector, const KIND: u8, const N: usize>(
+    filter: &Probes<KIND, N>,
+    at: *const u8,
+) -> bool {
+    if KIND == RUN {
+        return block::<V, KIND, N>(filter, at) | block::<V, KIND, N>(filter, at.add(filter.width())) != 0;
+    }
+    let (mut hits, mut lane) = (test_at::<V, KIND, N>(&filter.each, at), V::LANES);
     while lane < 128 {
-        hits = V::either(hits, test_at::<V, KIND, N>(each, at.add(lane)));
+        hits = V::either(hits, test_at::<V, KIND, N>(&filter.each, at.add(lane)));
         lane += V::LANES;
     }
     V::bits(hits) != 0
@@ -127,6 +138,8 @@ unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND,
 }
 
 /// See `portable::scan`. May report more candidates, never fewer.
+///
+/// The user's crate compiles this for each kind of filter and each instruction set, so the copy at the edges shares its `block`.
 #[inline(always)]
 pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     whole: &Filter,
@@ -138,62 +151,63 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     if behind > REACH || ahead > REACH {
         return portable::scan::<KIND, N>(whole, hay, at);
     }
+    let mut may_skip = true;
     // Safe code chooses `at`, so nothing is added to it until it is known to be inside the text.
     while hay.len().checked_sub(at).is_some_and(|left| left >= whole.needs.ahead.into()) {
-        let inside = at >= behind && hay.len() - at >= 64 + ahead;
-        let mask =
-            if inside { block::<V, KIND, N>(filter, hay.as_ptr().add(at)) } else { V::edge_block(filter, hay, at) };
+        let (inside, copy) = (at >= behind && hay.len() - at >= 64 + ahead, &mut None);
+        let mask = match if inside { None } else { V::masked_block(filter, hay, at) } {
+            Some(mask) => mask,
+            None => {
+                let from = if inside { hay.as_ptr().add(at) } else { copy.insert(padded(hay, at)).as_ptr().add(REACH) };
+                block::<V, KIND, N>(filter, from)
+            }
+        };
         if mask != 0 {
             return Block { start: at, mask };
         }
         at += width;
-        if !inside || hay.len() - at < 128 + ahead {
-            continue;
-        }
-        if width == 64 {
-            // Align the first probe's loads. This steps back over less than the block just seen.
-            at -= (hay.as_ptr() as usize + at).wrapping_add_signed(filter.each[0].offset()) % V::LANES;
-        }
-        let mut patience = FIRST_PATIENCE;
-        let mut alone_from = if whole.rare == Rare::Nothing { usize::MAX } else { at + patience };
-        while hay.len() - at >= 128 + ahead {
-            if at >= alone_from {
-                let from = at;
-                let limit = hay.len() - 128 - ahead;
-                at = if whole.rare == Rare::Byte {
-                    skip_without::<V, false>(filter.each[0], hay, at, limit)
-                } else {
-                    skip_without::<V, true>(filter.each[0], hay, at, limit)
-                };
-                patience = if at - from < if KIND == EQUAL { WORTHY_SKIP } else { WORTHY_SKIP / 4 } {
-                    patience.saturating_mul(4)
-                } else {
-                    FIRST_PATIENCE
-                };
-                alone_from = at.saturating_add(patience);
+        if may_skip && inside && hay.len() - at >= 128 + ahead {
+            if width == 64 {
+                // Align the first probe's loads. This steps back over less than the block just seen.
+                at -= (hay.as_ptr() as usize + at).wrapping_add_signed(filter.each[0].offset()) % V::LANES;
             }
-            if KIND != RUN {
-                let last = (hay.len() - 128 - ahead).min(alone_from);
-                while at <= last && !any_of_128::<V, KIND, N>(&filter.each, hay.as_ptr().add(at)) {
-                    at += 128;
-                }
-                if at > last {
-                    continue;
-                }
-            }
-            let first = block::<V, KIND, N>(filter, hay.as_ptr().add(at));
-            let second = block::<V, KIND, N>(filter, hay.as_ptr().add(at + width));
-            if first | second != 0 {
-                return if first != 0 {
-                    Block { start: at, mask: first }
-                } else {
-                    Block { start: at + width, mask: second }
-                };
-            }
-            at += 2 * width;
+            (at, may_skip) = (skip_misses::<V, KIND, N>(filter, whole.rare, hay, at, hay.len() - 128 - ahead), false);
         }
     }
     Block::NONE
+}
+
+/// Passes over offsets from `at` until the next two blocks hold a candidate, or until it is past `limit`. Every offset from `at` to
+/// 128 after `limit` must have its probes inside the text.
+#[inline(always)]
+unsafe fn skip_misses<V: Vector, const KIND: u8, const N: usize>(
+    filter: &Probes<KIND, N>,
+    rare: Rare,
+    hay: &[u8],
+    mut at: usize,
+    limit: usize,
+) -> usize {
+    let mut patience = if rare == Rare::Nothing { usize::MAX } else { FIRST_PATIENCE };
+    loop {
+        let last = limit.min(at.saturating_add(patience));
+        while at <= last {
+            if any_in_two_blocks::<V, KIND, N>(filter, hay.as_ptr().add(at)) {
+                return at;
+            }
+            at += 2 * filter.width();
+        }
+        if at > limit {
+            return at;
+        }
+        let from = at;
+        at = if rare == Rare::Byte {
+            skip_without::<V, false>(filter.each[0], hay, at, limit)
+        } else {
+            skip_without::<V, true>(filter.each[0], hay, at, limit)
+        };
+        let has_paid = at - from >= if KIND == EQUAL { WORTHY_SKIP } else { WORTHY_SKIP / 4 };
+        patience = if has_paid { FIRST_PATIENCE } else { patience.saturating_mul(4) };
+    }
 }
 
 /// See `portable::first`. It may give an earlier offset, and ignores runs. It has no use for a padded copy: the last vector overlaps the

@@ -409,7 +409,11 @@ impl Vector for __m512i {
 
     /// Masked loads touch only the lanes inside the text, and give zero for the rest.
     #[inline(always)]
-    unsafe fn edge_block<const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, hay: &[u8], at: usize) -> u64 {
+    unsafe fn masked_block<const KIND: u8, const N: usize>(
+        filter: &Probes<KIND, N>,
+        hay: &[u8],
+        at: usize,
+    ) -> Option<u64> {
         let mut bytes = [_mm512_setzero_si512(); N];
         for (bytes, probe) in bytes.iter_mut().zip(&filter.each) {
             let from = at as isize + probe.offset();
@@ -418,6 +422,6 @@ impl Vector for __m512i {
             *bytes = _mm512_maskz_loadu_epi8(inside, hay.as_ptr().wrapping_offset(from).cast());
         }
         let all = kernel::test::<Self, KIND, N>(&filter.each, bytes);
-        if KIND == RUN { filter.runs(bytes[0].in_set(&filter.each[0])) & all } else { all }
+        Some(if KIND == RUN { filter.runs(bytes[0].in_set(&filter.each[0])) & all } else { all })
     }
 }
