@@ -147,7 +147,8 @@ macro_rules! integers {
                         _ => (value, decimals) = (append::<10>(value, byte)?, decimals.wrapping_sub(is_fraction.into())),
                     }
                 }
-                (0..decimals).try_fold(value, |value, _| append::<10>(value, b'0')).filter(|_| text.len() > is_fraction.into())
+                let has_digits = text.len() > is_fraction.into();
+                (0..decimals).try_fold(value, |value, _| append::<10>(value, b'0')).filter(|_| has_digits)
             }
         }
         $(
@@ -174,7 +175,9 @@ macro_rules! integers {
                     };
                     match size {
                         Some(size) if !is_negative && size <= Self::MAX as $wide => Ok(size as Self),
-                        Some(size) if is_negative && size.saturating_sub(1) <= Self::MAX as $wide => Ok((size as Self).wrapping_neg()),
+                        Some(size) if is_negative && size.saturating_sub(1) <= Self::MAX as $wide => {
+                            Ok((size as Self).wrapping_neg())
+                        }
                         _ => Err(field.name),
                     }
                 }

@@ -221,7 +221,11 @@ impl Target<'_> {
         let field =
             quote!(#private::Field { name: #name, may_be_unicode: #may_be_unicode, may_have_sign: #may_have_sign });
         let view = quote_spanned!(ty.span()=> #private::View::view(#text, #field)?);
-        let integer = |radix: u8, decimals: TokenStream| quote_spanned!(ty.span()=> <#ty as #private::Integer>::read::<#radix>(#private::bytes_of(#text), #private::#decimals, #field)?);
+        let integer = |radix: u8, decimals: TokenStream| {
+            quote_spanned! {ty.span()=>
+                <#ty as #private::Integer>::read::<#radix>(#private::bytes_of(#text), #private::#decimals, #field)?
+            }
+        };
         let unknown = types::with_lifetimes_elided(ty)
             .or_else(|| (types::is_integer(ty) && (options.bytes || options.small)).then(|| ty.to_token_stream()));
         match (&self.conversion.method, unknown) {

@@ -45,7 +45,8 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
     let result = quote!(#private::Result<Self, #runtime::FromRegexError>);
     body.extend(quote!(#private::Err(#runtime::FromRegexError::NoMatch)));
     let error_span = common.options.check.then(|| {
-        let (span, at, range) = (local("span"), local("at"), quote!(#private::Option<::core::ops::Range<::core::primitive::usize>>));
+        let (span, at) = (local("span"), local("at"));
+        let range = quote!(#private::Option<::core::ops::Range<::core::primitive::usize>>);
         let body = std::mem::replace(&mut body, quote!(Self::__kiln_from_regex(#text, &mut #private::None)));
         quote! {
             fn __kiln_from_regex #generics(#parameter, #span: &mut #range) -> #result where #bounds { #body }

@@ -134,12 +134,16 @@ fn rival<'a>(root: &Ast, Branch { path, siblings, index }: &Branch<'a>, dead: &[
     let own = &siblings[*index];
     let sample = Sample::of(own, &[], Pick::High)?;
     let first = sample.first();
-    let stands_in = |&(rank, other): &(usize, &Ast)| match (&other.kind, first) {
-        (Kind::Concat(items), Some(first)) if matches!(items.first(), Some(Ast { kind: Kind::Set(set), .. }) if !sample::has(set, first)) => {
-            false
+    let starts_otherwise = |other: &Ast| match (&other.kind, first) {
+        (Kind::Concat(items), Some(first)) => {
+            matches!(items.first(), Some(Ast { kind: Kind::Set(set), .. }) if !sample::has(set, first))
         }
-        _ if rank == *index || dead.iter().any(|&gone| ptr::eq(gone, other)) => false,
-        _ => sample.ends(other, 1, Focus::None) & if rank < *index { sample.anywhere() } else { sample.end() } != 0,
+        _ => false,
+    };
+    let stands_in = |&(rank, other): &(usize, &Ast)| {
+        let ends = if rank < *index { sample.anywhere() } else { sample.end() };
+        let is_gone = || dead.iter().any(|&gone| ptr::eq(gone, other));
+        rank != *index && !starts_otherwise(other) && !is_gone() && sample.ends(other, 1, Focus::None) & ends != 0
     };
     let (_, rival) = siblings.iter().enumerate().find(stands_in)?;
     let is_spared = |pick| {

@@ -15,7 +15,9 @@ pub fn check(root: &Ast, text: &str, options: &Options, warnings: &mut Vec<Warni
         return;
     }
     root.walk(&mut |ast| {
-        let Some((before, spelt)) = text.get(..ast.span.end).and_then(|text| text.split_at_checked(ast.span.start)) else { return };
+        let (Some(before), Some(spelt)) = (text.get(..ast.span.start), text.get(ast.span.start..ast.span.end)) else {
+return;
+};
         let is_unicode = match &ast.kind {
             Kind::Set(set) => set.non_ascii.bounds().len() > 4,
             Kind::Assert(Assertion::Word { unicode, .. }) => *unicode,
@@ -24,7 +26,8 @@ pub fn check(root: &Ast, text: &str, options: &Options, warnings: &mut Vec<Warni
         let is_last = text[ast.span.end..].chars().next().is_none_or(|next| matches!(next, '\r' | '\n'));
         if let Some((at, char)) = spelt.char_indices().find(|(_, char)| INVISIBLE.contains(char)) {
             let span = Span { start: ast.span.start + at, end: ast.span.start + at + char.len_utf8() };
-            let error = Error::new(span, format!("this is U+{:04X}, which cannot be told from a space or from nothing", u32::from(char)));
+            let code = u32::from(char);
+let error = Error::new(span, format!("this is U+{code:04X}, which cannot be told from a space or from nothing"));
             warnings.push(Mistake::HiddenSpace.at(error.help("delete it, or write it as an escape if it is meant")));
         } else if matches!(spelt, " " | "\t") && is_last && !before.rsplit('\n').next().is_some_and(|line| line.trim().is_empty()) {
             let error = Error::new(ast.span, "this line ends in white space, which the text has to have too");

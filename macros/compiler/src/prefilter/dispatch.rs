@@ -1,7 +1,7 @@
 //! Tables that tell, from a few bytes, which of many branches are worth trying.
 //!
-//! They are for an alternation of many whole patterns, where they tripled the speed with a hundred. Of a few branches it is faster to try
-//! each, since `analysis` has factored out common prefixes and LLVM makes a switch of the rest.
+//! They are for an alternation of many whole patterns. On the one such workload measured, they tripled the speed. Of a few branches it
+//! is faster to try each, since `analysis` has factored out common prefixes and LLVM makes a switch of the rest.
 //!
 //! Invariant: a branch that can match has its bit in each table, and the branches are still tried in order.
 

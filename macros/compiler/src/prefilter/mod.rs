@@ -134,7 +134,6 @@ fn for_node(root: &Node, effort: Effort) -> Starts {
     }
     let Some((_, split, filter)) = best else { return Starts::Everywhere };
     let (prefix, rest) = parts(split);
-
     if split == 0 {
         Starts::Filter(filter)
     } else {

@@ -62,7 +62,6 @@ pub enum Metering {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scan {
     Scalar,
-
     Vector,
 }
 
@@ -144,7 +143,6 @@ impl Tuning {
         Tuning {
             is_large,
             metering,
-
             is_cold: matches!(starts, Starts::Filter(filter) if filter.passes < SELECTIVE),
             is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
             ..Tuning::plain(options)

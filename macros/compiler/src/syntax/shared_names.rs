@@ -55,7 +55,10 @@ pub(super) fn track_in_loops(Part { ast, names }: &mut Part) {
     tracked.sort_unstable();
     tracked.dedup();
     // The new numbers must not make a bad reference good.
-    let is_bad = |kind: &Kind| matches!(if let Kind::Call(group) = kind { Some(group) } else { kind.reference() }, Some(GroupRef::Number(number)) if *number >= len);
+    let is_bad = |kind: &Kind| {
+        let target = if let Kind::Call(group) = kind { Some(group) } else { kind.reference() };
+        matches!(target, Some(GroupRef::Number(number)) if *number >= len)
+    };
     if tracked.is_empty() || ast.find(&is_bad).is_some() {
         return;
     }

@@ -78,7 +78,8 @@ impl Covers {
             let build = || nfa::build(&root(), settings, &mut LookArounds::default()).ok();
             self.nfas.entry((*number, texts)).or_insert_with(|| pattern.irregular.is_none().then(build).flatten());
         }
-        matches!((&self.nfas[&(cover.number, Texts::All)], &self.nfas[&(other.number, texts)]), (Some(cover), Some(other)) if includes(cover, other))
+        let (cover, other) = (&self.nfas[&(cover.number, Texts::All)], &self.nfas[&(other.number, texts)]);
+        matches!((cover, other), (Some(cover), Some(other)) if includes(cover, other))
     }
 }
 
