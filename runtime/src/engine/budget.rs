@@ -28,7 +28,7 @@ pub const OUT_OF_STACK: usize = usize::MAX - 2;
 
 /// The least text that is left to the fallback, which repays starting each of the two engines again.
 const LEAST_HANDOVER: usize = 256;
-/// A search of at most this many steps is as fast as any engine, so only those beyond count as debt.
+/// A search of at most this many steps is as fast as any engine, so each search has them for free.
 const CHEAP_SEARCH: usize = 32;
 /// On a small target, more could make a count of steps stick at the top.
 const MOST_SAVINGS: usize = usize::MAX / 4;
@@ -106,8 +106,6 @@ pub struct Work {
     pub origin: usize,
     /// A failed attempt has shown that no match starts before this.
     pub resume: usize,
-    /// For each branch that remembers its failures, the offset before which it cannot match.
-    pub fails_until: [usize; 2],
 }
 
 /// No search on a 64-bit target lasts long enough to overflow.
@@ -121,17 +119,7 @@ impl Work {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(origin: usize, max_steps: Option<usize>) -> Work {
         let limit = max_steps.map_or(usize::MAX, |steps| steps.min(usize::MAX - 1));
-        Work {
-            spent: 0,
-            left: limit,
-            limit,
-            furthest: 0,
-            earned_to: 0,
-            per_byte: 0,
-            origin,
-            resume: 0,
-            fails_until: [0; 2],
-        }
+        Work { spent: 0, left: limit, limit, furthest: 0, earned_to: 0, per_byte: 0, origin, resume: 0 }
     }
 
     /// Counts a scan, which vectors make cheap, and returns its end.

@@ -85,7 +85,7 @@ macro_rules! bounded_runs {
     };
 }
 bounded_runs!(true, cfg_attr(not(debug_assertions), inline(always)));
-bounded_runs!(false, inline);
+bounded_runs!(false, inline(always));
 
 /// A run of a set of bytes, for `optimize = size`, where all such runs share one function.
 pub struct Run {

@@ -10,8 +10,6 @@ use super::prefilter::PrefilterCache;
 pub struct Cursor {
     /// A failed anchored attempt has shown that no match starts before this.
     pub(super) resume: usize,
-    /// See `Work`.
-    pub(super) fails_until: [usize; 2],
     pub(super) prefilter: PrefilterCache,
     pub(super) ledger: Ledger,
     pub(super) failures: FailureMemo,
@@ -26,7 +24,6 @@ impl Cursor {
     pub const fn new() -> Cursor {
         Cursor {
             resume: 0,
-            fails_until: [0; 2],
             prefilter: PrefilterCache::EMPTY,
             ledger: Ledger::EMPTY,
             failures: FailureMemo { until: 0, states: Failing::Nothing },

@@ -115,7 +115,6 @@ impl Searcher {
         let budget = self.fallback.map(|own| own.budget);
         let can_be_stopped = budget.is_some() || self.max_steps.is_some() || !matches!(self.primary, Primary::Code(_));
         let mut work = Work::new(input.origin, self.max_steps);
-        work.fails_until = cursor.fails_until;
         if let Some(budget) = budget {
             cursor.ledger.open(&mut work, budget, at);
         }
@@ -147,7 +146,6 @@ impl Searcher {
                     if let (Some(budget), false) = (budget, is_only_search) {
                         cursor.ledger.close(&mut work, budget, at, if is_match { end } else { at });
                     }
-                    cursor.fails_until = work.fails_until;
                     debug_assert!(!is_match || (at + self.min_len..=hay.len()).contains(&end));
                     return if is_match { Outcome::Match(Span { start: at, end }) } else { Outcome::NoMatch };
                 }

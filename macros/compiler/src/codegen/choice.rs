@@ -58,10 +58,7 @@ impl Generator<'_> {
     }
 
     fn branch(&mut self, branch: &Branch, Place { choice, id, next, slots }: Place, out: &mut String) {
-        let (steps, memo) = (&branch.seq.steps, branch.memo.zip(branch.first_run()));
-        if let Some((memo, _)) = memo {
-            line!(out, "if p >= w.fails_until[{memo}] {{");
-        }
+        let steps = &branch.seq.steps;
         let (undo, label) = (self.undo(&branch.seq.slots, slots), format!("'b{}", self.id()));
         let site = Site { fail: &format!("break {label}"), slots };
         line!(out, "{} {}", undo.before, open(&label, steps));
@@ -79,8 +76,5 @@ impl Generator<'_> {
             line!(out, "break 'c{id};");
         }
         line!(out, "}} {}", undo.after);
-        if let Some((memo, run)) = memo {
-            line!(out, "w.fails_until[{memo}] = {}.skip(h, p); }}", self.skipper(&run.set));
-        }
     }
 }

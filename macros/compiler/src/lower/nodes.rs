@@ -197,7 +197,7 @@ impl<'p> Lowering<'p> {
             let mut steps = Vec::new();
             self.without_parts(|this| this.node(&nearest_first(body), Context::plain(&Follow::end()), &mut steps))?;
             steps.extend(back.iter().rev().map(|&back| Step::Back(back)));
-            branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL, memo: None });
+            branches.push(Branch { seq: finish(steps), guard: ByteSet::ALL });
         }
         let possessive = self.possessifies() && branches.iter().all(|branch| branch.seq.shape <= Shape::Once);
         let body = if branches.len() == 1 {
@@ -222,7 +222,7 @@ impl<'p> Lowering<'p> {
             let first = self.follows.before(node, context.follow).first;
             disjoint = disjoint
                 && !if node.is_nullable() { self.follows.first(node).overlaps(&later) } else { first.overlaps(&later) };
-            branches.push(Branch { seq: self.seq(node, context)?, guard: first.bytes(), memo: None });
+            branches.push(Branch { seq: self.seq(node, context)?, guard: first.bytes() });
             if disjoint {
                 later = later.union(&first);
             }

@@ -130,19 +130,6 @@ pub struct Branch {
     pub seq: Seq,
     /// The next byte, if this branch is to lead to a match.
     pub guard: ByteSet,
-    /// Which of `Work::fails_until` remembers its failures. See `leading_repeat`.
-    pub memo: Option<usize>,
-}
-
-impl Branch {
-    /// The run that it starts with.
-    pub fn first_run(&self) -> Option<&Run> {
-        if let Step::Run(run) = self.seq.steps.iter().find(|step| !matches!(step, Step::Save(_)))? {
-            Some(run)
-        } else {
-            None
-        }
-    }
 }
 
 #[derive(Debug)]

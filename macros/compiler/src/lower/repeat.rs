@@ -222,8 +222,8 @@ impl Lowering<'_> {
         });
         if min == 0 {
             let mut branches = vec![
-                Branch { seq: Seq::new(vec![plus]), guard: again, memo: None },
-                Branch { seq: Seq::new(Vec::new()), guard: leave, memo: None },
+                Branch { seq: Seq::new(vec![plus]), guard: again },
+                Branch { seq: Seq::new(Vec::new()), guard: leave },
             ];
             if !greedy {
                 branches.reverse();

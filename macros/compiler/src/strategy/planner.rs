@@ -188,7 +188,7 @@ impl Planner<'_> {
         let mut lowering = Lowering::new(self.pattern, self.options, style);
         lowering.parts = parts;
         let program = lowering.whole(&self.pattern.root)?;
-        Ok(leading_repeat::mark(program, self.pattern, self.options, self.role == Role::Alone))
+        Ok(leading_repeat::mark(program, self.pattern, self.options))
     }
 
     pub fn pike_vm(self) -> Result<Box<Automata>, Error> {

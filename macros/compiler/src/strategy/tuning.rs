@@ -3,7 +3,7 @@
 //! `codegen` asks for them as it prints, so that it holds no thresholds of its own.
 
 use super::Role;
-use super::engines::Strategy;
+use super::engines::{Primary, Strategy};
 use crate::charset::{ByteSet, CharSet, NonAscii};
 use crate::lower::program::{self, Branch, Choice, Retry, Run, Step};
 use crate::options::Options;
@@ -11,6 +11,8 @@ use crate::prefilter::{Starts, frequency};
 
 /// Steps, with eight for each choice point, above which inlining would make a build slow.
 const LARGE_PROGRAM: usize = 600;
+/// The most states of a DFA that loop with vectors.
+const MOST_VECTOR_LOOPS: usize = 24;
 /// The most steps written into one function in a row. Debug builds give each a part of the frame.
 pub const STEPS_IN_A_FUNCTION: usize = 96;
 /// In a choice of more steps than this, each branch that is large or has a loop is a function of its own. That keeps
@@ -139,7 +141,11 @@ impl Tuning {
             None if strategy.fallback.is_some() => Metering::Budget,
             None => Metering::None,
         };
-        let is_large = strategy.code().is_some_and(|code| weight(&code.program) > LARGE_PROGRAM);
+        let is_large = match &strategy.primary {
+            Primary::Code(code) => weight(&code.program) > LARGE_PROGRAM,
+            Primary::DfaCode(dfa) => dfa.loops() > MOST_VECTOR_LOOPS,
+            _ => false,
+        };
         Tuning {
             is_large,
             metering,

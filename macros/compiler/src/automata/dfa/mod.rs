@@ -211,6 +211,12 @@ impl Dfa {
         self.states.iter().map(|state| state.edges.len()).sum()
     }
 
+    /// Its states that have an edge to themselves.
+    pub fn loops(&self) -> usize {
+        let loops = |(index, state): &(usize, &State)| state.all_edges().any(|edge| edge.target == Some(*index));
+        self.states.iter().enumerate().filter(loops).count()
+    }
+
     /// Makes `test` hold for each state that has an edge to one for which it holds.
     fn spread_backwards(&self, test: &mut [bool], follows: impl Fn(&Edge) -> bool) {
         let mut sources = vec![Vec::new(); self.states.len()];
