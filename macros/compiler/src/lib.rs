@@ -19,6 +19,7 @@ mod output;
 mod prefilter;
 mod report;
 mod rules;
+mod sort;
 mod strategy;
 mod suggest;
 mod syntax;

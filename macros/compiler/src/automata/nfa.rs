@@ -443,7 +443,10 @@ impl Nfa {
             .iter()
             .filter_map(|state| if let State::Read { next, .. } = state { Some(*next) } else { None });
         let arrivals = after_read.filter(|&next| !matches!(self.states[next], State::Read { .. } | State::Match));
-        arrivals.collect::<std::collections::BTreeSet<_>>().len()
+        let mut arrivals: Vec<usize> = arrivals.collect();
+        arrivals.sort_unstable();
+        arrivals.dedup();
+        arrivals.len()
     }
 
     /// Renumbers the states, so that an iterator can keep a bit for each `looping` one.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::analysis::StringSet;
 use crate::charset::table::push_number;
 use crate::format::trie::NO_STRING;
+use crate::sort;
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Trie {
@@ -48,7 +49,7 @@ pub fn build(strings: &StringSet) -> Trie {
         for (set, target) in &state.edges {
             paths.extend(set.members().into_iter().map(|bytes| (bytes, entry_of[*target])));
         }
-        paths.sort_unstable();
+        sort::by(&mut paths, Ord::cmp);
         entry_of.push(builder.entry(state.rank, &paths, 0));
     }
     // The root was made last and goes first.

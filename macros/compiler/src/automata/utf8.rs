@@ -6,6 +6,7 @@ use super::nfa::Builder;
 use crate::analysis::StringSet;
 use crate::charset::{ByteSet, CharSet};
 use crate::error::Error;
+use crate::sort;
 
 impl Builder<'_> {
     pub(super) fn set(&mut self, set: &CharSet, next: usize) -> Result<usize, Error> {
@@ -24,7 +25,7 @@ impl Builder<'_> {
         next: usize,
         known: &mut HashMap<(ByteSet, usize), usize>,
     ) -> Result<usize, Error> {
-        sequences.sort_by_key(|bytes| (bytes.len(), bytes[0].low, bytes[0].high));
+        sort::by_key(&mut sequences, |bytes| (bytes.len(), bytes[0].low, bytes[0].high));
         let mut edges: Vec<(ByteSet, usize)> = Vec::new();
         for family in sequences.chunk_by(|a, b| (a.len(), a[0]) == (b.len(), b[0])) {
             let target = if family[0].len() == 1 {

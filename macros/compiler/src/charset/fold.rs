@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{ByteSet, CharSet};
+use crate::sort;
 
 /// A line for each set of characters that are equal under simple case folding, lowest first and in base 36.
 /// A `!` marks one whose upper case is not that of the others.
@@ -42,7 +43,7 @@ pub fn pairs() -> &'static [Pair] {
                 pairs.extend(others.map(|&(other, is_apart)| Pair { char, other, same_upper: !is_alone && !is_apart }));
             }
         }
-        pairs.sort_unstable_by_key(|pair| pair.char);
+        sort::by_key(&mut pairs, |pair| pair.char);
         pairs
     })
 }

@@ -9,6 +9,7 @@ use crate::analysis::{self, Pattern};
 use crate::automata::dfa::{self, Dfa, Goal, Request, Rule, Starts};
 use crate::error::{Error, Span};
 use crate::options::Options;
+use crate::sort;
 use crate::syntax::ast::{Assertion, Ast, Greed, Kind, Parsed};
 
 /// The most proofs for one pattern, and the most branches that get a sample.
@@ -231,7 +232,7 @@ impl Prover<'_> {
             )
         });
         // An anchor at the very start or end is seldom the mistake.
-        tests.sort_by_key(|span| span.start == 0 || span.end == text.len());
+        sort::by_key(&mut tests, |span| span.start == 0 || span.end == text.len());
         let culprit = tests.into_iter().take(MOST_PROOFS).find(|&span| {
             let mut relaxed = whole.clone();
             let Ok(()) = relaxed.walk_mut(&mut |ast| {

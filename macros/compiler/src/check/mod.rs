@@ -14,6 +14,7 @@ pub mod template;
 use crate::analysis::{self, Pattern};
 use crate::error::Error;
 use crate::options::Options;
+use crate::sort;
 use crate::syntax;
 use crate::warning::{Lint, Mistake, Warning};
 
@@ -33,7 +34,7 @@ pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
         branches::check(&parsed, text, options, &mut warnings);
     }
     // A piece is written out once for each call.
-    warnings.sort_by_key(|warning| (warning.error.offset(), warning.lint == Lint::Own));
+    sort::by_key(&mut warnings, |warning| (warning.error.offset(), warning.lint == Lint::Own));
     warnings.dedup_by_key(|warning| (warning.error.offset(), warning.mistake));
     pattern.warnings = warnings;
     if options.has_fields {

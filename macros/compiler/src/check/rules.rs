@@ -1,6 +1,6 @@
 //! What only shows among several rules: `dead_rule` for arms, and a tie between two rules of a lexer.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use super::branches::automaton;
 use super::sample::{Focus, Pick, Sample};
@@ -70,7 +70,7 @@ pub fn tie(both: [&Pattern; 2], options: &Options) -> Option<String> {
     let rules = [nodes[0].as_ref()?, nodes[1].as_ref()?].map(|node| Rule { node, slots: 0 });
     let dfa = automaton(&rules, Goal::Apart, options)?;
     let start = [dfa.entries[0].at_end.target?, dfa.entries[1].at_end.target?];
-    let (mut open, mut seen) = (VecDeque::from([(start, String::new())]), BTreeSet::new());
+    let (mut open, mut seen) = (VecDeque::from([(start, String::new())]), HashSet::new());
     while let Some((pair, text)) = open.pop_front() {
         let states = pair.map(|state| &dfa.states[state]);
         if states.iter().all(|state| state.at_end.accept.is_some()) {

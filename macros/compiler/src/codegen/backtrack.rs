@@ -6,7 +6,7 @@
 //!
 //! Invariant: popping frames down to a choice restores the slots and registers as they were when it was made.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::Generator;
 use super::site::{Next, Site, Slots};
@@ -19,7 +19,7 @@ const UNDO_SLOT: usize = 0;
 const UNDO_REGISTER: usize = 1;
 const START: usize = 2;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, Hash)]
 enum Register {
     Mark(usize),
     Open(usize),
@@ -33,7 +33,7 @@ struct Backtracker<'g, 'p> {
     generator: &'g mut Generator<'p>,
     blocks: Vec<String>,
     current: usize,
-    registers: BTreeMap<Register, usize>,
+    registers: HashMap<Register, usize>,
     /// Those that the routine being written has used.
     used: BTreeSet<usize>,
     /// The first block of each routine.
@@ -50,7 +50,7 @@ impl Generator<'_> {
             generator: self,
             blocks,
             current: START,
-            registers: BTreeMap::new(),
+            registers: HashMap::new(),
             used: BTreeSet::new(),
             entries: BTreeMap::new(),
             inline_steps: 0,

@@ -11,6 +11,7 @@ use crate::automata::dfa::table::Table;
 use crate::automata::dfa::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
 use crate::charset::table::bounds_table;
+use crate::sort;
 use crate::strategy::tables::DfaTable;
 use crate::strategy::tuning::Scan;
 
@@ -188,7 +189,7 @@ impl Printer<'_, '_, '_> {
         let mut edges: Vec<(ByteSet, &Edge)> =
             state.edges.iter().map(|(symbols, edge)| (*symbols & !passed, edge)).collect();
         edges.retain(|(symbols, edge)| !symbols.is_empty() && **edge != state.at_end);
-        edges.sort_by_key(|(symbols, edge)| (edge.is_dead(), !symbols.count()));
+        sort::by_key(&mut edges, |(symbols, edge)| (edge.is_dead(), !symbols.count()));
         if !edges.is_empty() {
             // An edge that stops is last, so it is spared its test if the end of the text takes no other symbols with it.
             let covered = edges.iter().fold(passed, |all, own| all | own.0);

@@ -5,7 +5,7 @@
 //!
 //! Invariant: a set may hold too much, never too little.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::analysis::node::{Kind, Look, Node};
 use crate::charset::{ByteSet, CharSet, unicode};
@@ -122,7 +122,7 @@ impl Follow {
 #[derive(Default)]
 pub struct Follows {
     /// What the text of a referenced group starts with, if it cannot be empty.
-    groups: BTreeMap<usize, Option<First>>,
+    groups: HashMap<usize, Option<First>>,
 }
 
 impl Follows {

@@ -7,6 +7,7 @@ use super::probe::Probe;
 use crate::charset::ByteSet;
 use crate::charset::table::push_entries;
 use crate::format::{probe, segment};
+use crate::sort;
 
 impl Prefix {
     pub fn records(&self) -> Vec<u8> {
@@ -46,7 +47,7 @@ fn cover(set: ByteSet) -> Vec<[u8; 2]> {
     let mut gaps: Vec<(f64, usize)> = (1..ranges.len())
         .map(|i| (frequency(ByteSet::range(ranges[i - 1][1] + 1, ranges[i][0] - 1) | ByteSet::one(1)), i))
         .collect();
-    gaps.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort::by(&mut gaps, |a, b| b.0.total_cmp(&a.0));
     let mut cover: Vec<[u8; 2]> = Vec::new();
     for (i, range) in ranges.into_iter().enumerate() {
         match cover.last_mut() {

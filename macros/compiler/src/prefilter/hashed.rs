@@ -34,12 +34,17 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
     let (mut done, mut budget) = (BTreeSet::new(), BUDGET);
     let open = follow(root, BTreeSet::from([Path::new()]), &mut done, &mut budget)?;
     done.extend(open);
-    let folded = |path: &Path, index: usize| -> BTreeSet<u32> {
-        path.get(index).unwrap_or(&ByteSet::ALL).iter().map(|byte| u32::from(byte | 0x20)).collect()
+    let folded = |path: &Path, index: usize| {
+        path.get(index)
+            .unwrap_or(&ByteSet::ALL)
+            .iter()
+            .fold(ByteSet::EMPTY, |all, byte| all | ByteSet::one(byte | 0x20))
     };
     let is_literal = |path: &&Path| path.len() >= SHORTEST && path.iter().all(|set| set.count() <= 2);
-    let keys: f64 =
-        done.iter().map(|path| (0..SHORTEST).map(|index| folded(path, index).len() as f64).product::<f64>()).sum();
+    let keys: f64 = done
+        .iter()
+        .map(|path| (0..SHORTEST).map(|index| f64::from(folded(path, index).count())).product::<f64>())
+        .sum();
     let passes =
         CLUSTERING * done.iter().map(|path| path.iter().map(|&set| frequency(set)).product::<f64>()).sum::<f64>();
     if done.iter().filter(is_literal).count() < fewest || keys > MOST_KEYS || passes > 0.2 {
@@ -53,7 +58,7 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
             .get(SHORTEST)
             .map_or(u8::MAX, |set| set.iter().fold(0, |bits, byte| bits | 1 << atom::fourth(u32::from(byte) << 24)));
         let longer = |keys: Vec<u32>, index| {
-            folded(path, index).iter().flat_map(|byte| keys.iter().map(move |key| key << 8 | byte)).collect()
+            folded(path, index).iter().flat_map(|byte| keys.iter().map(move |key| key << 8 | u32::from(byte))).collect()
         };
         let from = |start: usize| {
             (start..start + SHORTEST).rfold(vec![0], longer).into_iter().map(|key| atom::hash(key, shift))

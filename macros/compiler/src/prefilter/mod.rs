@@ -29,6 +29,7 @@ use self::filter::ATTEMPT;
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Edge, Pattern, anchored};
 use crate::options::Options;
+use crate::sort;
 
 /// Where a pattern is tried.
 #[derive(Debug)]
@@ -160,7 +161,7 @@ fn candidates(items: &[&Node], effort: Effort) -> Vec<usize> {
     let guess = |split: usize| (rough_share(&items[split..]).max(RARE) * attempt_cost(&items[..split]), split);
     let mut ranked: Vec<(f64, usize)> = inner_starts(items).take(24).map(guess).collect();
     ranked.extend((effort == Effort::Quick).then(|| guess(0)));
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::by(&mut ranked, |a, b| a.0.total_cmp(&b.0));
     let best = ranked.into_iter().map(|(_, split)| split);
     if effort == Effort::Quick {
         best.take(1).collect()

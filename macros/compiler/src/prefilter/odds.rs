@@ -4,6 +4,7 @@ use super::frequency::frequency;
 use super::paths::{self, Path, WINDOW};
 use super::probe::Probe;
 use crate::charset::ByteSet;
+use crate::sort;
 
 pub const BUCKETS: usize = 8;
 
@@ -101,7 +102,7 @@ impl Bucket {
 /// Gives the likeliest paths a bucket each, and puts every other where it lets least through.
 fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64]) -> Vec<Bucket> {
     let mut order: Vec<usize> = (0..paths.len()).collect();
-    order.sort_by(|&a, &b| odds[b].total_cmp(&odds[a]));
+    sort::by(&mut order, |&a, &b| odds[b].total_cmp(&odds[a]));
     let mut buckets: Vec<Bucket> = Vec::new();
     for index in order {
         let own =

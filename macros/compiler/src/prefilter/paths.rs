@@ -8,6 +8,7 @@
 use crate::analysis::StringSet;
 use crate::analysis::node::{Kind, Look, Node};
 use crate::charset::{ByteSet, CharSet, unicode};
+use crate::sort;
 use crate::syntax::ast::{Assertion, Direction, Word};
 
 /// The window's offsets before the start. Bytes outside the text count as NUL.
@@ -80,7 +81,7 @@ fn merge_alike(mut paths: Vec<Path>, kept: usize) -> Vec<Path> {
     fn key(path: &Path, kept: usize) -> (Option<usize>, &[ByteSet]) {
         (path.at, &path.sets[BEHIND..][..kept])
     }
-    paths.sort_by(|a, b| key(a, kept).cmp(&key(b, kept)));
+    sort::by(&mut paths, |a, b| key(a, kept).cmp(&key(b, kept)));
     let heaviest = |alike: &[Path]| alike.iter().map(|path| path.weight).fold(0.0, f64::max);
     let groups = paths.chunk_by(|a, b| key(a, kept) == key(b, kept));
     groups.map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect()

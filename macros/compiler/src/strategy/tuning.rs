@@ -8,6 +8,7 @@ use crate::charset::{ByteSet, CharSet, NonAscii};
 use crate::lower::program::{self, Branch, Choice, Retry, Run, Step};
 use crate::options::Options;
 use crate::prefilter::{Starts, frequency};
+use crate::sort;
 
 /// Steps, with eight for each choice point, above which inlining would make a build slow.
 const LARGE_PROGRAM: usize = 600;
@@ -235,7 +236,7 @@ impl Tuning {
         };
         let mut ranges =
             (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
-        ranges.sort_by_key(|&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
+        sort::by_key(&mut ranges, |&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
         ranges.truncate(3);
         (!ranges.is_empty() && !options.bytes && !self.is_cold && self.allowed(Scan::Vector) == Scan::Vector).then(
             || {

@@ -3,7 +3,7 @@
 //!
 //! A call sets no group for what comes after it. So a copy's groups do not capture, unless the copy reads them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::ast::{Ast, Condition, FirstSet, GroupRef, IfUnset, Kind, Parsed, Routine};
 use super::first_set;
@@ -22,8 +22,8 @@ enum Context {
 
 struct Writer<'a> {
     /// The bodies of the groups with each number, of which a branch reset makes several. A call runs the first.
-    copies: BTreeMap<usize, Vec<&'a Ast>>,
-    may_be_empty: BTreeMap<usize, bool>,
+    copies: HashMap<usize, Vec<&'a Ast>>,
+    may_be_empty: HashMap<usize, bool>,
     /// The groups that some reference reads.
     read: BTreeSet<usize>,
     visible: usize,
@@ -31,10 +31,10 @@ struct Writer<'a> {
     hidden: Vec<usize>,
     /// The group of each routine.
     routines: Vec<usize>,
-    callees: BTreeMap<usize, Vec<usize>>,
-    is_routine: BTreeMap<usize, bool>,
+    callees: HashMap<usize, Vec<usize>>,
+    is_routine: HashMap<usize, bool>,
     /// `None` while it is being worked out.
-    first_sets: BTreeMap<usize, Option<FirstSet>>,
+    first_sets: HashMap<usize, Option<FirstSet>>,
     written: usize,
     depth: usize,
 }
@@ -45,7 +45,7 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
         let Kind::Group { body, .. } = parts.swap_remove(0).kind else { unreachable!("a part is a group") };
         return Ok(Parsed { ast: *body, names, visible, routines: Vec::new(), warning: None });
     }
-    let (mut copies, mut read) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new());
+    let (mut copies, mut read) = (HashMap::<_, Vec<_>>::new(), BTreeSet::new());
     for part in &parts {
         part.walk(&mut |ast| match &ast.kind {
             Kind::Group { index: Some(index), body } => copies.entry(*index).or_default().push(&**body),
@@ -175,9 +175,7 @@ impl Writer<'_> {
 
     /// Whether this is a group inside a piece, whose own groups the rest of the piece can read.
     fn is_within_piece(&self, group: usize) -> bool {
-        self.copies
-            .range(self.visible.min(group)..group)
-            .any(|(_, bodies)| group >= self.visible && bodies[0].groups().contains(&group))
+        (self.visible..group).filter_map(|outer| self.copies.get(&outer)).any(|own| own[0].groups().contains(&group))
     }
 
     /// Whether a backreference or a call may match the empty string. Where that depends on itself, it may.

@@ -1,10 +1,11 @@
 //! The value of a class: characters, and perhaps strings.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::ast::Kind;
 use crate::charset::CharSet;
 use crate::charset::fold::Fold;
+use crate::sort;
 
 #[derive(Clone, Debug, Default)]
 pub struct ClassSet {
@@ -31,7 +32,7 @@ impl From<CharSet> for ClassSet {
 impl ClassSet {
     /// Its single characters are not yet folded.
     pub fn of_strings(strings: Vec<Vec<u32>>, fold: Fold) -> ClassSet {
-        let (mut class, mut singles, mut lowest) = (ClassSet::default(), Vec::new(), BTreeMap::new());
+        let (mut class, mut singles, mut lowest) = (ClassSet::default(), Vec::new(), HashMap::new());
         for mut string in strings {
             if let [char] = string[..] {
                 singles.push((char, char));
@@ -54,7 +55,7 @@ impl ClassSet {
     }
 
     pub fn into_kind(self, fold: Fold) -> Kind {
-        let mut sets = BTreeMap::new();
+        let mut sets = HashMap::new();
         let mut set_of = |&char: &u32| sets.entry(char).or_insert_with(|| fold.apply(CharSet::char(char))).clone();
         let mut strings: Vec<Vec<CharSet>> =
             self.strings.iter().map(|string| string.iter().map(&mut set_of).collect()).collect();
@@ -66,7 +67,7 @@ impl ClassSet {
         if !self.chars.is_empty() {
             strings.push(vec![self.chars]);
         }
-        strings.sort_by_key(|string| usize::MAX - string.len());
+        sort::by_key(&mut strings, |string| usize::MAX - string.len());
         Kind::Strings(strings.into())
     }
 

@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use super::Part;
 use super::ast::{Ast, GroupRef, Kind};
 use crate::error::{Error, Span};
+use crate::sort;
 
 /// Where a branch starts, and where the first of its alternation does.
 #[derive(Clone, Copy)]
@@ -52,7 +53,7 @@ pub(super) fn track_in_loops(Part { ast, names }: &mut Part) {
             }
         });
     }
-    tracked.sort_unstable();
+    sort::by(&mut tracked, Ord::cmp);
     tracked.dedup();
     // The new numbers must not make a bad reference good.
     let is_bad = |kind: &Kind| {

@@ -16,6 +16,7 @@ use super::alphabet::{self, Alphabet};
 use super::closure::{Closure, Closures, History, Path, RESTART, Reader, Side};
 use super::{Budget, Dfa, Edge, Goal, Move, Registers, Rule, Source, Starts, State};
 use crate::automata::nfa;
+use crate::sort;
 
 /// What the least state costs of the budget, with all later passes over it.
 pub const STATE_STEPS: usize = 200;
@@ -129,7 +130,7 @@ impl Builder<'_, '_> {
             kernel.before = None;
         }
         kernel.history.retain(|_| kernel.threads.iter().any(|thread| self.closures.needs_history(thread)));
-        kernel.history.sort_unstable();
+        sort::by(&mut kernel.history, Ord::cmp);
         kernel.history.dedup();
         // Bytes compare far faster than anything else in an unoptimised macro.
         let mut key = vec![kernel.before.is_some().into(), kernel.before.unwrap_or(0)];
@@ -183,7 +184,7 @@ impl Builder<'_, '_> {
                     paths.extend((!paths.iter().any(is_beaten)).then_some(path));
                 }
                 if self.closures.request.goal == Goal::Exists {
-                    paths.sort_by_key(|path| (path.state, &path.guards));
+                    sort::by(&mut paths, |a, b| (a.state, &a.guards).cmp(&(b.state, &b.guards)));
                 }
                 let depends = paths.iter().any(|path| self.closures.depends_on_before(path));
                 for behind in if depends { self.closures.behind.clone() } else { vec![alphabet.all] } {

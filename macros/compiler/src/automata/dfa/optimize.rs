@@ -1,9 +1,10 @@
 //! Makes a DFA smaller without changing what an attempt reports.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::{Budget, Dfa, Edge, Move, Registers, Source, State};
 use crate::charset::ByteSet;
+use crate::sort;
 
 pub fn optimize(dfa: &mut Dfa, accepts_eagerly: bool, budget: &mut Budget) -> Option<()> {
     stop_where_hopeless(dfa);
@@ -67,12 +68,12 @@ fn drop_early_accepts(dfa: &mut Dfa) {
 /// Moore's algorithm. It gives each state the number of its block.
 fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
     // A row is its edges as the symbols, a number for what the edge does, and the target.
-    let mut actions = BTreeMap::new();
+    let mut actions = HashMap::new();
     let mut action = |edge: &Edge| {
         let fresh = actions.len() + 1;
         if edge.is_plain() { 0 } else { *actions.entry((edge.accept, edge.moves.clone())).or_insert(fresh) }
     };
-    let (mut rows, mut first_blocks, mut blocks) = (Vec::new(), BTreeMap::new(), Vec::new());
+    let (mut rows, mut first_blocks, mut blocks) = (Vec::new(), HashMap::new(), Vec::new());
     for state in &dfa.states {
         let edges = state.edges.iter().filter(|(_, edge)| !edge.is_dead());
         rows.push(edges.map(|(symbols, edge)| (*symbols, action(edge), edge.target)).collect::<Vec<_>>());
@@ -141,6 +142,6 @@ fn merge(dfa: &mut Dfa, blocks: &[usize]) {
                 None => state.edges.push((symbols, edge)),
             }
         }
-        state.edges.sort_by_key(|(symbols, _)| symbols.first());
+        sort::by_key(&mut state.edges, |(symbols, _)| symbols.first());
     }
 }

@@ -49,16 +49,7 @@ impl Dfa {
     /// Symbols such that, if the attempt at the start of a run of them fails, so do all that start inside it: each of those is in
     /// one state after its first symbol, which loops on the whole run.
     pub fn leading_loop(&self) -> Option<ByteSet> {
-        let [first] = self
-            .entry()
-            .all_edges()
-            .filter_map(|edge| edge.target)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect::<Vec<_>>()[..]
-        else {
-            return None;
-        };
+        let first = self.entry().at_end.target.filter(|_| !self.looks_behind())?;
         let into = |state: usize, target: usize| {
             let edges = self.states[state]
                 .edges
@@ -69,7 +60,7 @@ impl Dfa {
         let targets = self.states[first].edges.iter().filter_map(|(_, edge)| edge.target);
         let run =
             targets.map(|target| into(first, target) & into(target, target)).max_by_key(|symbols| symbols.count())?;
-        (!run.is_empty() && self.entry().all_edges().all(|edge| edge.target.is_some())).then_some(run)
+        (!run.is_empty()).then_some(run)
     }
 
     /// It follows every list of states, oldest attempt first, that a text can lead to. After `budget` steps it assumes the worst.

@@ -3,11 +3,12 @@
 //! A string of instructions, with a byte for each literal and lists of ranges, was rejected. Its tables are smaller, but its
 //! interpreter is larger and has to search a list for each byte of text.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
 use crate::format::dfa::{ACCEPT, ACCEPT_HIGH, DEFAULT, END, FROM_OFFSET, FROM_UNSET, GAP, MOST_SAVED, MOVE, STOP};
+use crate::sort;
 
 /// A row looks for gaps among so many of the last entries, which keeps packing linear.
 const WINDOW: usize = 512;
@@ -35,13 +36,13 @@ pub struct Table {
 }
 
 /// Where an entry leads, while the states have no places yet.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Target {
     Entry(usize),
     State(usize),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Entry {
     code: u8,
     target: Target,
@@ -52,7 +53,7 @@ struct Writer<'d> {
     table: Table,
     entries: Vec<Entry>,
     /// The place of each action, with its operand.
-    actions: BTreeMap<(Entry, Option<Entry>), usize>,
+    actions: HashMap<(Entry, Option<Entry>), usize>,
 }
 
 const UNUSED: Entry = Entry { code: GAP, target: Target::Entry(STOP) };
@@ -60,7 +61,7 @@ const UNUSED: Entry = Entry { code: GAP, target: Target::Entry(STOP) };
 /// Nothing, if targets outgrow 16 bits or classes 8.
 pub fn encode(dfa: &Dfa) -> Option<Table> {
     let table = Table { registers: dfa.registers, ..Table::default() };
-    let mut writer = Writer { dfa, table, entries: vec![UNUSED], actions: BTreeMap::new() };
+    let mut writer = Writer { dfa, table, entries: vec![UNUSED], actions: HashMap::new() };
     let states: Vec<&State> = dfa.states.iter().chain(dfa.looks_behind().then(|| dfa.entry())).collect();
     let symbols = writer.classify(&states)?;
 
@@ -93,7 +94,7 @@ pub fn encode(dfa: &Dfa) -> Option<Table> {
 /// Appends the rows, the fullest first, each at the lowest index where it fits. It gives those indices.
 fn pack(rows: &[Vec<Entry>], entries: &mut Vec<Entry>) -> Vec<usize> {
     let (mut order, mut places, mut taken) = (Vec::from_iter(0..rows.len()), vec![0; rows.len()], BTreeSet::new());
-    order.sort_by_key(|&state| std::cmp::Reverse(rows[state].len()));
+    sort::by_key(&mut order, |&state| std::cmp::Reverse(rows[state].len()));
     let (first_state, mut first_gap) = (entries.len(), entries.len());
     for state in order {
         let (row, len) = (&rows[state], entries.len());
@@ -117,8 +118,9 @@ fn pack(rows: &[Vec<Entry>], entries: &mut Vec<Entry>) -> Vec<usize> {
 impl Writer<'_> {
     /// Puts symbols in one class if no state tells them apart, and gives a symbol of each class.
     fn classify(&mut self, states: &[&State]) -> Option<Vec<u8>> {
-        let sets: BTreeSet<ByteSet> =
-            states.iter().flat_map(|state| &state.edges).map(|(symbols, _)| *symbols).collect();
+        let mut sets: Vec<ByteSet> = states.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
+        sort::by(&mut sets, Ord::cmp);
+        sets.dedup();
         let mut parts = vec![self.dfa.alphabet.all];
         for set in sets {
             parts = parts.iter().flat_map(|&part| [part & set, part & !set]).filter(|part| !part.is_empty()).collect();

@@ -9,6 +9,7 @@ use crate::charset::table::{push_entries, push_number};
 use crate::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST, SHORTEST};
 use crate::options::Options;
 use crate::prefilter::{self, Filter};
+use crate::sort;
 
 const MOST_CLAUSES: usize = 3;
 /// A further clause is not worth its atoms if it has more.
@@ -56,7 +57,7 @@ fn choose(needs: &Needs, uses: &BTreeMap<&Atom, usize>) -> Vec<Clause> {
     let cost =
         |clause: &Clause| clause.iter().map(|atom| odds(atom).max(1e-7) * (uses[atom] as f64).powi(2)).sum::<f64>();
     let mut ranked: Vec<(f64, &Clause)> = needs.clauses.iter().map(|clause| (cost(clause), clause)).collect();
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::by(&mut ranked, |a, b| a.0.total_cmp(&b.0));
     let is_worthy = |&(index, (_, clause)): &(usize, (f64, &Clause))| index == 0 || clause.len() <= MOST_FURTHER_ATOMS;
     let shorten =
         |atom: &Atom| atom.windows(LONGEST).min_by(|a, b| odds(a).total_cmp(&odds(b))).unwrap_or(atom).to_vec();
@@ -76,8 +77,8 @@ pub fn build(all: &[Needs], options: &Options) -> Scanner {
     for bucket in 0..=hashes / HASHES_IN_BUCKET {
         push_number(&mut scanner.buckets, entries.partition_point(|entry| entry.hash / HASHES_IN_BUCKET < bucket), 4);
     }
-    let numbers: BTreeMap<&Atom, usize> =
-        entries.iter().enumerate().map(|(number, entry)| (entry.atom, number)).collect();
+    let mut numbers = BTreeMap::new();
+    numbers.extend(entries.iter().enumerate().map(|(number, entry)| (entry.atom, number)));
     push_number(&mut scanner.rules, 0, 4);
     for (rule, clauses) in rules.iter().enumerate() {
         scanner.always[rule / 8] |= u8::from(clauses.is_empty()) << (rule % 8);
@@ -128,7 +129,7 @@ fn entries<'a>(rules: &'a [Vec<Clause>], options: &Options) -> (Vec<Entry<'a>>, 
         let best = (0..=atom.len().saturating_sub(4)).map(at).min_by(|a, b| a.0.total_cmp(&b.0));
         entries.extend(best.map(|(_, offset, hash)| Entry { atom, offset, hash, triggers }));
     }
-    entries.sort_by_key(|entry| entry.hash);
+    sort::by_key(&mut entries, |entry| entry.hash);
     (entries, hashes)
 }
 

@@ -6,7 +6,7 @@
 //!
 //! Invariant: a yes is always right. A no can also mean that the test was too hard.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use super::{Literal, Rule};
 use crate::analysis::node::{Kind, Node};
@@ -22,11 +22,11 @@ const MOST_PAIRS: usize = 200;
 /// The NFAs built so far, by the number of their rule.
 pub struct Covers {
     searches_bytes: bool,
-    nfas: BTreeMap<(usize, Texts), Option<Nfa>>,
+    nfas: HashMap<(usize, Texts), Option<Nfa>>,
 }
 
 /// Which matches of a rule count.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Texts {
     All,
     Ascii,
@@ -45,7 +45,7 @@ struct Threads {
 
 impl Covers {
     pub fn new(options: &Options) -> Covers {
-        Covers { searches_bytes: options.bytes, nfas: BTreeMap::new() }
+        Covers { searches_bytes: options.bytes, nfas: HashMap::new() }
     }
 
     pub fn covers(&mut self, cover: &Rule, other: &Rule) -> bool {
@@ -117,7 +117,7 @@ fn edge(nfa: &Nfa, state: usize) -> (&CharSet, usize) {
 
 /// All paths of `other` are followed, with its assertions taken as true. That can only add to its matches.
 fn includes(cover: &Nfa, other: &Nfa) -> bool {
-    let (mut open, mut seen) = (vec![(other.start, vec![cover.start])], BTreeSet::new());
+    let (mut open, mut seen) = (vec![(other.start, vec![cover.start])], HashSet::new());
     while let Some((state, covering)) = open.pop() {
         let (own, mut covering) = (closure(other, vec![state]), closure(cover, covering));
         let is_missed = own.before_match.is_some() && covering.before_match.is_none();

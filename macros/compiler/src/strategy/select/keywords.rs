@@ -7,13 +7,14 @@
 //!   So the keyword can only win if it is the whole of the longest other match. A keyword in any case is looked up as ASCII, and its
 //!   spellings with `ſ` or the Kelvin sign are left to a slow path that only runs near a non-ASCII byte.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::{Covers, Form, Literal, Policy, Rule};
 use crate::charset::table::push_entries;
 use crate::charset::{ByteSet, unicode};
 use crate::format::keyword::{self, LONGEST};
 use crate::options::Options;
+use crate::sort;
 use crate::syntax::ast::{Assertion, Word};
 
 /// Multipliers to try. Nearly always the first works.
@@ -63,7 +64,7 @@ impl Keywords {
         let fold = members.iter().flat_map(|member| &member.0.units).fold(0, |fold, unit| fold | unit.ignore);
         let key = |member: &Literal| keyword::key(padded(member.units.iter().map(|unit| unit.value)), fold);
         // No hash can tell apart two with one key, such as `true` and `(?i)TRUE`. The later stays an ordinary literal.
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         members.retain(|member| member.0.units.len() <= LONGEST && seen.insert(key(member.0)));
         if members.len() < 2 {
             return None;
@@ -117,7 +118,7 @@ fn displace(keys: &[u64], multiplier: u64) -> Option<(Vec<usize>, Vec<Option<usi
     let (mut buckets, mut displacements, mut places) = (vec![Vec::new(); len], vec![0; len], vec![None; len]);
     keys.iter().enumerate().for_each(|(index, &key)| buckets[keyword::bucket(key, multiplier, len)].push(index));
     let mut order: Vec<usize> = (0..len).collect();
-    order.sort_by_key(|&bucket| !buckets[bucket].len());
+    sort::by_key(&mut order, |&bucket| !buckets[bucket].len());
     for bucket in order {
         let place = |index: usize, displacement| keyword::place(keys[index], multiplier, displacement, len);
         displacements[bucket] =

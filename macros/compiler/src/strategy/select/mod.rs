@@ -24,6 +24,7 @@ use crate::lower::follow::Follows;
 use crate::lower::follow::first_bytes;
 use crate::options::Options;
 use crate::prefilter::frequency;
+use crate::sort;
 use crate::syntax::ast::Greed;
 
 /// Which rule wins, of those that match.
@@ -221,7 +222,7 @@ impl Selector {
         }
         if self.policy == Policy::Longest {
             // The literals go last and longest first, so that the first of them to win is the answer.
-            tests.sort_by_key(|test| if let Test::Literal(literal) = test { !literal.units.len() } else { 0 });
+            sort::by_key(&mut tests, |test| if let Test::Literal(literal) = test { !literal.units.len() } else { 0 });
         }
         if let Some(single) = single {
             let can_tie = tests.iter().any(|test| matches!(test, Test::Attempt(rule, _) if *rule > single));

@@ -2,6 +2,7 @@
 
 use crate::charset::CharSet;
 use crate::error::{Error, Span};
+use crate::sort;
 use crate::syntax::ast::{Ast, FirstSet, Kind};
 use crate::syntax::first_set;
 
@@ -58,7 +59,7 @@ fn longest_first(mut branches: Vec<Ast>) -> Result<Vec<Ast>, Error> {
         }
     }
     let span = Span { start: branches[0].span.start, end: branches[branches.len() - 1].span.end };
-    branches.sort_by_key(|branch| std::cmp::Reverse(plain_len(branch).unwrap_or(usize::MAX)));
+    sort::by_key(&mut branches, |branch| std::cmp::Reverse(plain_len(branch).unwrap_or(usize::MAX)));
     // They no longer stand in the order of the text.
     branches.iter_mut().for_each(|branch| branch.span = span);
     Ok(branches)
