@@ -58,7 +58,7 @@ pub mod nfa {
     pub const STATES: usize = 10;
     /// The number of entries in the header.
     pub const HEADER: usize = 11;
-    /// See `PACKED`.
+    /// The bits of the operand and of the next state, in a packed state.
     pub const PACKED_BITS: usize = 11;
 
     /// The most `LOOPING` states that an iterator has room to remember.

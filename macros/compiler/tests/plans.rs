@@ -64,3 +64,20 @@ fn an_anchored_dfa_is_code_up_to_a_larger_size() {
     };
     assert!(is_code(format!("^{}", fields(3))) && !is_code(fields(3)) && !is_code(format!("^{}", fields(6))));
 }
+
+#[test]
+fn a_dfa_with_many_loops_has_no_vector_scans() {
+    let has_vectors = |count| {
+        let pattern = format!(r#"(?-u)^"(.*)"{}$"#, r#"\s*,\s*"(.*)""#.repeat(count));
+        let output = compile(&pattern, &Options { bytes: true, ..Options::default() }).unwrap();
+        assert!(output.explanation.starts_with("engine: DFA as code"));
+        output.source.contains(", true> = &Bytes")
+    };
+    assert!(has_vectors(1) && !has_vectors(3));
+}
+
+#[test]
+fn only_a_long_walk_back_to_a_rare_first_byte_is_followed_by_a_scan() {
+    let scans = |pattern| compile(pattern, &Options::default()).unwrap().source.contains("skip: Some");
+    assert!(scans(r"\([^;)]+;end;") && !scans(r"\([a-c]+;end;") && !scans(r"[a-z][^;)]+;end;"));
+}

@@ -1,7 +1,7 @@
-//! Look-around assertions, for automata and bytecode.
+//! Look-around assertions, for NFAs and bytecode.
 //!
-//! An automaton has no states for what `\b` or `(?<=ab)` reads. It has one state that names the assertion, and the
-//! `LookMatcher` tests that against the text. So assertions work alike in every engine and in both directions.
+//! An NFA has no states for what `\b` or `(?<=ab)` reads. It has one state that names the assertion, and the
+//! `LookMatcher` tests that against the text.
 
 use super::assert::{
     crlf_end, crlf_start, line_end, line_start, separated_end, separated_start, word_ascii_small, word_unicode_small,

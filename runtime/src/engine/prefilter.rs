@@ -5,7 +5,7 @@
 
 use crate::table::format::segment;
 use crate::table::{bit, entry};
-use crate::text::{is_inside_char, peek, round_up};
+use crate::text::{is_inside_char, peek, round_up, up_to};
 use crate::vector::{Block, Filter};
 
 /// A text shorter than this is searched for one candidate at a time. Without that, real patterns lost over a quarter of their speed.
@@ -51,6 +51,8 @@ pub struct InnerLiteral {
     pub min: usize,
     /// The way back.
     pub prefix: Prefix,
+    /// Where that is long: passes over the bytes that no match starts with.
+    pub skip: Option<fn(&[u8], usize) -> usize>,
 }
 
 /// A test, in a bounded number of steps, of the part of a pattern from its inner literal on.
@@ -143,7 +145,9 @@ impl InnerLiteral {
                     Prefix::Table(segments) => walk_back(segments, hay, at, found),
                 };
             }
-
+            if let Some(skip) = self.skip {
+                at = skip(up_to(hay, cache.in_reach_until), at);
+            }
             if at < cache.in_reach_until {
                 return Some(at);
             }

@@ -2,7 +2,7 @@
 //!
 //! The prefilter skips to the next offset where a match could start, and the primary engine makes an *attempt* there:
 //! an anchored match. If it has a fallback, the primary engine runs on a budget of steps. When that runs out, the
-//! fallback takes over at the same offset, and hands back once it is past the hard part of the text. `budget` says why
+//! fallback takes over at the same offset, and hands back once it is past the hard part of the text. `budget.rs` says why
 //! that is linear.
 //!
 //! Invariant: no match starts between `input.from` and the offset being tried. So the first success is the leftmost.

@@ -1,4 +1,6 @@
 //! The search loops, for any instruction set.
+//!
+//! Every `unsafe fn` here needs a CPU with the instruction set of `V`. Its `# Safety` gives what it needs beyond that.
 
 use super::bytes::Bytes;
 use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Rare, Reach, SET};
@@ -68,6 +70,10 @@ fn padded(hay: &[u8], at: usize) -> [u8; REACH + 64 + REACH] {
 /// Tests one vector of offsets, given the bytes under each probe. It ignores runs.
 ///
 /// With `BUCKETS` this is Teddy, from Hyperscan: each byte looks up a bit for each bucket of literals that can have it there.
+///
+/// # Safety
+///
+/// Nothing more: it reads no text.
 #[inline(always)]
 pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], bytes: [V; N]) -> V::Hits {
     let mut i = 1;
@@ -95,7 +101,11 @@ pub(super) unsafe fn test<V: Vector, const KIND: u8, const N: usize>(each: &[Pro
     hits
 }
 
-/// The same, for the offsets from `at`. All bytes under their probes must be readable, here and in the next two.
+/// The same, for the offsets from `at`.
+///
+/// # Safety
+///
+/// For each probe, the `LANES` bytes at its offset from `at` must be readable.
 #[inline(always)]
 unsafe fn test_at<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], at: *const u8) -> V::Hits {
     let (mut bytes, mut i) = ([V::load(at.wrapping_offset(each[0].offset())); N], 1);
@@ -107,6 +117,10 @@ unsafe fn test_at<V: Vector, const KIND: u8, const N: usize>(each: &[Probe; N], 
 }
 
 /// Whether two blocks in a row hold any candidate.
+///
+/// # Safety
+///
+/// For each probe, the 128 bytes at its offset from `at` must be readable.
 #[inline(always)]
 unsafe fn any_in_two_blocks<V: Vector, const KIND: u8, const N: usize>(
     filter: &Probes<KIND, N>,
@@ -124,6 +138,10 @@ unsafe fn any_in_two_blocks<V: Vector, const KIND: u8, const N: usize>(
 }
 
 /// The candidates among 64 offsets.
+///
+/// # Safety
+///
+/// For each probe, the 64 bytes at its offset from `at` must be readable.
 #[inline(always)]
 unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND, N>, at: *const u8) -> u64 {
     let (mut first, mut all, mut lane) = (0, 0, 0);
@@ -140,6 +158,10 @@ unsafe fn block<V: Vector, const KIND: u8, const N: usize>(filter: &Probes<KIND,
 /// See `portable::scan`. May report more candidates, never fewer.
 ///
 /// The user's crate compiles this for each kind of filter and each instruction set, so the copy at the edges shares its `block`.
+///
+/// # Safety
+///
+/// Nothing more: any filter, text and offset will do.
 #[inline(always)]
 pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     whole: &Filter,
@@ -177,8 +199,11 @@ pub(super) unsafe fn scan<V: Vector, const KIND: u8, const N: usize>(
     Block::NONE
 }
 
-/// Passes over offsets from `at` until the next two blocks hold a candidate, or until it is past `limit`. Every offset from `at` to
-/// 128 after `limit` must have its probes inside the text.
+/// Passes over offsets from `at` until the next two blocks hold a candidate, or until it is past `limit`.
+///
+/// # Safety
+///
+/// Every offset from `at` to 127 after `limit` must have its probes inside the text.
 #[inline(always)]
 unsafe fn skip_misses<V: Vector, const KIND: u8, const N: usize>(
     filter: &Probes<KIND, N>,
@@ -212,6 +237,10 @@ unsafe fn skip_misses<V: Vector, const KIND: u8, const N: usize>(
 
 /// See `portable::first`. It may give an earlier offset, and ignores runs. It has no use for a padded copy: the last vector overlaps the
 /// one before it, and the offsets that have a probe outside the text are tested one at a time.
+///
+/// # Safety
+///
+/// Nothing more: any filter, text and offset will do.
 #[inline(always)]
 pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
     whole: &Filter,
@@ -243,7 +272,10 @@ pub(super) unsafe fn first<V: Vector, const KIND: u8, const N: usize>(
 }
 
 /// Passes over offsets from `at` that do not have the probe's one byte, or with `NON_ASCII` any such byte, up to `limit`.
-/// Every offset from `at` to `limit` must have that probe inside the text.
+///
+/// # Safety
+///
+/// `at <= limit`, and every offset between them must have the probe inside the text.
 #[inline(always)]
 unsafe fn skip_without<V: Vector, const NON_ASCII: bool>(
     probe: Probe,
@@ -269,7 +301,11 @@ unsafe fn skip_without<V: Vector, const NON_ASCII: bool>(
     at
 }
 
-/// A byte that has all bits once the low seven are ignored has the top one.
+/// Whether any lane has its top bit set. With the other seven bits set too, such a lane is `0xFF`.
+///
+/// # Safety
+///
+/// Nothing more: it reads no text.
 #[inline(always)]
 unsafe fn any_is_not_ascii<V: Vector>([a, b, c, d]: [V; 4]) -> bool {
     let (first, second) =
@@ -277,14 +313,22 @@ unsafe fn any_is_not_ascii<V: Vector>([a, b, c, d]: [V; 4]) -> bool {
     V::bits(V::either(first, second)) != 0
 }
 
-/// The lanes of `hay[at..at + LANES]`, which must exist, that are not in `class`.
+/// The lanes of the vector at `at` that are not in `class`.
+///
+/// # Safety
+///
+/// `at + LANES <= hay.len()`.
 #[inline(always)]
 unsafe fn stops<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> u64 {
     let lanes = V::load(hay.as_ptr().add(at)).in_ranges(&class.ranges);
     if class.negated { lanes } else { lanes ^ V::ALL }
 }
 
-/// Whether four vectors from `at`, which must exist, lie wholly in `class`.
+/// Whether four vectors from `at` lie wholly in `class`.
+///
+/// # Safety
+///
+/// `at + 4 * LANES <= hay.len()`.
 #[inline(always)]
 unsafe fn four_pass<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> bool {
     let from = hay.as_ptr().add(at);
@@ -296,7 +340,11 @@ unsafe fn four_pass<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8
 }
 
 /// See `portable::skip`. Looks at up to `budget` vectors, and returns `Err` with its offset if the
-/// run goes on. Needs `at <= hay.len()` and `LANES <= hay.len()`.
+/// run goes on.
+///
+/// # Safety
+///
+/// `at <= hay.len()` and `LANES <= hay.len()`.
 #[inline(always)]
 pub(super) unsafe fn skip_some<V: Vector, const N: usize>(
     class: &Bytes<N, true>,
@@ -323,6 +371,10 @@ pub(super) unsafe fn skip_some<V: Vector, const N: usize>(
 }
 
 /// `skip_some` to the end of a run that has proved long.
+///
+/// # Safety
+///
+/// As for `skip_some`.
 #[inline(always)]
 pub(super) unsafe fn skip_long<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
     let mut at = match skip_some::<V, N>(class, hay, at, 1) {
@@ -336,7 +388,11 @@ pub(super) unsafe fn skip_long<V: Vector, const N: usize>(class: &Bytes<N, true>
     end
 }
 
-/// The mirror image of `skip_some`, from `at` down to `floor`, with the same needs.
+/// The mirror image of `skip_some`, from `at` down to `floor`.
+///
+/// # Safety
+///
+/// `floor <= at <= hay.len()` and `LANES <= hay.len()`.
 #[inline(always)]
 pub(super) unsafe fn skip_back_some<V: Vector, const N: usize>(
     class: &Bytes<N, true>,
@@ -362,6 +418,10 @@ pub(super) unsafe fn skip_back_some<V: Vector, const N: usize>(
 }
 
 /// `skip_back_some` to the start of a run that has proved long.
+///
+/// # Safety
+///
+/// As for `skip_back_some`.
 #[inline(always)]
 pub(super) unsafe fn skip_back_long<V: Vector, const N: usize>(
     class: &Bytes<N, true>,

@@ -42,6 +42,10 @@ pub(crate) fn skip_back<const N: usize>(class: &Bytes<N, true>, hay: &[u8], floo
 const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 
 /// One bit for each lane, given lanes that are all ones or all zeros.
+///
+/// # Safety
+///
+/// The CPU must have NEON.
 #[inline(always)]
 unsafe fn to_bits(lanes: uint8x16_t) -> u64 {
     let bits = vandq_u8(lanes, vld1q_u8(BITS.as_ptr()));

@@ -54,7 +54,7 @@ pub(super) fn level() -> Level {
     }
 }
 
-/// Compiles the kernels for one instruction set. Callers must know that the CPU has it.
+/// Compiles the kernels for one instruction set. Each has the `# Safety` of the function in `kernel` that it calls.
 macro_rules! kernels {
     ($module:ident, $vector:ty, $features:literal) => {
         pub(super) mod $module {
@@ -107,6 +107,9 @@ pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: us
     }
 }
 
+/// # Safety
+///
+/// The CPU must have AVX2.
 #[target_feature(enable = "avx2")]
 unsafe fn first_with_avx2<const N: usize>(filter: &Filter, hay: &[u8], at: usize) -> Option<usize> {
     kernel::first::<__m256i, BUCKETS, N>(filter, hay, at)
@@ -175,6 +178,10 @@ fn opaque(#[allow(unused_mut)] mut lanes: u64) -> u64 {
 }
 
 /// All ones in the lanes that are in one of the inclusive `ranges`.
+///
+/// # Safety
+///
+/// The CPU must have SSE2.
 #[inline(always)]
 unsafe fn within<const N: usize>(bytes: __m128i, ranges: &[[u8; 2]; N]) -> __m128i {
     let mut any = _mm_setzero_si128();
@@ -252,11 +259,18 @@ impl Vector for __m128i {
 }
 
 /// Looks each lane's low nibble up in 16 bytes at `table`. Lanes with the top bit set give zero.
+///
+/// # Safety
+///
+/// The CPU must have AVX2, and those 16 bytes must be readable.
 #[inline(always)]
 unsafe fn shuffle(table: *const u8, index: __m256i) -> __m256i {
     _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.cast())), index)
 }
 
+/// # Safety
+///
+/// The CPU must have AVX2.
 #[inline(always)]
 unsafe fn high_nibbles(bytes: __m256i) -> __m256i {
     _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15))

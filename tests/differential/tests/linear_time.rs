@@ -137,6 +137,9 @@ fn hard_patterns_with_automata() {
         r"<!--(?:(?!-->).)*-->" => "<!--",
         r"(?<=a)(?:\p{RGI_Emoji}|a)+!" => "a👍🏽",
         r"key\K(?:\w*;)?" => "key",
+        r"<[^>\n]*>|\w+" => "<a ",
+        r"\(([^;)]+);end;" => "(a;end",
+        r".*?\.(?:a|b.*)!$" => ".b",
     }
 }
 
@@ -218,12 +221,6 @@ fn counts_on_both_sides_of_what_the_planner_models() {
 fn a_set_of_many_rules_that_each_read_far() {
     together(regex_set!(["a(?:.*;)?", "b(?:.*;)?", "c(?:.*;)?", "d(?:.*;)?", "e(?:.*;)?", "f(?:.*;)?"]), "abcdef");
     together(regex_set!(["a(?:.*;)?", "b(?:.*;)?", "c(?:.*;)?", "d(?:.*;)?", "e(?:.*;)?"], optimize = size), "abcde");
-}
-
-#[test]
-fn a_stream_in_which_each_match_lies_inside_a_long_attempt() {
-    alone(regex!(r"<[^>\n]*>|\w+"), "<a ");
-    in_a_stream(bytes::regex!(r"<[^>\n]*>|\w+", stream), "<a ");
 }
 
 #[test]

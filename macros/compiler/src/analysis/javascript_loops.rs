@@ -29,7 +29,7 @@ pub fn rewrite(mut body: Node, min: usize, max: Option<usize>, greed: Greed, spa
     Ok(Node::concat([Node::repeat(body, min, Some(min), greed)].into_iter().chain(more).collect()))
 }
 
-/// Neighbours of one sort as one way, which keeps their number small.
+/// Joins neighbouring alternatives that are all empty or all not, which keeps their number small.
 fn merged(ways: &[Node]) -> Vec<Node> {
     ways.chunk_by(|a, b| a.is_nullable() == b.is_nullable()).map(|alike| Node::alt(alike.to_vec())).collect()
 }

@@ -1,5 +1,5 @@
-//! Look-around assertions are not expanded into states. An automaton has one state that names the assertion, which is
-//! tested against the text. So they work alike forwards, backwards and in every engine.
+//! Look-around assertions are not expanded into states. An NFA has one state that names the assertion, which the runtime tests
+//! against the text. `dfa::closure` says how a DFA decides it instead.
 
 use std::rc::Rc;
 

@@ -256,9 +256,7 @@ impl Prover<'_> {
         };
         Mistake::NeverMatches.at(Error::new(span, format!("{subject} can match in no text")).help(help))
     }
-}
 
-impl Prover<'_> {
     /// Each warning has to hold by itself, and also once those that are already `dead` have been taken out.
     fn is_needless(&mut self, dead: &[&Ast], branch: &Ast) -> bool {
         self.changes_nothing(dead, branch) && (dead.is_empty() || self.changes_nothing(&[], branch))

@@ -58,8 +58,9 @@ impl Generator<'_> {
         self.common("Dfa", value)
     }
 
-    /// Adds an `Attempt`, and returns its name. With `is_metered`, it counts a step for each byte.
-    pub(super) fn dfa_function(&mut self, dfa: &Dfa, attribute: &str, is_metered: bool) -> String {
+    /// Adds an `Attempt`, and returns its name. With `is_metered`, it counts a step for each byte. After a failure, the search
+    /// resumes past any run of `leading`.
+    pub(super) fn dfa_function(&mut self, dfa: &Dfa, is_metered: bool, leading: Option<ByteSet>) -> String {
         let mut arrivals = vec![0; dfa.states.len()];
         dfa.entries
             .iter()
@@ -69,21 +70,21 @@ impl Generator<'_> {
             .for_each(|target| arrivals[target] += 1);
         let classes = self.non_ascii_classes(dfa);
         let mut printer = Printer { generator: self, dfa, classes, arrivals, restarts: Vec::new(), out: String::new() };
-        let body = printer.body(is_metered);
+        let body = printer.body(is_metered, leading);
         let key = Key::Value(body.clone());
         if let Some(name) = self.constants.get(&key) {
             return name.clone();
         }
-        let name = self.define(attribute, "", &body);
+        let name = self.define("inline", "", &body);
         self.constants.insert(key, name.clone());
         name
     }
 }
 
 impl Printer<'_, '_, '_> {
-    fn body(&mut self, is_metered: bool) -> String {
+    fn body(&mut self, is_metered: bool, leading: Option<ByteSet>) -> String {
         let (dfa, mut blocks) = (self.dfa, String::new());
-        let entry = self.entry(is_metered);
+        let entry = self.entry();
         let mut is_fused = vec![false; dfa.states.len()];
         for index in 0..dfa.states.len() {
             if !is_fused[index] {
@@ -99,6 +100,11 @@ impl Printer<'_, '_, '_> {
         if is_metered {
             line!(body, "w.scanned_bytes(start, p);");
         }
+        if let Some(run) = leading.map(|symbols| symbols & self.single_bytes()) {
+            // The scan keeps to what the attempt has read, which the budget has counted.
+            let class = self.generator.bytes(run, Scan::of(run, None));
+            line!(body, "if e == NO {{ w.resume = {class}.skip(up_to(h, p), start); }}");
+        }
         if dfa.registers > 0 {
             line!(body, "if e != NO && !s.is_empty() {{ keep_slots::<{}, _>(s, r); }}", dfa.slots);
         }
@@ -106,12 +112,8 @@ impl Printer<'_, '_, '_> {
     }
 
     /// The statements that go to the first state.
-    fn entry(&mut self, is_metered: bool) -> String {
+    fn entry(&mut self) -> String {
         let (entry, mut out) = (self.dfa.entry(), String::new());
-        if let Some(first) = is_metered.then(|| self.dfa.leading_loop()).flatten() {
-            let run = first & self.single_bytes();
-            line!(out, "w.resume = {}.skip(h, p);", self.generator.bytes(run, Scan::of(run, None)));
-        }
         let go = |edge: &Edge| edge.target.map_or("break 'run;".into(), |target| format!("break 's{target};"));
         if self.dfa.looks_behind() {
             let symbol = self

@@ -8,7 +8,7 @@ impl Generator<'_> {
     /// Statements that move `p` to the end of the way numbered `way` from `start`, leaving out those that end at `tried`.
     pub(super) fn way(&mut self, part: &Part, [start, way, tried]: [&str; 3], fail: &str, out: &mut String) {
         if let Some(OutlineTest { dfa, max }) = &part.test {
-            let test = self.dfa_function(dfa, "inline", false);
+            let test = self.dfa_function(dfa, false, None);
             line!(out, "if {way} == 0 && {test}(up_to(h, {start} + {max}), {start}, &mut [], w) == NO {{ {fail}; }}");
         }
         let slots = &part.program.slots;

@@ -21,11 +21,11 @@ impl Generator<'_> {
                     Primary::Bytecode(_) => format!("Table({})", self.data(&prefix.records())),
                     _ => format!("Code({})", self.walk_back(prefix)),
                 };
-
+                let skip = option(plan.skipped.map(|bytes| self.skip_function(bytes)));
                 let confirm = option(plan.confirm.as_ref().map(|suffix| format!("&{}", self.bytecode(suffix, 0))));
                 let min = prefix.min;
                 format!(
-                    "Inner(&InnerLiteral {{ filter: {filter}, confirm: {confirm}, min: {min}, prefix: Prefix::{way_back} }})"
+                    "Inner(&InnerLiteral {{ filter: {filter}, confirm: {confirm}, min: {min}, prefix: Prefix::{way_back}, skip: {skip} }})"
                 )
             }
         };
@@ -36,6 +36,11 @@ impl Generator<'_> {
                 plan.also_at_start, plan.whole_chars
             ),
         )
+    }
+
+    /// A closure that passes over a run of `bytes`.
+    pub(super) fn skip_function(&mut self, bytes: ByteSet) -> String {
+        format!("|h, p| {}.skip(h, p)", self.bytes(bytes, Scan::of(bytes, None)))
     }
 
     /// Adds the function that leads back over `prefix`, and returns its name.

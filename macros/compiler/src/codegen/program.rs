@@ -78,8 +78,8 @@ impl Generator<'_> {
         self.tuning = plan.tuning;
         let code = match &plan.strategy.primary {
             Primary::Code(code) => self.code(code, path),
-            Primary::DfaCode(dfa) => {
-                format!("Code({})", self.dfa_function(dfa, "inline", plan.strategy.fallback.is_some()))
+            Primary::DfaCode { dfa, leading } => {
+                format!("Code({})", self.dfa_function(dfa, plan.strategy.fallback.is_some(), *leading))
             }
             Primary::DfaTable(table) => {
                 format!("Code(|h, p, s, _| {}.end::<{}>(h, p, s))", self.dfa_table(table), table.table.registers)
@@ -91,7 +91,7 @@ impl Generator<'_> {
         let primary = match &plan.strategy.primary {
             Primary::Linear(engine) => format!("Linear({})", self.linear_engine(engine, plan, &prefilter, &mut nfa)),
             Primary::Bytecode(program) => format!("Bytecode(&{})", self.bytecode(program, 0)),
-            Primary::Code(_) | Primary::DfaCode(_) | Primary::DfaTable(_) => code,
+            Primary::Code(_) | Primary::DfaCode { .. } | Primary::DfaTable(_) => code,
         };
         let fallback = plan.strategy.fallback.as_ref().map_or("None".into(), |Fallback { engine, budget }| {
             let Budget { head_start, per_byte } = budget;

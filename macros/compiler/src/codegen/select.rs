@@ -56,7 +56,7 @@ impl Generator<'_> {
         attempts.slots.insert(rule, slots);
         let method = match &plan.strategy.primary {
             Primary::Code(Code { stack: Stack::None | Stack::Ring, .. })
-            | Primary::DfaCode(_)
+            | Primary::DfaCode { .. }
             | Primary::DfaTable(_) => "attempt_code",
             Primary::Bytecode(_) => "attempt_shared",
             Primary::Code(_) | Primary::Linear(_) => "attempt",

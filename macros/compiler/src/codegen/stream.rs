@@ -58,11 +58,11 @@ impl Generator<'_> {
     fn fast_path(&mut self, FastPath { reaches, margin, waits, first, last }: &FastPath) -> String {
         let walks = reaches.iter().map(|reach| format!("{}(h, p, q)", self.walk_back(reach)));
         let frontier = walks.reduce(|a, b| format!("Ord::min({a}, {b})")).unwrap_or("q".into());
-        let others = self.bytes(!*first, Scan::of(!*first, None));
+        let skip = self.skip_function(!*first);
         let may_end =
             option(last.map(|last| format!("|h, p| {}.skip(h, p) < h.len()", self.bytes(!last, Scan::Vector))));
         format!(
-            "FastPath {{ frontier: |h, p, q| {frontier}, margin: {margin:?}, waits: {waits}, skip: |h, p| {others}.skip(h, p), may_end: {may_end} }}"
+            "FastPath {{ frontier: |h, p, q| {frontier}, margin: {margin:?}, waits: {waits}, skip: {skip}, may_end: {may_end} }}"
         )
     }
 }

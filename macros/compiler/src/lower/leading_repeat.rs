@@ -7,6 +7,7 @@
 use super::follow::Follows;
 use super::program::{Seq, Step, SubKind};
 use crate::analysis::Pattern;
+use crate::analysis::node::{Kind, Node};
 use crate::charset::ByteSet;
 use crate::options::Options;
 
@@ -26,4 +27,10 @@ pub fn mark(mut program: Seq, pattern: &Pattern, options: &Options) -> Seq {
         run.is_leading = !splits_chars || run.min > 0 || run.set.non_ascii.is_empty();
     }
     program
+}
+
+/// The ASCII members of the leading repeat of a pattern without references, if nothing at all comes before it.
+pub fn bytes(root: &Node) -> Option<ByteSet> {
+    let Kind::Repeat { body, max: None, .. } = &root.flat_items().first()?.kind else { return None };
+    if let Kind::Set(set) = &body.kind { Some(set.single_bytes() & !ByteSet::NON_ASCII) } else { None }
 }

@@ -10,6 +10,7 @@ use super::paths;
 use super::probe::Probe;
 use crate::analysis::node::Node;
 
+/// With fewer, real patterns gained nothing.
 const FEWEST_BRANCHES: usize = 24;
 /// For more, the choice of offsets takes too long.
 const MOST_BRANCHES: usize = 1000;

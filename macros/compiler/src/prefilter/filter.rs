@@ -1,4 +1,8 @@
 //! Choosing the few bytes that a vector scan tests, by expected cost.
+//!
+//! The cost of a filter is that of its probes for each byte of text, plus that of an attempt for each offset that passes. For "Kiln/",
+//! a probe for `K` alone passes one offset in 2,000, one for `/` as well leaves next to none, and a third would cost more than it
+//! saves. The constants are estimates. A wrong one can cost time, but never changes an answer.
 
 use std::fmt;
 
@@ -15,7 +19,9 @@ pub const ATTEMPT: f64 = 25.0;
 const RARE: f64 = 0.002;
 /// Nanoseconds for each byte, roughly. The other kinds take twice as long.
 const EQUAL_PROBE: f64 = 0.006;
+/// Each number of probes is a scan that the user's crate has to compile.
 const MOST_PROBES: usize = 4;
+/// Two bytes of a class in a row are no dearer as two probes.
 const SHORTEST_RUN: usize = 3;
 /// However rare its bytes, a class tends to come in runs. These are the least chances that one has another byte, and that it has any
 /// number of them.
@@ -136,6 +142,7 @@ pub fn best(prefix: &[&Node], items: &[&Node]) -> Option<Filter> {
 
 pub fn cheapest(paths: &[Path], most_probes: usize) -> Option<Filter> {
     let merged = paths::merge(paths);
+    // An `Equal` probe for a set passes every byte that agrees with its members in the bits that they share.
     let mut covered = merged.clone();
     covered.sets = merged.sets.map(|set| match Filter::equal_probe(set) {
         (u8::MAX, _) => ByteSet::ALL,

@@ -16,9 +16,10 @@ use crate::format::atom::{self, SHORTEST};
 pub const COST: f64 = 0.4;
 /// With fewer beginnings than this, vectors are faster.
 pub const FEWEST: usize = 100;
+/// These bound the build time: the most paths at once, and the most that are led through nodes in all.
 const MOST_PATHS: usize = 20_000;
-/// The most paths that are led through nodes, in all.
 const BUDGET: usize = 100_000;
+/// With more, the largest table would be so full that most offsets pass.
 const MOST_KEYS: f64 = 6000.0;
 /// Beginnings of words are more common in text than their letters are by chance.
 const CLUSTERING: f64 = 4.0;

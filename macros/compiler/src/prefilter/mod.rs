@@ -71,6 +71,15 @@ pub enum Effort {
 
 /// Nanoseconds, roughly, for an attempt at every offset.
 const BLIND_ATTEMPT: f64 = 4.0;
+/// The same for starting the walk back from an inner literal, and for each byte of it with its attempt.
+const WALK_BACK: f64 = 6.0;
+const WALK_BACK_BYTE: f64 = 1.5;
+/// An inner literal has to be this many times cheaper than a filter on the start, since its cost is the less certain.
+const INNER_RISK: f64 = 1.4;
+/// A filter on the start that passes up to this share still spares the mispredicted branches between its candidates.
+const MOST_PASSES: f64 = 0.5;
+/// A walk back from the end of the text that is expected to be longer may as well cover the whole text.
+const LONGEST_WALK: f64 = 1000.0;
 /// The most inner literals for which a filter is worked out.
 const INNER_CANDIDATES: usize = 3;
 /// By a rough guess, all parts that fit fewer of the offsets than this are equally good.
@@ -108,8 +117,8 @@ fn for_node(root: &Node, effort: Effort) -> Starts {
     }
     let whole = root.flat_items();
     if anchored(root, Edge::End) {
-        let prefix = Prefix::to_text_end(&whole);
-        if prefix.expected_len() < 1000.0 || prefix.is_bounded() {
+        let prefix = Prefix::to_text_end(root);
+        if prefix.expected_len() < LONGEST_WALK || prefix.is_bounded() {
             return Starts::Inner { filter: None, prefix, suffix: Node::empty() };
         }
     }
@@ -122,9 +131,8 @@ fn for_node(root: &Node, effort: Effort) -> Starts {
     let costs = candidates(&items, effort).into_iter().filter_map(|split| {
         let (prefix, rest) = parts(split);
         let filter = if effort == Effort::Quick { quick_filter(rest) } else { filter::best(prefix, rest) }?;
-        // A filter on the start that passes much still spares the mispredicted branches between its candidates.
-        let cost = filter.cost(attempt_cost(prefix)) * if split == 0 { 1.0 } else { 1.4 };
-        (if split == 0 { filter.passes < 0.5 } else { cost < BLIND_ATTEMPT }).then_some((cost, split, filter))
+        let cost = filter.cost(attempt_cost(prefix)) * if split == 0 { 1.0 } else { INNER_RISK };
+        (if split == 0 { filter.passes < MOST_PASSES } else { cost < BLIND_ATTEMPT }).then_some((cost, split, filter))
     });
     let best = costs.min_by(|a, b| a.0.total_cmp(&b.0));
     let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.0);
@@ -153,7 +161,7 @@ fn bounded_start(items: &[&Node]) -> Node {
 
 /// Nanoseconds, roughly, for each offset that a filter passes, if it is for what follows `prefix`.
 fn attempt_cost(prefix: &[&Node]) -> f64 {
-    if prefix.is_empty() { ATTEMPT } else { ATTEMPT + 6.0 + Prefix::of(prefix).expected_len() * 1.5 }
+    if prefix.is_empty() { ATTEMPT } else { ATTEMPT + WALK_BACK + Prefix::of(prefix).expected_len() * WALK_BACK_BYTE }
 }
 
 /// The indices of the `items` for which a filter is worth working out, by a rough guess at its cost.

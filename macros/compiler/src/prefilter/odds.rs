@@ -6,6 +6,7 @@ use super::probe::Probe;
 use crate::charset::ByteSet;
 use crate::sort;
 
+/// Teddy has a bucket for each bit of a byte.
 pub const BUCKETS: usize = 8;
 
 /// The chance that each path passes, as offsets are taken one at a time.

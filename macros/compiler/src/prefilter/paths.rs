@@ -14,7 +14,12 @@ use crate::syntax::ast::{Assertion, Direction, Word};
 /// The window's offsets before the start. Bytes outside the text count as NUL.
 pub const BEHIND: usize = 8;
 pub const WINDOW: usize = BEHIND + 24;
+/// These three bound the build time. Beyond them, paths are merged or closed.
 const MOST_PATHS: usize = 300;
+const MOST_STEPS: usize = 30_000;
+const MOST_DEPTH: usize = 32;
+/// The weight of a non-ASCII member of a class that also has ASCII ones. A path with two such choices is closed.
+const UNUSUAL: f64 = 0.02;
 
 pub fn offset(position: usize) -> isize {
     position as isize - BEHIND as isize
@@ -42,7 +47,7 @@ struct Walker {
 
 /// The paths of `items` in a row, followed up to the offset `limit`. They come right after `prefix`.
 pub fn of(prefix: &[&Node], items: &[&Node], limit: usize) -> Vec<Path> {
-    let mut walker = Walker { backwards: true, limit, budget: 30_000, depth: 32 };
+    let mut walker = Walker { backwards: true, limit, budget: MOST_STEPS, depth: MOST_DEPTH };
     let start = Path { sets: [ByteSet::ALL; WINDOW], weight: 1.0, at: Some(BEHIND), boundary: None };
     let before = walker.sequence(&mut prefix.iter().rev().copied(), vec![start]);
     let start = Path { at: Some(BEHIND), ..merge(&before) };
@@ -208,9 +213,8 @@ impl Walker {
                         if self.backwards { at.checked_sub(1) } else { Some(at + 1).filter(|&at| at < self.limit) }
                     });
                 }
-                path.weight *= if index == usual { 1.0 } else { 0.02 };
-                // Two rare choices are not worth following.
-                if (is_broad && index == 0) || path.weight < 0.001 {
+                path.weight *= if index == usual { 1.0 } else { UNUSUAL };
+                if (is_broad && index == 0) || path.weight < UNUSUAL {
                     path.at = None;
                 }
                 out.push(path);

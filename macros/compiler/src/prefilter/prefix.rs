@@ -41,9 +41,11 @@ impl Prefix {
     }
 
     /// For a whole pattern that ends with the text.
-    pub fn to_text_end(items: &[&Node]) -> Prefix {
-        let last = items.iter().rfind(|item| item.max != Some(0)).filter(|last| !last.is_nullable());
-        Prefix { last: last.map_or(ByteSet::ALL, |last| last.last_bytes()), ..Prefix::of(items) }
+    pub fn to_text_end(root: &Node) -> Prefix {
+        Prefix {
+            last: if root.is_nullable() { ByteSet::ALL } else { root.last_bytes() },
+            ..Prefix::of(&root.flat_items())
+        }
     }
 
     fn prepend(&mut self, node: &Node) {
@@ -60,6 +62,12 @@ impl Prefix {
     }
 
     fn segment(&mut self, bytes: ByteSet, max: Option<usize>) {
+        // To walk over the bytes that are in no character too takes fewer comparisons, and a longer walk is always safe.
+        let bytes = if (ByteSet::CONTINUATION | ByteSet::range(0xC2, 0xF4)).is_within(bytes) {
+            bytes | ByteSet::NON_ASCII
+        } else {
+            bytes
+        };
         let is_full = self.segments.len() == MOST_SEGMENTS;
         // A segment of its own must be able to stop the walk sooner.
         let joins = |&Segment { bytes: later, max: later_max }: &Segment| match (max, later_max) {

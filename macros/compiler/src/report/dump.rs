@@ -34,7 +34,7 @@ impl Display for Plan {
                 writeln!(f, "code, with Stack::{:?}:", code.stack).and_then(|()| seq(f, &code.program, 1))
             }
             Primary::Bytecode(program) => writeln!(f, "bytecode:").and_then(|()| seq(f, program, 1)),
-            Primary::DfaCode(own) => dfa(f, "DFA as code", own),
+            Primary::DfaCode { dfa: own, .. } => dfa(f, "DFA as code", own),
             Primary::DfaTable(table) => dfa(f, "DFA as a table", &table.dfa),
             Primary::Linear(engine) => linear(f, engine),
         }

@@ -71,7 +71,7 @@ impl Plan {
             }
             Primary::Code(_) => "backtracker",
             Primary::Bytecode(_) => "interpreter of bytecode",
-            Primary::DfaCode(_) => "DFA as code",
+            Primary::DfaCode { .. } => "DFA as code",
             Primary::DfaTable(_) => "DFA as a table",
             Primary::Linear(LinearEngine::PikeVm(_)) => "lock-step NFA simulation (Pike VM)",
             Primary::Linear(_) => automaton,

@@ -77,7 +77,7 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
                 if is_attempted == Some(true) {
                     writer.add_attempt(index, &pattern, &plan, false);
                 }
-                if summary.carried < MOST_CARRIED && plan.can_overrun(&pattern) {
+                if summary.carried < MOST_CARRIED && plan.can_overrun(&pattern, options) {
                     summary.carried += 1;
                     writer.carry(index);
                 }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use super::machines::Automata;
 use super::tables::DfaTable;
 use crate::automata::dfa::Dfa;
+use crate::charset::ByteSet;
 use crate::lower::program::Seq;
 
 #[derive(Debug)]
@@ -25,7 +26,11 @@ pub enum Primary {
     /// This program, for the interpreter.
     Bytecode(Seq),
     /// Attempts by a DFA that is printed as code.
-    DfaCode(Rc<Dfa>),
+    DfaCode {
+        dfa: Rc<Dfa>,
+        /// If the attempt at the start of a run of these symbols fails, so do all that start inside it.
+        leading: Option<ByteSet>,
+    },
     /// Attempts by a DFA's table, where those are linear together with nothing remembered.
     DfaTable(DfaTable),
     Linear(LinearEngine),
@@ -148,7 +153,7 @@ impl Strategy {
     /// The DFA, in whichever form a search can reach it.
     pub fn dfa(&self) -> Option<&Dfa> {
         match (&self.primary, self.linear_engine()) {
-            (Primary::DfaCode(dfa), _) => Some(dfa),
+            (Primary::DfaCode { dfa, .. }, _) => Some(dfa),
             (Primary::DfaTable(table), _) | (_, Some(LinearEngine::Dfa(table))) => Some(&table.dfa),
             _ => None,
         }

@@ -23,13 +23,18 @@ use crate::analysis::{Edge, Pattern};
 use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::lower::bytecode;
+use crate::lower::follow::first_bytes;
 use crate::lower::program::Seq;
 use crate::lower::{Lowering, Style};
 use crate::options::{Engine, Options};
-use crate::prefilter::{self, Effort, Prefilter, Starts};
+use crate::prefilter::{self, Effort, Prefilter, Starts, frequency};
 
 /// A scan that passes more of the offsets than this costs the Pike VM more than it saves.
 const WORTH_SEEKING: f64 = 0.05;
+/// After a walk back of so many bytes, an attempt at each of them costs more than a scan for the first byte of a match, if the other
+/// bytes are this share of the text.
+const LONG_WALK: f64 = 16.0;
+const WORTH_SKIPPING: f64 = 0.8;
 
 /// What a pattern is compiled for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +59,7 @@ impl Role {
 pub enum Earliest {
     /// It is the end of the preferred match, or cannot be found.
     Preferred,
-    /// See the runtime's.
+    /// By searches in shorter and shorter texts.
     Bisection,
     /// By this NFA, or else by the strategy's if that has one.
     Nfa(Option<Automata>),
@@ -66,10 +71,12 @@ pub struct Plan {
     pub strategy: Strategy,
     pub earliest: Earliest,
     pub starts: Starts,
-    /// See `Prefilter`.
+    /// Whether the start of the text is tried too, for anchored branches that `starts` leaves out.
     pub also_at_start: bool,
     /// Bytecode that confirms an inner literal, where the filter for it is a quick one.
     pub confirm: Option<Seq>,
+    /// The bytes that no match starts with, if they are worth passing over after the walk back from an inner literal.
+    pub skipped: Option<ByteSet>,
     /// Whether starts inside a character have to be left out.
     pub whole_chars: bool,
     /// Whether the DFA's table or the Pike VM uses `starts`.
@@ -96,13 +103,13 @@ impl Plan {
         }
     }
 
-    /// Whether a search can read far past its match, so that the next needs its cursor.
-    pub fn can_overrun(&self, pattern: &Pattern) -> bool {
-        let is_short = |program| cost::overrun_is_bounded(program, false);
+    /// Whether a search can read far past its match, in that attempt or in one that failed, so that the next needs its cursor.
+    pub fn can_overrun(&self, pattern: &Pattern, options: &Options) -> bool {
+        let planner = Planner { pattern, options, role: self.role };
         self.strategy.linear_engine().is_some()
             && pattern.any(&|node| node.max.is_none())
             && !pattern.is_anchored(Edge::Start)
-            && !self.strategy.program().is_some_and(is_short)
+            && !self.strategy.program().is_some_and(|program| planner.is_linear_alone(program))
     }
 }
 
@@ -143,6 +150,12 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
         confirm: match &starts {
             Starts::Inner { filter: Some(_), suffix, .. } if effort == Effort::Quick && !pattern.tests_origin => {
                 Lowering::new(pattern, options, Style::Unaided).whole(suffix).ok().filter(bytecode::can_express)
+            }
+            _ => None,
+        },
+        skipped: match &starts {
+            Starts::Inner { prefix, .. } if effort != Effort::Quick && prefix.expected_len() > LONG_WALK => {
+                Some(!first_bytes(&pattern.root)).filter(|&others| frequency(others) > WORTH_SKIPPING)
             }
             _ => None,
         },

@@ -29,7 +29,7 @@ use crate::lower::{bytecode, leading_repeat};
 use crate::options::Options;
 use crate::syntax::ast::{Assertion, Greed};
 
-/// The most edges of a DFA that is printed as code. One takes about a millisecond of a release build.
+/// The most edges of a DFA that is printed as code, which bounds the time of a release build.
 const MOST_EDGES_AS_CODE: usize = 400;
 /// The same where no prefilter spares the attempts. On near misses, a parser with four `.*` is five times as fast as direct code.
 const MOST_EDGES_IF_ANCHORED: usize = 1000;
@@ -160,7 +160,9 @@ impl Planner<'_> {
     pub fn dfa_as_code(self, dfa: &Rc<Dfa>) -> Option<Strategy> {
         let table = if dfa.can_overrun() { Some(DfaTable::new(dfa.clone(), self.options)?) } else { None };
         let fallback = table.map(|table| Fallback::new(LinearEngine::Dfa(table)));
-        Some(Strategy { fallback, ..Strategy::only(Primary::DfaCode(dfa.clone())) })
+        let leading =
+            fallback.as_ref().and_then(|_| leading_repeat::bytes(&self.pattern.root).or_else(|| dfa.leading_loop()));
+        Some(Strategy { fallback, ..Strategy::only(Primary::DfaCode { dfa: dfa.clone(), leading }) })
     }
 
     /// A program with some parts as bytecode, if the pattern has any. The cost model cannot bound those, so it needs a fallback.

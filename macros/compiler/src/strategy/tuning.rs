@@ -12,7 +12,7 @@ use crate::sort;
 
 /// Steps, with eight for each choice point, above which inlining would make a build slow.
 const LARGE_PROGRAM: usize = 600;
-/// The most states of a DFA that loop with vectors.
+/// The most states of a DFA that loop with vectors. With 129 of them, rustc took over 20 s.
 const MOST_VECTOR_LOOPS: usize = 24;
 /// The most steps written into one function in a row. Debug builds give each a part of the frame.
 pub const STEPS_IN_A_FUNCTION: usize = 96;
@@ -144,7 +144,7 @@ impl Tuning {
         };
         let is_large = match &strategy.primary {
             Primary::Code(code) => weight(&code.program) > LARGE_PROGRAM,
-            Primary::DfaCode(dfa) => dfa.loops() > MOST_VECTOR_LOOPS,
+            Primary::DfaCode { dfa, .. } => dfa.loops() > MOST_VECTOR_LOOPS,
             _ => false,
         };
         Tuning {

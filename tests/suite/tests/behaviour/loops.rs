@@ -108,3 +108,25 @@ fn a_group_is_that_of_the_way_that_won() {
     in_every_engine!("a(?:(b*)x|y)", "ay", ["ay", "-"]);
     in_every_engine!("(?:(a*)(b?)c|(a+))d", "aad", ["aad", "-", "-", "aa"]);
 }
+
+#[test]
+fn a_long_walk_back_still_offers_every_start() {
+    let text = format!("{} (é(b;end; {};end; (;end; (c;end;", "x".repeat(300), "y".repeat(40));
+    assert_eq!(all!(r"\([^;)]+;end;", &text), ["(é(b;end;", "(c;end;"]);
+    assert_eq!(all!(r"\[[^\]]*$", "[a] é[b[c"), ["[b[c"]);
+    assert_eq!(all!(r"(?:\[[^\]]*)?$", "[a] b"), [""]);
+}
+
+#[test]
+fn a_match_at_the_end_of_the_text_may_lack_its_optional_parts() {
+    for (text, wanted) in [("the end", "end"), ("the end of", "end of"), ("the end of  ", "end of  ")] {
+        assert_eq!(all!(r"end(?: of)?\s*$", text), [wanted]);
+    }
+    assert_eq!(all!(r"end(?: of)?\s*$", "the end off"), NONE);
+}
+
+#[test]
+fn a_failed_attempt_rules_out_only_its_leading_repeat() {
+    in_every_engine!(r".*?\.(h|c.*)$", "a.h.b\né.x.cc", ["é.x.cc", "cc"]);
+    in_every_engine!(r"[a-c]{2,}d(.*);", "abc abd é;", ["abd é;", " é"]);
+}

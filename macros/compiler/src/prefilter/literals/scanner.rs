@@ -11,6 +11,7 @@ use crate::options::Options;
 use crate::prefilter::{self, Filter};
 use crate::sort;
 
+/// For one rule: the clause that triggers it, and those that are looked up before it runs.
 const MOST_CLAUSES: usize = 3;
 /// A further clause is not worth its atoms if it has more.
 const MOST_FURTHER_ATOMS: usize = 16;

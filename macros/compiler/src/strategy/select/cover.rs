@@ -15,6 +15,7 @@ use crate::automata::nfa::{self, Nfa, Purpose, Settings, State};
 use crate::charset::{ByteSet, CharSet};
 use crate::options::Options;
 
+/// The most states of an NFA that is built for these tests.
 const MOST_STATES: usize = 1000;
 /// The most states of the product that one test visits.
 const MOST_PAIRS: usize = 200;
