@@ -66,11 +66,12 @@ fn an_anchored_dfa_is_code_up_to_a_larger_size() {
 }
 
 #[test]
-fn a_dfa_with_many_loops_has_no_vector_scans() {
+fn a_dfa_with_many_loops_is_printed_to_build_quickly() {
     let has_vectors = |count| {
         let pattern = format!(r#"(?-u)^"(.*)"{}$"#, r#"\s*,\s*"(.*)""#.repeat(count));
         let output = compile(&pattern, &Options { bytes: true, ..Options::default() }).unwrap();
         assert!(output.explanation.starts_with("engine: DFA as code"));
+        assert_ne!(output.source.contains(", true> = &Bytes"), output.source.contains("black_box"));
         output.source.contains(", true> = &Bytes")
     };
     assert!(has_vectors(1) && !has_vectors(3));

@@ -13,7 +13,7 @@
 //! of the two is linear, for one search and for all matches.
 //!
 //! Take `a.*;|a` on 10,000 times "a". The first search scans to the end for a `;`, and earns far more than that costs.
-//! The next hundred or so scan the same bytes and earn nothing. Then the budget is spent, and the fallback finds the other matches.
+//! The next 16 or so scan the same bytes and earn nothing. Then the budget is spent, and the fallback finds the other matches.
 
 /// Generated code for one attempt, from an offset. It returns the end of the match or one of the three
 /// values below, which keeps its result in one register.
@@ -49,7 +49,8 @@ pub(super) struct Ledger {
     earned_to: usize,
     /// How much of the head start has been used and not earned back.
     debt: usize,
-    /// The steps that earlier searches have earned and not needed, beyond the head start.
+    /// The steps that earlier searches have earned and not needed, beyond the head start. It is at most one for each byte, which
+    /// pays for 16 more scans. With all that was earned, code could scan the text a thousand times before it handed over.
     savings: usize,
     /// The budget ran out on the text before this, which is left to the fallback.
     pub hard_until: usize,
@@ -74,7 +75,8 @@ impl Ledger {
             match work.settle(end) {
                 Some(left) => {
                     (self.earned_to, self.debt) = (work.earned_to, budget.head_start.saturating_sub(left));
-                    self.savings = left.saturating_sub(budget.head_start + CHEAP_SEARCH).min(MOST_SAVINGS);
+                    let savings = left.saturating_sub(budget.head_start + CHEAP_SEARCH);
+                    self.savings = savings.min(self.earned_to).min(MOST_SAVINGS);
                 }
                 None => self.hand_over(work, at),
             }
@@ -201,7 +203,8 @@ mod tests {
         ledger.close(&mut work, budget, 0, 10);
         let mut work = Work::new(10, None);
         ledger.open(&mut work, budget, 10);
-        assert!(!work.outruns(1500 + super::CHEAP_SEARCH, 1000));
+        // Of the 1,500 that were left, it has one for each byte.
+        assert!(!work.outruns(1000 + super::CHEAP_SEARCH, 1000));
         assert!(work.outruns(1, 1000));
     }
 }

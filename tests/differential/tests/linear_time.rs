@@ -138,7 +138,6 @@ fn hard_patterns_with_automata() {
         r"(?<=a)(?:\p{RGI_Emoji}|a)+!" => "a👍🏽",
         r"key\K(?:\w*;)?" => "key",
         r"<[^>\n]*>|\w+" => "<a ",
-        r"\(([^;)]+);end;" => "(a;end",
         r".*?\.(?:a|b.*)!$" => ".b",
     }
 }
@@ -152,6 +151,7 @@ fn hard_patterns_with_atomic_groups_or_long_look_aheads() {
         r"(?>\w+ )+;|\w" => "ab ",
         r"\d+(?=(?:,\d+)*$)" => "12,",
         r"(?=(?:a(?=.*z)|b)*c)\w" => "ab",
+        r"k(?>\S+;|!)?" => "kééééééééééééééé",
     }
 }
 
@@ -214,6 +214,14 @@ fn counts_on_both_sides_of_what_the_planner_models() {
     // Both texts have to be far longer than the count.
     for long in [regex!(r"^.{8192,},[^;]*;\d") as &Regex, regex!(r"^.{8192,},[^;]*;\d", optimize = size)] {
         assert!(growth(|len| ",".repeat(8192 + len), |text| _ = long.find_iter(text).count()) < 6.0);
+    }
+}
+
+#[test]
+fn a_long_walk_back_from_each_inner_literal() {
+    alone_and_in_sets! {
+        r"\(([^;)]+);end;" => "(a;end",
+        r"\(([^)]+);end;\d" => "(a;end;",
     }
 }
 

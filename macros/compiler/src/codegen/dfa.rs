@@ -95,6 +95,10 @@ impl Printer<'_, '_, '_> {
         }
         let mut body = String::new();
         line!(body, "let (start, mut e, mut k, r) = (p, NO, NO, &mut [UNSET; {}]);", dfa.registers);
+        if self.generator.tuning.is_large {
+            // This keeps them in memory. As locals, each would need a phi node in each state, which LLVM is very slow with.
+            line!(body, "::core::hint::black_box(&mut *r);");
+        }
         let restarts: String = self.restarts.iter().map(|state| format!("{state} => break 's{state},")).collect();
         line!(body, "'run: loop {{ {blocks} match k {{ {restarts} _ => {{ {entry} }} }}\n{} }}", self.out);
         if is_metered {

@@ -12,8 +12,8 @@ use crate::sort;
 
 /// Steps, with eight for each choice point, above which inlining would make a build slow.
 const LARGE_PROGRAM: usize = 600;
-/// The most states of a DFA that loop with vectors. With 129 of them, rustc took over 20 s.
-const MOST_VECTOR_LOOPS: usize = 24;
+/// A DFA with more states that loop is large. That took the release build of a parser with four `.*` from over 20 s to 3.
+const LARGE_DFA: usize = 24;
 /// The most steps written into one function in a row. Debug builds give each a part of the frame.
 pub const STEPS_IN_A_FUNCTION: usize = 96;
 /// In a choice of more steps than this, each branch that is large or has a loop is a function of its own. That keeps
@@ -40,8 +40,8 @@ const SELECTIVE: f64 = 0.002;
 pub struct Tuning {
     /// Whether to call the small versions of the runtime's functions and tables.
     pub is_small: bool,
-    /// The code is too large to have vector loops or its own parts inlined.
-    is_large: bool,
+    /// The code is too large to have vector loops, its own parts inlined, or a DFA's registers as locals.
+    pub is_large: bool,
     /// The code runs at nearly every offset, as a rule of a lexer does.
     is_token: bool,
     /// It runs only where a prefilter has found a literal, so a call for each run of a Unicode class costs little. On 433 real
@@ -144,7 +144,7 @@ impl Tuning {
         };
         let is_large = match &strategy.primary {
             Primary::Code(code) => weight(&code.program) > LARGE_PROGRAM,
-            Primary::DfaCode { dfa, .. } => dfa.loops() > MOST_VECTOR_LOOPS,
+            Primary::DfaCode { dfa, .. } => dfa.loops() > LARGE_DFA,
             _ => false,
         };
         Tuning {
