@@ -3,6 +3,16 @@
 use super::tables::*;
 use super::{Dialect, Generator, Piece};
 
+/// Comments in a pattern for PCRE2: after each group of a shared name, and after the backreference to that name.
+const OWN_GROUP: &str = "(?#{";
+const SHARED_NAME: &str = "(?#shared)";
+
+/// `reference`, for the inside of a loop. There several groups of one name can be set. We read the one that took part last, and
+/// PCRE2 the lowest, so each branch gets a backreference to its own group in place of that to the name.
+pub(super) fn in_a_loop(reference: &str) -> String {
+    reference.replace(OWN_GROUP, r"(?:\g{").replace(SHARED_NAME, "{0}")
+}
+
 impl Generator<'_> {
     /// Calls, pieces, branch resets and shared names.
     pub(super) fn calling(&mut self, depth: usize) -> Piece {
@@ -43,15 +53,16 @@ impl Generator<'_> {
             6 => {
                 let name = format!("n{}", self.groups);
                 let mut branch = || {
-                    let group = self.capture(|this| this.sequence(depth));
+                    let (number, group) = (self.groups + 1, self.capture(|this| this.sequence(depth)));
                     let named = |text: &str| format!("(?<{name}>{}", &text[1..]);
-                    Piece { text: named(&group.text), reference: named(&group.reference), ..group }
+                    let reference = format!("{}{OWN_GROUP}{number}}})", named(&group.reference));
+                    Piece { text: named(&group.text), reference, ..group }
                 };
                 let branches = vec![branch(), branch()];
                 let either = self.choose(branches).wrap("(?:", ")");
                 self.has_references = true;
                 let both = either.clone().then(Piece::new(&format!(r"\k<{name}>"), either.nullable, either.samples));
-                Piece { reference: format!("(?J:{})", both.reference), ..both }
+                Piece { reference: format!("(?J:{}{SHARED_NAME})", both.reference), ..both }
             }
             _ => {
                 let class = self.class();

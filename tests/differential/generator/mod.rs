@@ -215,7 +215,9 @@ impl<'r> Generator<'r> {
                 .map(|_| atom.samples[self.random.below(SAMPLES)].as_str())
                 .collect()
         });
-        Piece { samples, nullable: atom.nullable || min == 0, ..atom }.wrap("(?:", &format!("){count}{greed}"))
+        let reference = if max == Some(1) { atom.reference } else { beyond::in_a_loop(&atom.reference) };
+        Piece { samples, reference, nullable: atom.nullable || min == 0, ..atom }
+            .wrap("(?:", &format!("){count}{greed}"))
     }
 
     fn class(&mut self) -> Piece {
