@@ -204,18 +204,16 @@ pub mod op {
     pub const LONGER: u8 = 4;
     /// Goes on if a byte of the first set comes next, or later to an instruction if one of the third does.
     pub const SPLIT: u8 = 5;
-    /// Goes to the instruction that the 256 entries after it give for the next byte. Zero fails.
-    pub const SWITCH: u8 = 6;
     /// Goes to an instruction.
-    pub const JUMP: u8 = 7;
+    pub const JUMP: u8 = 6;
     /// Writes the offset to a slot, or with `NEGATED` unsets it.
-    pub const SAVE: u8 = 8;
+    pub const SAVE: u8 = 7;
     /// A [`look`](super::look) and its operand.
-    pub const ASSERT: u8 = 9;
+    pub const ASSERT: u8 = 8;
     /// The body of a look-around follows, and the operand is the instruction after it.
-    pub const LOOK: u8 = 10;
+    pub const LOOK: u8 = 9;
     /// Steps back so many bytes, or with `CHARS` characters.
-    pub const BACK: u8 = 11;
+    pub const BACK: u8 = 10;
 
     /// A flag: no match starts inside this run if the attempt fails.
     pub const LEADING: u8 = 1;

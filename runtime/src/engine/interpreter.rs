@@ -206,10 +206,6 @@ impl Bytecode {
                     }
                     true
                 }
-                op::SWITCH => {
-                    next = entry(self.instructions, 4 * next + usize::from(peek(hay, at)));
-                    next != 0
-                }
                 op::JUMP => {
                     next = a;
                     work.scanned(at, at);

@@ -13,10 +13,6 @@ use crate::syntax::ast::Back;
 
 /// The most instructions, with counted loops written out.
 const MOST_INSTRUCTIONS: usize = 20_000;
-/// A choice of so many branches gets a table of where to begin.
-const SWITCH_FROM: usize = 10;
-/// A branch that can start with so many bytes is broad.
-const BROAD: u32 = 12;
 
 struct Writer<'p> {
     pool: &'p mut Pool,
@@ -60,11 +56,9 @@ fn size(seq: &Seq) -> Option<usize> {
             Step::Run(Run { min, max, .. }) if max.unwrap_or(*min) < ANY => 2,
             Step::Clear(slots) => slots.len(),
             Step::Assert(_) | Step::Save(_) | Step::Back(Back::Bytes(..ANY) | Back::Chars(..ANY)) => 1,
-            Step::Choice(choice) => choice
-                .branches
-                .iter()
-                .map(|branch| Some(size(&branch.seq)? + if branch.guard.count() >= BROAD { 74 } else { 9 }))
-                .sum::<Option<_>>()?,
+            Step::Choice(choice) => {
+                choice.branches.iter().map(|branch| Some(size(&branch.seq)? + 2)).sum::<Option<_>>()?
+            }
             Step::Repeat(repeat) => (size(&repeat.body)? + 3).checked_mul(repeat.max.unwrap_or(repeat.min + 1))?,
             Step::Sub { kind, body, .. } if *kind == SubKind::Atomic || body.slots.is_empty() => size(body)? + 2,
             _ => return None,
@@ -160,21 +154,8 @@ impl Writer<'_> {
     }
 
     fn choice(&mut self, Choice { branches, .. }: &Choice) {
-        let (mut exits, mut taken, mut switch) = (Vec::new(), ByteSet::EMPTY, None);
+        let mut exits = Vec::new();
         for (index, branch) in branches.iter().enumerate() {
-            // Many bytes come on to the next branch after a broad one, so there they get a table again.
-            if branches.len() - index >= SWITCH_FROM && (index == 0 || branches[index - 1].guard.count() >= BROAD) {
-                let all = branches[index..].iter().fold(ByteSet::EMPTY, |all, branch| all | branch.guard);
-                switch
-                    .iter()
-                    .for_each(|&entries| (all & !taken).iter().for_each(|byte| self.aim(entries, byte.into())));
-                (switch, taken) = (Some(self.push(op::SWITCH, 0, [0; 3]) + 1), ByteSet::EMPTY);
-                self.table.resize(self.table.len() + 512, 0);
-            }
-            if let Some(entries) = switch {
-                (branch.guard & !taken).iter().for_each(|byte| self.aim(entries, byte.into()));
-                taken |= branch.guard;
-            }
             let later = branches[index + 1..].iter().map(|branch| branch.guard).reduce(|a, b| a | b);
             // Only a byte that this branch admits gets as far as the second test.
             let split = later.map(|later| self.split(branch.guard, later & branch.guard));
