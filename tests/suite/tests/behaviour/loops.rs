@@ -1,5 +1,7 @@
 //! The answer must not depend on the engine.
 
+use crate::NONE;
+
 macro_rules! in_every_engine {
     ($pattern:literal, $text:expr, $wanted:expr) => {
         assert_eq!(groups!($pattern, $text, allow(dead_branch)), $wanted);
