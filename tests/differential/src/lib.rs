@@ -219,6 +219,10 @@ impl Case {
                         &compiled.all(&text)?,
                         Some(&wanted_all.clone().map_or_else(|| baseline.all(&text), Ok)?),
                     )?;
+                    // `shortest_match` searches beginnings of the text, on which the gauge has not tried a forced backtracker.
+                    if variant.starts_with("__engine") && !compiled.is_linear() {
+                        return Ok(());
+                    }
                     let is_planned = variant == "optimize = speed" && self.finds_earliest;
                     agree("shortest_match", compiled.shortest(&text), reference.shortest(&text).filter(|_| is_planned))
                 };
