@@ -80,6 +80,16 @@ pub fn bucket_probes(paths: &[Path], positions: &[usize], odds: &Odds) -> (Vec<P
     (positions.iter().enumerate().map(probe).collect(), buckets.iter().map(|bucket| bucket.passes).sum())
 }
 
+/// The bytes that Teddy takes for members of `set`, since it looks up each nibble alone. With `-` and the continuation bytes in one
+/// bucket, those include the space.
+fn by_nibbles(set: ByteSet) -> ByteSet {
+    // A row has a bit for each low nibble, and there is one for each high nibble.
+    let rows = |half: u128| (0..8).map(move |row| (row, half >> (16 * row) & 0xFFFF));
+    let lows = rows(set.low | set.high).fold(0, |lows, (_, own)| lows | own);
+    let filled = |half| rows(half).fold(0, |all, (row, own)| if own == 0 { all } else { all | lows << (16 * row) });
+    ByteSet { low: filled(set.low), high: filled(set.high) }
+}
+
 struct Bucket {
     sets: Vec<ByteSet>,
     weight: f64,
@@ -88,7 +98,7 @@ struct Bucket {
 
 impl Bucket {
     fn new(sets: Vec<ByteSet>, weight: f64) -> Bucket {
-        Bucket { passes: weight * sets.iter().map(|&set| frequency(set)).product::<f64>(), sets, weight }
+        Bucket { passes: weight * sets.iter().map(|&set| frequency(by_nibbles(set))).product::<f64>(), sets, weight }
     }
 
     fn with(&self, other: &Bucket) -> Bucket {
@@ -124,4 +134,16 @@ fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64]) -> Vec<Bucke
         }
     }
     buckets
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ByteSet, by_nibbles};
+
+    #[test]
+    fn a_bucket_passes_each_mix_of_its_nibbles() {
+        let wanted = [0x21, 0x2D, 0xA1, 0xAD].map(ByteSet::one).into_iter().fold(ByteSet::EMPTY, |all, own| all | own);
+        assert_eq!(by_nibbles(ByteSet::one(0x2D) | ByteSet::one(0xA1)), wanted);
+        assert!(by_nibbles(ByteSet::one(b'-') | ByteSet::CONTINUATION).has(b' '));
+    }
 }
