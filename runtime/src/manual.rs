@@ -8,7 +8,7 @@ macro_rules! page {
             "[raku]: crate::manual::raku\n[sets]: crate::manual::sets\n[streams]: crate::manual::streams\n",
             "[migrating]: crate::manual::migrating\n[lexers]: crate::manual::lexers\n[firmware]: crate::manual::firmware\n",
             "[limits]: crate::manual::limits\n[performance]: crate::manual::performance\n",
-            "[architecture]: crate::manual::architecture\n",
+            "[architecture]: crate::manual::architecture\n[warnings]: crate::manual::warnings\n",
             "[mit]: https://opensource.org/license/mit\n[apache-2.0]: https://www.apache.org/licenses/LICENSE-2.0\n",
             "[its licence]: https://www.unicode.org/license.txt\n\n",
             regex_kiln_macros::manual_page!($path),
