@@ -204,7 +204,7 @@ pub mod __private {
     pub use crate::engine::char_sets::CharSets;
     pub use crate::engine::class::{Chars, Mixed, Run};
     pub use crate::engine::cursor::Cursor;
-    pub use crate::engine::dfa::{Dfa, keep_slots};
+    pub use crate::engine::dfa::{Dfa, interpreter, keep_slots};
     pub use crate::engine::dfa_search::DfaSearch;
     pub use crate::engine::failure_memo::DfaStates;
     pub use crate::engine::input::{Input, Outcome};

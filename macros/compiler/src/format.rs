@@ -161,7 +161,9 @@ pub mod dfa {
     pub const MOST_SAVED: u8 = 0x80;
     /// Plus a rule: that rule has a match which ends at the offset.
     pub const ACCEPT: u8 = 0x80;
-    /// The same for a rule too high for that. The next entry has its high byte as the code, and its low byte as the target.
+    /// The actions after this see the offset of the next symbol. They stand for a state that accepts and stops whatever that is.
+    pub const ADVANCE: u8 = 0xFC;
+    /// As `ACCEPT`, for a rule too high for that. The next entry has its high byte as the code, and its low byte as the target.
     pub const ACCEPT_HIGH: u8 = 0xFD;
     /// Writes to the register in the next entry's code from the one in its target.
     pub const MOVE: u8 = 0xFE;

@@ -1,12 +1,11 @@
 //! The interpreter of a tagged DFA's table. `format::dfa` describes the table, and the compiler's `automata::dfa` the automaton.
 //!
-//! All tables share this code. The fields of a `Dfa` are constants, so the optimiser drops the parts that a program's table does
-//! not need.
+//! Tables of one layout share a copy of this code, which has only the parts that the layout needs.
 
 use super::alphabet::NonAsciiClasses;
 use super::budget::NO;
 use super::slots::{UNSET, get, set};
-use crate::table::format::dfa::{ACCEPT, ACCEPT_HIGH, DEFAULT, END, FROM_OFFSET, GAP, MOST_SAVED, STOP};
+use crate::table::format::dfa::{ACCEPT, ACCEPT_HIGH, ADVANCE, DEFAULT, END, FROM_OFFSET, GAP, MOST_SAVED, STOP};
 use crate::text::{byte_at, peek, up_to};
 
 /// In place of a state: the attempt is over.
@@ -22,8 +21,6 @@ pub struct Dfa {
     pub lowest: u8,
     /// The entries before this are actions.
     pub first_state: u16,
-    /// The actions before this belong to states that accept and stop whatever comes next.
-    pub after_final: u16,
     /// The first state at the start of the text, and with no `context` anywhere.
     pub start: u16,
     /// Unless it is zero, a row that gives the first state for the symbol before the attempt.
@@ -34,10 +31,23 @@ pub struct Dfa {
     pub has_operands: bool,
     /// Whether it writes to registers.
     pub has_saves: bool,
-    /// Whether a first state accepts whatever comes next.
-    pub can_be_empty: bool,
     /// Present if it reads whole characters.
     pub non_ascii: Option<&'static NonAsciiClasses>,
+    /// The function `interpreter`, for its layout.
+    pub interpreter: fn(&Dfa, &[u8], usize, &mut Reading, &mut [usize]),
+}
+
+/// `Dfa::read`. A `PLAIN` table reads bytes, and its actions have no operands.
+#[inline]
+pub fn interpreter<const WIDE: bool, const PLAIN: bool>(
+    dfa: &Dfa,
+    hay: &[u8],
+    limit: usize,
+    reading: &mut Reading,
+    registers: &mut [usize],
+) {
+    let (has_operands, non_ascii) = if PLAIN { (false, None) } else { (dfa.has_operands, dfa.non_ascii) };
+    Dfa { is_wide: WIDE, has_operands, non_ascii, ..*dfa }.interpret(hay, limit, reading, registers);
 }
 
 #[derive(Clone, Copy)]
@@ -56,13 +66,6 @@ pub struct Reading {
     pub rule: usize,
     /// The end of that, or `NO`.
     pub end: usize,
-}
-
-/// Where an edge leads.
-#[derive(Clone, Copy)]
-pub(crate) struct Step {
-    pub state: usize,
-    pub accepts: bool,
 }
 
 impl Reading {
@@ -142,7 +145,7 @@ impl Dfa {
     /// The target of the edge of `state` for `class`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn edge(&self, state: usize, class: u8) -> usize {
-        if let Some(own) = self.try_entry(state + class as usize) {
+        if let Some(own) = self.try_entry(state.wrapping_add(class as usize)) {
             if own.code == class {
                 return own.target;
             }
@@ -157,64 +160,64 @@ impl Dfa {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
         let _from = reading.at;
-        self.interpret(hay, limit, reading, registers);
+        (self.interpreter)(self, hay, limit, reading, registers);
         crate::steps::step!(1 + reading.at - _from);
     }
 
-    #[inline]
-    const fn interpret(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
-        let (text, mut state, mut at) = (up_to(hay, limit), reading.state, reading.at);
-        'reading: while state != STOPPED {
-            let (class, next) = match self.non_ascii {
-                _ if at >= text.len() && at >= limit && limit != usize::MAX => break,
-                _ if at >= text.len() => (END, at),
-                Some(classes) if text[at] >= 0x80 => {
-                    let (symbol, next) = classes.after(hay, at);
-                    (self.class(symbol), next)
-                }
-                _ => (self.class(text[at]), at + 1),
-            };
-            state = self.edge(state, class);
-            while state < self.first_state as usize {
-                if state == STOP {
-                    break 'reading;
-                }
-                let Entry { code, target } = self.entry(state);
-                if code < MOST_SAVED && self.has_saves {
-                    set(registers, code as usize, at);
-                } else if code < ACCEPT_HIGH || !self.has_operands {
-                    (reading.rule, reading.end) = (code.wrapping_sub(ACCEPT) as usize, at);
-                } else {
-                    let Entry { code: first, target: second } = self.entry(state + 1);
-                    match code {
-                        ACCEPT_HIGH => (reading.rule, reading.end) = ((first as usize) << 8 | second, at),
-                        _ if second == FROM_OFFSET as usize => set(registers, first as usize, at),
-                        _ => set(registers, first as usize, get(registers, second)),
-                    }
-                }
-                state = target;
-            }
-            at = next;
-        }
-        (reading.state, reading.at) = (state, at);
-    }
-
-    /// Takes one edge, with no registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn step(&self, state: usize, class: u8) -> Step {
-        crate::steps::step!();
-        let mut step = Step { state: self.edge(state, class), accepts: false };
-        while step.state < self.first_state.into() && step.state != STOP {
-            let Entry { code, target } = self.entry(step.state);
-            step = Step { state: target, accepts: step.accepts || matches!(code, ACCEPT..=ACCEPT_HIGH) };
+    pub(crate) const fn interpret(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
+        let (text, mut own, mut next) = (up_to(hay, limit), *reading, reading.at);
+        while self.act(&mut own, next, registers) {
+            // Most edges have no action, and they stay in this loop.
+            while next < text.len() && own.state >= self.first_state as usize {
+                let (symbol, after) = match self.non_ascii {
+                    Some(classes) if text[next] >= 0x80 => classes.after(hay, next),
+                    _ => (text[next], next + 1),
+                };
+                (own.state, own.at, next) = (self.edge(own.state, self.class(symbol)), next, after);
+            }
+            if own.state >= self.first_state as usize {
+                own.at = next;
+                if limit <= hay.len() {
+                    break;
+                }
+                own.state = self.edge(own.state, END);
+            }
         }
-        step
+        *reading = own;
     }
 
-    /// Whether `state` accepts and stops whatever comes next.
+    /// Runs any actions that stand in place of the reading's state, and says whether the attempt goes on. The symbol ends at `next`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn act(&self, reading: &mut Reading, next: usize, registers: &mut [usize]) -> bool {
+        while reading.state < self.first_state as usize {
+            if reading.state == STOP {
+                return false;
+            }
+            let (Entry { code, target }, at) = (self.entry(reading.state), reading.at);
+            if code < MOST_SAVED && self.has_saves {
+                set(registers, code as usize, at);
+            } else if code == ADVANCE {
+                reading.at = next;
+            } else if code < ADVANCE || !self.has_operands {
+                (reading.rule, reading.end) = (code.wrapping_sub(ACCEPT) as usize, at);
+            } else {
+                let Entry { code: first, target: second } = self.entry(reading.state + 1);
+                match code {
+                    ACCEPT_HIGH => (reading.rule, reading.end) = ((first as usize) << 8 | second, at),
+                    _ if second == FROM_OFFSET as usize => set(registers, first as usize, at),
+                    _ => set(registers, first as usize, get(registers, second)),
+                }
+            }
+            reading.state = target;
+        }
+        true
+    }
+
+    /// Whether `state` is none, but actions that end with a match.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_final(&self, state: usize) -> bool {
-        matches!(self.entry(state), Entry { code: DEFAULT, target } if target < self.after_final.into())
+        state != STOP && state < self.first_state.into()
     }
 
     /// One attempt as generated code makes it: the end of the match with its groups in `slots`, or `NO`.

@@ -30,8 +30,10 @@ pub fn clear(slots: &mut [usize], from: usize, to: usize) {
 /// Unsets all slots, with no call of `memset`, which is large in firmware.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn unset(slots: &mut [usize]) {
-    let value = core::hint::black_box(UNSET);
-    slots.iter_mut().for_each(|slot| *slot = value);
+    if !slots.is_empty() {
+        let value = core::hint::black_box(UNSET);
+        slots.iter_mut().for_each(|slot| *slot = value);
+    }
 }
 
 /// The same for a new array.

@@ -1,9 +1,10 @@
 //! Pushing whole chunks through a stream. It is the search that `pull` runs, but it need not stop at each match, so a large
 //! chunk is searched where it lies.
 
+use super::fast_path::Pass;
 use super::found::{BufferFull, Cause, StreamMatch};
-use super::search::{Ending, Search};
-use super::streamer::Streamed;
+use super::partial::Ending;
+use super::search::Search;
 use super::{Stream, Streamable};
 use crate::captures::Captures;
 use crate::text::up_to;
@@ -14,10 +15,12 @@ const SEAM: usize = 64;
 const SMALL_CHUNK: usize = 512;
 
 /// What a search tells.
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
 pub(super) enum Event<'e, P: Streamable> {
+    /// The text before this offset in the stream may be part of a match that was given up.
+    Lost(u64),
     Match(StreamMatch<'e, P>),
     /// No later match starts in this text, which has that offset in the stream.
-    #[cfg_attr(not(feature = "std"), allow(dead_code))]
     Settled(u64, &'e [u8]),
 }
 
@@ -30,20 +33,27 @@ pub(super) fn matches<P: Streamable>(mut callback: impl FnMut(u64, &Captures<'_,
     }
 }
 
-/// Reports every match in `text` that is final. See `Pass` for `longest_wait`.
+/// Reports every match in `text` that is final. See `Pass` for `slack` and `longest_wait`.
 pub(super) fn drain<P: Streamable>(
     search: &mut Search<P::Matcher>,
     text: &[u8],
     ending: Ending,
+    slack: usize,
     longest_wait: usize,
     tell: &mut dyn FnMut(Event<P>),
 ) {
-    let mut pass = search.pass(text, text.len(), ending);
+    let (mut pass, has_lost) =
+        (Pass::new(search, text, text.len(), ending, slack), search.lost_end() > 0 || search.has_lost());
     pass.longest_wait = longest_wait;
-    while let Some(rule) = search.next(&mut pass) {
+    loop {
+        let rule = pass.next(search);
+        if has_lost {
+            tell(Event::Lost(search.base + search.lost_end() as u64));
+        }
+        let Some(rule) = rule else { break };
         tell(Event::Match(StreamMatch::new(text, search, rule)));
     }
-    tell(Event::Settled(search.base, if ending == Ending::Closed { text } else { up_to(text, search.at()) }));
+    tell(Event::Settled(search.base, if ending == Ending::Closed { text } else { up_to(text, search.settled()) }));
 }
 
 impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
@@ -110,20 +120,20 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     }
 
     pub(super) fn close(&mut self, tell: &mut dyn FnMut(Event<P>)) {
-        drain::<P>(&mut self.search, up_to(self.buffer.as_mut(), self.len), Ending::Closed, usize::MAX, tell);
-        self.reset();
+        drain::<P>(&mut self.search, up_to(self.buffer.as_mut(), self.len), Ending::Closed, 0, usize::MAX, tell);
+        self.restart(0);
     }
 
-    /// See `Ending::Open` for `slack`.
+    /// See `Pass` for `slack`.
     pub(super) fn take(
         &mut self,
         chunk: &[u8],
         slack: usize,
         tell: &mut dyn FnMut(Event<P>),
     ) -> Result<(), BufferFull> {
-        (self.last_rule, self.is_drained) = (None, false);
-        let (capacity, ending, mut taken) = (self.buffer.as_mut().len(), Ending::Open { slack }, 0);
-        if capacity < P::Matcher::STREAMER.behind.max(1) {
+        (self.last_rule, self.is_drained, self.storable) = (None, false, 0);
+        let (capacity, mut taken) = (self.buffer.as_mut().len(), 0);
+        if self.can_never_work() {
             self.skip(chunk.len());
             return Err(BufferFull { taken: chunk.len(), cause: Cause::BufferCanNeverWork });
         }
@@ -131,9 +141,9 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         loop {
             let spent = self.search.spent(self.len);
             let needed = self.len - spent;
-            if !is_copied && needed <= taken && taken < chunk.len() {
+            if !is_copied && needed <= taken && taken < chunk.len() && !self.search.has_lost() {
                 self.search.drop_front(spent);
-                return self.take_in_place(chunk, taken - needed, ending, tell);
+                return self.take_in_place(chunk, taken - needed, slack, tell);
             }
             let rest = chunk.get(taken..).unwrap_or_default();
             let count = self.copy_in(if is_copied { rest } else { up_to(rest, needed.max(SEAM)) });
@@ -142,34 +152,12 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
             }
             (self.len, taken) = (self.len + count, taken + count);
             let text = up_to(self.buffer.as_mut(), self.len);
-            if !self.search.can_wait(text, ending) {
-                drain::<P>(&mut self.search, text, ending, usize::MAX, tell);
+            if !self.search.can_wait(text, slack) {
+                drain::<P>(&mut self.search, text, Ending::Open, slack, usize::MAX, tell);
             }
             if taken == chunk.len() {
                 return Ok(());
             }
         }
-    }
-
-    /// Searches the chunk itself, once all that is needed lies in it, from `from` on.
-    fn take_in_place(
-        &mut self,
-        chunk: &[u8],
-        from: usize,
-        ending: Ending,
-        tell: &mut dyn FnMut(Event<P>),
-    ) -> Result<(), BufferFull> {
-        let text = chunk.get(from..).unwrap_or_default();
-        // A chunk can be any length, so only the size of the buffer bounds how much of it is read again for each match.
-        drain::<P>(&mut self.search, text, ending, self.buffer.as_mut().len(), tell);
-        let spent = self.search.spent(text.len());
-        self.search.drop_front(spent);
-        self.len = 0;
-        self.len = self.copy_in(text.get(spent..).unwrap_or_default());
-        if spent + self.len == text.len() {
-            return Ok(());
-        }
-        self.search.restart_at(self.search.at());
-        Err(BufferFull { taken: from + spent + self.len, cause: Cause::MatchTooLong })
     }
 }

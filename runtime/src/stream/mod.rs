@@ -1,27 +1,32 @@
 //! Matching bytes as they arrive.
 
+mod fast_path;
 mod feed;
 pub(crate) mod found;
 #[cfg(feature = "std")]
 mod io;
+mod lost;
 pub(crate) mod partial;
 mod partial_nfa;
 mod search;
 pub(crate) mod streamer;
 
+use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
 use core::num::NonZeroU16;
 
+use self::fast_path::Pass;
 use self::found::{Cause, Overflow, StreamMatch};
-use self::search::{Ending, Search};
+use self::partial::Ending;
+use self::search::Search;
 use self::streamer::Streamed;
 use crate::pattern::Compiled;
 use crate::regex::Regex;
-use crate::text::{peek, up_to};
+use crate::text::up_to;
 
-/// How much `pull` first copies ahead for the ordinary search. What lies after a match is copied again, so it starts small.
-const FIRST_PORTION: usize = 256;
+/// Bytes that cannot end a match are read this many at a time, which is cheaper than singly and still bounds the work of one call.
+const MOST_UNREAD: u8 = 24;
 
 /// What a [`Stream`] can search for: a pattern, a set or a derive with the option `stream`. Only the macros implement it.
 #[diagnostic::on_unimplemented(
@@ -69,12 +74,10 @@ pub struct Stream<'r, P: Streamable, B> {
     last_rule: Option<NonZeroU16>,
     /// Whether the buffer is known to decide nothing more by itself.
     is_drained: bool,
-    /// What a reader had given when the buffer proved full.
+    /// How many more bytes `pull` may store without reading them.
+    storable: u8,
     #[cfg(feature = "std")]
-    unread: std::vec::Vec<u8>,
-    /// `replace_all` writes nothing of the text before this offset, where an attempt was given up.
-    #[cfg(feature = "std")]
-    dropped_until: u64,
+    pending: io::Pending,
 }
 
 /// A stream at the start of its text.
@@ -87,10 +90,9 @@ pub const fn stream<'r, P: Streamable, B: AsMut<[u8]>>(buffer: B) -> Stream<'r, 
         search: Search::new(),
         last_rule: None,
         is_drained: false,
+        storable: 0,
         #[cfg(feature = "std")]
-        unread: std::vec::Vec::new(),
-        #[cfg(feature = "std")]
-        dropped_until: 0,
+        pending: io::Pending::NONE,
     }
 }
 
@@ -135,55 +137,59 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// Once for each stretch in which a possible match outgrows the buffer. The stream then goes on by itself. With a buffer that
     /// can never hold a match, each call takes all of `rest` and fails, and the error says so.
     pub fn pull(&mut self, rest: &mut &[u8]) -> Option<Result<StreamMatch<'_, P>, Overflow>> {
-        self.last_rule = None;
-        if let (true, &[byte], Some((hay, [free, ..]))) =
-            (self.is_drained, *rest, self.buffer.as_mut().split_at_mut_checked(self.len))
-        {
-            if self.search.step_alone(hay, byte) {
-                (*free, self.len, *rest) = (byte, self.len + 1, &[]);
+        if let (1.., Some(may_end), &[byte]) = (self.storable, P::Matcher::STREAMER.may_end, *rest) {
+            if let (Some(free), false) = (self.buffer.as_mut().get_mut(self.len), may_end(&[byte], 0)) {
+                (*free, self.len, self.storable, *rest) = (byte, self.len.wrapping_add(1), self.storable - 1, &[]);
                 return None;
             }
         }
-        let (streamer, capacity) = (P::Matcher::STREAMER, self.buffer.as_mut().len());
-        if capacity <= streamer.behind || capacity < streamer.min_len {
+        (self.last_rule, self.storable) = (None, 0);
+        if self.can_never_work() {
             let (start, count) = (self.offset(), core::mem::take(rest).len());
             self.skip(count);
             return (count > 0).then_some(Err(Overflow { start, cause: Cause::BufferCanNeverWork }));
         }
-
-        // The last `ahead` bytes in the buffer are copies of the first in `rest`. They are only taken as far as they are seen.
-        let (mut ahead, mut portion) = (0, FIRST_PORTION);
-        if self.is_drained && rest.is_empty() {
-            return None;
-        }
-        let mut is_drained = core::mem::take(&mut self.is_drained);
         loop {
-            let (hay, ending) = (up_to(self.buffer.as_mut(), self.len + ahead), Ending::Open { slack: capacity / 2 });
-            let mut seen = hay.len();
-            let decided = if core::mem::take(&mut is_drained) || self.search.can_wait(hay, ending) {
-                None
-            } else {
-                let mut pass = self.search.pass(hay, self.len + ahead.min(1), ending);
-                let decided = self.search.next(&mut pass);
-                seen = pass.seen;
-                decided
-            };
-            (*rest, self.len) = (rest.get(seen - self.len..).unwrap_or_default(), seen);
-            if let Some(rule) = decided {
+            if let Some(rule) = if Self::IS_FAST { self.take_portions(rest) } else { self.take_bytes(rest) } {
                 return Some(Ok(self.lend(rule)));
             }
-            if rest.is_empty() {
-                self.is_drained = true;
-                return None;
-            }
-            ahead = self.copy_in(up_to(rest, if self.search.is_busy() { 1 } else { portion }));
-            portion = portion.saturating_mul(2);
-            if ahead == 0 {
-                if let Some(start) = self.search.give_up(self.len) {
-                    return Some(Err(Overflow { start, cause: Cause::MatchTooLong }));
-                }
+            rest.first()?;
+            if let Some(start) = self.search.give_up(self.len) {
+                return Some(Err(Overflow { start, cause: Cause::MatchTooLong }));
             }
         }
+    }
+
+    /// Moves bytes from `rest` to the buffer until one decides a match, whose rule it gives, or the buffer is full.
+    #[inline]
+    fn take_bytes(&mut self, rest: &mut &[u8]) -> Option<usize> {
+        loop {
+            // Bytes that were only stored have to be read before room is made.
+            if self.len < self.buffer.as_mut().len() && self.is_drained {
+                let Some((&byte, later)) = rest.split_first() else { break };
+                crate::table::put(self.buffer.as_mut(), self.len, byte);
+                (self.len, *rest) = (self.len.wrapping_add(1), later);
+                if !later.is_empty() && P::Matcher::STREAMER.may_end.is_some_and(|may_end| !may_end(&[byte], 0)) {
+                    continue;
+                }
+            }
+            if let Some(rule) = self.search.next(up_to(self.buffer.as_mut(), self.len), Ending::Open) {
+                return Some(rule);
+            }
+            self.is_drained = true;
+            if self.len == self.buffer.as_mut().len() && !self.make_room() {
+                self.is_drained = false;
+                return None;
+            }
+        }
+        self.storable = if P::Matcher::STREAMER.may_end.is_some() { MOST_UNREAD } else { 0 };
+        None
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn can_never_work(&mut self) -> bool {
+        let (streamer, capacity) = (P::Matcher::STREAMER, self.buffer.as_mut().len());
+        capacity <= streamer.behind || capacity < streamer.min_len
     }
 
     /// Ends the text, and gives the next of the matches that were waiting for that. With `None`, the stream starts afresh.
@@ -196,8 +202,8 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// ```
     pub fn pull_end(&mut self) -> Option<StreamMatch<'_, P>> {
         let hay = up_to(self.buffer.as_mut(), self.len);
-        let Some(rule) = self.search.next(&mut self.search.pass(hay, hay.len(), Ending::Closed)) else {
-            self.reset();
+        let Some(rule) = Pass::new(&self.search, hay, hay.len(), Ending::Closed, 0).next(&mut self.search) else {
+            self.restart(0);
             return None;
         };
         Some(self.lend(rule))
@@ -231,11 +237,16 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// assert_eq!(stream.pull(&mut rest).unwrap().unwrap().start(), 12);
     /// ```
     pub fn skip(&mut self, count: usize) {
-        self.search.reset(self.offset().wrapping_add(count as u64));
-        (self.len, self.last_rule, self.is_drained) = (0, None, false);
+        self.restart(self.offset().wrapping_add(count as u64));
     }
 
-    /// Forgets the text so far. The next byte is the first of a new text, at offset zero.
+    fn restart(&mut self, offset: u64) {
+        self.search.reset(offset);
+        (self.len, self.last_rule, self.is_drained, self.storable) = (0, None, false, 0);
+    }
+
+    /// Forgets the text so far. Output that a writer has refused is discarded. The next byte is the first of a new text, at
+    /// offset zero.
     ///
     /// What `read_from` or `replace_all` had read ahead of a full buffer is kept, as the start of the new text. Before a text from
     /// another source, call [`clear`](Self::clear) instead.
@@ -247,12 +258,9 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     /// assert!(stream.pull(&mut &b"K"[..]).is_none());
     /// ```
     pub fn reset(&mut self) {
-        self.search.reset(0);
-        (self.len, self.last_rule, self.is_drained) = (0, None, false);
+        self.restart(0);
         #[cfg(feature = "std")]
-        {
-            self.dropped_until = 0;
-        }
+        self.pending.discard_output();
     }
 
     /// [`reset`](Self::reset), which also forgets what a reader gave ahead of a full buffer.
@@ -268,36 +276,44 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
     pub fn clear(&mut self) {
         self.reset();
         #[cfg(feature = "std")]
-        self.unread.clear();
+        self.pending.unread.clear();
     }
 
     fn lend(&mut self, rule: usize) -> StreamMatch<'_, P> {
-        self.last_rule = NonZeroU16::new(rule as u16 + 1);
+        (self.last_rule, self.storable) = (NonZeroU16::new((rule as u16).wrapping_add(1)), 0);
         self.is_drained = P::Matcher::STREAMER.min_len > 0 && self.search.at() == self.len && !Self::IS_FAST;
         StreamMatch::new(up_to(self.buffer.as_mut(), self.len), &self.search, rule)
     }
 
-    /// Copies as much of `bytes` as fits to the end of the buffer, and says how much. A full buffer first drops what is spent.
+    /// Drops what is spent from the full buffer, and says whether there was any.
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self) -> bool {
+        let (buffer, spent) = (self.buffer.as_mut(), self.search.spent(self.len));
+        if Self::IS_FAST {
+            buffer.copy_within(spent.., 0);
+        } else {
+            // The library's functions for copying are large in firmware.
+            let cells = Cell::from_mut(buffer).as_slice_of_cells();
+            cells.iter().zip(cells.get(spent..).unwrap_or_default()).for_each(|(to, from)| to.set(from.get()));
+        }
+        self.search.drop_front(spent);
+        self.len = self.len.wrapping_sub(spent);
+        spent > 0
+    }
+
+    /// Copies as much of `bytes` as fits to the end of the buffer, and says how much.
     #[inline]
     fn copy_in(&mut self, bytes: &[u8]) -> usize {
-        let buffer = self.buffer.as_mut();
-        if self.len == buffer.len() {
-            let spent = self.search.spent(self.len);
-            if Self::IS_FAST {
-                buffer.copy_within(spent.., 0);
-            } else {
-                // The library's functions for copying are large in firmware.
-                (spent..self.len).for_each(|index| crate::table::put(buffer, index - spent, peek(buffer, index)));
-            }
-            self.search.drop_front(spent);
-            self.len -= spent;
+        if self.len == self.buffer.as_mut().len() {
+            self.make_room();
         }
-        let free = buffer.get_mut(self.len..).unwrap_or_default();
+        let free = self.buffer.as_mut().get_mut(self.len..).unwrap_or_default();
         let count = free.len().min(bytes.len());
-        match (&mut free[..count], &bytes[..count]) {
-            ([to], [from]) => *to = *from,
-            (to, from) if Self::IS_FAST => to.copy_from_slice(from),
-            (to, from) => (0..count).for_each(|index| crate::table::put(to, index, peek(from, index))),
+        match (up_to(bytes, count), free.get_mut(..count).unwrap_or_default()) {
+            ([from], [to]) => *to = *from,
+            (from, to) if Self::IS_FAST && to.len() == from.len() => to.copy_from_slice(from),
+            (from, to) => (0..count).for_each(|index| crate::table::put(to, index, crate::text::peek(from, index))),
         }
         count
     }

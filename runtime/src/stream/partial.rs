@@ -6,12 +6,25 @@
 //!
 //! A thread is a state of the pattern's DFA, so there are seldom more than two. `partial_nfa` serves a pattern that has none.
 
-use crate::engine::dfa::{Dfa, STOPPED};
-use crate::table::format::dfa::END;
+use core::marker::PhantomData;
+
+use super::partial_nfa::{Goal, NfaMatcher};
+use super::streamer::Streamed;
+use crate::engine::budget::NO;
+use crate::engine::dfa::{Dfa, Reading, STOPPED};
+use crate::engine::input::Input;
+use crate::engine::slots::unset;
 use crate::table::put;
 
-/// In place of the start of an attempt. It is above all offsets, so that the earliest start is a plain minimum.
+/// In place of an offset. It is above all of them, so that the earliest is a plain minimum.
 pub(super) const NOWHERE: usize = usize::MAX;
+
+/// Whether more text can follow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Open,
+    Closed,
+}
 
 /// An attempt, or for an NFA one of its states.
 #[derive(Clone, Copy)]
@@ -19,7 +32,7 @@ pub struct Thread {
     pub(super) state: u16,
     /// Whether it has passed an assertion that later bytes could still refute.
     pub(super) is_provisional: bool,
-    /// Where its attempt began, or `NOWHERE` if it is *lost*: it has outgrown the buffer, and has been given up.
+    /// Where its attempt began.
     pub(super) start: usize,
 }
 
@@ -34,15 +47,22 @@ pub(super) struct Position {
     pub at: usize,
     /// The complement of `found()`. A new stream is then all zeros, and takes no flash in a `static`.
     not_found: usize,
+    /// The end of the match from `found()`.
+    pub end: usize,
+    /// Its rule, for a DFA.
+    pub rule: u16,
     pub threads: u16,
-    /// Whether a match that ends beside a lost thread is lost too.
-    pub loses_matches: bool,
 }
 
 impl Position {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(at: usize) -> Position {
-        Position { at, not_found: !NOWHERE, threads: 0, loses_matches: false }
+        Position { at, not_found: !NOWHERE, end: 0, rule: 0, threads: 0 }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn restart_at(&mut self, at: usize) {
+        (self.at, self.not_found, self.threads) = (at, !NOWHERE, 0);
     }
 
     /// The start of the preferred match so far, or `NOWHERE`.
@@ -56,24 +76,27 @@ impl Position {
         self.not_found = !start;
     }
 
-    /// Whether `loses_matches` applies to these threads. Lost ones come first.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn is_losing(&self, threads: &[Thread]) -> bool {
-        cfg!(feature = "std")
-            && self.loses_matches
-            && self.threads > 0
-            && threads.first().is_some_and(|first| first.start == NOWHERE)
+    pub fn alive<'t>(&self, threads: &'t [Thread]) -> &'t [Thread] {
+        threads.get(..self.threads.into()).unwrap_or(threads)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn drop_front(&mut self, count: usize, threads: &mut [Thread]) {
+        (self.at, self.end) = (self.at.wrapping_sub(count), self.end.wrapping_sub(count));
+        if self.found() != NOWHERE {
+            self.set_found(self.found().wrapping_sub(count));
+        }
+        threads.iter_mut().take(self.threads.into()).for_each(|thread| thread.start = thread.start.wrapping_sub(count));
     }
 }
 
 /// What the text so far says.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Verdict {
-    /// The match is that of the attempt from here, whatever follows.
-    Match(usize),
-    /// Only lost threads, which may never end, hold back the match from here. It needs a search of its own.
-    HeldByLost(usize),
-    /// A look-around's body cannot match.
+    /// The match in the `Position` is final. The byte before its `at` has decided that.
+    Match,
+    /// No attempt is left, and the goal allows no other.
     Fails,
     /// More text is needed.
     Open,
@@ -81,96 +104,85 @@ pub(super) enum Verdict {
     Idle,
 }
 
-/// What `run` does with a `byte` after `hay`, if at most one attempt is alive after it and decides nothing. Otherwise it does
-/// nothing, and says so. That is nearly every byte of a line protocol, and it spares them the loop over threads.
-///
-/// `run` has to have read all of `hay`, and no match may be empty.
+/// Reads on from `position`, with the DFA if there is one. That keeps the groups in any `registers`, which serve one thread.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn step_alone(dfa: &Dfa, hay: &[u8], byte: u8, position: &mut Position, threads: &mut [Thread]) -> bool {
-    let (class, has_room, [first, ..]) = (dfa.class(byte), threads.len() > 1, threads) else { return false };
-    let (state, start) = match position.threads {
-        0 => (dfa.start(hay, hay.len()), hay.len()),
-        1 if !has_room || dfa.start(hay, hay.len()) == STOPPED => (first.state.into(), first.start),
-        _ => return false,
-    };
-    let target = if state == STOPPED { STOPPED } else { dfa.edge(state, class) };
-    if target >= dfa.first_state.into() && !dfa.is_final(target) {
-        (first.state, first.start, position.threads) = (target as u16, start, 1);
-    } else if target != STOPPED || position.threads > 0 {
-        return false;
+pub(super) fn run<M: Streamed>(
+    input: Input,
+    ending: Ending,
+    goal: Goal,
+    position: &mut Position,
+    threads: &mut [Thread],
+    registers: &mut [usize],
+) -> Verdict {
+    match (M::STREAMER.dfa, goal) {
+        (Some(dfa), Goal::Search { idle_before }) => {
+            run_dfa::<M>(dfa, input.hay, ending, idle_before, position, threads, registers)
+        }
+        _ if position.at > input.hay.len() && position.found() == NOWHERE => Verdict::Open,
+        _ => NfaMatcher::<M> { pattern: PhantomData, input, ending, goal }.run(position, threads),
     }
-    position.at = hay.len() + 1;
-    true
 }
 
-/// Reads `hay` from `position`, and if it `is_whole` also its end. It stops where no match is under way, before `idle_before`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn run(
+fn run_dfa<M: Streamed>(
     dfa: &Dfa,
     hay: &[u8],
-    is_whole: bool,
-    may_be_empty: bool,
+    ending: Ending,
     idle_before: usize,
     position: &mut Position,
     threads: &mut [Thread],
+    registers: &mut [usize],
 ) -> Verdict {
-    loop {
-        let (at, count) = (position.at, usize::from(position.threads).min(threads.len()));
-        let mut found = position.found();
-        let oldest = threads.iter().take(count).position(|thread| thread.start != NOWHERE);
-        let decided = |start, has_lost| if has_lost { Verdict::HeldByLost(start) } else { Verdict::Match(start) };
-        if found != NOWHERE && oldest.is_none() {
-            return decided(found, count > 0);
+    while position.threads > 0 || position.found() == NOWHERE {
+        let (at, mut count) = (position.at, usize::from(position.threads).min(threads.len()));
+        let is_empty_match = || M::STREAMER.min_len == 0 && count == 0 && dfa.is_final(dfa.start(hay, at));
+        if at >= hay.len() && (at > hay.len() || (ending == Ending::Open && !is_empty_match())) {
+            return Verdict::Open;
         }
-        let is_losing = position.is_losing(threads);
-        let class = match hay.get(at) {
-            Some(&byte) => dfa.class(byte),
-            None if is_whole && at == hay.len() => END,
-            None => {
-                // The oldest attempt may not need the next byte.
-                let (state, start) = match oldest.and_then(|oldest| threads.get(oldest)) {
-                    Some(thread) => (thread.state.into(), thread.start),
-                    None if dfa.can_be_empty && at == hay.len() => (dfa.start(hay, at), at),
-                    None => return Verdict::Open,
-                };
-                let lost = threads.get(..oldest.unwrap_or(count)).unwrap_or_default();
-                let is_cut_off = start < at && lost.iter().any(|thread| dfa.is_final(thread.state.into()));
-                return if dfa.is_final(state) && !is_losing && !is_cut_off {
-                    decided(start, !lost.is_empty())
-                } else {
-                    Verdict::Open
-                };
+        // The threads have room for all attempts that can be alive at once. So with none left, none can start.
+        if let (Some(free), NOWHERE) = (threads.get_mut(count), position.found()) {
+            (free.state, free.start) = (dfa.start(hay, at) as u16, at);
+            if usize::from(free.state) != STOPPED {
+                count += 1;
+                unset(registers);
             }
-        };
-        let (mut kept, mut index) = (0, 0);
-        while index <= count {
-            let (state, mut start) = match threads.get(index) {
-                Some(thread) if index < count => (thread.state.into(), thread.start),
-                // The threads have room for all attempts that can be alive at once. So with none left, a new one could only be empty.
-                _ if found == NOWHERE && (kept < threads.len() || may_be_empty) => (dfa.start(hay, at), at),
-                _ => break,
-            };
-            index += 1;
-            if state == STOPPED {
-                continue;
-            }
-            let step = dfa.step(state, class);
-            if step.accepts {
-                // The match of a lost attempt is not reported, but it still rules out the attempts that began inside it.
-                start = if is_losing { NOWHERE } else { start };
-                (found, index) = (start, index.max(count));
+        }
+        // Attempts go in step, so that they can meet. One that never has another beside it can read on.
+        let (mut kept, mut next) = (0, at.wrapping_add(1));
+        let limit = if threads.len() == 1 { hay.len().max(next) } else { next };
+        for index in 0..count.min(threads.len()) {
+            let (thread, mut reading) = (threads[index], Reading::new(threads[index].state.into(), at));
+            read::<M>(hay, limit, &mut reading, registers);
+            if threads.len() == 1 {
+                let has_refused_byte = reading.state == STOPPED && reading.end != reading.at;
+                next = next.max(reading.at.wrapping_add(has_refused_byte.into()));
             }
             // Of two attempts in one state, the later can only do what the earlier does.
-            if step.state != STOPPED && !threads.iter().take(kept).any(|thread| usize::from(thread.state) == step.state)
-            {
-                put(threads, kept, Thread { state: step.state as u16, is_provisional: false, start });
+            let is_new = !threads.iter().take(kept).any(|earlier| usize::from(earlier.state) == reading.state);
+            if reading.state != STOPPED && is_new {
+                put(threads, kept, Thread { state: reading.state as u16, ..thread });
                 kept += 1;
             }
+            if reading.end != NO {
+                position.set_found(thread.start);
+                (position.end, position.rule) = (reading.end, reading.rule as u16);
+                break;
+            }
         }
-        (position.at, position.threads) = (at + 1, kept as u16);
-        position.set_found(found);
-        if position.at < idle_before && kept == 0 && found == NOWHERE {
+        (position.at, position.threads) = (next, kept as u16);
+        if position.at < idle_before && kept == 0 && position.found() == NOWHERE {
             return Verdict::Idle;
         }
     }
+    Verdict::Match
+}
+
+/// The interpreter, with the stream's table as a constant.
+#[inline]
+fn read<M: Streamed>(hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
+    let _from = reading.at;
+    if let Some(dfa) = M::STREAMER.dfa {
+        dfa.interpret(hay, limit, reading, registers);
+    }
+    crate::steps::step!(1 + reading.at - _from);
 }

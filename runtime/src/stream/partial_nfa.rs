@@ -9,7 +9,7 @@
 use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
-use super::partial::{NOWHERE, Position, Thread, Verdict};
+use super::partial::{Ending, NOWHERE, Position, Thread, Verdict};
 use super::streamer::Streamed;
 use crate::engine::char_sets::Symbol;
 use crate::engine::closure::{Closure, Visit, Visitor};
@@ -24,6 +24,8 @@ use crate::text::{back_chars, peek};
 pub enum Goal {
     /// The leftmost match. It stops where no match is under way, if that is before `idle_before`.
     Search { idle_before: usize },
+    /// An offset that no attempt crosses. A match cuts off nothing.
+    Gap,
     /// The preferred match from one state, for a look-around that sets groups.
     Preferred(usize),
     /// Any match from one state, for another look-around.
@@ -34,6 +36,7 @@ pub enum Goal {
 pub(super) struct NfaMatcher<'m, P> {
     pub pattern: PhantomData<P>,
     pub input: Input<'m>,
+    pub ending: Ending,
     pub goal: Goal,
 }
 
@@ -75,7 +78,16 @@ impl<P: Streamed> Visitor for Stepper<'_, P> {
                 }
                 return Visit::Stop;
             }
+            state::MATCH | state::LEAVE if matcher.goal == Goal::Gap => return Visit::Stop,
             state::MATCH | state::LEAVE => return Visit::Finish,
+            // The text that it would look back at may have gone.
+            kind if matcher.goal == Goal::Gap && at < P::STREAMER.widest_look_back => {
+                return Visit::Follow(if matches!(kind, state::LOOK..=state::LOOK_NEGATED) {
+                    state.operand
+                } else {
+                    state.next
+                });
+            }
             state::LOOK..=state::LOOK_NEGATED if has_looks => {
                 let goal = if state.kind == state::LOOK_WITH_GROUPS { Goal::Preferred } else { Goal::Any };
                 let matches = matcher.body_matches(goal(state.next), Some(at));
@@ -133,8 +145,7 @@ impl<P: Streamed> NfaMatcher<'_, P> {
             let (at, symbol) = (own.at, read.map(|(symbol, _)| symbol));
             let mut stepper =
                 Stepper { matcher: self, at, symbol, thread: Thread::NONE, next, len: 0, has_assumed: false };
-            let (mut found, mut index, count) = (own.found(), 0, usize::from(own.threads));
-            let is_losing = is_search && own.is_losing(now);
+            let (mut found, mut end, mut index, count) = (own.found(), own.end, 0, usize::from(own.threads));
             closure.clear();
             while index <= count {
                 stepper.thread = match (now.get(index).filter(|_| index < count), first) {
@@ -148,14 +159,8 @@ impl<P: Streamed> NfaMatcher<'_, P> {
                 };
                 index += 1;
                 if closure.explore(Self::NFA, stepper.thread.state.into(), &mut stepper) {
-                    // The match of a lost attempt is not reported, but it still rules out the attempts that began inside it.
                     (found, is_doubtful) = (stepper.thread.start, Self::MAY_ASSUME && stepper.thread.is_provisional);
-                    if is_losing {
-                        let alike = stepper.next.iter_mut().take(stepper.len).filter(|thread| thread.start == found);
-                        alike.for_each(|thread| thread.start = NOWHERE);
-                        found = NOWHERE;
-                    }
-                    index = index.max(count);
+                    (end, index) = (at, index.max(count));
                 }
             }
             first = first.filter(|_| is_search);
@@ -164,18 +169,15 @@ impl<P: Streamed> NfaMatcher<'_, P> {
                 (*saved, is_sure) = (own, false);
                 copy(saved_threads, now, own.threads);
             }
-            own.threads = stepper.len as u16;
+            (own.threads, own.end) = (stepper.len as u16, end);
             own.set_found(found);
             core::mem::swap(&mut now, &mut next);
             let is_settled = own.threads == 0 || (!is_search && matches!(self.goal, Goal::Any(_)));
             match read {
-                _ if found != NOWHERE && !is_doubtful && is_settled => return Verdict::Match(found),
-                _ if is_search
-                    && found != NOWHERE
-                    && !is_doubtful
-                    && now.iter().take(own.threads.into()).all(|thread| thread.start == NOWHERE) =>
-                {
-                    return Verdict::HeldByLost(found);
+                _ if is_settled && (self.goal == Goal::Gap || (found != NOWHERE && !is_doubtful)) => {
+                    *saved = own;
+                    saved.at = at + 1;
+                    return if found == NOWHERE { Verdict::Fails } else { Verdict::Match };
                 }
                 _ if own.threads == 0 && (found != NOWHERE || is_doubtful) => return Verdict::Open,
                 _ if own.threads == 0 && !is_search => return Verdict::Fails,
@@ -191,7 +193,7 @@ impl<P: Streamed> NfaMatcher<'_, P> {
     }
 
     fn unfinished(&self, at: usize) -> Option<RangeInclusive<u32>> {
-        let can_be = P::STREAMER.has_non_ascii && peek(self.input.hay, at) >= 0xC2;
+        let can_be = P::STREAMER.has_non_ascii && self.ending == Ending::Open && peek(self.input.hay, at) >= 0xC2;
         if can_be { unfinished(self.input.hay.get(at..)?) } else { None }
     }
 
@@ -202,7 +204,7 @@ impl<P: Streamed> NfaMatcher<'_, P> {
 
     /// Whether a state that reads could take what is coming at `at`, where that is not all there.
     fn may_read(&self, state: State, at: usize) -> bool {
-        self.unfinished(at).is_none_or(|chars| {
+        self.unfinished(at).map_or(self.ending == Ending::Open, |chars| {
             state.kind != state::BYTE && Self::NFA.look_matcher.sets.meets(state.operand, *chars.start(), *chars.end())
         })
     }
@@ -212,9 +214,9 @@ impl<P: Streamed> NfaMatcher<'_, P> {
     fn body_matches(&self, goal: Goal, at: Option<usize>) -> Option<bool> {
         let Some(at) = at else { return Some(false) };
         match (NfaMatcher { goal, ..*self }).run(&mut Position::new(at), &mut []) {
-            Verdict::Match(_) => Some(true),
+            Verdict::Match => Some(true),
             Verdict::Fails => Some(false),
-            Verdict::Open | Verdict::Idle | Verdict::HeldByLost(_) => None,
+            Verdict::Open | Verdict::Idle => None,
         }
     }
 
@@ -222,6 +224,7 @@ impl<P: Streamed> NfaMatcher<'_, P> {
     fn holds(&self, state: State, at: usize) -> Option<bool> {
         let (hay, is_unfinished) = (self.input.hay, self.unfinished(at).is_some());
         let is_open = match state.kind {
+            _ if self.ending == Ending::Closed => false,
             look::TEXT_START | look::ORIGIN | look::BEHIND..look::CODE => false,
             look::LINE_START => at == hay.len() && state.operand == 1 && peek(hay, at.wrapping_sub(1)) == b'\r',
             _ if at == hay.len() => true,

@@ -1,6 +1,6 @@
 //! The link between a stream and what is generated for its pattern.
 
-use super::partial::Thread;
+use super::partial::{NOWHERE, Thread};
 use crate::engine::budget::NO;
 use crate::engine::cursor::Cursor;
 use crate::engine::dfa::Dfa;
@@ -28,8 +28,12 @@ pub struct Streamer {
     pub has_non_ascii: bool,
     /// The most bytes before its start that an attempt looks at.
     pub behind: usize,
+    /// The most bytes before its own offset that an assertion looks at.
+    pub widest_look_back: usize,
     /// The fewest bytes in a match.
     pub min_len: usize,
+    /// If each match is final with its last byte: whether the text from an offset has a byte that a match can end with.
+    pub may_end: Option<fn(&[u8], usize) -> bool>,
     /// Absent with `optimize = size`.
     pub fast_path: Option<FastPath>,
 }
@@ -44,8 +48,6 @@ pub struct FastPath {
     pub waits: bool,
     /// Passes over bytes that no match starts with.
     pub skip: fn(&[u8], usize) -> usize,
-    /// With a margin of zero: whether the text from an offset has a byte that a match can end with.
-    pub may_end: Option<fn(&[u8], usize) -> bool>,
 }
 
 /// What only some streams have to keep. Its offsets count from the start of the text at hand.
@@ -63,6 +65,12 @@ pub struct Marks {
 impl Marks {
     /// Those at the start of a text.
     pub const NEW: Marks = Marks { last_end: 0, has_matched: false, quiet_until: 0, paid_until: 0 };
+
+    pub(super) fn drop_front(&mut self, count: usize) {
+        self.last_end = self.last_end.checked_sub(count).filter(|_| self.last_end != NOWHERE).unwrap_or(NOWHERE);
+        (self.quiet_until, self.paid_until) =
+            (self.quiet_until.saturating_sub(count), self.paid_until.saturating_sub(count));
+    }
 }
 
 /// What the macro implements for the option `stream`: for one pattern, or for several rules.
@@ -109,8 +117,11 @@ pub struct RuleMatch {
     pub(super) end: usize,
 }
 
-fn kept(slots: &[usize], attempt: usize) -> usize {
-    if get(slots, 0) == UNSET { attempt } else { get(slots, 0) }
+impl RuleMatch {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(rule: usize, attempt: usize, end: usize, slots: &[usize]) -> RuleMatch {
+        RuleMatch { rule, attempt, start: if get(slots, 0) == UNSET { attempt } else { get(slots, 0) }, end }
+    }
 }
 
 /// `Streamed::search` for one pattern.
@@ -124,8 +135,7 @@ pub fn search_alone<P: Compiled>(
     let (program, cursor) = (P::PROGRAM, cursors.first_mut()?);
     slots.fill(UNSET);
     let span = search(pattern, input, cursor, slots.get_mut(..program.slots).unwrap_or_default()).span()?;
-    let start = if program.reads_slots { kept(slots, span.start) } else { span.start };
-    Some(RuleMatch { rule: 0, attempt: span.start, start, end: span.end })
+    Some(RuleMatch::new(0, span.start, span.end, if program.reads_slots { slots } else { &[] }))
 }
 
 /// `Streamed::search` for several rules. `any` searches for them as one alternation. Without it, each offset is tried.
@@ -145,12 +155,7 @@ pub fn search_rules(
     slots.fill(UNSET);
     (first..input.hay.len() + 1).find_map(|attempt| {
         let found = select(input.hay, attempt, input.origin, of_rules, slots);
-        (!found.is_none()).then_some(RuleMatch {
-            rule: found.rule,
-            attempt,
-            start: kept(slots, attempt),
-            end: found.end,
-        })
+        (!found.is_none()).then(|| RuleMatch::new(found.rule, attempt, found.end, slots))
     })
 }
 
@@ -159,10 +164,5 @@ pub fn search_rules(
 pub fn attempt_by_table(dfa: &Dfa, input: Input, slots: &mut [usize]) -> Option<RuleMatch> {
     unset(slots);
     let reading = dfa.attempt(input.hay, input.from, slots);
-    (reading.end != NO).then(|| RuleMatch {
-        rule: reading.rule,
-        attempt: input.from,
-        start: kept(slots, input.from),
-        end: reading.end,
-    })
+    (reading.end != NO).then(|| RuleMatch::new(reading.rule, input.from, reading.end, slots))
 }

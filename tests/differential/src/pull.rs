@@ -1,5 +1,7 @@
 //! Pulls from a stream of one pattern or of a set, with buffers of several sizes, beside a search of the whole text.
 
+use std::io::{self, Read};
+
 use regex_kiln::bytes::{Regex, RegexSet, Stream, StreamMatch, Streamable};
 
 use crate::{Groups, agree};
@@ -88,6 +90,30 @@ fn matches(events: &[Event]) -> Vec<Found> {
         .collect()
 }
 
+/// Whatever `replace_all` drops, what it writes is from outside the `matches`.
+fn writes_no_match<P: Streamable>(
+    mut stream: Stream<P, Vec<u8>>,
+    chunks: &[&[u8]],
+    matches: &[Found],
+) -> Result<(), String> {
+    let (mut reader, mut written) = (Chunks(chunks.iter().filter(|chunk| !chunk.is_empty())), Vec::new());
+    while stream.replace_all(&mut reader, &mut written, b"").is_err() {}
+    let is_outside =
+        |at: &usize| !matches.iter().flat_map(|found| found.1[0]).any(|(start, end)| (start..end).contains(at));
+    let text = chunks.concat();
+    let mut allowed = (0..text.len()).filter(is_outside).map(|at| text[at]);
+    let is_within = written.iter().all(|&byte| allowed.any(|own| own == byte));
+    is_within.then_some(()).ok_or_else(|| format!("replace_all wrote part of a match: {}", written.escape_ascii()))
+}
+
+struct Chunks<I>(I);
+
+impl<'t, I: Iterator<Item = &'t &'t [u8]>> Read for Chunks<I> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.next().copied().unwrap_or_default().read(buffer)
+    }
+}
+
 /// For each match, how many bytes had been taken when it came. Or else the first disagreement.
 pub fn check<'r, P: Streamable>(
     new: impl Fn(Vec<u8>) -> Stream<'r, P, Vec<u8>>,
@@ -114,6 +140,7 @@ pub fn check<'r, P: Streamable>(
     for size in [2 + text.len() % 5, 9 + chunks.len() % 20, roomy].into_iter().filter(can_work) {
         let own = events(&mut new(vec![0; size]), chunks);
         agree(&format!("pull from a buffer of {size}"), &own, Some(&events(&mut new(vec![0; size]), &single_bytes)))?;
+        writes_no_match(new(vec![0; size]), chunks, &wanted)?;
         let before_overflow = own.iter().take_while(|event| matches!(event, Event::Match(..))).count();
         let is_sound =
             whole.has(r"\K") || whole.has(r"\G") || matches(&own).iter().all(|found| whole.has_match(&text, found));

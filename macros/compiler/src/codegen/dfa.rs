@@ -39,16 +39,16 @@ impl Generator<'_> {
 
     /// A `Dfa`.
     pub(super) fn dfa_value(&mut self, DfaTable { dfa, table, .. }: &DfaTable) -> String {
-        let Table { entries, classes, lowest, first_state, after_final, start, context, is_wide, has_operands, .. } =
-            table;
+        let Table { entries, classes, lowest, first_state, start, context, is_wide, has_operands, .. } = table;
         format!(
-            "Dfa {{ entries: {}, classes: {}, lowest: {lowest}, first_state: {first_state}, after_final: {after_final}, \
-            start: {start}, context: {context}, is_wide: {is_wide}, has_operands: {has_operands}, has_saves: {}, can_be_empty: {}, non_ascii: {} }}",
+            "Dfa {{ entries: {}, classes: {}, lowest: {lowest}, first_state: {first_state}, \
+            start: {start}, context: {context}, is_wide: {is_wide}, has_operands: {has_operands}, has_saves: {}, non_ascii: {}, \
+            interpreter: interpreter::<{is_wide}, {}> }}",
             self.data(entries),
             self.data(classes),
             table.registers > 0,
-            dfa.entry().all_edges().any(|edge| edge.target.is_some_and(|first| dfa.states[first].is_final)),
             option(self.non_ascii_classes(dfa)),
+            !has_operands && dfa.alphabet.non_ascii.is_none(),
         )
     }
 

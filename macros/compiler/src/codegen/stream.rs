@@ -19,7 +19,8 @@ pub struct Subject {
 
 impl Generator<'_> {
     pub(super) fn stream(&mut self, stream: &Stream, Subject { name, cursors, layouts, search }: Subject) {
-        let Stream { threads, slots, has_looks, has_origin, has_non_ascii, behind, min_len, .. } = stream;
+        let Stream { threads, slots, has_looks, has_origin, has_non_ascii, behind, widest_look_back, min_len, .. } =
+            stream;
         let (dfa, nfa, has_assertions, scratch) = match &stream.matcher {
             Matcher::Dfa(table) => (Some(self.dfa_table(table)), "Nfa::NONE".into(), false, 0),
             Matcher::Nfa { nfa, capacities, look_arounds } => {
@@ -36,6 +37,8 @@ impl Generator<'_> {
         };
         let (dfa, marks) = (option(dfa), usize::from(stream.has_marks()));
         let fast_path = option(stream.fast_path.as_ref().map(|fast_path| self.fast_path(fast_path)));
+        let others = stream.last.map(|last| self.bytes(!last, Scan::Vector));
+        let may_end = option(others.map(|others| format!("|h, p| {others}.skip(h, p) < h.len()")));
         let (layouts, explanation) = (layouts.join(", "), stream.explain());
         line!(
             self.items,
@@ -49,20 +52,16 @@ impl Generator<'_> {
                 const EXPLANATION: &'static str = {explanation:?};
                 const STREAMER: &'static Streamer = &Streamer {{ dfa: {dfa}, nfa: {nfa},
                     has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
-                    min_len: {min_len}, fast_path: {fast_path} }};
+                    widest_look_back: {widest_look_back}, min_len: {min_len}, may_end: {may_end}, fast_path: {fast_path} }};
                 #[inline] fn search(i: Input<'_>, c: &mut [Cursor], s: &mut [usize]) -> Option<RuleMatch> {{ {search} }}
             }}"
         );
     }
 
-    fn fast_path(&mut self, FastPath { reaches, margin, waits, first, last }: &FastPath) -> String {
+    fn fast_path(&mut self, FastPath { reaches, margin, waits, first }: &FastPath) -> String {
         let walks = reaches.iter().map(|reach| format!("{}(h, p, q)", self.walk_back(reach)));
         let frontier = walks.reduce(|a, b| format!("Ord::min({a}, {b})")).unwrap_or("q".into());
         let skip = self.skip_function(!*first);
-        let may_end =
-            option(last.map(|last| format!("|h, p| {}.skip(h, p) < h.len()", self.bytes(!last, Scan::Vector))));
-        format!(
-            "FastPath {{ frontier: |h, p, q| {frontier}, margin: {margin:?}, waits: {waits}, skip: {skip}, may_end: {may_end} }}"
-        )
+        format!("FastPath {{ frontier: |h, p, q| {frontier}, margin: {margin:?}, waits: {waits}, skip: {skip} }}")
     }
 }

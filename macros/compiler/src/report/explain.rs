@@ -127,7 +127,7 @@ impl Stream {
             ),
         };
         // The fields of the runtime's `Stream` with `std`, and room for their alignment.
-        let words = 2 * self.threads + self.slots + 4 * usize::from(self.has_marks()) + 9;
+        let words = 4 * self.threads + self.slots + 4 * usize::from(self.has_marks()) + 15;
         let [on_32_bits, on_64_bits] = [4, 8].map(|word| words * word + 24);
         let (steps, stack) = match &self.matcher {
             Matcher::Dfa(_) => (format!("{} steps of a DFA", self.threads + 1), 0),

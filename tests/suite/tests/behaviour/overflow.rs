@@ -1,6 +1,8 @@
 //! Streams after a full buffer, and the match that they keep.
 
-use regex_kiln::bytes::{regex, regex_set};
+use std::io::{self, Read};
+
+use regex_kiln::bytes::{Regex, Streaming, regex, regex_set};
 
 #[test]
 fn replace_all_goes_on_and_leaks_nothing() {
@@ -62,4 +64,55 @@ fn feed_matches_tells_the_rule() {
     let (mut stream, mut rules) = (regex_set!(["a;", "b;"], stream).stream([0; 8]), Vec::new());
     stream.feed_matches(b"b;a;", |found| rules.push(found.rule())).unwrap();
     assert_eq!(rules, [1, 0]);
+}
+
+/// What `replace_all` writes in the end. An empty piece stands for `WouldBlock`.
+fn redacted<P: Streaming>(regex: &Regex<P>, size: usize, pieces: &[&str]) -> String {
+    struct Socket<'p>(std::slice::Iter<'p, &'p str>);
+    impl Read for Socket<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            match self.0.next() {
+                Some(&"") => Err(io::ErrorKind::WouldBlock.into()),
+                piece => piece.unwrap_or(&"").as_bytes().read(buffer),
+            }
+        }
+    }
+    let (mut stream, mut socket, mut out) = (regex.stream(vec![0; size]), Socket(pieces.iter()), Vec::new());
+    while stream.replace_all(&mut socket, &mut out, b"*").is_err() {}
+    String::from_utf8(out).unwrap()
+}
+
+#[test]
+fn a_match_inside_an_overlong_one_does_not_end_the_dropping() {
+    let pieces = ["to j1984smithsmithsmithsmithsmithsmithsm", "ithsmith@example.com ok"];
+    assert_eq!(redacted(regex!(r"\b\w+@\w+\.com\b|\d{4}", stream), 32, &pieces), "to  ok");
+}
+
+#[test]
+fn a_match_that_starts_in_an_overlong_tail_is_found() {
+    let (regex, text) = (regex!(r"(?-u)id=\d+(?:,[a-z ]*;)?|pin=\d+", stream), "id=1, and my own pin=4711 x");
+    for size in 10..32 {
+        assert!(!redacted(regex, size, &[&text[..20], &text[20..]]).contains("4711"), "{size}");
+        let (mut stream, mut rest) = (regex.stream(vec![0; size]), text.as_bytes());
+        let starts = std::iter::from_fn(|| Some(stream.pull(&mut rest)?.map(|found| found.start())));
+        assert_eq!(starts.last(), Some(Ok(17)), "{size}");
+    }
+}
+
+#[test]
+fn the_byte_that_ends_a_dropped_attempt_survives_errors() {
+    let pieces = ["a pin=123456789", "", "\n", "", "ok\n"];
+    assert_eq!(redacted(regex!(r"(?-u)pin=\d+", stream), 8, &pieces), "a \nok\n");
+}
+
+#[test]
+fn refused_output_is_written_later_unless_it_is_discarded() {
+    let (mut stream, mut start, mut rest) = (regex!("[0-9]+", stream).stream([0; 8]), [0; 2], Vec::new());
+    assert!(stream.replace_all(&b"a 1 b 2"[..], &mut start[..], b"*").is_err());
+    stream.replace_all(io::empty(), &mut rest, b"*").unwrap();
+    assert_eq!((&start, &rest[..]), (b"a ", &b"* b *"[..]));
+    assert!(stream.replace_all(&b"a 1 b 2"[..], &mut start[..], b"*").is_err());
+    stream.reset();
+    stream.replace_all(&b"!"[..], &mut rest, b"*").unwrap();
+    assert_eq!(rest, b"* b *!");
 }

@@ -14,6 +14,8 @@ use crate::charset::ByteSet;
 pub struct Overlap {
     /// The most that are in different states at one offset.
     pub most: usize,
+    /// The same for a stream, which counts the one that starts there, and not those that have just ended with a match.
+    pub threads: usize,
     /// Whether each match is final with its last byte, as for `ERROR .*\n` but not for `\d+`.
     pub is_delimited: bool,
     /// Whether a match can wait, for any length of text, on an attempt that then fails.
@@ -66,7 +68,8 @@ impl Dfa {
     /// It follows every list of states, oldest attempt first, that a text can lead to. After `budget` steps it assumes the worst.
     pub fn overlap(&self, budget: usize) -> Overlap {
         let overruns = self.overruns();
-        let worst = Overlap { most: self.states.len(), is_delimited: false, can_wait_long: overruns.contains(&true) };
+        let most = self.states.len();
+        let worst = Overlap { most, threads: most + 1, is_delimited: false, can_wait_long: overruns.contains(&true) };
         self.explore(&overruns, budget).unwrap_or(worst)
     }
 
@@ -76,7 +79,8 @@ impl Dfa {
         // The list, with the attempt that starts at the offset.
         let mut open: Vec<Vec<usize>> =
             self.entry().all_edges().map(|edge| edge.target.into_iter().collect()).collect();
-        let (mut seen, mut overlap) = (BTreeSet::new(), Overlap { most: 0, is_delimited: true, can_wait_long: false });
+        let (mut seen, mut overlap) =
+            (BTreeSet::new(), Overlap { most: 0, threads: 1, is_delimited: true, can_wait_long: false });
         while let Some(list) = open.pop() {
             let parts = alphabet::partition(
                 self.alphabet.all,
@@ -98,6 +102,8 @@ impl Dfa {
                     overlap.can_wait_long |= edge.accept.is_some() && next.iter().any(|&state| overruns[state]);
                 }
                 overlap.most = overlap.most.max(next.len());
+                let going_on = next.iter().filter(|&&state| !self.states[state].is_final).count();
+                overlap.threads = overlap.threads.max(going_on + self.entry().edge(symbol).target.iter().len());
                 next.extend(self.entry().edge(symbol).target.filter(|target| !next.contains(target)));
                 if seen.insert(next.iter().flat_map(|&state| (state as u32).to_le_bytes()).collect::<Vec<u8>>()) {
                     open.push(next);

@@ -7,7 +7,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
-use crate::format::dfa::{ACCEPT, ACCEPT_HIGH, DEFAULT, END, FROM_OFFSET, FROM_UNSET, GAP, MOST_SAVED, MOVE, STOP};
+use crate::format::dfa::{
+    ACCEPT, ACCEPT_HIGH, ADVANCE, DEFAULT, END, FROM_OFFSET, FROM_UNSET, GAP, MOST_SAVED, MOVE, STOP,
+};
 use crate::sort;
 
 /// A row looks for gaps among so many of the last entries, which keeps packing linear.
@@ -22,8 +24,6 @@ pub struct Table {
     pub lowest: usize,
     /// The entries before this are actions.
     pub first_state: usize,
-    /// The actions before this are the only edges of final states.
-    pub after_final: usize,
     /// The first state at the start of the text.
     pub start: usize,
     /// Unless it is zero, a row that gives the first state for the symbol before the attempt.
@@ -65,14 +65,9 @@ pub fn encode(dfa: &Dfa) -> Option<Table> {
     let states: Vec<&State> = dfa.states.iter().chain(dfa.looks_behind().then(|| dfa.entry())).collect();
     let symbols = writer.classify(&states)?;
 
-    let finals: Vec<_> = states.iter().map(|state| state.is_final.then(|| writer.edge(&state.at_end))).collect();
-    writer.table.after_final = writer.entries.len();
-    writer.actions.clear();
     let start = writer.edge(&dfa.entry().at_end);
-    let row = |(state, only): (&&State, Option<Target>)| {
-        only.map_or_else(|| writer.row(state, &symbols), |target| vec![Entry { code: DEFAULT, target }])
-    };
-    let rows: Vec<Vec<Entry>> = states.iter().zip(finals).map(row).collect();
+    let row = |state: &&State| if state.is_final { Vec::new() } else { writer.row(state, &symbols) };
+    let rows: Vec<Vec<Entry>> = states.iter().map(row).collect();
 
     let Writer { mut table, mut entries, .. } = writer;
     table.first_state = entries.len();
@@ -170,10 +165,17 @@ impl Writer<'_> {
 
     /// Writes the actions of `edge`, last first so that edges share their ends.
     fn edge(&mut self, edge: &Edge) -> Target {
-        let mut target = edge.target.map_or(UNUSED.target, Target::State);
+        let dfa = self.dfa;
+        let mut target = match edge.target {
+            Some(state) if dfa.states[state].is_final => {
+                let last = self.edge(&dfa.states[state].at_end);
+                self.action(ADVANCE, last, None)
+            }
+            state => state.map_or(UNUSED.target, Target::State),
+        };
         if let Some(rule) = edge.accept {
             target = match u8::try_from(usize::from(ACCEPT) + rule) {
-                Ok(code @ ..ACCEPT_HIGH) => self.action(code, target, None),
+                Ok(code @ ..ADVANCE) => self.action(code, target, None),
                 _ => self.action(ACCEPT_HIGH, target, Some([(rule >> 8) as u8, rule as u8])),
             };
         }

@@ -25,16 +25,11 @@ pub struct FastPath {
     /// Whether no match is final before the byte after it has come.
     pub waits: bool,
     pub first: ByteSet,
-    /// With a margin of zero, the bytes that a match can end with.
-    pub last: Option<ByteSet>,
 }
 
 impl FastPath {
-    pub fn of(root: &Node, rules: &[&Node], overlap: Option<Overlap>) -> FastPath {
+    pub fn of(root: &Node, rules: &[&Node], is_delimited: bool) -> FastPath {
         let branches: Vec<&Node> = rules.iter().flat_map(|rule| branches(rule)).collect();
-        let is_delimited = !root.is_nullable()
-            && !branches.iter().any(|own| looks_past_end(own))
-            && overlap.is_some_and(|overlap| overlap.is_delimited);
         FastPath {
             reaches: if branches.len() <= MOST_FRONTIERS {
                 branches.into_iter().map(reach).collect()
@@ -44,9 +39,15 @@ impl FastPath {
             margin: if is_delimited { Some(0) } else { lazy_margin(root) },
             waits: rules.iter().all(|rule| waits(rule)),
             first: first_bytes(root),
-            last: is_delimited.then(|| root.last_bytes()),
         }
     }
+}
+
+/// Whether each match is final with its last byte.
+pub fn is_delimited(root: &Node, rules: &[&Node], overlap: Option<Overlap>) -> bool {
+    !root.is_nullable()
+        && !rules.iter().flat_map(|rule| branches(rule)).any(looks_past_end)
+        && overlap.is_some_and(|overlap| overlap.is_delimited)
 }
 
 fn branches(node: &Node) -> &[Node] {

@@ -45,11 +45,14 @@ pub struct Stream {
     pub has_origin: bool,
     pub has_non_ascii: bool,
     pub behind: usize,
+    pub widest_look_back: usize,
     pub min_len: usize,
     /// The most runs of the partial matcher that are on the stack together.
     pub depth: usize,
     /// The size of buffer that is always enough, if there is one.
     pub enough: Option<usize>,
+    /// If each match is final with its last byte, the bytes that this can be.
+    pub last: Option<ByteSet>,
     pub fast_path: Option<FastPath>,
 }
 
@@ -87,7 +90,7 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
         .map(|table| table.dfa.clone())
         .or_else(|| dfa(Units::Chars))
         .map(|dfa| dfa.overlap(OVERLAP_BUDGET));
-    let threads = overlap.filter(|_| table.is_some()).map_or(capacities.threads, |overlap| overlap.most.max(1));
+    let threads = overlap.filter(|_| table.is_some()).map_or(capacities.threads, |overlap| overlap.threads);
     let slots = rules
         .iter()
         .map(|rule| 2 * rule.groups.len())
@@ -107,8 +110,9 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
     let behind = behind(root);
     // After the longest match and what it looks at, one more character settles it. That may come a byte at a time.
     let enough = root.max.map(|max| behind + max + ahead(root).1 + if has_non_ascii { CHAR } else { 1 });
-    let fast_path =
-        (!options.small).then(|| FastPath::of(root, &rules.iter().map(|rule| &rule.root).collect::<Vec<_>>(), overlap));
+    let roots: Vec<&Node> = rules.iter().map(|rule| &rule.root).collect();
+    let is_delimited = fast_path::is_delimited(root, &roots, overlap);
+    let fast_path = (!options.small).then(|| FastPath::of(root, &roots, is_delimited));
     let min_len = root.min;
     Ok(Stream {
         matcher: table.map_or(Matcher::Nfa { nfa, capacities, look_arounds }, Matcher::Dfa),
@@ -119,9 +123,11 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
         has_origin,
         has_non_ascii,
         behind,
+        widest_look_back: widest_look_back(root),
         min_len,
         depth: 1 + look_depth(root),
         enough,
+        last: is_delimited.then(|| root.last_bytes()),
         fast_path,
     })
 }
@@ -178,6 +184,13 @@ fn behind(node: &Node) -> usize {
             most
         }
     }
+}
+
+/// The most bytes that any part of `node` needs before itself.
+fn widest_look_back(node: &Node) -> usize {
+    let mut widest = if matches!(node.kind, Kind::Assert(_) | Kind::Look(_)) { behind(node) } else { 0 };
+    node.for_each_child(&mut |child| widest = widest.max(widest_look_back(child)));
+    widest
 }
 
 /// The bytes that look-arounds can read past their offset, and the most of them.
