@@ -2,7 +2,7 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote;
-use regex_kiln_compiler::{Error, Groups, Output, Remark, RulesOutput, compile_with};
+use regex_kiln_compiler::{Error, Groups, Output, Remark, RulesOutput, Syntax, compile_with};
 use syn::Ident;
 
 use crate::options::Settings;
@@ -108,9 +108,16 @@ impl Settings {
         quote!(#runtime::__private)
     }
 
-    /// Fails if a part of `pattern` or of a piece could not be read.
+    /// Fails if a part of `pattern` or of a piece could not be read, or is a byte string where none can be.
     pub fn check(&self, pattern: &Pattern) -> syn::Result<()> {
-        gather([pattern].into_iter().chain(&self.pieces).map(Pattern::check)).map(drop)
+        let check = |own: &Pattern| {
+            if own.is_bytes && !(self.options.bytes && self.options.syntax == Syntax::Default) {
+                let help = "it needs the default syntax, and a macro of `regex_kiln::bytes` or a derive with `bytes`";
+                return Err(syn::Error::new(own.span, format!("a byte string is a pattern for bytes\nhelp: {help}")));
+            }
+            own.check()
+        };
+        gather([pattern].into_iter().chain(&self.pieces).map(check)).map(drop)
     }
 
     pub fn regex(&self, pattern: &Pattern) -> syn::Result<Expansion> {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use regex_kiln_compiler::{Error, pasted_from_javascript};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Lit, Macro, Token};
+use syn::{Lit, LitByteStr, Macro, Token};
 
 use crate::file;
 
@@ -14,8 +14,14 @@ pub struct Pattern {
     pub text: String,
     /// What errors point at.
     pub tokens: TokenStream,
-    /// Of the first literal. Names made from the pattern get this span, and so its hygiene.
+    /// Of the first literal.
     pub span: Span,
+    /// Where each later literal starts in the text, with its span.
+    later: Vec<(usize, Span)>,
+    /// What a message calls it.
+    pub noun: &'static str,
+    /// Whether it was written as a byte string.
+    pub is_bytes: bool,
     /// Whether Rust has already taken out some backslashes.
     has_rust_escapes: bool,
     /// Whether it is one line of a file of rules.
@@ -50,12 +56,21 @@ impl Pattern {
             text,
             tokens,
             span,
+            later: Vec::new(),
+            noun: "pattern",
+            is_bytes: false,
             has_rust_escapes: false,
             is_line: false,
             files: Vec::new(),
             tracked: TokenStream::new(),
             unreadable: None,
         }
+    }
+
+    /// The span of the literal that names this group, if that is not the first. A name has the hygiene of its span.
+    pub fn later_span_of(&self, group: &str) -> Option<Span> {
+        let at = [format!("<{group}>"), format!("'{group}'")].iter().find_map(|name| self.text.find(name))?;
+        self.later.iter().rfind(|later| later.0 <= at).map(|later| later.1)
     }
 
     /// Replaces each character. Errors then no longer point into a file.
@@ -83,7 +98,7 @@ impl Pattern {
     pub fn error(&self, error: &Error) -> syn::Error {
         let Some(file) = self.file_of(error) else {
             let note = "\nnote: this is not a raw string, so Rust has already taken out one level of backslashes; write `r\"…\"`";
-            let message = error.render(&self.text) + if self.has_rust_escapes { note } else { "" };
+            let message = error.render_as(self.noun, &self.text) + if self.has_rust_escapes { note } else { "" };
             return syn::Error::new_spanned(&self.tokens, message);
         };
         let (text, error) = (&self.text[file.start..][..file.len], error.within(file.start, file.len));
@@ -105,6 +120,8 @@ impl Pattern {
 
     fn append(&mut self, other: Pattern) {
         self.files.extend(other.files.into_iter().map(|file| Included { start: self.text.len() + file.start, ..file }));
+        let own = (!self.text.is_empty()).then_some((0, other.span));
+        self.later.extend(own.into_iter().chain(other.later).map(|(start, span)| (self.text.len() + start, span)));
         self.text += &other.text;
         self.has_rust_escapes |= other.has_rust_escapes;
         self.tracked.extend(other.tracked);
@@ -120,6 +137,9 @@ impl Parse for Pattern {
             let hint = pasted_from_javascript(&text)
                 .unwrap_or_else(|| "a pattern has no JavaScript slashes: write it as `r\"…\"`".into());
             return Err(syn::Error::new_spanned(tokens, format!("{EXPECTED}\nhelp: {hint}")));
+        }
+        if let Some(literal) = input.parse::<Option<LitByteStr>>()? {
+            return Ok(of_bytes(&literal));
         }
         let Piece { pattern, is_text } = input.parse()?;
         if !is_text {
@@ -210,6 +230,19 @@ impl Pattern {
     }
 }
 
+/// As in logos, a byte string is a pattern of bytes: Unicode is off.
+fn of_bytes(literal: &LitByteStr) -> Pattern {
+    let (mut text, mut is_escaped) = (String::from("(?-u)"), false);
+    for byte in literal.value() {
+        match byte {
+            0x80.. => text += &format!(r"\x{byte:02X}")[is_escaped.into()..],
+            _ => text.push(byte.into()),
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    Pattern { is_bytes: true, ..Pattern::new(text, literal.to_token_stream(), literal.span()) }
+}
+
 fn literal(literal: &Lit) -> syn::Result<Piece> {
     let tokens = literal.to_token_stream();
     let error = |message: &str| Err(syn::Error::new(literal.span(), message));
@@ -225,7 +258,7 @@ fn literal(literal: &Lit) -> syn::Result<Piece> {
         // `concat!` keeps a float's spelling, apart from its suffix and underscores.
         Lit::Float(number) => number.to_string().trim_end_matches(number.suffix()).replace('_', ""),
         Lit::Bool(bool) => bool.value.to_string(),
-        _ => return error(&format!("{EXPECTED}\nhelp: write it as `r\"…\"`, for `bytes::regex!` too")),
+        _ => return error(&format!("{EXPECTED}\nhelp: write it as `r\"…\"`")),
     };
     let is_escaped = |token: TokenTree| token.to_string().starts_with('"') && token.to_string().contains('\\');
     let has_rust_escapes = tokens.clone().into_iter().any(is_escaped);

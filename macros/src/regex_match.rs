@@ -116,7 +116,26 @@ impl Arm {
             .iter()
             .any(|name| name.contains(char::is_uppercase) || name.contains("__"))
             .then(|| quote!(#[allow(non_snake_case)]));
-        let idents: Vec<Ident> = names.iter().map(|name| Ident::new_raw(name, patterns[0].span)).collect();
+        // Of a `concat!`, a name is in scope for whoever wrote the literal that has it, and for whoever wrote the first.
+        let of_first: Vec<Ident> = names.iter().map(|name| Ident::new_raw(name, patterns[0].span)).collect();
+        let of_writer = |name: &&str| Ident::new_raw(name, patterns[0].later_span_of(name).unwrap_or(patterns[0].span));
+        let idents: Vec<Ident> = names.iter().map(of_writer).collect();
+        let is_apart = names.iter().any(|name| patterns[0].later_span_of(name).is_some());
+        let in_scope = |code: TokenStream| {
+            let code = quote!(match (#(#of_first,)*) { _ => #code });
+            if is_apart { quote!(match (#(#idents,)*) { #allow (#(#of_first,)*) => #code }) } else { code }
+        };
+        let guard = match guard.clone().into_iter().skip(1).collect::<TokenStream>() {
+            test if is_apart
+                && !test.is_empty()
+                && !test.clone().into_iter().any(|token| token.to_string() == "let") =>
+            {
+                let test = in_scope(test);
+                quote!(if #test)
+            }
+            _ => guard.clone(),
+        };
+        let body = in_scope(body.clone());
         let bound = quote!(#private::Some((#(#idents,)*)));
         // As in Rust's own `|`, a guard that fails is tried again with the next alternative.
         let (mut found, bound) = if guard.is_empty() {
@@ -130,7 +149,7 @@ impl Arm {
             found = quote!(match () { #[cfg(all(#(#conditions),*))] () => #found, #[cfg(not(all(#(#conditions),*)))] () => () });
         }
         // The inner `match` uses each name, and leaves the body where its own braces are welcome.
-        (found, quote!(#(#attributes)* #allow #bound #guard => match (#(#idents,)*) { _ => #body },))
+        (found, quote!(#(#attributes)* #allow #bound #guard => #body,))
     }
 }
 

@@ -17,18 +17,22 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
     let pattern: Pattern = input.parse()?;
     options::parse(input, &mut settings, Place::Replacement)?;
     settings.check_unlimited("this macro", Span::call_site())?;
-    let expansion = settings.regex(&pattern)?;
+    let mut expansion = settings.regex(&pattern)?;
 
     let (private, haystack, text, replacement) =
         (settings.private(), local("haystack"), text.stream(), replacement.stream());
-    let check = |template: &str, tokens: &TokenStream| {
-        check_template(template, &expansion.groups)
-            .map_err(|error| Error::new_spanned(tokens, error.render_as("template", template)))
+    let mut check = |mut template: Pattern| {
+        template.noun = "template";
+        let warning = check_template(&template.text, &expansion.groups)
+            .map_err(|error| Error::new_spanned(&template.tokens, error.render_as("template", &template.text)))?;
+        expansion.items.extend(warning.map(|warning| settings.warning(&template, &warning)));
+        syn::Result::Ok(())
     };
     let replacer = if let Ok(template) = syn::parse2::<LitByteStr>(replacement.clone()) {
-        check(&String::from_utf8_lossy(&template.value()), &quote!(#template)).map(|()| quote!(#template))?
+        check(Pattern::new(String::from_utf8_lossy(&template.value()).into(), quote!(#template), template.span()))?;
+        quote!(#template)
     } else if let Ok(template) = syn::parse2::<Pattern>(replacement.clone()) {
-        template.check().and_then(|()| check(&template.text, &template.tokens))?;
+        template.check().and_then(|()| check(template.clone()))?;
         let (tracked, template) = (
             settings.value(
                 &template

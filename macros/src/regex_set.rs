@@ -52,7 +52,8 @@ impl Set {
     pub fn items(self, settings: &Settings) -> syn::Result<TokenStream> {
         let Set { rules, mut items } = self;
         settings.check_unlimited("a set", Span::call_site())?;
-        gather(rules.iter().chain(&settings.pieces).map(Pattern::check))?;
+        gather(settings.pieces.iter().map(Pattern::check))?;
+        gather(rules.iter().map(|rule| settings.check(rule)))?;
 
         let texts: Vec<&str> = rules.iter().map(|rule| rule.text.as_str()).collect();
         items.extend(settings.tracked());

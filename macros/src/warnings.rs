@@ -21,7 +21,7 @@ impl Settings {
             return TokenStream::new();
         }
         let (shown, name) = (part.error(&error), mistake.map(Mistake::name));
-        match self.levels.of(*mistake) {
+        match self.levels.of(warning) {
             Some(Level::Allow) => return TokenStream::new(),
             Some(Level::Deny) => {
                 let note = name.map_or(String::new(), |name| format!("\nnote: `{name}` is denied by an option"));
@@ -35,8 +35,8 @@ impl Settings {
         let attribute = match (std::env::var(VARIABLE).unwrap_or_default().as_str(), lint) {
             ("allow", _) => return tracked,
             // Unlike an error, this is capped in a dependency.
-            ("deny", _) => quote!(#[deny(deprecated)]),
-            ("" | "warn", Lint::Own) => quote!(#[warn(warnings, deprecated)]),
+            ("deny", Lint::Own | Lint::Inherited) => quote!(#[deny(deprecated)]),
+            ("" | "warn" | "deny", Lint::Own | Lint::DeniedByName) => quote!(#[warn(warnings, deprecated)]),
             ("" | "warn", Lint::Inherited) => TokenStream::new(),
             (other, _) => {
                 return Error::new(
@@ -48,7 +48,7 @@ impl Settings {
         };
         let note = name
             .map_or(shown.to_string(), |name| format!("{shown}\nnote: if it is meant, add the option `allow({name})`"));
-        let function = Ident::new(name.filter(|_| *lint == Lint::Own).unwrap_or("pattern"), pattern.span);
+        let function = Ident::new(name.filter(|_| *lint != Lint::Inherited).unwrap_or("pattern"), pattern.span);
         let usage = quote_spanned!(pattern.span=> #function);
         quote!(#tracked #attribute const _: fn() = { #[deprecated(note = #note)] fn #function() {} #usage };)
     }

@@ -17,6 +17,14 @@ pub struct Error {
     pub(crate) message: String,
     pub(crate) span: Option<Span>,
     pub(crate) help: Option<String>,
+    pub(crate) rewrite: Option<Box<Rewrite>>,
+}
+
+/// A change that some help offers. It has to give a pattern that builds, gets no warning, and means what the author meant.
+#[derive(Clone, Debug)]
+pub(crate) struct Rewrite {
+    span: Span,
+    text: String,
 }
 
 /// How many characters of a long line are shown on each side of the mistake.
@@ -24,17 +32,29 @@ const CONTEXT: usize = 48;
 
 impl Error {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> Error {
-        Error { message: message.into(), span: Some(span), help: None }
+        Error { message: message.into(), span: Some(span), help: None, rewrite: None }
     }
 
     /// For a mistake that is not at one place.
     pub fn of_whole(message: impl Into<String>) -> Error {
-        Error { message: message.into(), span: None, help: None }
+        Error { message: message.into(), span: None, help: None, rewrite: None }
     }
 
     /// With a line of help.
     pub fn help(self, help: impl Into<String>) -> Error {
         Error { help: Some(help.into()), ..self }
+    }
+
+    /// With help that says to write `text` in place of `span`, for a `purpose`.
+    pub(crate) fn rewrite(self, span: Span, text: String, purpose: &str) -> Error {
+        let help = format!("write `{text}` {purpose}");
+        Error { rewrite: Some(Box::new(Rewrite { span, text })), ..self.help(help.trim_end()) }
+    }
+
+    /// For tests: `pattern` as its help would have it, if that offers a rewrite.
+    pub fn rewritten(&self, pattern: &str) -> Option<String> {
+        let Rewrite { span, text } = self.rewrite.as_deref()?;
+        Some([pattern.get(..span.start)?, text, pattern.get(span.end..)?].concat())
     }
 
     /// Where the mistake begins, counted through the pattern and then each of its pieces.

@@ -35,8 +35,12 @@ pub struct Groups {
 pub struct GroupText {
     /// The bytes of its texts, and perhaps more.
     pub(crate) bytes: ByteSet,
+    /// Those of them that it names, and does not just have in a wide class.
+    pub(crate) spelt: ByteSet,
     /// All its texts, if they are few and ASCII.
     pub(crate) texts: Option<Vec<String>>,
+    /// The texts of those of its branches that have few, such as the `-` of `[0-9]+|-`.
+    pub(crate) words: Vec<String>,
     pub(crate) span: Option<Span>,
     pub(crate) has_catch_all: bool,
     /// The fewest and the most characters.
@@ -54,6 +58,9 @@ pub(crate) enum Before {
     #[default]
     Other,
     OptionalSign,
+    /// That, and then the `0` of a prefix such as `0x`, or all of it.
+    SignAndZero,
+    SignAndPrefix,
     Digits,
     DigitsAndPoint,
 }

@@ -16,11 +16,13 @@ pub enum Mistake {
     PartialField,
     HiddenSpace,
     ImplicitUnicode,
+    SurprisingTie,
+    ForeignReference,
 }
 
 impl Mistake {
     /// Each with its name in `allow` and `deny`.
-    pub const ALL: [(&str, Mistake); 10] = [
+    pub const ALL: [(&str, Mistake); 12] = [
         ("never_matches", Mistake::NeverMatches),
         ("dead_branch", Mistake::DeadBranch),
         ("dead_rule", Mistake::DeadRule),
@@ -31,6 +33,8 @@ impl Mistake {
         ("partial_field", Mistake::PartialField),
         ("hidden_space", Mistake::HiddenSpace),
         ("implicit_unicode", Mistake::ImplicitUnicode),
+        ("surprising_tie", Mistake::SurprisingTie),
+        ("foreign_reference", Mistake::ForeignReference),
     ];
 
     /// Its name.
@@ -40,6 +44,11 @@ impl Mistake {
 
     pub(crate) fn at(self, error: Error) -> Warning {
         Warning { mistake: Some(self), lint: Lint::Own, error }
+    }
+
+    /// With `Lint::DeniedByName`.
+    pub(crate) fn recent(self, error: Error) -> Warning {
+        Warning { lint: Lint::DeniedByName, ..self.at(error) }
     }
 }
 
@@ -61,6 +70,8 @@ pub enum Lint {
     Inherited,
     /// It is a warning at any level, so that a new check never stops a build.
     Own,
+    /// The same, and only its own name denies it: it is newer than programs that say `deny(all)`.
+    DeniedByName,
 }
 
 impl Warning {

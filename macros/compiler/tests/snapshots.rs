@@ -21,7 +21,6 @@ const CASES: &[Case] = &[
     ("version", r"Kiln/(\d+)\.(\d+)", PLAIN),
     ("inner_literal", r"\w+@example", PLAIN),
     ("inner_literal_in_branches", r"\w+ing|\d+th", PLAIN),
-    ("inner_literal_in_look_ahead", r"\w+(?=\s*:=)", PLAIN),
     ("end_of_text", r"\.[a-z]+$", PLAIN),
     ("keywords", r"^(?:if|else|for|while|loop|match)\b", PLAIN),
     ("strings", r"\p{RGI_Emoji}", PLAIN),

@@ -237,7 +237,9 @@ impl Target<'_> {
             (Some(Method::Radix(radix)), _) => integer(*radix, quote!(None)),
             (Some(Method::Decimals(decimals)), _) => integer(10, quote!(Some(#decimals))),
             _ if types::is_reference(ty) => view,
-            _ if self.kind() == FieldKind::Bool && self.text.is_one_of(["0", "1"], self.conversion.none.as_deref()) => {
+            _ if self.kind() == FieldKind::Bool
+                && self.text.is_one_of(&["0", "1"], self.conversion.none.as_deref()) =>
+            {
                 quote!((#private::bytes_of(#text) == b"1"))
             }
             (None, Some(unknown)) => quote_spanned!(ty.span()=> <#private::Typed<#unknown>>::NEW.read(#text, #field)?),

@@ -30,6 +30,13 @@ fn bounds<'a>(input: &DeriveInput, arms: impl IntoIterator<Item = &'a Arm<'a>>) 
     quote!(#(#generic: ::core::str::FromStr,)*)
 }
 
+/// Those of the type's `where`. The others always hold, and only keep the lint `single_use_lifetimes` quiet.
+fn predicates(input: &DeriveInput) -> TokenStream {
+    let own = input.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let lifetimes = input.generics.lifetimes().map(|parameter| &parameter.lifetime);
+    quote!(#(#own,)* #(&#lifetimes (): ::core::marker::Sized,)*)
+}
+
 /// The arms of a `match` on the number of a rule, each giving `Ok` with its value. The last stands for all other numbers, so
 /// that plain variants need no test for an error.
 fn by_rule(mut values: Vec<(usize, TokenStream)>, settings: &Settings) -> TokenStream {

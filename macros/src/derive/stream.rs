@@ -32,15 +32,15 @@ pub(super) fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> sy
         }
     });
     let (visibility, private, bounds) = (&input.vis, common.private(), super::bounds(input, arms));
-    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
-    let predicates = where_clause.iter().flat_map(|clause| &clause.predicates);
+    let (impl_generics, type_generics, _) = input.generics.split_for_impl();
+    let predicates = super::predicates(input);
     let (rule, text, slots, buffer) = (local("rule"), local("text"), local("slots"), local("buffer"));
     Ok(quote! {
         #private::module! { __kiln_stream #items }
-        impl #impl_generics #private::Streamable for #name #type_generics #where_clause {
+        impl #impl_generics #private::Streamable for #name #type_generics where #predicates {
             type Matcher = __kiln_stream::Rules;
         }
-        impl #impl_generics #private::StreamValue for #name #type_generics where #(#predicates,)* #bounds {
+        impl #impl_generics #private::StreamValue for #name #type_generics where #predicates #bounds {
             type Value<'__text> = #name<#(#arguments),*>;
             #[inline]
             fn build<'__text>(#rule: ::core::primitive::usize, #text: &'__text [::core::primitive::u8], #slots: &[::core::primitive::usize])
@@ -49,7 +49,7 @@ pub(super) fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> sy
                 match #rule { #values }
             }
         }
-        impl #impl_generics #name #type_generics #where_clause {
+        impl #impl_generics #name #type_generics where #predicates {
             /// Starts a search for these patterns in bytes that arrive in pieces. The buffer holds what is still undecided.
             #visibility const fn stream<__Buffer: ::core::convert::AsMut<[::core::primitive::u8]>>(#buffer: __Buffer)
                 -> #private::Stream<'static, Self, __Buffer>

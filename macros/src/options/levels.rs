@@ -1,6 +1,6 @@
 //! The options `allow` and `deny`.
 
-use regex_kiln_compiler::{Mistake, nearest};
+use regex_kiln_compiler::{Lint, Mistake, Warning, nearest};
 use syn::{Error, Ident};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +40,11 @@ impl Levels {
         Ok(())
     }
 
-    pub fn of(&self, mistake: Option<Mistake>) -> Option<Level> {
-        self.settings.iter().rfind(|own| own.0.is_none() || own.0 == mistake).map(|own| own.1)
+    pub fn of(&self, warning: &Warning) -> Option<Level> {
+        let fits = |&&(name, level): &&(Option<Mistake>, Level)| match name {
+            None => level == Level::Allow || warning.lint != Lint::DeniedByName,
+            name => name == warning.mistake,
+        };
+        self.settings.iter().rfind(fits).map(|own| own.1)
     }
 }

@@ -242,7 +242,7 @@ impl<'h, T: Lexable<'h>> Iterator for Lexer<'h, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (hay, mut at) = (self.text.raw(), self.end);
+        let (mut hay, mut at) = (self.text.raw(), self.end);
         loop {
             at = T::LexerRules::after_padding(hay, at);
             if at >= hay.len() {
@@ -268,7 +268,8 @@ impl<'h, T: Lexable<'h>> Iterator for Lexer<'h, T> {
                 Some(FilterResult::Emit(token)) => return Some(Ok(token)),
                 Some(FilterResult::Error(error)) => return Some(Err(error)),
                 Some(FilterResult::Skip) => {
-                    at = self.end;
+                    // The callback may have put another lexer in this one's place.
+                    (hay, at) = (self.text.raw(), self.end);
                     continue;
                 }
             }

@@ -120,10 +120,9 @@ impl Probe {
         [range(0), range(1), range(2)]
     }
 
-    /// 32 bytes.
     #[inline(always)]
-    pub fn nibbles(self) -> &'static [u8] {
-        &self.record[probe::NIBBLES..]
+    pub fn nibbles(self) -> &'static [u8; 32] {
+        self.record[probe::NIBBLES..].first_chunk().unwrap_or(&[0xFF; 32])
     }
 }
 

@@ -90,3 +90,50 @@ fn on_random_patterns_and_their_samples() {
     }
     assert!(checked >= 30, "only {checked} claims were checked");
 }
+
+/// Mistakes, each with what its author meant.
+const REWRITES: &[(&str, &str)] = &[
+    (r"^[0-9A-f]+$", r"^[0-9A-Fa-f]+$"),
+    (r"^[A-z]+$", r"^[A-Za-z]+$"),
+    (r"[:alpha:]", r"[[:alpha:]]"),
+    (r"[^:alpha:]", r"[^[:alpha:]]"),
+    (r"\.[jpg|png]$", r"\.(?:jpg|png)$"),
+    (r"[(jpg|png)]", r"(?:jpg|png)"),
+    (r"[(abc)]", r"(?:abc)"),
+    (r"1[3|5|7]", r"1[357]"),
+    (r"[^a-z|0-9]", r"[^a-z0-9]"),
+    (r"price: $\d+", r"price: \$\d+"),
+    (r"a$\nb", r"a(?m:$)\nb"),
+    (r"(?m)^a$\r\n", r"(?m)^a(?mR:$)\r\n"),
+    (r"^\<\?xml", r"^<\?xml"),
+    (r"^yes|no|maybe$", r"^(?:yes|no|maybe)$"),
+    (r"(?x) ^GET | POST | PUT # a method", r"(?x) ^(?: GET | POST | PUT) # a method"),
+    (r"\w+=\d+", r"(?-u)\w+=\d+"),
+];
+
+#[test]
+fn each_rewrite_is_what_was_meant_and_builds_in_silence() {
+    let options = Options { small: true, ..Options::default() };
+    let rewrites = |pattern: &str, options: &Options| -> Vec<String> {
+        let warnings = compile(pattern, options).unwrap().warnings;
+        assert!(!warnings.is_empty(), "{pattern} gets no warning");
+        warnings.iter().filter_map(|warning| warning.error.rewritten(pattern)).collect()
+    };
+    for (pattern, meant) in REWRITES {
+        let options = Options { small: meant.starts_with("(?-u)"), ..options.clone() };
+        assert_eq!(rewrites(pattern, &options), [*meant]);
+        assert!(compile(meant, &options).unwrap().warnings.is_empty(), "{meant} gets a warning");
+    }
+    for unsure in [r"[^jpg|png]", r"[^(abc)]", r"[jpg|a-z]", r"[a-z0-9.-_]", r"\S+", r"\W", r"[^\s,]", r"\d.", "[B-z]"]
+    {
+        assert_eq!(rewrites(unsure, &options), [""; 0], "{unsure}");
+    }
+}
+
+#[test]
+fn what_is_right_gets_no_warning() {
+    for pattern in [r"^[!#-'*+\-/-9=?A-Z^-~]+$", r"^[!#-'*+\-.0-9A-Z^-z|~]+$", r"^[?-~]+$", r"a\b(?!(?s:.))(?!$)"] {
+        let warnings = compile(pattern, &Options { bytes: true, ..Options::default() }).unwrap().warnings;
+        assert!(warnings.is_empty(), "{pattern}: {warnings:?}");
+    }
+}

@@ -38,6 +38,8 @@ fn all_engines_agree_with_the_references() {
         CASES.iter().zip(0..).filter_map(|(case, seed)| case.check(seed, &mut tally).err()).collect();
     assert!(faults.is_empty(), "{} patterns disagree:\n{}", faults.len(), faults.join("\n"));
     println!("checked {} patterns, in {} comparisons with another engine", CASES.len(), tally.values().sum::<usize>());
+    let checked = CASES.iter().filter(|case| case.check.is_some()).count();
+    assert!(checked >= CASES.len() / 6, "only {checked} patterns were compared with `check`");
     let has_reference = |dialect: Dialect| dialect != Dialect::Perl || cfg!(feature = "pcre2");
     for dialect in CASES.iter().take(3).map(|case| case.dialect).filter(|&dialect| has_reference(dialect)) {
         for &variant in VARIANTS {

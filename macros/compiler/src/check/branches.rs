@@ -4,13 +4,12 @@ use std::ptr;
 
 use super::sample::{self, Focus, Pick, Sample};
 use super::{Mistake, PROOF_BUDGET, Warning};
-use crate::analysis::node::Node;
 use crate::analysis::{self, Pattern};
 use crate::automata::dfa::{self, Dfa, Goal, Request, Rule, Starts};
 use crate::error::{Error, Span};
-use crate::options::Options;
+use crate::options::{Options, Syntax};
 use crate::sort;
-use crate::syntax::ast::{Assertion, Ast, Greed, Kind, Parsed};
+use crate::syntax::ast::{Assertion, Ast, Greed, Kind, LineEnds, Parsed};
 
 /// The most proofs for one pattern, and the most branches that get a sample.
 const MOST_PROOFS: usize = 8;
@@ -183,13 +182,10 @@ fn without(ast: &Ast, branches: &[&Ast]) -> Ast {
     copy
 }
 
-/// The DFA for a proof. In bytes, a Unicode `\b` has none, and then the proof is for the texts that are UTF-8.
-pub(super) fn automaton(rules: &[Rule], goal: Goal, options: &Options) -> Option<Dfa> {
+/// The DFA for a proof about all texts.
+pub(super) fn automaton(rules: &[Rule], goal: Goal, searches_bytes: bool) -> Option<Dfa> {
     let starts = if goal == Goal::Exists { Starts::TextStart } else { Starts::Anywhere };
-    let is_boundary =
-        |node: &Node| matches!(node.kind, analysis::node::Kind::Assert(Assertion::Word { unicode: true, .. }));
-    let searches_bytes = options.bytes && !rules.iter().any(|rule| rule.node.any(&is_boundary));
-    dfa::build(rules, Request { starts, ..Request::new(goal, searches_bytes, PROOF_BUDGET) })
+    dfa::build(rules, Request { starts, ..Request::new(goal, searches_bytes, PROOF_BUDGET) }).ok()
 }
 
 impl Prover<'_> {
@@ -207,7 +203,7 @@ impl Prover<'_> {
     fn never_matches(&mut self, ast: Ast) -> bool {
         let pattern = self.may_prove().then(|| self.analyse(ast)).flatten();
         let dfa = pattern.and_then(|own| {
-            automaton(&[Rule { node: &own.root.without_groups(), slots: 0 }], Goal::Exists, self.options)
+            automaton(&[Rule { node: &own.root.without_groups(), slots: 0 }], Goal::Exists, self.options.bytes)
         });
         dfa.is_some_and(|dfa| !dfa.can_match())
     }
@@ -220,7 +216,7 @@ impl Prover<'_> {
             return false;
         };
         let rules = [&both.0, &both.1].map(|own| Rule { node: &own.root, slots: 2 * own.groups.len() });
-        automaton(&rules, Goal::Apart, self.options).is_some_and(|dfa| dfa.entries[0] == dfa.entries[1])
+        automaton(&rules, Goal::Apart, self.options.bytes).is_some_and(|dfa| dfa.entries[0] == dfa.entries[1])
     }
 
     /// The warning for `part`, which makes `whole` fail. Its carets are under an assertion without which it would not.
@@ -233,28 +229,37 @@ impl Prover<'_> {
         });
         // An anchor at the very start or end is seldom the mistake.
         sort::by_key(&mut tests, |span| span.start == 0 || span.end == text.len());
-        let culprit = tests.into_iter().take(MOST_PROOFS).find(|&span| {
+        let is_cured_by = |span: Span, kind: Kind| {
             let mut relaxed = whole.clone();
             let Ok(()) = relaxed.walk_mut(&mut |ast| {
                 if ast.span == span && !matches!(ast.kind, Kind::Concat(_)) {
-                    ast.kind = Kind::EMPTY;
+                    ast.kind = kind.clone();
                 }
                 Ok::<(), std::convert::Infallible>(())
             });
             !Prover { proofs: 0, ..*self }.never_matches(relaxed)
-        });
+        };
+        let culprit = tests.into_iter().take(MOST_PROOFS).find(|&span| is_cured_by(span, Kind::EMPTY));
         let span = culprit.unwrap_or(part.span);
-        let help = match text.get(span.start..span.end).filter(|_| culprit.is_some()) {
+        let error = Error::new(span, format!("{subject} can match in no text"));
+        Mistake::NeverMatches.at(match text.get(span.start..span.end).filter(|_| culprit.is_some()) {
             Some(anchor @ ("^" | "$")) => {
-                format!(r"write `\{anchor}` to match that character, or `(?m)` to make it an anchor at each line")
+                let at_line = if anchor == "^" { Assertion::LineStart } else { Assertion::LineEnd };
+                let flags = [("m", LineEnds::Lf), ("mR", LineEnds::Crlf)];
+                match flags.into_iter().find(|own| is_cured_by(span, Kind::Assert(at_line(own.1)))) {
+                    Some((flags, _)) if self.options.syntax == Syntax::Default => {
+                        error.rewrite(span, format!("(?{flags}:{anchor})"), "to make it an anchor at each line")
+                    }
+                    Some(_) => error.help("this is an anchor for the whole text, not for each line"),
+                    None => error.rewrite(span, format!(r"\{anchor}"), "to match that character"),
+                }
             }
             Some(word @ (r"\<" | r"\>")) => {
-                format!("`{word}` is a word boundary: write `{}` to match that character", &word[1..])
+                error.rewrite(span, word[1..].into(), "to match that character: with a backslash it is a word boundary")
             }
-            Some(_) => "this contradicts what has to stand beside it".into(),
-            None => "its assertions contradict what has to stand beside them".into(),
-        };
-        Mistake::NeverMatches.at(Error::new(span, format!("{subject} can match in no text")).help(help))
+            Some(_) => error.help("this contradicts what has to stand beside it"),
+            None => error.help("its assertions contradict what has to stand beside them"),
+        })
     }
 
     /// Each warning has to hold by itself, and also once those that are already `dead` have been taken out.

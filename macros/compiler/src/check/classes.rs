@@ -24,16 +24,12 @@ pub fn check(root: &Ast, text: &str, options: &Options, warnings: &mut Vec<Warni
         else {
             return;
         };
-        let inner = inner.strip_prefix('^').unwrap_or(inner);
+        let (is_negated, inner) = (spelt[1..].starts_with(['^', '-']), inner.strip_prefix('^').unwrap_or(inner));
         let tokens = tokens(inner, ast.span.end - close.len() - inner.len(), dash);
-        if let Some(help) =
-            meant_as_group(inner, &tokens).filter(|_| options.syntax != Syntax::Raku || inner.contains('|'))
-        {
-            let error = Error::new(ast.span, "a class matches one of the characters in it, whatever they spell");
-            warnings.push(Mistake::ClassForGroup.at(error.help(help)));
+        if let Some(meant) = meant(inner, &tokens).filter(|_| options.syntax != Syntax::Raku || inner.contains('|')) {
+            warnings.push(Mistake::ClassForGroup.at(meant.error(ast.span, is_negated, options.syntax)));
         }
-        let holes =
-            ByteSet::range(b' ', b'~').low & if spelt[1..].starts_with(['^', '-']) { set.ascii } else { !set.ascii };
+        let holes = ByteSet::range(b' ', b'~').low & if is_negated { set.ascii } else { !set.ascii };
         if holes.count_ones() > FEW_HOLES && !inner.contains(r"\Q") {
             warnings.extend(odd_ranges(&tokens, dash));
         }
@@ -65,7 +61,7 @@ fn tokens<'t>(mut inner: &'t str, mut at: usize, dash: &str) -> Vec<Token<'t>> {
 }
 
 fn odd_ranges(tokens: &[Token], dash: &str) -> Vec<Warning> {
-    let (mut rest, mut ranges, mut has_hyphen) = (tokens, Vec::new(), false);
+    let (mut rest, mut ranges, mut singles, mut has_hyphen) = (tokens, Vec::new(), ByteSet::EMPTY, false);
     while let [(start, low), later @ ..] = rest {
         rest = match later {
             [(_, between), (last, high), later @ ..]
@@ -80,11 +76,23 @@ fn odd_ranges(tokens: &[Token], dash: &str) -> Vec<Warning> {
             }
             _ => {
                 has_hyphen |= ["-", r"\-"].contains(low);
+                singles |= match low.as_bytes() {
+                    br"\w" | br"\d" => ByteSet::WORD,
+                    [byte] | [b'\\', byte] => ByteSet::one(*byte),
+                    _ => ByteSet::EMPTY,
+                };
                 later
             }
         };
     }
-    let warning = |(span, low, high): (Span, u8, u8)| {
+    let is_in_code_order = ranges.len() >= 3 && ranges.is_sorted_by_key(|range| range.1);
+    let warning = |&(span, low, high): &(Span, u8, u8)| {
+        let others = ranges.iter().filter(|other| other.0 != span);
+        let others = others.fold(singles, |all, other| all | ByteSet::range(other.1, other.2));
+        // Standards list their characters by code, each once, as in `[!#-'*+\-/-9=?A-Z^-~]`.
+        let is_by_code = !(low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric())
+            && (others & ByteSet::range(low, high)).is_empty()
+            && (has_hyphen || high == b'~' || is_in_code_order);
         let count = |kind: fn(&u8) -> bool| (low..=high).filter(kind).count();
         let kinds = [u8::is_ascii_digit, u8::is_ascii_uppercase, u8::is_ascii_lowercase]
             .map(count)
@@ -97,32 +105,73 @@ fn odd_ranges(tokens: &[Token], dash: &str) -> Vec<Warning> {
             _ if is_rows || low < b'!' || PUNCTUATION.contains(&[low, high]) => false,
             // It holds the hyphen that was meant, so nothing shows that it is a range.
             0 => (low..high).contains(&b'-') && !inner.is_empty() && !has_hyphen,
-            _ => kinds > 1 || !inner.iter().all(u8::is_ascii_alphanumeric),
+            _ => !is_by_code && (kinds > 1 || !inner.iter().all(u8::is_ascii_alphanumeric)),
         };
         let (low, high) = (char::from(low), char::from(high));
-        let help = match (low, high) {
-            ('A'..='Z', 'a'..='z') => format!("write `{low}{dash}Za{dash}{high}` for the letters"),
-            _ if dash == "-" => {
-                format!(r"write `{low}\-{high}` for these three characters, or escape an end to keep the range")
-            }
-            _ => "write a range for each kind of character".into(),
-        };
         let is_meant =
             |byte: &u8| byte.is_ascii_alphanumeric() && low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric();
         let extra: String = inner.iter().filter(|byte| !is_meant(byte)).map(|&byte| char::from(byte)).collect();
-        is_odd.then(|| {
-            Mistake::OddRange
-                .at(Error::new(span, format!("this range also takes in the characters {extra}")).help(help))
-        })
+        let error = Error::new(span, format!("this range also takes in the characters {extra}"));
+        let error = match (low, high) {
+            ('A', 'b'..='z') => {
+                error.rewrite(span, format!("A{dash}{}a{dash}{high}", high.to_ascii_uppercase()), "for the letters")
+            }
+            _ if dash == "-" && !(low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric()) => {
+                error.help("a hyphen between two characters makes a range: escape it if it is meant as itself")
+            }
+            _ => error.help("write a range for each kind of character"),
+        };
+        is_odd.then(|| Mistake::OddRange.at(error))
     };
-    ranges.into_iter().filter_map(warning).collect()
+    ranges.iter().filter_map(warning).collect()
 }
 
-/// The help for a class that is spelt as something else.
-fn meant_as_group(inner: &str, tokens: &[Token]) -> Option<String> {
+/// What a class is spelt as.
+enum Meant<'t> {
+    NamedClass(&'t str),
+    Numbers,
+    /// One word, or several with bars between them.
+    Words(&'t str),
+    /// Single characters with bars between them, less those.
+    Members(String),
+    /// Words and ranges, so that neither a group nor a class is sure to be right.
+    Mixture,
+}
+
+impl Meant<'_> {
+    fn error(self, span: Span, is_negated: bool, syntax: Syntax) -> Error {
+        let error = Error::new(span, "a class matches one of the characters in it, whatever they spell");
+        let caret = if is_negated { "^" } else { "" };
+        match self {
+            Meant::NamedClass(name) if syntax == Syntax::Default => error.rewrite(
+                span,
+                format!("[{caret}[{name}]]"),
+                "with the named class inside another pair of brackets",
+            ),
+            Meant::NamedClass(_) => error.help("this syntax has no named classes, so list the characters"),
+            Meant::Numbers => {
+                error.help("a range is of characters, not of numbers: match the digits, and compare the number in Rust")
+            }
+            Meant::Words(_) if is_negated => {
+                error.help("a negated class cannot rule out a word: that takes a negative look-ahead")
+            }
+            Meant::Words(words) if syntax != Syntax::Raku => error.rewrite(
+                span,
+                format!("(?:{words})"),
+                if words.contains('|') { "for one of these words" } else { "for that text" },
+            ),
+            Meant::Members(members) if syntax != Syntax::Raku => {
+                error.rewrite(span, format!("[{caret}{members}]"), "without the bars, or escape one if it is meant")
+            }
+            _ => error.help("a bar in a class is one of its characters: alternatives go in a group"),
+        }
+    }
+}
+
+fn meant<'t>(inner: &'t str, tokens: &[Token]) -> Option<Meant<'t>> {
     let name = inner.strip_prefix(':').and_then(|inner| inner.strip_suffix(':'));
     if name.is_some_and(|name| POSIX_NAMES.split(' ').any(|known| known == name)) {
-        return Some(format!("a named class goes inside another pair of brackets: `[[{inner}]]`"));
+        return Some(Meant::NamedClass(inner));
     }
     if let Some((low, high)) =
         inner.split_once('-').filter(|(low, high)| [low, high].iter().all(|end| end.parse::<u32>().is_ok()))
@@ -133,9 +182,7 @@ fn meant_as_group(inner: &str, tokens: &[Token]) -> Option<String> {
         let is_pointless = !others.is_empty() && range.start() == range.end();
         let repeats = std::iter::from_fn(|| others.pop().map(|digit| range.contains(&digit) || others.contains(digit)))
             .any(|repeats| repeats);
-        return (is_pointless || repeats).then(|| {
-            "a range is of characters, not of numbers: match the digits, and compare the number in Rust".into()
-        });
+        return (is_pointless || repeats).then_some(Meant::Numbers);
     }
     let (body, has_brackets) = match tokens {
         [(_, "("), body @ .., (_, ")")] => (body, true),
@@ -150,23 +197,14 @@ fn meant_as_group(inner: &str, tokens: &[Token]) -> Option<String> {
     };
     let words: Vec<&[Token]> = body.split(|token| token.1 == "|").collect();
     let is_plain_word = body.len() > 1 && body.iter().all(|token| token.1.starts_with(char::is_alphanumeric));
+    let text = if has_brackets { &inner[1..inner.len() - 1] } else { inner };
+    let is_range = |word: &[Token]| matches!(word, [_] | [_, (_, "-"), _]);
+    let is_text = |word: &[Token]| word.iter().all(|token| token.1.starts_with(char::is_alphanumeric));
     match () {
         _ if !words.iter().all(|word| is_word(word)) => None,
-        _ if words.len() == 1 => (has_brackets && is_plain_word).then(|| {
-            format!(
-                "write `(?:{0})` for that text, or `(?!{0}).` for a character where it does not start",
-                &inner[1..inner.len() - 1]
-            )
-        }),
-        _ if words
-            .iter()
-            .any(|word| word.len() > 1 && word.iter().all(|token| token.1.starts_with(char::is_alphabetic))) =>
-        {
-            Some(format!("write `(?:{})` for one of these words", inner.trim_matches(['(', ')'])))
-        }
-        _ => Some(format!(
-            "this one also has `|`: write `{}` in it, or `\\|` if the bar is meant",
-            inner.replace('|', "")
-        )),
+        _ if words.len() == 1 => (has_brackets && is_plain_word).then_some(Meant::Words(text)),
+        _ if words.iter().all(|word| is_range(word)) => Some(Meant::Members(text.replace('|', ""))),
+        _ if words.iter().all(|word| is_text(word)) => Some(Meant::Words(text)),
+        _ => Some(Meant::Mixture),
     }
 }

@@ -59,10 +59,23 @@ fn visit(ast: &Ast, is_repeated: bool, mut before: Before, all: &mut [GroupText]
                     {
                         Before::OptionalSign
                     }
+                    _ if before == Before::OptionalSign && own.bytes == bytes(b"0") && own.most == 1 => {
+                        Before::SignAndZero
+                    }
+                    _ if before == Before::SignAndZero && own.bytes.is_within(bytes(b"xXoObB")) => {
+                        Before::SignAndPrefix
+                    }
+                    _ if before == Before::OptionalSign
+                        && own.is_one_of(&["0x", "0X", "0o", "0O", "0b", "0B", ""], None) =>
+                    {
+                        Before::SignAndPrefix
+                    }
                     _ if (own.bytes & !ByteSet::NON_ASCII).is_within(DIGITS) && !(own.bytes & DIGITS).is_empty() => {
                         Before::Digits
                     }
-                    _ if own.bytes == bytes(b".") && before == Before::Digits => Before::DigitsAndPoint,
+                    _ if own.bytes == bytes(b".") && matches!(before, Before::Digits | Before::SignAndZero) => {
+                        Before::DigitsAndPoint
+                    }
                     _ => Before::Other,
                 };
                 is_after_word = is_captured || !(own.bytes & ByteSet::WORD).is_empty();
@@ -75,6 +88,12 @@ fn visit(ast: &Ast, is_repeated: bool, mut before: Before, all: &mut [GroupText]
 
 fn bytes(members: &[u8]) -> ByteSet {
     members.iter().fold(ByteSet::EMPTY, |all, &byte| all | ByteSet::one(byte))
+}
+
+/// Whether its only letters are those of numbers, as in `[xX]`, `[-+.0-9eE]` or `[0-9a-fx]`.
+fn spells_letters(set: &CharSet) -> bool {
+    let letters = set.single_bytes() & (ByteSet::range(b'a', b'z') | ByteSet::range(b'A', b'Z'));
+    letters.is_within(bytes(b"abcdefABCDEFxXoO"))
 }
 
 impl GroupText {
@@ -109,6 +128,7 @@ impl GroupText {
             (set.ascii.count_ones() > CATCH_ALL, set.non_ascii.is_all().then_some(span));
         GroupText {
             bytes: set.all_bytes(),
+            spelt: if spells_letters(set) { set.single_bytes() } else { ByteSet::EMPTY },
             texts,
             has_catch_all,
             fewest: 1,
@@ -127,14 +147,22 @@ impl GroupText {
             texts,
             fewest: self.fewest.saturating_add(next.fewest),
             most: self.most.saturating_add(next.most),
+            words: [(&self, &next), (&next, &self)]
+                .iter()
+                .filter(|pair| pair.1.most == 0)
+                .flat_map(|pair| pair.0.words.clone())
+                .collect(),
             ..self.or(next)
         }
     }
 
     /// What either of two groups can hold.
     pub fn or(self, other: GroupText) -> GroupText {
+        let words = |own: &GroupText| own.texts.clone().unwrap_or_else(|| own.words.clone());
         GroupText {
             bytes: self.bytes | other.bytes,
+            spelt: self.spelt | other.spelt,
+            words: [words(&self), words(&other)].concat(),
             texts: self
                 .texts
                 .zip(other.texts)
@@ -158,8 +186,21 @@ impl GroupText {
         self.bytes.has(b'+') || self.bytes.has(b'-')
     }
 
+    /// The letters of a prefix for this `radix`, or with `has_point` of an exponent, if the group spells them out. A class that merely
+    /// has them among others does not.
+    pub(crate) fn spelt_letters(&self, radix: u32, has_point: bool) -> ByteSet {
+        let letters: &[u8] = match radix {
+            _ if has_point => b"eE",
+            2 => b"bB",
+            8 => b"oO",
+            16 => b"xX",
+            _ => b"",
+        };
+        self.spelt & bytes(letters)
+    }
+
     /// Whether it is always one of `texts`, or else `none`.
-    pub fn is_one_of(&self, texts: [&str; 2], none: Option<&str>) -> bool {
+    pub fn is_one_of(&self, texts: &[&str], none: Option<&str>) -> bool {
         self.texts
             .as_ref()
             .is_some_and(|own| own.iter().all(|text| texts.contains(&text.as_str()) || none == Some(text)))
@@ -171,15 +212,15 @@ impl GroupText {
         let mut warnings = Vec::new();
         if let Some((what, help)) = self.unparsable(kind, none) {
             warnings.push(
-                Mistake::FieldCannotParse.at(at(format!("this can match {what}, which {field} never takes"), help)),
+                Mistake::FieldCannotParse.at(at(format!("this can match {what}, which {field} never takes"), &help)),
             );
         }
         let (is_signed, has_point) = match kind {
             FieldKind::Integer { is_signed, has_point, .. } => (is_signed, has_point),
             _ => (kind == FieldKind::Float, kind == FieldKind::Float),
         };
-        let lacks_whole_part =
-            self.before == Before::DigitsAndPoint || (self.before == Before::Digits && self.bytes.has(b'.'));
+        let lacks_whole_part = self.before == Before::DigitsAndPoint
+            || (matches!(self.before, Before::Digits | Before::SignAndZero) && self.bytes.has(b'.'));
         let part = match () {
             _ if self.is_repeated => Some(("only the last iteration of its group", "put the repeat inside the group")),
             _ if is_signed && self.before == Before::OptionalSign => Some(("the number without its sign", WIDEN)),
@@ -187,6 +228,10 @@ impl GroupText {
             _ => None,
         };
         warnings.extend(part.map(|(what, help)| Mistake::PartialField.at(at(format!("{field} gets {what}"), help))));
+        if is_signed && !self.is_repeated && self.before == Before::SignAndPrefix {
+            let help = "put the sign and the prefix in the group too: `radix` reads both";
+            warnings.push(Mistake::PartialField.recent(at(format!("{field} gets the number without its sign"), help)));
+        }
         if let (FieldKind::Bytes, Some(span)) = (kind, self.implicit_unicode) {
             let error =
                 Error::new(span, format!("{field} holds any bytes, but this only matches those that are UTF-8"));
@@ -199,7 +244,7 @@ impl GroupText {
     }
 
     /// What it spells out that a field of this kind refuses, and the help for that.
-    fn unparsable(&self, kind: FieldKind, none: Option<&str>) -> Option<(String, &'static str)> {
+    fn unparsable(&self, kind: FieldKind, none: Option<&str>) -> Option<(String, String)> {
         const NARROW: &str = "narrow the group, change the type, or convert the text with `#[regex(parse = function)]`";
         let taken = match kind {
             FieldKind::Bytes | FieldKind::Other => return None,
@@ -207,39 +252,54 @@ impl GroupText {
                 if self.fewest > 1
                     || (self.most > 1 && !self.has_catch_all && none.is_none_or(|none| none.len() < self.most)) =>
             {
-                return Some(("several characters".into(), NARROW));
+                return Some(("several characters".into(), NARROW.into()));
             }
             _ if self.has_catch_all => return None,
             FieldKind::Char => ByteSet::ALL,
-            FieldKind::Bool if self.is_one_of(["0", "1"], none) || self.is_one_of(["true", "false"], none) => {
+            FieldKind::Bool if self.is_one_of(&["0", "1"], none) || self.is_one_of(&["true", "false"], none) => {
                 return None;
             }
             FieldKind::Bool if self.texts.is_some() => {
-                return Some(("a text other than `true` and `false`, or `0` and `1`".into(), NARROW));
+                return Some(("a text other than `true` and `false`, or `0` and `1`".into(), NARROW.into()));
             }
             FieldKind::Bool => bytes(b"truefals"),
             FieldKind::Float => DIGITS | bytes(b"+-.eEinfatyINFATY"),
             FieldKind::Integer { is_signed, radix, has_point } => {
                 let digits: Vec<u8> = (0..128).filter(|&byte| char::from(byte).is_digit(radix)).collect();
-                bytes(&digits) | bytes(&b"+-"[..1 + usize::from(is_signed)]) | bytes(&b"."[..has_point.into()])
+                let letters = self.spelt_letters(radix, has_point);
+                let has_minus = is_signed || (has_point && !letters.is_empty());
+                bytes(&digits)
+                    | letters
+                    | bytes(&b"+-"[..1 + usize::from(has_minus)])
+                    | bytes(&b"."[..has_point.into()])
             }
         };
         let refused = self.bytes & !ByteSet::NON_ASCII & !taken & !bytes(none.unwrap_or_default().as_bytes());
+        let is_placeholder =
+            |word: &&String| refused.is_within(bytes(word.as_bytes())) && !word.contains(char::is_numeric);
+        if let Some(word) = self.words.iter().find(is_placeholder).filter(|_| !refused.is_empty() && none.is_none()) {
+            let help =
+                format!("if that stands for no value, make the field an `Option` with `#[regex(none = {word:?})]`");
+            return Some((format!("{refused:?}"), help));
+        }
+        let is_hexadecimal = [b"abcdef", b"ABCDEF"].iter().any(|letters| bytes(*letters).is_within(refused));
         let help = match kind {
             _ if refused.is_empty() => {
                 let help = "make the group read something, or give an `Option` field `#[regex(none = \"\")]`";
-                return (self.fewest == 0 && none != Some("")).then(|| ("nothing at all".into(), help));
+                return (self.fewest == 0 && none != Some("")).then(|| ("nothing at all".into(), help.into()));
             }
-            FieldKind::Integer { .. } if refused.is_within(bytes(b"abcdefABCDEF")) => {
+            FieldKind::Integer { has_point: false, .. }
+                if is_hexadecimal && refused.is_within(bytes(b"abcdefABCDEF")) =>
+            {
                 "for hexadecimal digits, write `#[regex(radix = 16)]`"
             }
             FieldKind::Integer { .. } if refused == bytes(b"-") => "give it a signed type",
-            FieldKind::Integer { .. } if refused == bytes(b".") => {
+            FieldKind::Integer { radix: 10, .. } if refused == bytes(b".") => {
                 "give it a float type, or write `#[regex(decimals = 2)]` for hundredths"
             }
             _ => NARROW,
         };
-        Some((format!("{refused:?}"), help))
+        Some((format!("{refused:?}"), help.into()))
     }
 }
 

@@ -28,13 +28,13 @@ pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
     let all = syntax::with_pieces(text, options);
     let mut warnings: Vec<Warning> = parsed.warning.iter().cloned().collect();
     classes::check(&parsed.ast, &all, options, &mut warnings);
-    spelling::check(&parsed.ast, &all, options, &mut warnings);
+    spelling::check(&parsed.ast, text, &all, options, &mut warnings);
     // After that warning, the pattern is known not to be read as it was meant.
     if parsed.warning.is_none() {
         branches::check(&parsed, text, options, &mut warnings);
     }
     // A piece is written out once for each call.
-    sort::by_key(&mut warnings, |warning| (warning.error.offset(), warning.lint == Lint::Own));
+    sort::by_key(&mut warnings, |warning| (warning.error.offset(), warning.lint != Lint::Inherited));
     warnings.dedup_by_key(|warning| (warning.error.offset(), warning.mistake));
     pattern.warnings = warnings;
     if options.has_fields {

@@ -60,7 +60,7 @@ pub fn dead_arm(own: &Pattern, earlier: &[Rival], options: &Options) -> Option<W
         names.join(" or ")
     ));
     let error = error.help("put it before that, or make that stricter, as with `$` or `\\b` at its end");
-    (!automaton(&[Rule { node: &alone, slots: 0 }], Goal::Exists, options)?.can_match())
+    (!automaton(&[Rule { node: &alone, slots: 0 }], Goal::Exists, options.bytes)?.can_match())
         .then(|| Mistake::DeadRule.at(error))
 }
 
@@ -68,7 +68,9 @@ pub fn dead_arm(own: &Pattern, earlier: &[Rival], options: &Options) -> Option<W
 pub fn tie(both: [&Pattern; 2], options: &Options) -> Option<String> {
     let nodes = both.map(|pattern| pattern.irregular.is_none().then(|| pattern.root.without_groups()));
     let rules = [nodes[0].as_ref()?, nodes[1].as_ref()?].map(|node| Rule { node, slots: 0 });
-    let dfa = automaton(&rules, Goal::Apart, options)?;
+    // In bytes, a Unicode `\b` has no DFA. An example that is UTF-8 will do.
+    let is_boundary = |node: &Node| matches!(node.kind, Kind::Assert(Assertion::Word { unicode: true, .. }));
+    let dfa = automaton(&rules, Goal::Apart, options.bytes && !rules.iter().any(|rule| rule.node.any(&is_boundary)))?;
     let start = [dfa.entries[0].at_end.target?, dfa.entries[1].at_end.target?];
     let (mut open, mut seen) = (VecDeque::from([(start, String::new())]), HashSet::new());
     while let Some((pair, text)) = open.pop_front() {

@@ -7,8 +7,8 @@ use crate::syntax::ast::{Assertion, Ast, Kind};
 
 const INVISIBLE: [char; 6] = ['\u{A0}', '\u{2007}', '\u{202F}', '\u{200B}', '\u{2060}', '\u{FEFF}'];
 
-/// The macros keep a `hidden_space` only if it lies in a file.
-pub fn check(root: &Ast, text: &str, options: &Options, warnings: &mut Vec<Warning>) {
+/// `text` is the pattern's `own` and its pieces. The macros keep a `hidden_space` only if it lies in a file.
+pub fn check(root: &Ast, own: &str, text: &str, options: &Options, warnings: &mut Vec<Warning>) {
     warnings.extend(lone_anchor(root, text, options));
     let mut wants_unicode_check = options.small && is_unicode_implicit(text, options);
     if !wants_unicode_check && text.is_ascii() && !text.lines().any(|line| line.ends_with([' ', '\t'])) {
@@ -16,8 +16,8 @@ pub fn check(root: &Ast, text: &str, options: &Options, warnings: &mut Vec<Warni
     }
     root.walk(&mut |ast| {
         let (Some(before), Some(spelt)) = (text.get(..ast.span.start), text.get(ast.span.start..ast.span.end)) else {
-return;
-};
+            return;
+        };
         let is_unicode = match &ast.kind {
             Kind::Set(set) => set.non_ascii.bounds().len() > 4,
             Kind::Assert(Assertion::Word { unicode, .. }) => *unicode,
@@ -26,21 +26,39 @@ return;
         let is_last = text[ast.span.end..].chars().next().is_none_or(|next| matches!(next, '\r' | '\n'));
         if let Some((at, char)) = spelt.char_indices().find(|(_, char)| INVISIBLE.contains(char)) {
             let span = Span { start: ast.span.start + at, end: ast.span.start + at + char.len_utf8() };
-            let code = u32::from(char);
-let error = Error::new(span, format!("this is U+{code:04X}, which cannot be told from a space or from nothing"));
+            let message =
+                format!("this is U+{:04X}, which cannot be told from a space or from nothing", u32::from(char));
+            let error = Error::new(span, message);
             warnings.push(Mistake::HiddenSpace.at(error.help("delete it, or write it as an escape if it is meant")));
-        } else if matches!(spelt, " " | "\t") && is_last && !before.rsplit('\n').next().is_some_and(|line| line.trim().is_empty()) {
+        } else if matches!(spelt, " " | "\t")
+            && is_last
+            && !before.rsplit('\n').next().is_some_and(|line| line.trim().is_empty())
+        {
             let error = Error::new(ast.span, "this line ends in white space, which the text has to have too");
             warnings.push(Mistake::HiddenSpace.at(error.help("delete it, or write `[ ]` if it is meant")));
         }
-        let has_escape = || spelt.split(r"\\").any(|part| part.split('\\').skip(1).any(|escape| escape.starts_with(['w', 'd', 's', 'b', 'W', 'D', 'S', 'B', '<', '>'])));
-        if wants_unicode_check && is_unicode && has_escape() && !spelt.contains(r"\p") {
+        if wants_unicode_check && is_unicode && has_unicode_escape(spelt) {
             wants_unicode_check = false;
-            let help = format!("for ASCII, write `(?-u:{spelt})` or start the pattern with `(?-u)`; to keep Unicode, start it with `(?u)`");
-            let error = Error::new(ast.span, "this is Unicode, so it links a table in spite of `optimize = size`");
-            warnings.push(Mistake::ImplicitUnicode.at(error.help(help)));
+            warnings.push(Mistake::ImplicitUnicode.at(linked_table(ast.span, own, options)));
         }
     });
+}
+
+fn has_unicode_escape(spelt: &str) -> bool {
+    let mut escapes = spelt.split(r"\\").flat_map(|part| part.split('\\').skip(1));
+    escapes.any(|escape| escape.starts_with(['w', 'd', 's', 'b', 'W', 'D', 'S', 'B', '<', '>']))
+        && !spelt.contains(r"\p")
+}
+
+/// In a `str`, `(?-u)` is refused for whatever could then match a part of a character, such as `\S` or `.`.
+fn linked_table(span: Span, pattern: &str, options: &Options) -> Error {
+    let error = Error::new(span, "this is Unicode, so it links a table in spite of `optimize = size`");
+    let keep = "to keep Unicode, start the pattern with `(?u)`";
+    if options.pieces.is_empty() && crate::syntax::parse(&format!("(?-u){pattern}"), options).is_ok() {
+        error.rewrite(Span { start: 0, end: 0 }, "(?-u)".into(), &format!("at the start for ASCII; {keep}"))
+    } else {
+        error.help(format!(r"spell its classes in ASCII, as `[0-9]` for `\d` and `[[:^space:]]` for `\S`; {keep}"))
+    }
 }
 
 /// Whether Unicode is on only because that is the default. The other syntaxes have no flag that would turn it off.
@@ -60,7 +78,7 @@ fn lone_anchor(mut ast: &Ast, text: &str, options: &Options) -> Option<Warning> 
             _ => return None,
         };
     };
-    let (mut start, mut end) = (None, None);
+    let (mut start, mut end, mut words) = (None, None, None::<Span>);
     for (index, branch) in branches.iter().enumerate() {
         let Kind::Concat(items) = &branch.kind else { return None };
         let mut word = &items[..];
@@ -76,7 +94,9 @@ fn lone_anchor(mut ast: &Ast, text: &str, options: &Options) -> Option<Warning> 
         {
             (end, word) = (Some(last.span), rest);
         }
-        let spelt = text.get(word.first()?.span.start..word.last()?.span.end)?;
+        let own = Span { start: word.first()?.span.start, end: word.last()?.span.end };
+        let spelt = text.get(own.start..own.end)?;
+        words.get_or_insert(own).end = own.end;
         if !word.iter().all(|item| matches!(&item.kind, Kind::Set(set) if set.count() <= 3))
             || !spelt.contains(char::is_alphanumeric)
         {
@@ -85,7 +105,9 @@ fn lone_anchor(mut ast: &Ast, text: &str, options: &Options) -> Option<Warning> 
     }
     let spelt = |span: Option<Span>| span.and_then(|span| text.get(span.start..span.end)).unwrap_or_default();
     let (open, close) = if options.syntax == Syntax::Raku { ("[", "]") } else { ("(?:", ")") };
-    let words = text.get(start.map_or(ast.span.start, |own| own.end)..end.map_or(ast.span.end, |own| own.start))?;
-    let help = format!("write `{}{open}{words}{close}{}`", spelt(start), spelt(end));
-    Some(Mistake::LoneAnchor.at(Error::new(start.or(end)?, "this anchor holds only for its own branch").help(help)))
+    let words = words.map(|own| Span { start: start.map_or(own.start, |anchor| anchor.end), ..own })?;
+    let all = Span { start: start.unwrap_or(words).start, end: end.unwrap_or(words).end };
+    let grouped = format!("{}{open}{}{close}{}", spelt(start), spelt(Some(words)), spelt(end));
+    let error = Error::new(start.or(end)?, "this anchor holds only for its own branch");
+    Some(Mistake::LoneAnchor.at(error.rewrite(all, grouped, "")))
 }

@@ -4,9 +4,10 @@ use crate::error::{Error, Span};
 use crate::format::template::reference;
 use crate::output::Groups;
 use crate::suggest::nearest;
+use crate::warning::{Mistake, Warning};
 
 /// Refuses a reference to no group, which would write nothing. The error's span is in `template`.
-pub fn check_template(template: &str, groups: &Groups) -> Result<(), Error> {
+pub fn check_template(template: &str, groups: &Groups) -> Result<Option<Warning>, Error> {
     let names = || groups.named.iter().map(|field| field.name.as_str());
     let exists = |name: &str| {
         name.parse().map_or_else(|_| names().any(|known| known == name), |number: usize| number < groups.optional.len())
@@ -45,5 +46,35 @@ pub fn check_template(template: &str, groups: &Groups) -> Result<(), Error> {
         );
         return Err(error.help(help));
     }
-    Ok(())
+    Ok(foreign_reference(template, &exists))
+}
+
+/// The first reference to a group in the spelling of another tool, which is plain text here.
+fn foreign_reference(template: &str, exists: &dyn Fn(&str) -> bool) -> Option<Warning> {
+    let mut at = 0;
+    while let Some(start) = template.get(at..)?.find(['$', '\\']).map(|distance| at + distance) {
+        let rest = &template[start..];
+        let bracketed = |open: usize| rest.find('>').map(|close| (&rest[open..close], close + 1));
+        let reference = match rest.as_bytes() {
+            [b'$', b'&', ..] => Some(("0", 2)),
+            [b'$', b'<', ..] => bracketed(2),
+            [b'\\', b'g', b'<', ..] => bracketed(3),
+            [b'\\', b'1'..=b'9', ..] => {
+                let len = 1 + rest[1..].bytes().take_while(u8::is_ascii_digit).count();
+                Some((&rest[1..len], len))
+            }
+            _ => None,
+        };
+        if let Some((name, len)) = reference.filter(|(name, _)| exists(name)) {
+            let span = Span { start, end: start + len };
+            let error = Error::new(span, "this is written as it stands, and not as the text of a group");
+            return Some(Mistake::ForeignReference.recent(error.rewrite(
+                span,
+                format!("${{{name}}}"),
+                "for the group",
+            )));
+        }
+        at = start + if rest.starts_with("$$") || rest.starts_with(r"\\") { 2 } else { 1 };
+    }
+    None
 }

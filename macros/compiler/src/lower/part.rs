@@ -160,6 +160,7 @@ fn outline(node: &Node) -> Node {
 /// A DFA that reaches a match wherever `node` does, if that is likely to rule out most offsets.
 fn outline_test(node: &Node) -> Option<OutlineTest> {
     let max = node.max.filter(|&max| max <= LONGEST_TEST && needs_delimiter(node))?;
-    let dfa = dfa::build(&[Rule { node: &outline(node), slots: 0 }], Request::new(Goal::First, true, TEST_BUDGET))?;
+    let dfa =
+        dfa::build(&[Rule { node: &outline(node), slots: 0 }], Request::new(Goal::First, true, TEST_BUDGET)).ok()?;
     Some(OutlineTest { dfa, max })
 }

@@ -1,6 +1,6 @@
 //! The text of `explain()`.
 
-use crate::analysis::Pattern;
+use crate::analysis::{Edge, Pattern};
 use crate::prefilter::Starts;
 use crate::strategy::Plan;
 use crate::strategy::Role;
@@ -11,6 +11,9 @@ use crate::strategy::stream::{Matcher, Stream};
 /// The most heap that one NFA state on the memoised backtracker's path takes: a frame of 40 bytes and an entry of 16 in its log, in
 /// vectors that can be half empty.
 const MEMO_FRAME: usize = 2 * (40 + 16);
+
+/// From so many states in or before loops, `explain()` tells what they can cost.
+const NOTABLE_STATES: usize = 100;
 
 impl Time {
     pub fn describe(self) -> &'static str {
@@ -38,6 +41,13 @@ fn complexity_class(pattern: &Pattern) -> &'static str {
 impl Plan {
     pub fn explain(&self, pattern: &Pattern, table_bytes: usize) -> String {
         let limit = self.strategy.max_steps.map_or(String::new(), |steps| format!(", stopped after {steps} steps"));
+        // Each search reads on until its threads meet those of the failure memo, which it runs beside them.
+        let remembered =
+            self.strategy.pike_vm().filter(|_| self.time == Time::Linear && !pattern.is_anchored(Edge::Start));
+        let limit = match remembered.map(|automata| automata.machine.nfa.looping) {
+            Some(states @ NOTABLE_STATES..) => format!(", but each match can cost about {states}^2 steps more{limit}"),
+            _ => limit,
+        };
         // Round figures let the rules of a set share this text.
         let round = |bytes: usize| {
             if self.role != Role::Alone { format!("at most {}", bytes.next_power_of_two()) } else { bytes.to_string() }

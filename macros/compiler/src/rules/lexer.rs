@@ -1,5 +1,6 @@
 //! The rules of a lexer, as one selector, or with `optimize = size` as one table.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::analysis::Pattern;
@@ -52,9 +53,13 @@ pub fn compile_lexer(
         let (mut covers, mut flash) = (Covers::new(options), 0);
         for (rule, (own, pattern)) in given.iter().zip(&patterns).enumerate() {
             let remark = |error| Remark { rule: Some(rule), error };
-            let warnings = dead_rule(rule, given, &rules, &mut covers).into_iter().chain(pattern.warnings.clone());
+            let mut warnings = Vec::from_iter(dead_rule(rule, given, &rules, &mut covers));
+            match tie(rule, given, &rules, &mut covers, options) {
+                Ok(warning) => warnings.extend(warning),
+                Err(error) => errors.push(remark(error)),
+            }
+            let warnings = warnings.into_iter().chain(pattern.warnings.clone());
             output.warnings.extend(warnings.map(|warning| RuleWarning { rule, warning }));
-            errors.extend(unranked_tie(rule, given, &rules, options).map(remark));
             flash += LITERAL_FLASH + pattern.root.min;
             output.groups.push(groups::of(pattern));
             match selector.attempts(rule).then(|| strategy::plan(pattern, own.options, Role::Selected)) {
@@ -126,17 +131,46 @@ fn dead_rule(rule: usize, given: &[NamedRule], rules: &[Rule], covers: &mut Cove
     Some(Mistake::DeadRule.at(Error::of_whole(message).help(help)))
 }
 
-/// logos would work out a priority for the rule that has none, so a ported lexer could change its meaning in silence.
-fn unranked_tie(rule: usize, given: &[NamedRule], rules: &[Rule], options: &Options) -> Option<Error> {
-    let Rank::Priority(_) = given[rule].options.rank else { return None };
-    let may_tie = |&other: &usize| {
-        given[other].options.rank == Rank::Regex && !(rules[other].first & rules[rule].first).is_empty()
-    };
-    (0..given.len()).filter(may_tie).find_map(|other| {
-        let (text, name) =
-            (check::rules::tie([rules[rule].pattern, rules[other].pattern], options)?, &given[other].name);
-        let error =
-            Error::of_whole(format!("this rule has a priority, but {name} has none, and both match \"{text}\""));
-        Some(error.help(format!("give the rule of {name} a `priority` too; the higher one wins")))
-    })
+/// Where a rule with a priority ties with one that has none. logos would work out a priority for that, so a ported lexer could change
+/// its meaning in silence.
+fn tie(
+    rule: usize,
+    given: &[NamedRule],
+    rules: &[Rule],
+    covers: &mut Covers,
+    options: &Options,
+) -> Result<Option<Warning>, Error> {
+    let (Rank::Priority(Reverse(priority)), mut warning) = (given[rule].options.rank, None) else { return Ok(None) };
+    for (NamedRule { name, options: theirs, .. }, other) in given.iter().zip(rules) {
+        let is_decided_otherwise = match theirs.rank {
+            Rank::Regex => true,
+            Rank::Token => warning.is_none() && priority > 2 * other.pattern.root.min as u64,
+            Rank::Skip => warning.is_none() && priority == 0,
+            Rank::Priority(_) => false,
+        };
+        let may_tie = is_decided_otherwise && covers.may_tie(&rules[rule], other);
+        let Some(text) = may_tie.then(|| check::rules::tie([rules[rule].pattern, other.pattern], options)).flatten()
+        else {
+            continue;
+        };
+        let (message, help) = match theirs.rank {
+            Rank::Token => (
+                format!(
+                    "{name} wins on \"{text}\" in spite of this priority, since a `#[token]` without one always does"
+                ),
+                format!("for this rule to win there, as in logos, give {name} a lower `priority`"),
+            ),
+            Rank::Skip => (
+                format!("this rule wins on \"{text}\" over {name}, since any priority does, even zero"),
+                "for that text to be skipped, as in logos, make this rule not match it".into(),
+            ),
+            _ => {
+                let message = format!("this rule has a priority, but {name} has none, and both match \"{text}\"");
+                let help = format!("give the rule of {name} a `priority` too; the higher one wins");
+                return Err(Error::of_whole(message).help(help));
+            }
+        };
+        warning = Some(Mistake::SurprisingTie.recent(Error::of_whole(message).help(help)));
+    }
+    Ok(warning)
 }

@@ -51,7 +51,7 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
         let small: Vec<_> = unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect();
         let selector = selector(&small, options);
         let table = |pattern: &Result<Pattern, Error>| {
-            DfaTable::exists(pattern.as_ref().ok()?, Units::Chars, options, DFA_BUDGET)
+            DfaTable::exists(pattern.as_ref().ok()?, Units::Chars, options, DFA_BUDGET).ok()
         };
         let exists: Option<Vec<DfaTable>> =
             (options.small && texts.len() <= RULES_IN_TURN).then(|| small.iter().map(table).collect()).flatten();

@@ -70,8 +70,10 @@ impl Planner<'_> {
 
     /// The error for a build without `alloc`, if there is one.
     pub fn without_heap(self, strategy: &Strategy, time: Time) -> Option<Error> {
-        let at_construct =
-            |message: String| Error { message, span: self.pattern.irregular.map(|first| first.span), help: None };
+        let at_construct = |message: String| Error {
+            span: self.pattern.irregular.map(|first| first.span),
+            ..Error::of_whole(message)
+        };
         if let (true, Time::LinearWithHeap, Some(first)) = (self.options.linear, time, self.pattern.irregular) {
             let error = at_construct(format!(
                 "`linear` was asked for, but {} puts the pattern in the memoised class, which needs a heap to guarantee a linear search",

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::analysis::{Construct, Edge, Pattern};
 use crate::automata::dfa::table::{self, Table};
-use crate::automata::dfa::{self, Dfa, Goal, Request, Rule, Starts};
+use crate::automata::dfa::{self, Dfa, Goal, Refusal, Request, Rule, Starts};
 use crate::automata::nfa::Units;
 use crate::error::Error;
 use crate::format::dfa::MOST_FAILING;
@@ -16,6 +16,8 @@ pub const DFA_BUDGET: usize = 400_000;
 pub const STANDBY_DFA_BUDGET: usize = 40_000;
 /// The same for one that serves many rules, or that the user has asked for.
 pub const LARGE_DFA_BUDGET: usize = 6_000_000;
+/// The same for `check`, which has no other engine. It is about as many states as a table can hold.
+const CHECK_BUDGET: usize = 20_000_000;
 /// Steps to find out how attempts overlap.
 pub const OVERLAP_BUDGET: usize = 300_000;
 
@@ -37,7 +39,7 @@ pub fn dfa_of(patterns: &[&Pattern], request: Request) -> Option<Rc<Dfa>> {
     patterns
         .iter()
         .all(|pattern| pattern.irregular.is_none())
-        .then(|| dfa::build(&rules, request))
+        .then(|| dfa::build(&rules, request).ok())
         .flatten()
         .map(Rc::new)
 }
@@ -51,14 +53,20 @@ pub fn request_for(pattern: &Pattern, options: &Options, budget: usize) -> Reque
 /// The table behind `check`. In bytes, a text can be unfinished inside a character.
 pub fn for_check(pattern: &Pattern, options: &Options) -> Result<DfaTable, Error> {
     let units = if options.bytes { Units::Bytes } else { Units::Chars };
-    DfaTable::exists(pattern, units, options, LARGE_DFA_BUDGET).ok_or_else(|| {
+    DfaTable::exists(pattern, units, options, CHECK_BUDGET).map_err(|refusal| {
         let error = Error::of_whole("`check` needs a DFA for an exact answer, and none can be built for this pattern");
-        match pattern.superlinear.or(pattern.irregular).filter(|own| !own.name.contains("look-ahead")) {
-            Some(Construct { span, name }) => Error { span: Some(span), ..error }.help(format!("no DFA can run {name}")),
-            None => error.help(
-                "it has too many states, or `\\G`, or one look-around inside another, or in bytes a Unicode `\\b` or look-around; \
-                lower its counts, anchor it with `^`, or write `(?-u)`",
+        match (pattern.superlinear.or(pattern.irregular).filter(|own| !own.name.contains("look-ahead")), refusal) {
+            (Some(Construct { span, name }), _) => {
+                Error { span: Some(span), ..error }.help(format!("no DFA can run {name}"))
+            }
+            (None, Refusal::TooLarge) => error.help(
+                "its DFA is over the limit of about 20,000 states; lower its counts, test the length in Rust, or anchor it with `^`",
             ),
+            (None, Refusal::Unsupported) if pattern.tests_origin => error.help(r"no DFA can run `\G`"),
+            (None, Refusal::Unsupported) if options.bytes && DfaTable::exists(pattern, Units::Chars, &Options::default(), DFA_BUDGET).is_ok() => {
+                error.help(r"in bytes, no DFA can run a Unicode `\b` or look-around; write `(?-u)`")
+            }
+            (None, Refusal::Unsupported) => error.help("no DFA can run an assertion or a look-around inside another look-around"),
         }
     })
 }
@@ -80,12 +88,13 @@ impl DfaTable {
     }
 
     /// The table that tells whether `pattern` matches anywhere in a text.
-    pub fn exists(pattern: &Pattern, units: Units, options: &Options, budget: usize) -> Option<DfaTable> {
+    pub fn exists(pattern: &Pattern, units: Units, options: &Options, budget: usize) -> Result<DfaTable, Refusal> {
         let request = Request { starts: Starts::TextStart, units, ..Request::new(Goal::Exists, options.bytes, budget) };
         if pattern.has_references() || !pattern.routines.is_empty() {
-            return None;
+            return Err(Refusal::Unsupported);
         }
         DfaTable::alone(Rc::new(dfa::build(&[Rule { node: &pattern.root.without_groups(), slots: 0 }], request)?))
+            .ok_or(Refusal::TooLarge)
     }
 
     /// Its bytes of flash, with its classes but without the runtime's shared tables.

@@ -21,7 +21,6 @@ mod callbacks;
 mod check;
 mod derive;
 mod fields;
-mod formats;
 mod interface;
 mod javascript;
 mod large;

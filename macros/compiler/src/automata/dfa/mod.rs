@@ -145,13 +145,22 @@ impl Budget {
     }
 }
 
-/// The minimal DFA, or nothing if it is over budget or if `closure` lacks one of the assertions.
-pub fn build(rules: &[Rule], request: Request) -> Option<Dfa> {
+/// Why there is no DFA.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Refusal {
+    /// A rule has a construct that no DFA can run, or an assertion that `closure` lacks.
+    Unsupported,
+    /// It takes more than `Request::budget`, or more registers or entries than a table has.
+    TooLarge,
+}
+
+/// The minimal DFA.
+pub fn build(rules: &[Rule], request: Request) -> Result<Dfa, Refusal> {
     let nodes: Vec<&Node> = rules.iter().map(|rule| rule.node).collect();
     // Each state that reads is in some state of the DFA, so a large NFA is refused before it is built.
     let most_states = request.budget / determinize::STATE_STEPS;
     if nodes.iter().fold(0_usize, |sum, node| sum.saturating_add(node.size)) > most_states {
-        return None;
+        return Err(Refusal::TooLarge);
     }
     let settings = Settings {
         purpose: Purpose::Dfa(request.units),
@@ -159,11 +168,12 @@ pub fn build(rules: &[Rule], request: Request) -> Option<Dfa> {
         budget: 3 * most_states,
     };
     let (mut look_arounds, mut budget) = (LookArounds::default(), Budget(request.budget));
-    let (nfa, starts) = nfa::build_rules(&nodes, settings, &mut look_arounds).ok()?;
-    let (closures, alphabet) = closure::Closures::new(&nfa, &look_arounds, &nodes, request)?;
-    let mut dfa = determinize::determinize(closures, alphabet, rules, &starts, &mut budget)?;
-    optimize::optimize(&mut dfa, request.accepts_eagerly, &mut budget)?;
-    Some(dfa)
+    let (nfa, starts) = nfa::build_rules(&nodes, settings, &mut look_arounds).map_err(|_| Refusal::TooLarge)?;
+    let (closures, alphabet) =
+        closure::Closures::new(&nfa, &look_arounds, &nodes, request).ok_or(Refusal::Unsupported)?;
+    let mut dfa = determinize::determinize(closures, alphabet, rules, &starts, &mut budget).ok_or(Refusal::TooLarge)?;
+    optimize::optimize(&mut dfa, request.accepts_eagerly, &mut budget).ok_or(Refusal::TooLarge)?;
+    Ok(dfa)
 }
 
 impl State {

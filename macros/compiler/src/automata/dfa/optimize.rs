@@ -65,7 +65,8 @@ fn drop_early_accepts(dfa: &mut Dfa) {
         .for_each(|edge| edge.accept = None);
 }
 
-/// Moore's algorithm. It gives each state the number of its block.
+/// Moore's algorithm. It gives each state the number of its block. A round only looks at the states with an edge to one that has
+/// moved, so a chain such as that of `.{0,1000}` takes linear time.
 fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
     // A row is its edges as the symbols, a number for what the edge does, and the target.
     let mut actions = HashMap::new();
@@ -80,13 +81,15 @@ fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
         let fresh = first_blocks.len();
         blocks.push(*first_blocks.entry((action(&state.at_end), state.is_final)).or_insert(fresh));
     }
-    let mut count = first_blocks.len();
+    let (mut sizes, mut sources) = (vec![0; first_blocks.len()], vec![Vec::new(); rows.len()]);
+    for (state, row) in rows.iter().enumerate() {
+        sizes[blocks[state]] += 1;
+        row.iter().filter_map(|edge| edge.2).for_each(|target| sources[target].push(state));
+    }
     let (mut open, mut key) = ((0..rows.len()).collect::<Vec<usize>>(), Vec::new());
-    loop {
-        // A block keeps its number for the first of its parts.
-        let (mut parts, mut is_kept, mut sizes) = (BTreeMap::new(), vec![false; count], vec![0; rows.len()]);
-        let (old, old_count) = (blocks.clone(), count);
-        for &state in &open {
+    while !open.is_empty() {
+        let (mut parts, old) = (BTreeMap::<Vec<u8>, Vec<usize>>::new(), &blocks);
+        for state in std::mem::take(&mut open) {
             budget.spend(10 + 6 * rows[state].len())?;
             let mut exits: Vec<((usize, usize), ByteSet)> = Vec::new();
             for &(symbols, action, target) in &rows[state] {
@@ -103,18 +106,25 @@ fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
                     key.extend_from_slice(&part.to_le_bytes());
                 }
             }
-            blocks[state] = *parts.entry(key.clone()).or_insert_with(|| {
-                let is_new = std::mem::replace(&mut is_kept[old[state]], true);
-                count += usize::from(is_new);
-                if is_new { count - 1 } else { old[state] }
-            });
-            sizes[blocks[state]] += 1;
+            parts.entry(key.clone()).or_default().push(state);
         }
-        if count == old_count {
-            return Some(blocks);
+        // The states that were not looked at keep the block's number. If there are none, its largest part does.
+        let mut parts: Vec<Vec<usize>> = parts.into_values().collect();
+        sort::by_key(&mut parts, Vec::len);
+        for part in parts {
+            let block = blocks[part[0]];
+            if part.len() < sizes[block] {
+                sizes[block] -= part.len();
+                part.iter().for_each(|&state| blocks[state] = sizes.len());
+                sizes.push(part.len());
+                part.iter().for_each(|&state| open.extend_from_slice(&sources[state]));
+            }
         }
+        open.sort_unstable();
+        open.dedup();
         open.retain(|&state| sizes[blocks[state]] > 1);
     }
+    Some(blocks)
 }
 
 /// Keeps one state of each block that can be reached, in reverse postorder: only an edge that closes a loop leads backwards.

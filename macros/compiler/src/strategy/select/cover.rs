@@ -73,15 +73,47 @@ impl Covers {
         {
             return false;
         }
+        self.both(cover, other, texts).is_some_and(|[cover, other]| includes(cover, other))
+    }
+
+    /// False only if no text is a whole match of both. It is far cheaper than the DFA that would give such a text.
+    pub fn may_tie(&mut self, one: &Rule, other: &Rule) -> bool {
+        !(one.first & other.first).is_empty() && self.both(one, other, Texts::All).is_none_or(intersect)
+    }
+
+    /// The NFAs for all matches of `one`, and for these `texts` of the `other`.
+    fn both(&mut self, one: &Rule, other: &Rule, texts: Texts) -> Option<[&Nfa; 2]> {
         let settings = Settings { purpose: Purpose::Bounds, searches_bytes: self.searches_bytes, budget: MOST_STATES };
-        for (Rule { number, pattern, .. }, texts) in [(cover, Texts::All), (other, texts)] {
+        for (Rule { number, pattern, .. }, texts) in [(one, Texts::All), (other, texts)] {
             let root = || if texts == Texts::Ascii { only_ascii(&pattern.root) } else { pattern.root.clone() };
             let build = || nfa::build(&root(), settings, &mut LookArounds::default()).ok();
             self.nfas.entry((*number, texts)).or_insert_with(|| pattern.irregular.is_none().then(build).flatten());
         }
-        let (cover, other) = (&self.nfas[&(cover.number, Texts::All)], &self.nfas[&(other.number, texts)]);
-        matches!((cover, other), (Some(cover), Some(other)) if includes(cover, other))
+        Some([self.nfas[&(one.number, Texts::All)].as_ref()?, self.nfas[&(other.number, texts)].as_ref()?])
     }
+}
+
+/// With all assertions taken as true.
+fn intersect(nfas: [&Nfa; 2]) -> bool {
+    let (mut open, mut seen) = (vec![nfas.map(|nfa| nfa.start)], Vec::new());
+    while let Some(pair) = open.pop() {
+        let [one, other] = [0, 1].map(|side| closure(nfas[side], vec![pair[side]]));
+        if (one.before_match.is_some() && other.before_match.is_some()) || seen.len() > MOST_PAIRS {
+            return true;
+        }
+        for (set, next) in one.reading.iter().map(|&state| edge(nfas[0], state)) {
+            for (other_set, other_next) in other.reading.iter().map(|&state| edge(nfas[1], state)) {
+                if set.mixes_with(other_set) {
+                    return true;
+                }
+                if set.overlaps(other_set) && !seen.contains(&[next, other_next]) {
+                    seen.push([next, other_next]);
+                    open.push([next, other_next]);
+                }
+            }
+        }
+    }
+    false
 }
 
 fn only_ascii(node: &Node) -> Node {
