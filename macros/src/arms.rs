@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_kiln_compiler::{Arm, ArmFilter, ArmsOutput, ArmsTable, Gate, compile_arms};
+use regex_kiln_compiler::{Arm, ArmFilter, ArmsOutput, FirstArm, Gate, compile_arms};
 use syn::Ident;
 
 use crate::expand::{Expansion, local, normalised, tokens};
@@ -28,17 +28,17 @@ pub struct Arms {
     /// The first arm that can match and yet not be taken, because of a guard or a `#[cfg]`.
     first_declinable: usize,
     /// For a derive, what can stand for all.
-    pub table: Option<ArmsTable>,
+    pub first: Option<FirstArm>,
 }
 
 impl Arms {
     /// Each arm alone, and what they have in common.
     pub fn compile(arms: &[Written], common: &Settings) -> (Vec<syn::Result<Expansion>>, Arms) {
         let given: Vec<Arm> = arms.iter().map(Written::for_compiler).collect();
-        let ArmsOutput { arms: outputs, filter, table } = compile_arms(&given, &common.options, &normalised);
+        let ArmsOutput { arms: outputs, filter, first } = compile_arms(&given, &common.options, &normalised);
         let expansions = arms.iter().zip(outputs).map(|(arm, output)| arm.settings.expansion(arm.pattern, output));
         let first_declinable = arms.iter().position(|arm| arm.name.is_none()).unwrap_or(usize::MAX);
-        (expansions.collect(), Arms { filter, first_declinable, table })
+        (expansions.collect(), Arms { filter, first_declinable, first })
     }
 
     /// `body`, with the filter's verdict on `text` in scope.

@@ -13,6 +13,9 @@ pub struct Expansion {
     /// Those of the items that give warnings, and track files and variables.
     pub remarks: TokenStream,
     pub groups: Groups,
+    /// See `Output`.
+    pub is_whole: bool,
+    pub is_nullable: bool,
 }
 
 /// A local name. No hygiene hides it from a user's `const` or `static`, so it is also unusual.
@@ -108,6 +111,11 @@ impl Settings {
         quote!(#runtime::__private)
     }
 
+    /// `str` or `[u8]`.
+    pub fn text_type(&self) -> TokenStream {
+        if self.options.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) }
+    }
+
     /// Fails if a part of `pattern` or of a piece could not be read, or is a byte string where none can be.
     pub fn check(&self, pattern: &Pattern) -> syn::Result<()> {
         let check = |own: &Pattern| {
@@ -134,7 +142,13 @@ impl Settings {
         let mut items = remarks.clone();
         items.extend(output.without_heap.map(|error| self.needs_heap(pattern, &error)));
         items.extend(locate_groups(tokens(&output.source)?, pattern.span));
-        Ok(Expansion { items, remarks, groups: output.groups })
+        Ok(Expansion {
+            items,
+            remarks,
+            groups: output.groups,
+            is_whole: output.is_whole,
+            is_nullable: output.is_nullable,
+        })
     }
 }
 

@@ -7,6 +7,7 @@ mod crate_path;
 mod derive;
 mod expand;
 mod file;
+mod lazy;
 mod manual;
 mod options;
 mod pattern;
@@ -63,6 +64,12 @@ pub fn expand_regex_match(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn expand_regex_replace(input: TokenStream) -> TokenStream {
     expression(input, regex_replace::expand)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand_lazy(input: TokenStream) -> TokenStream {
+    expression(input, lazy::expand)
 }
 
 #[proc_macro_derive(FromRegex, attributes(regex))]

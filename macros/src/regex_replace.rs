@@ -1,8 +1,8 @@
 //! `regex_replace!` and `regex_replace_all!`.
 
-use proc_macro2::{Group, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use regex_kiln_compiler::{Groups, check_template};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use regex_kiln_compiler::check_template;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Error, Ident, LitByteStr, LitInt};
@@ -48,7 +48,7 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
         let as_bytes = settings.options.bytes.then(|| quote!(.as_bytes()));
         quote!({ #tracked; #template #as_bytes })
     } else {
-        closure(&replacement, &haystack, &expansion.groups, &settings)
+        closure(&replacement, &haystack, &expansion.groups.optional, &settings)
     };
     let text = if settings.options.bytes { quote!(&(#text)[..]) } else { quote!(#private::str_of(&#text)) };
     let regex = settings.value(&expansion.items);
@@ -59,25 +59,45 @@ pub fn expand(input: ParseStream) -> syn::Result<TokenStream> {
     )))
 }
 
-/// A `Replacer` that calls `function` with the whole match and each group.
-fn closure(function: &TokenStream, haystack: &Ident, groups: &Groups, settings: &Settings) -> TokenStream {
-    let (runtime, private) = (&settings.runtime, settings.private());
-    let (text, captures) = match settings.options.bytes {
-        true => (quote!([::core::primitive::u8]), quote!(#runtime::bytes::Captures)),
-        false => (quote!(::core::primitive::str), quote!(#runtime::Captures)),
-    };
-    let (own, found, typed) = (local("function"), local("found"), format_ident!("__kiln_typed"));
-    let types = groups
-        .optional
-        .iter()
-        .map(|&optional| if optional { quote!(#private::Option<&'h #text>) } else { quote!(&'h #text) });
-    let arguments = groups.optional.iter().enumerate().map(|(group, &optional)| {
+/// Whether the expression is written as a closure.
+pub fn is_closure(expression: &TokenStream) -> bool {
+    match expression.clone().into_iter().next() {
+        Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::None && is_closure(&group.stream()),
+        first => first.is_some_and(|first| ["|", "move", "for"].contains(&first.to_string().as_str())),
+    }
+}
+
+/// A `Replacer` that calls `function` with the whole match and each group, as an `Option` if it is `optional`.
+pub fn closure(function: &TokenStream, haystack: &Ident, optional: &[bool], settings: &Settings) -> TokenStream {
+    let (runtime, private, text) = (&settings.runtime, settings.private(), settings.text_type());
+    let captures = if settings.options.bytes { quote!(#runtime::bytes::Captures) } else { quote!(#runtime::Captures) };
+    let (own, found) = (local("function"), local("found"));
+    let types =
+        optional.iter().map(|&optional| if optional { quote!(#private::Option<&'h #text>) } else { quote!(&'h #text) });
+    let arguments = optional.iter().enumerate().map(|(group, &optional)| {
         let unwrap = (!optional).then(|| quote!(.unwrap_or_default()));
         quote!(#private::text_of(#haystack, #private::slots_of(#found), &[#group]) #unwrap)
     });
-    let call = quote_spanned!(function.span()=> #typed(#haystack, #function));
+    let signature = quote!(::core::ops::FnMut(#(#types),*) -> __T);
+    let (mut bound, mut explanation) = (signature.clone(), TokenStream::new());
+    // A closure is a function for certain, and rustc has the best words for a wrong count of arguments.
+    if !is_closure(function) {
+        explanation = quote! {
+            #[diagnostic::on_unimplemented(
+                message = "`{Self}` cannot be the replacement of this macro",
+                label = "expected a literal, or a function of the match and each of its groups",
+                note = "only a literal template can be checked; for one that is made at run time, write `regex!(…).replace_all(text, template)`"
+            )]
+            trait __KilnReplacement<'h, __T>: #bound {}
+            #[diagnostic::do_not_recommend]
+            impl<'h, __T, __F: #bound> __KilnReplacement<'h, __T> for __F {}
+        };
+        bound = quote!(__KilnReplacement<'h, __T>);
+    }
+    let call = quote_spanned!(function.span()=> __kiln_replacement(#haystack, #function));
     quote!({
-        fn #typed<'h, __T, __F: ::core::ops::FnMut(#(#types),*) -> __T>(_: &'h #text, #own: __F) -> __F { #own }
+        #explanation
+        fn __kiln_replacement<'h, __T, __F: #bound>(_: &'h #text, #own: __F) -> impl #signature { #own }
         let mut #own = #call;
         move |#found: &#captures<'_>| #own(#(#arguments),*)
     })

@@ -23,8 +23,7 @@ use crate::pattern::{Capturing, fill};
 /// let date = regex!(r"(?<year>\d{4})-(\d\d)").captures("since 1969-07").unwrap();
 /// assert_eq!((year(&date), &date[2]), (1969, "07"));
 /// ```
-#[rustfmt::skip] // See `Regex`.
-pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slots + 'h> { // Return `OwnedCaptures`.
+pub struct Captures<'h, H: Haystack + ?Sized = str, S: Slots + ?Sized = dyn Slots + 'h> {
     pub(crate) haystack: &'h H,
     pub(crate) layout: &'static Layout,
     pub(crate) slots: S,

@@ -43,3 +43,33 @@ impl<B: AsRef<[u16]>> Format for SetMatches<B> {
         write!(f, ")");
     }
 }
+
+/// A field of the struct that `groups` returns.
+pub trait GroupText {
+    /// Its bytes, if it is set.
+    fn bytes(&self) -> Option<&[u8]>;
+}
+
+impl<H: Haystack + ?Sized> GroupText for &H {
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.raw())
+    }
+}
+
+impl<H: Haystack + ?Sized> GroupText for Option<&H> {
+    fn bytes(&self) -> Option<&[u8]> {
+        self.map(H::raw)
+    }
+}
+
+/// That struct. The macros of `defmt` only work in a crate that depends on it by name, which the user's need not.
+pub fn format_fields(f: Formatter<'_>, fields: &[(&str, &dyn GroupText)]) {
+    write!(f, "Groups {{ ");
+    for (name, text) in fields {
+        match text.bytes() {
+            Some(bytes) => write!(f, "{=str}: {=[u8]:a}, ", name, bytes),
+            None => write!(f, "{=str}: None, ", name),
+        }
+    }
+    write!(f, "}}");
+}

@@ -1,11 +1,42 @@
-//! The error of `#[derive(FromRegex)]`.
+//! What `#[derive(FromRegex)]` gives and implements.
 
 use core::fmt;
-use core::ops::Range;
 
 use crate::captures::Captures;
-use crate::groups::{Slots, taken_part};
+use crate::field::failure::Failure;
+use crate::groups::Slots;
 use crate::haystack::Haystack;
+use crate::parse_error::ParseError;
+
+/// A type that is read from a whole text, with an error that says where and why. It can be a field of another.
+///
+/// `#[derive(FromRegex)]` implements it if all its patterns match only whole texts, by the option `whole` or by their anchors. `H` is
+/// `[u8]` with the option `bytes`. The [manual](crate::manual::parsing) has the whole story.
+///
+/// ```
+/// use regex_kiln::{FromRegex, Parsable};
+///
+/// #[derive(FromRegex, Debug, PartialEq)]
+/// #[regex(r"(\w+)=([0-9]+)", whole)]
+/// struct Setting<'a>(&'a str, u8);
+///
+/// assert_eq!(Setting::parse_whole("cone=6"), Ok(Setting("cone", 6)));
+/// assert_eq!(Setting::parse_whole("cone=6!").unwrap_err().span(), 6..6);
+/// ```
+pub trait Parsable<'t, H: ?Sized = str>: Sized {
+    /// The value that all of `text` spells.
+    ///
+    /// # Errors
+    ///
+    /// If no pattern matches, a field does not parse, or a search reaches its limit.
+    fn parse_whole(text: &'t H) -> Result<Self, ParseError>;
+
+    /// The same with any error, so that nesting costs `from_regex` nothing.
+    #[doc(hidden)]
+    fn __parse<E: Failure>(text: &'t H) -> Result<Self, E> {
+        Self::parse_whole(text).map_err(E::from_parse_error)
+    }
+}
 
 /// Why a derived `from_regex` failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,16 +95,4 @@ impl core::error::Error for FromRegexError {}
 #[inline]
 pub fn slots_of<'c, H: Haystack + ?Sized, S: Slots + ?Sized>(captures: &'c Captures<'_, H, S>) -> &'c [usize] {
     captures.slots.as_slice()
-}
-
-/// Runs `build`, whose error is the name of a field.
-#[inline]
-pub fn with_fields<T>(build: impl FnOnce() -> Result<T, &'static str>) -> Result<T, FromRegexError> {
-    build().map_err(|field| FromRegexError::InvalidField { field })
-}
-
-/// Where the text of the field that `error` names lies. `fields` has the groups of each.
-pub fn field_span(error: &FromRegexError, slots: &[usize], fields: &[(&str, &[usize])]) -> Option<Range<usize>> {
-    let (_, groups) = fields.iter().find(|(name, _)| Some(*name) == error.field())?;
-    taken_part(slots, groups.iter().copied()).map(|span| span.start..span.end)
 }

@@ -73,16 +73,13 @@ pub(crate) fn taken_part(slots: &[usize], groups: impl DoubleEndedIterator<Item 
 /// Its text.
 #[inline]
 pub fn text_of<'h, H: Haystack + ?Sized>(hay: &'h H, slots: &[usize], groups: &[usize]) -> Option<&'h H> {
-    if let [only] = groups {
-        return group(hay, slots, *only);
-    }
-    taken_part(slots, groups.iter().copied()).map(|span| hay.part(span.start, span.end))
+    span_of(slots, groups).map(|span| hay.part(span.start, span.end))
 }
 
-/// For `optimize = size`: the text of a group, or an empty one if it is unset, in one copy for all fields.
-#[inline(never)]
-pub fn shared_part<H: Haystack + ?Sized>(hay: &H, start: usize, end: usize) -> &H {
-    hay.part(start, end)
+/// The bounds of whichever of `groups` took part.
+#[inline(always)]
+pub(crate) fn span_of(slots: &[usize], groups: &[usize]) -> Option<Span> {
+    if let [only] = groups { bounds(slots, *only) } else { taken_part(slots, groups.iter().copied()) }
 }
 
 /// The struct of a pattern's named groups.

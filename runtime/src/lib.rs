@@ -20,11 +20,11 @@ mod check;
 mod defmt_format;
 mod engine;
 mod field;
-
 mod from_regex;
 mod groups;
 mod haystack;
 mod iter;
+pub mod lazy;
 mod lexer;
 mod limit_exceeded;
 mod limited;
@@ -34,6 +34,7 @@ pub mod manual;
 mod matched;
 #[cfg(feature = "alloc")]
 mod owned;
+mod parse_error;
 mod pattern;
 #[cfg(feature = "alloc")]
 mod replace;
@@ -49,8 +50,11 @@ mod vector;
 
 pub use captures::{CaptureNames, Captures, SubCaptureMatches};
 pub use check::Check;
-pub use from_regex::FromRegexError;
+pub use from_regex::{FromRegexError, Parsable};
 pub use groups::Slots;
+// Of a trait's public names, rustc prints the first in the alphabet. So this one heads the error for a `Captures` by value.
+#[doc(hidden)]
+pub use groups::Slots as ByValueWriteOwnedCaptures;
 pub use haystack::Haystack;
 pub use iter::{CaptureMatches, GroupsMatches, Matches, Split, SplitInclusive, SplitN};
 pub use lexer::{LexError, Lexable, Lexer, Spanned, Tokens};
@@ -61,6 +65,7 @@ pub use limited::{
 pub use matched::Match;
 #[cfg(feature = "alloc")]
 pub use owned::{CaptureLocations, OwnedCaptures};
+pub use parse_error::ParseError;
 pub use pattern::{Capturing, Pattern};
 pub use regex::Regex;
 #[cfg(feature = "alloc")]
@@ -73,17 +78,17 @@ pub use set::rules::{Listing, Rules};
 pub use stream::found::{BufferFull, Overflow, StreamMatch};
 pub use stream::{Stream, Streamable, Streaming};
 
-/// Derives `from_regex`, which builds a struct or an enum from the groups of a pattern's first match.
+/// Derives `from_regex`, which builds a struct or an enum from the groups of a pattern. The [manual](manual::parsing) has the whole story.
 ///
-/// Each field takes the group of the same name, and tuple fields take the groups in order.
-/// A `&str` borrows from the text, any other type is
-/// parsed with [`FromStr`](core::str::FromStr), and a group that can be unset needs an `Option`.
+/// Each field takes the group of the same name, and tuple fields take the groups in order. A `&str` borrows from the text, other types
+/// use [`FromStr`](core::str::FromStr) or [`Parsable`], and a group that can be unset needs an `Option`. Without `whole`, the pattern may
+/// match anywhere in the text.
 ///
 /// ```
 /// use regex_kiln::{FromRegex, FromRegexError};
 ///
 /// #[derive(FromRegex, Debug, PartialEq)]
-/// #[regex(r"^(?<sensor>\w+)=(?<value>-?\d+)(?: (?<unit>\w+))?$")]
+/// #[regex(r"(?<sensor>\w+)=(?<value>-?\d+)(?: (?<unit>\w+))?", whole)]
 /// struct Reading<'a> {
 ///     sensor: &'a str,
 ///     value: i8,
@@ -109,15 +114,22 @@ pub use stream::{Stream, Streamable, Streaming};
 /// assert_eq!(Reply::from_regex("+CME ERROR: no SIM"), Ok(Reply::Error("no SIM")));
 /// ```
 ///
-/// | on a field, or on the rule of a lone field | means |
+/// | on the type | means |
 /// |---|---|
-/// | `#[regex(radix = 16)]` | an integer in that radix |
-/// | `#[regex(decimals = 2)]` | a decimal number as an integer in hundredths. Further digits are dropped |
-/// | `#[regex(parse = function)]` | a function from the text to a `Result`, in place of `FromStr` |
-/// | `#[regex(none = "-")]` | an `Option` is `None` for this text, which may be empty. It combines with the others |
+/// | `whole` | the pattern must match all the text. That gives [`Parsable`], whose [`ParseError`] says where and why |
+/// | `from_str` | `whole`, and `FromStr` |
+/// | `expecting = "…"` | your words for a mismatch |
 ///
-/// A `bool` whose group can only be `0` or `1` takes that. With `#[regex(bytes)]`, `from_regex` takes a `&[u8]`. A field is
-/// then a `&[u8]`, or else its group has to be UTF-8.
+/// | on a field | means |
+/// |---|---|
+/// | `radix = 16`, `decimals = 2` | an integer in that radix, or a decimal number as an integer in hundredths |
+/// | `parse = function` | a function from the text to a `Result`, in place of `FromStr` |
+/// | `none = "-"` | an `Option` is `None` for this text |
+/// | `default`, `default = 1` | the value for a group that is unset |
+/// | `flag` | a `bool` that tells whether its group took part |
+/// | `split = ","` | a list with an item for each piece of the group. A list whose group is in a repeat needs no option |
+///
+/// With `#[regex(bytes)]`, `from_regex` takes a `&[u8]`. A field is then a `&[u8]`, or else its group has to be UTF-8.
 ///
 /// ```
 /// #[derive(regex_kiln::FromRegex, Debug, PartialEq)]
@@ -193,16 +205,21 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use regex_kiln_macros::{
-        expand_regex, expand_regex_match, expand_regex_replace, expand_regex_set, expand_static_regex,
+        expand_lazy, expand_regex, expand_regex_match, expand_regex_replace, expand_regex_set, expand_static_regex,
     };
 
-    pub use crate::check::{Checked, furthest_mismatch};
+    #[cfg(feature = "defmt")]
+    pub use defmt;
+
+    pub use crate::check::Checked;
+    #[cfg(feature = "defmt")]
+    pub use crate::defmt_format::format_fields;
     pub use crate::engine::alphabet::NonAsciiClasses;
     pub use crate::engine::assert::*;
     pub use crate::engine::backref::*;
     pub use crate::engine::budget::*;
     pub use crate::engine::char_sets::CharSets;
-    pub use crate::engine::class::{Chars, Mixed, Run};
+    pub use crate::engine::class::{Chars, Mixed};
     pub use crate::engine::cursor::Cursor;
     pub use crate::engine::dfa::{Dfa, interpreter, keep_slots};
     pub use crate::engine::dfa_search::DfaSearch;
@@ -220,13 +237,19 @@ pub mod __private {
     pub use crate::engine::slots::{UNSET, clear, get, set, unset_slots};
     pub use crate::engine::stack::{Ring, Stack, frames_in, inline_frames};
     pub use crate::engine::trie::Trie;
-    pub use crate::field::{Field, Integer, Typed, View, bytes_of, parse_field, parse_with};
-    pub use crate::from_regex::{field_span, slots_of, with_fields};
-    pub use crate::groups::{FromSlots, Layout, shared_part, text_of};
+    pub use crate::field::by_type::{DerivedFromStr, Flat, Nesting, Typed, unexplained};
+    pub use crate::field::failure::{Failure, in_field};
+    pub use crate::field::list::{List, Pushed, Repeat, for_each_piece};
+    pub use crate::field::number::{counted, digits, integer};
+    pub use crate::field::{Field, Site, bytes_of, parse_with};
+    pub use crate::from_regex::slots_of;
+    pub use crate::groups::{FromSlots, Layout, text_of};
     pub use crate::haystack::str_of;
+    pub use crate::lazy::support::*;
     pub use crate::lexer::verdict::{Returned, Verdict, with_lexer};
     pub use crate::lexer::{Lexing, lexer};
     pub use crate::limited::limited_regex;
+    pub use crate::parse_error::Expected;
     pub use crate::pattern::{Compiled, Earliest, OriginTest, Program};
     pub use crate::regex::plain_regex;
     pub use crate::set::arms::ArmFilter;
@@ -245,8 +268,10 @@ pub mod __private {
     pub use crate::text::*;
     pub use crate::unicode::{Table, tables};
     pub use crate::vector::hashed::{first_hashed, scan_hashed};
-    pub use crate::vector::{BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, first, scan};
-    pub use crate::{__if_heap as if_heap, __in_module as in_module, __module as module};
-    pub use crate::{LexError, Lexable, Lexer};
+    pub use crate::vector::{BUCKETS, Bytes, EQUAL, EQUAL_AND_SETS, Filter, Needs, RUN, Rare, SET, first, fits, scan};
+    pub use crate::{
+        __format_groups as format_groups, __if_heap as if_heap, __in_module as in_module, __module as module,
+    };
+    pub use crate::{FromRegexError, LexError, Lexable, Lexer, Parsable, ParseError};
     pub use crate::{LimitedRegex, Regex, RegexSet};
 }

@@ -23,6 +23,7 @@
 ///
 /// | option | effect |
 /// |---|---|
+/// | `whole` | the pattern must match all the text, as `\A(?:…)\z` would |
 /// | `linear` | a compile error unless the pattern's constructs guarantee a linear search |
 /// | `optimize = size` | small code: no vector search, no unrolling, compact tables. The default is `speed` |
 /// | `define(name = r"…", …)` | names [pieces](crate::manual::syntax#patterns-from-pieces) that the pattern calls with `(?&name)` |
@@ -260,4 +261,26 @@ macro_rules! __if_heap {
 #[macro_export]
 macro_rules! __if_heap {
     ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}
+
+/// Gives the struct `Groups` a `defmt::Format`, if there is that feature. It is given each field with its name.
+#[cfg(feature = "defmt")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __format_groups {
+    ($($field:ident $name:literal)*) => {
+        impl $crate::__private::defmt::Format for Groups<'_> {
+            #[inline]
+            fn format(&self, f: $crate::__private::defmt::Formatter<'_>) {
+                $crate::__private::format_fields(f, &[$(($name, &self.$field)),*]);
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "defmt"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __format_groups {
+    ($($field:ident $name:literal)*) => {};
 }

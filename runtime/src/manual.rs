@@ -4,6 +4,7 @@
 macro_rules! page {
     ($path:tt) => {
         concat!(
+            "[parsing]: crate::manual::parsing\n",
             "[guide]: crate::manual::guide\n[syntax]: crate::manual::syntax\n[javascript]: crate::manual::javascript\n",
             "[raku]: crate::manual::raku\n[sets]: crate::manual::sets\n[streams]: crate::manual::streams\n",
             "[migrating]: crate::manual::migrating\n[lexers]: crate::manual::lexers\n[firmware]: crate::manual::firmware\n",
@@ -19,7 +20,8 @@ pub(crate) use page;
 
 #[doc = page!("docs/guide.md")]
 pub mod guide {}
-
+#[doc = page!("docs/parsing.md")]
+pub mod parsing {}
 #[doc = page!("docs/syntax.md")]
 pub mod syntax {}
 #[doc = page!("docs/warnings.md")]

@@ -1,5 +1,7 @@
 //! Reading the haystack: bytes, literals and UTF-8.
 
+use crate::engine::budget::NO;
+
 /// The byte at `at`. Outside the text it is zero, which tables treat as "NUL or the edge".
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek(hay: &[u8], at: usize) -> u8 {
@@ -20,6 +22,19 @@ pub fn window<const N: usize>(hay: &[u8], at: usize) -> Option<&[u8; N]> {
     hay.get(at..)?.first_chunk()
 }
 
+/// `is_ascii` for a stretch of fixed length, with no branch.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_all_ascii<const N: usize>(text: &[u8; N]) -> bool {
+    let (words, rest) = text.as_chunks::<4>();
+    let bits = words.iter().fold(0, |all, word| all | u32::from_ne_bytes(*word));
+    rest.iter().fold(bits, |all, &byte| all | u32::from(byte)) & 0x8080_8080 == 0
+}
+
+/// Tells the optimiser that the code around a call of this seldom runs.
+#[cold]
+#[inline]
+pub fn cold() {}
+
 /// The text before `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn up_to(hay: &[u8], end: usize) -> &[u8] {
@@ -36,11 +51,18 @@ pub fn has_literal(hay: &[u8], at: usize, literal: &[u8]) -> bool {
     matches!(hay.get(at..), Some(rest) if rest.starts_with(literal))
 }
 
-/// `has_literal` without the C library's `memcmp`, for `optimize = size`.
+/// The end of `literal` if it stands at `at`, and else `NO`. It is for `optimize = size`, so it needs no `memcmp`, and its arguments fit
+/// the four registers of a call.
 #[inline(never)]
-pub fn has_literal_small(hay: &[u8], at: usize, literal: &[u8]) -> bool {
+pub fn after_literal(mut at: usize, hay: &&[u8], literal: &[u8]) -> usize {
     crate::steps::step!();
-    literal.iter().enumerate().all(|(i, byte)| hay.get(at + i) == Some(byte))
+    for byte in literal {
+        if hay.get(at) != Some(byte) {
+            return NO;
+        }
+        at = at.wrapping_add(1);
+    }
+    at
 }
 
 /// Whether `values` stands at `at`, once the bits of `ignored` are set in the text.

@@ -181,13 +181,20 @@ fn main() {
     write("/variants.rs", variants.map(|variant| format!("{variant:?},")).collect());
     write("/sets.rs", sets(rules));
     let lexers = (0..count / 18).map(|turn| {
-        let engine = (turn % 4 == 2).then_some(Engine::Dfa);
+        let engine = (turn % 4 == 2).then_some(Engine::Table);
         let options = Options { bytes: turn % 3 == 1, small: turn % 4 >= 2, engine, ..Options::default() };
         let members = || for_lexers[usize::from(options.bytes)].iter().skip(turn / 3 * 6 + turn % 3 * 3 / 2).take(3);
         let samples = members().flat_map(|(_, samples)| samples.iter().take(3).cloned()).collect();
         generator::lexers::case(&mut random, members().map(|(text, _)| text.as_str()).collect(), samples, &options)
     });
     write("/lexers.rs", lexers.collect());
+    let mut turn = 0;
+    write(
+        "/records.rs",
+        (0..setting("KILN_RECORDS", 56) as usize)
+            .map(|number| generator::records::case(&mut random, number, &mut turn))
+            .collect(),
+    );
 }
 
 /// A `CheckStream` for those of `texts` that a stream takes, if there are several.

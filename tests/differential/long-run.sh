@@ -12,5 +12,5 @@ export RUST_MIN_STACK=16000000
 for seed in $(seq "${1:-1}" "${2:-24}"); do
     echo "seed $seed"
     KILN_SEED=$seed KILN_PATTERNS=500 PCRE2_SYS_STATIC=1 CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false \
-        cargo test -q "${optimised[@]}" --features pcre2 --test random_patterns -- --nocapture
+        cargo test -q "${optimised[@]}" --features pcre2 --test random_patterns --test records --test overflow -- --nocapture
 done

@@ -31,8 +31,9 @@ pub use check::template::check_template;
 pub use error::Error;
 pub use options::{Case, Engine, Options, Piece, Rank, Syntax};
 pub use output::{Field, GroupText, Groups, Output, Remark, RuleWarning, RulesOutput};
-pub use rules::arms::{Arm, ArmFilter, ArmsOutput, ArmsTable, Gate, compile_arms, compile_checks};
+pub use rules::arms::{Arm, ArmFilter, ArmsOutput, FirstArm, Gate, compile_arms, compile_mismatches};
 pub use rules::lexer::{NamedRule, compile_lexer};
+pub use rules::lists::{ItemSource, Receiver, compile_lists, read_groups};
 pub use rules::set::compile_set;
 pub use rules::stream::compile_stream;
 pub use suggest::nearest;
@@ -66,6 +67,14 @@ pub fn dump_plan(text: &str, options: &Options) -> Result<String, Error> {
     limits::with_stack_for(text, options, || {
         let pattern = analysis::read(text, options)?;
         Ok(strategy::plan(&pattern, options, strategy::Role::Alone)?.to_string())
+    })
+}
+
+/// Each strategy that the planner would have preferred, and why it was passed over.
+pub fn dump_choices(text: &str, options: &Options) -> Result<String, Error> {
+    limits::with_stack_for(text, options, || {
+        let plan = strategy::plan(&analysis::read(text, options)?, options, strategy::Role::Alone)?;
+        Ok(plan.passed_over.iter().map(|own| format!("not {}: {}\n", own.name, own.reason)).collect())
     })
 }
 

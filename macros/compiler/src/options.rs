@@ -25,6 +25,12 @@ pub struct Options {
     pub check: bool,
     /// Whether a derive makes fields of its groups, and so needs to know what they can hold.
     pub has_fields: bool,
+    /// The option `whole`.
+    pub whole: bool,
+    /// For each field that takes an item from each iteration of a repeat, its groups.
+    pub lists: Vec<Vec<usize>>,
+    /// The groups that only an integer field reads, in decimal, and to which all values above `i32::MAX` are the same.
+    pub numbers: Vec<usize>,
     /// For a rule of a lexer.
     pub rank: Rank,
     /// Its option `ignore`.
@@ -97,11 +103,11 @@ pub enum Engine {
     /// Direct code alone, even if it is not linear.
     Direct,
     /// The DFA as a table.
-    Dfa,
-    /// The DFA as code, which makes one attempt at a time.
-    Attempts,
-    /// Bytecode for the interpreter, as in a large set.
     Table,
+    /// The DFA as code, which makes one attempt at a time.
+    DfaCode,
+    /// Bytecode for the interpreter, as in a large set.
+    Bytecode,
     /// The NFA alone.
     Nfa,
     /// The backtracker alone, keeping every choice open.
@@ -120,9 +126,9 @@ impl Engine {
     /// Each with its name in the option `__engine`.
     pub const ALL: [(&str, Engine); 10] = [
         ("direct", Engine::Direct),
-        ("dfa", Engine::Dfa),
-        ("attempts", Engine::Attempts),
-        ("table", Engine::Table),
+        ("dfa", Engine::Table),
+        ("attempts", Engine::DfaCode),
+        ("table", Engine::Bytecode),
         ("nfa", Engine::Nfa),
         ("backtrack", Engine::Backtrack),
         ("memo", Engine::Memo),

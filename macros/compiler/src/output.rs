@@ -11,6 +11,10 @@ pub struct Output {
     pub source: String,
     /// Its groups.
     pub groups: Groups,
+    /// Whether each match is the whole text.
+    pub is_whole: bool,
+    /// Whether a match can be empty.
+    pub is_nullable: bool,
     /// What `explain()` returns.
     pub explanation: String,
     /// The error to report if the runtime turns out to have no heap.
@@ -28,6 +32,8 @@ pub struct Groups {
     pub optional: Vec<bool>,
     /// With `Options::has_fields`, what each can hold.
     pub texts: Vec<GroupText>,
+    /// Those of `Options::numbers` that have their value in the slot for their end.
+    pub numbers: Vec<usize>,
 }
 
 /// What a group can hold. `check::fields` works it out, and judges a field by it.
@@ -43,10 +49,14 @@ pub struct GroupText {
     pub(crate) words: Vec<String>,
     pub(crate) span: Option<Span>,
     pub(crate) has_catch_all: bool,
-    /// The fewest and the most characters.
-    pub(crate) fewest: usize,
-    pub(crate) most: usize,
-    pub(crate) is_repeated: bool,
+    /// The fewest characters.
+    pub fewest: usize,
+    /// The most.
+    pub most: usize,
+    /// Whether it stands in a repeat anywhere.
+    pub has_iterations: bool,
+    /// Whether it does so in its first place, so that a plain field only gets the last iteration.
+    pub is_repeated: bool,
     pub(crate) before: Before,
     /// A class such as `.` that takes every character, but by default no byte that is not UTF-8.
     pub(crate) implicit_unicode: Option<Span>,

@@ -79,4 +79,9 @@ impl Warning {
     pub fn inheriting(mistake: Option<Mistake>, error: Error) -> Warning {
         Warning { mistake, lint: Lint::Inherited, error }
     }
+
+    /// Whether it is about `x{2}+`, which the `regex` crate reads in another way. No other has a place and no name.
+    pub fn is_difference_from_regex(&self) -> bool {
+        self.mistake.is_none() && self.error.offset().is_some()
+    }
 }

@@ -38,7 +38,7 @@ const CASES: &[Case] = &[
     ("limited", r"(a|aa)+\1b", |options| options.max_steps = Some(1000)),
     ("recursion", r"\((?:[^()]|(?0))*\)", PLAIN),
     ("origin", r"\G(\d+),", PLAIN),
-    ("rule", r"\w+@kiln\.(org|net)", |options| options.engine = Some(Engine::Table)),
+    ("rule", r"\w+@kiln\.(org|net)", |options| options.engine = Some(Engine::Bytecode)),
     ("javascript_loop", r"^(?:(a)|b?)*c", |options| options.syntax = Syntax::Ecmascript),
     ("stream", r"(?-u)T=(\d+)\r\n", |options| (options.bytes, options.stream) = (true, true)),
 ];

@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_kiln_compiler::{ArmsTable, compile_checks};
-use syn::{Attribute, Data, DeriveInput, Error};
+use regex_kiln_compiler::{FirstArm, compile_mismatches};
+use syn::{Attribute, Data, DeriveInput, Error, Type};
 
-use super::fields::{Shape, Value};
-use super::{Arm, attribute};
+use super::fields::Shape;
+use super::{Arm, attribute, parsable};
 use crate::arms::{Arms, Written};
 use crate::crate_path::Route;
 use crate::expand::{gather, local, rules_items, tokens};
@@ -14,13 +14,17 @@ use crate::options::{Place, Settings};
 
 /// The generated parts that depend on the patterns.
 #[derive(Default)]
-struct Parts {
-    /// Statements that return if a pattern matches. With `check`, they leave the span of a bad field in the local `span`.
+struct Parts<'i> {
+    /// Statements that return if a pattern matches.
     body: TokenStream,
-    /// With `check`, an expression for the tables.
-    checks: TokenStream,
+    /// An expression for the tables that place a mismatch.
+    tables: Option<TokenStream>,
     items: TokenStream,
     bounds: TokenStream,
+    /// Whether every pattern matches only whole texts.
+    is_whole: bool,
+    /// See `Value::nested`.
+    nested: Vec<&'i Type>,
 }
 
 pub fn expand(input: &DeriveInput) -> TokenStream {
@@ -29,36 +33,31 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
     let given = arms.iter().flatten().find_map(|arm| arm.rule.settings.runtime.clone());
     let Route { path: runtime, items: route } = Route::find(given.or(common.runtime), "FromRegex");
     (common.runtime, common.options.has_fields) = (Some(runtime.clone()), true);
-    for arm in arms.iter_mut().flatten() {
-        let Settings { runtime: own, options, .. } = &mut arm.rule.settings;
-        (*own, options.stream, options.check, options.has_fields) = (Some(runtime.clone()), false, false, true);
+    for Arm { shape, rule } in arms.iter_mut().flatten() {
+        let Settings { runtime: own, options, .. } = &mut rule.settings;
+        (*own, options.stream, options.check) = (Some(runtime.clone()), false, false);
+        shape.prepare(rule);
     }
 
     // After an error the methods still exist, so that their callers add no errors of their own.
-    let Parts { mut body, checks, items, bounds } = arms
-        .and_then(|arms| parts(input, &arms, &common))
-        .unwrap_or_else(|error| Parts { body: error.to_compile_error(), checks: quote!(&[]), ..Parts::default() });
+    let stand_in = |error: Error| Parts { body: error.to_compile_error(), is_whole: true, ..Parts::default() };
+    let Parts { body, tables, items, bounds, is_whole, nested } =
+        arms.and_then(|arms| parts(input, &arms, &common)).unwrap_or_else(stand_in);
     let (name, visibility, text, private) = (&input.ident, &input.vis, local("text"), common.private());
-    let (lifetimes, text_type) =
-        (input.generics.lifetimes().map(|parameter| &parameter.lifetime), super::text_type(&common));
-    let (generics, parameter) = (quote!(<'__text: #(#lifetimes)+*>), quote!(#text: &'__text #text_type));
-    let result = quote!(#private::Result<Self, #runtime::FromRegexError>);
-    body.extend(quote!(#private::Err(#runtime::FromRegexError::NoMatch)));
-    let error_span = common.options.check.then(|| {
-        let (span, at) = (local("span"), local("at"));
-        let range = quote!(#private::Option<::core::ops::Range<::core::primitive::usize>>);
-        let body = std::mem::replace(&mut body, quote!(Self::__kiln_from_regex(#text, &mut #private::None)));
-        quote! {
-            fn __kiln_from_regex #generics(#parameter, #span: &mut #range) -> #result where #bounds { #body }
-            /// Where `from_regex` fails: the field that does not parse, or an empty range where the text stops fitting.
-            #[must_use]
-            #visibility fn error_span #generics(#parameter) -> #range where #bounds {
-                let mut #span = #private::None;
-                Self::__kiln_from_regex(#text, &mut #span).err()?;
-                #span.or_else(|| #private::Some(#private::furthest_mismatch(#checks, #private::bytes_of(#text))).map(|#at| #at..#at))
-            }
+    let (lifetimes, text_type) = (input.generics.lifetimes().map(|parameter| &parameter.lifetime), common.text_type());
+    let (lifetime, parameter) = (quote!('__text: #(#lifetimes)+*), quote!(#text: &'__text #text_type));
+    let words = common.expecting.as_ref().map_or(quote!(None), |words| quote!(Some(#words)));
+    let tables = tables.unwrap_or(quote!(&[]));
+    let error_span = common.options.check.then(|| quote! {
+        /// Where `from_regex` fails: the field that does not parse, or an empty range where the text stops fitting.
+        #[must_use]
+        #visibility fn error_span<#lifetime>(#parameter) -> #private::Option<::core::ops::Range<::core::primitive::usize>>
+        where #bounds
+        {
+            Self::__kiln_parse(#text).err()
         }
     });
+    let parsable = is_whole.then(|| parsable::expand(input, &common, &bounds, &nested));
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     quote! {
         const _: () = {
@@ -66,14 +65,22 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
 
             #items
             impl #impl_generics #name #type_generics #where_clause {
+                #[inline]
+                fn __kiln_parse<#lifetime, __E: #private::Failure>(#parameter) -> #private::Result<Self, __E> where #bounds {
+                    #body
+                    #private::Err(__E::mismatch(#private::bytes_of(#text), &#private::Expected { words: #private::#words, patterns: #tables }))
+                }
                 /// Builds a value from the groups of the pattern's first match in `text`.
                 ///
                 /// # Errors
                 ///
                 /// If nothing matches, or a field does not parse.
-                #visibility fn from_regex #generics(#parameter) -> #result where #bounds { #body }
+                #visibility fn from_regex<#lifetime>(#parameter) -> #private::Result<Self, #runtime::FromRegexError> where #bounds {
+                    Self::__kiln_parse(#text)
+                }
                 #error_span
             }
+            #parsable
         };
     }
 }
@@ -86,9 +93,10 @@ fn arms<'i>(input: &'i DeriveInput, common: &mut Settings) -> syn::Result<Vec<Ar
         let attribute = attribute::only(attributes)?.ok_or_else(|| Error::new(shape.name.span(), message))?;
         Ok(Arm { shape, rule: attribute::rule(attribute, settings, place)? })
     };
+    let DeriveInput { ident: owner, generics, .. } = input;
     match &input.data {
         Data::Struct(data) => {
-            let shape = Shape { path: quote!(Self), name: &input.ident, fields: &data.fields };
+            let shape = Shape { path: quote!(Self), name: &input.ident, fields: &data.fields, owner, generics };
             let only: syn::Result<Arm> = arm(shape, &input.attrs, Settings::default(), Place::Struct);
             only.inspect(|only| *common = only.rule.settings.clone()).map(|only| vec![only])
         }
@@ -98,7 +106,7 @@ fn arms<'i>(input: &'i DeriveInput, common: &mut Settings) -> syn::Result<Vec<Ar
             }
             gather(data.variants.iter().map(|variant| {
                 let name = &variant.ident;
-                let shape = Shape { path: quote!(Self::#name), name, fields: &variant.fields };
+                let shape = Shape { path: quote!(Self::#name), name, fields: &variant.fields, owner, generics };
                 arm(shape, &variant.attrs, common.clone(), Place::Variant)
             }))
         }
@@ -106,7 +114,8 @@ fn arms<'i>(input: &'i DeriveInput, common: &mut Settings) -> syn::Result<Vec<Ar
     }
 }
 
-fn parts(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Result<Parts> {
+fn parts<'i>(input: &DeriveInput, arms: &[Arm<'i>], common: &Settings) -> syn::Result<Parts<'i>> {
+    gather(arms.iter().map(|arm| arm.rule.settings.check_not_whole(common.options.stream, arm.rule.pattern.span)))?;
     let (text, slots, found, private) = (local("text"), local("slots"), local("found"), common.private());
     let written = arms.iter().map(|Arm { shape, rule }| Written {
         pattern: &rule.pattern,
@@ -119,44 +128,32 @@ fn parts(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Result<Pa
         expansion.and_then(|expansion| Ok((arm.shape.value(&expansion.groups, &arm.rule)?, expansion)))
     }))?;
     let mut remarks: TokenStream = compiled.iter().map(|(value, _)| value.warnings.clone()).collect();
-    let with_span = |result: TokenStream, sources: TokenStream| {
-        let (span, error) = (local("span"), local("error"));
-        let note = quote!(.inspect_err(|#error| *#span = #private::field_span(#error, #slots, #sources)));
-        let note = common.options.check.then_some(note);
-        quote!(#private::with_fields(|| #result) #note)
-    };
-    let sources = |Value { sources, .. }: &Value| quote!(&[#sources]);
+    let is_whole = compiled.iter().all(|(_, expansion)| expansion.is_whole);
+    parsable::check(input, common, is_whole)?;
 
-    let body = if let Some(ArmsTable { source, registers }) = &filter.table {
+    let body = if let Some(FirstArm { source, registers }) = &filter.first {
         remarks.extend(compiled.iter().map(|(_, expansion)| expansion.remarks.clone()));
-        let values =
+        let value =
             super::by_rule(compiled.iter().map(|(value, _)| value.expression.clone()).enumerate().collect(), common);
-        let all = compiled
-            .iter()
-            .enumerate()
-            .map(|(rule, (value, _))| (rule, sources(value)))
-            .map(|(rule, own)| quote!(#rule => #own,));
-        let (table, result) = (
-            common.value(&tokens(source)?),
-            with_span(quote!(match #found { #values }), quote!(match #found { #(#all)* _ => &[] })),
-        );
+        let (first_rule, rule) = (common.value(&tokens(source)?), local("rule"));
         quote! {
             let #slots = &mut #private::unset_slots::<#registers>();
-            if let #private::Some(#found) = (#table)[0].first_rule(#private::bytes_of(#text), #slots) {
-                return #result;
+            if let #private::Some(#rule) = (#first_rule)(#private::bytes_of(#text), #slots) {
+                let #slots = &#slots[..];
+                return #value;
             }
         }
     } else {
         let attempts =
             compiled.iter().zip(&written).enumerate().map(|(index, ((value, expansion), Written { settings, .. }))| {
                 let (expression, regex) = (&value.expression, settings.value(&expansion.items));
-                let check_limit = settings.options.is_limited().then(|| quote!(?));
+                let check_limit =
+                    settings.options.is_limited().then(|| quote!(.map_err(|_| __E::limit(#private::bytes_of(#text)))?));
                 let search = filter.gated(index, quote!((#regex).captures(#text)#check_limit), settings);
-                let result = with_span(quote!(#private::Ok(#expression)), sources(value));
                 quote! {
                     if let #private::Some(#found) = &#search {
                         let #slots = #private::slots_of(#found);
-                        return #result;
+                        return #private::Ok(#expression);
                     }
                 }
             });
@@ -166,9 +163,13 @@ fn parts(input: &DeriveInput, arms: &[Arm], common: &Settings) -> syn::Result<Pa
 
     let mut items = if remarks.is_empty() { remarks } else { quote!(#private::module! { __regex_kiln #remarks }) };
     items.extend(common.options.stream.then(|| super::stream::expand(input, arms, common)).transpose()?);
-    let checks = common.options.check.then(|| {
-        let output = compile_checks(&written.iter().map(Written::for_compiler).collect::<Vec<_>>(), &common.options);
+    let places_mismatch = common.options.check || (is_whole && written.iter().any(|arm| arm.settings.options.whole));
+    let tables = places_mismatch.then(|| {
+        let output =
+            compile_mismatches(&written.iter().map(Written::for_compiler).collect::<Vec<_>>(), &common.options);
         rules_items(output, |rule| (written[rule].pattern, written[rule].settings)).map(|items| common.value(&items))
     });
-    Ok(Parts { body, checks: checks.transpose()?.unwrap_or_default(), items, bounds: super::bounds(input, arms) })
+    let bounds = compiled.iter().map(|(value, _)| value.bounds.clone()).collect();
+    let nested = compiled.into_iter().flat_map(|(value, _)| value.nested).collect();
+    Ok(Parts { body, tables: tables.transpose()?, items, bounds, is_whole, nested })
 }

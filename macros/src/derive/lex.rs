@@ -6,10 +6,10 @@ use regex_kiln_compiler::{NamedRule, Rank, compile_lexer};
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Lifetime};
 
-use super::attribute::{self, Rule};
+use super::attribute;
 use super::fields::Shape;
 use super::lexer_rules::{self, LexerRule};
-use super::{Arm, types};
+use super::types;
 use crate::crate_path::Route;
 use crate::expand::{gather, local, normalised, rules_items};
 use crate::options::{Place, Settings};
@@ -17,9 +17,9 @@ use crate::options::{Place, Settings};
 /// The generated parts that depend on the rules.
 struct Parts {
     items: TokenStream,
-    /// The arms of a `match` on the rule.
-    values: TokenStream,
-    /// The same for the rules with a callback.
+    /// The token for the local `rule`.
+    value: TokenStream,
+    /// The arms of a `match` for the rules with a callback.
     callbacks: TokenStream,
     bounds: TokenStream,
 }
@@ -32,19 +32,18 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
     common.runtime = Some(runtime.clone());
 
     // After an error the enum still has a lexer, so that its users add no errors of their own.
-    let (error, Parts { items, values, callbacks, bounds }) =
-        match read.and_then(|_| parts(input, lexer_rules::read(input, &common)?, &common)) {
+    let (error, Parts { items, value, callbacks, bounds }) =
+        match read.and_then(|_| parts(lexer_rules::read(input, &common)?, &common)) {
             Ok(parts) => (None, parts),
-            Err(error) => match parts(input, Vec::new(), &common) {
+            Err(error) => match parts(Vec::new(), &common) {
                 Ok(parts) => (Some(error.to_compile_error()), parts),
                 Err(_) => return error.to_compile_error(),
             },
         };
-    let (name, visibility, private, text_type) =
-        (&input.ident, &input.vis, common.private(), super::text_type(&common));
+    let (name, visibility, private, text_type) = (&input.ident, &input.vis, common.private(), common.text_type());
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let (predicates, parameters) =
-        (where_clause.iter().flat_map(|clause| &clause.predicates), impl_generics.to_token_stream());
+        (where_clause.iter().flat_map(|clause| &clause.predicates), super::parameters(input));
 
     // A callback names the lexer's type, which is easiest with one lifetime for both.
     let first = input.generics.lifetimes().next().filter(|_| !callbacks.is_empty());
@@ -55,8 +54,6 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
         Some(_) => (None, quote!(#(#lifetime: #borrowed,)* #bounds)),
         None => (Some(quote!('__text: #(#borrowed)+*,)), bounds),
     };
-    // Those are the parameters and the closing bracket.
-    let parameters = if parameters.is_empty() { quote!(>) } else { parameters.into_iter().skip(1).collect() };
 
     let (rule, text, slots, lexer, state) =
         (local("rule"), local("text"), local("slots"), local("lexer"), local("extras"));
@@ -90,10 +87,10 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
                 type LexerError = #error_type;
                 type LexerRules = __kiln_lexer::Rules;
                 #[inline(always)]
-                fn __build(#rule: ::core::primitive::usize, #text: &#lifetime #text_type, #slots: &[::core::primitive::usize])
-                    -> #private::Result<Self, &'static ::core::primitive::str>
+                fn __build<__E: #private::Failure>(#rule: ::core::primitive::usize, #text: &#lifetime #text_type, #slots: &[::core::primitive::usize])
+                    -> #private::Result<Self, __E>
                 {
-                    match #rule { #values }
+                    #value
                 }
                 #call_back
             }
@@ -125,10 +122,12 @@ fn borrowed_lifetimes(input: &DeriveInput) -> Vec<&Lifetime> {
         .collect()
 }
 
-fn parts(input: &DeriveInput, mut rules: Vec<LexerRule>, common: &Settings) -> syn::Result<Parts> {
-    for LexerRule { rule: Rule { settings, .. }, shape } in &mut rules {
-        settings.options.has_fields =
-            settings.callback.is_none() && shape.as_ref().is_some_and(|shape| !shape.fields.is_empty());
+fn parts(mut rules: Vec<LexerRule>, common: &Settings) -> syn::Result<Parts> {
+    for LexerRule { rule, shape } in &mut rules {
+        if let Some(shape) = shape.as_ref().filter(|shape| !shape.fields.is_empty() && rule.settings.callback.is_none())
+        {
+            shape.prepare(rule);
+        }
     }
     let named = rules.iter().map(|LexerRule { rule, shape }| NamedRule {
         text: &rule.pattern.text,
@@ -148,7 +147,7 @@ fn parts(input: &DeriveInput, mut rules: Vec<LexerRule>, common: &Settings) -> s
     items.extend(rules.iter().flat_map(|own| [own.rule.pattern.tracked.clone(), own.rule.settings.tracked()]));
     items.extend(rules_items(output, |rule| (&rules[rule].rule.pattern, &rules[rule].rule.settings))?);
 
-    let (mut values, mut callbacks, mut arms) = (Vec::new(), TokenStream::new(), Vec::new());
+    let (mut values, mut callbacks, mut bounds) = (Vec::new(), TokenStream::new(), TokenStream::new());
     gather(rules.into_iter().zip(&groups).enumerate().map(|(number, (LexerRule { rule, shape }, groups))| {
         let Some(shape) = shape else { return Ok(()) };
         if let Some(function) = &rule.settings.callback {
@@ -156,14 +155,13 @@ fn parts(input: &DeriveInput, mut rules: Vec<LexerRule>, common: &Settings) -> s
             callbacks.extend(quote!(#number => #verdict,));
             return Ok(());
         }
-        let takes_whole = shape.fields.len() == 1 && groups.optional.len() == 1;
-        let value = if takes_whole { shape.value_of_whole(groups, &rule)? } else { shape.value(groups, &rule)? };
+        let value = shape.value(groups, &rule)?;
         items.extend(value.warnings);
         values.push((number, value.expression));
-        arms.push(Arm { shape, rule });
+        bounds.extend(value.bounds);
         Ok(())
     }))?;
-    Ok(Parts { items, values: super::by_rule(values, common), callbacks, bounds: super::bounds(input, &arms) })
+    Ok(Parts { items, value: super::by_rule(values, common), callbacks, bounds })
 }
 
 /// The expression that calls `function` on the local `lexer`, and gives `Some` verdict.

@@ -30,7 +30,7 @@ pub fn read<'i>(input: &'i DeriveInput, common: &Settings) -> syn::Result<Vec<Le
         .skips
         .iter()
         .map(|pattern| LexerRule { rule: Rule { pattern: pattern.clone(), settings: settings.clone() }, shape: None });
-    let of_variants = gather(data.variants.iter().map(|variant| rules_of(variant, common)))?;
+    let of_variants = gather(data.variants.iter().map(|variant| rules_of(variant, input, common)))?;
     let mut rules: Vec<LexerRule> = skips.chain(of_variants.into_iter().flatten()).collect();
     rules.sort_by_key(|own| own.rule.settings.options.rank);
     gather(rules.iter().map(|own| own.rule.settings.check_unlimited("a lexer", own.rule.pattern.span)))?;
@@ -38,7 +38,7 @@ pub fn read<'i>(input: &'i DeriveInput, common: &Settings) -> syn::Result<Vec<Le
     Ok(rules)
 }
 
-fn rules_of<'i>(variant: &'i Variant, common: &Settings) -> syn::Result<Vec<LexerRule<'i>>> {
+fn rules_of<'i>(variant: &'i Variant, input: &'i DeriveInput, common: &Settings) -> syn::Result<Vec<LexerRule<'i>>> {
     let name = &variant.ident;
     let own: Vec<&Attribute> =
         variant.attrs.iter().filter(|own| own.path().is_ident("token") || own.path().is_ident("regex")).collect();
@@ -60,7 +60,16 @@ fn rules_of<'i>(variant: &'i Variant, common: &Settings) -> syn::Result<Vec<Lexe
         } else {
             attribute::rule(own, common.clone(), Place::LexerRule)?
         };
-        Ok(LexerRule { rule, shape: Some(Shape { path: quote!(Self::#name), name, fields: &variant.fields }) })
+        Ok(LexerRule {
+            rule,
+            shape: Some(Shape {
+                path: quote!(Self::#name),
+                name,
+                fields: &variant.fields,
+                owner: &input.ident,
+                generics: &input.generics,
+            }),
+        })
     }))
 }
 

@@ -1,10 +1,14 @@
 //! The derives, and what they share: reading `#[regex]`, and turning groups into fields.
 
 mod attribute;
+mod convert;
 mod fields;
 pub mod from_regex;
 pub mod lex;
 mod lexer_rules;
+mod lists;
+mod parsable;
+mod plan;
 mod stream;
 mod types;
 
@@ -14,6 +18,7 @@ use syn::DeriveInput;
 
 use self::attribute::Rule;
 use self::fields::Shape;
+use crate::expand::local;
 use crate::options::Settings;
 
 /// A struct or a variant, with one of its patterns.
@@ -22,12 +27,10 @@ struct Arm<'i> {
     rule: Rule,
 }
 
-/// The bounds that the type's parameters need, for its fields to be parsed.
-fn bounds<'a>(input: &DeriveInput, arms: impl IntoIterator<Item = &'a Arm<'a>>) -> TokenStream {
-    let generic = arms.into_iter().flat_map(|arm| arm.shape.parsed_types(&arm.rule)).filter(|ty| {
-        input.generics.type_params().any(|parameter| types::mentions(ty.to_token_stream(), &parameter.ident))
-    });
-    quote!(#(#generic: ::core::str::FromStr,)*)
+/// The type's parameters as an `impl` declares them, without the opening bracket.
+fn parameters(input: &DeriveInput) -> TokenStream {
+    let all = input.generics.split_for_impl().0.to_token_stream();
+    if all.is_empty() { quote!(>) } else { all.into_iter().skip(1).collect() }
 }
 
 /// Those of the type's `where`. The others always hold, and only keep the lint `single_use_lifetimes` quiet.
@@ -37,15 +40,13 @@ fn predicates(input: &DeriveInput) -> TokenStream {
     quote!(#(#own,)* #(&#lifetimes (): ::core::marker::Sized,)*)
 }
 
-/// The arms of a `match` on the number of a rule, each giving `Ok` with its value. The last stands for all other numbers, so
+/// A `match` on the local `rule`, whose arms give `Ok` with each value. The last stands for all other numbers, so
 /// that plain variants need no test for an error.
 fn by_rule(mut values: Vec<(usize, TokenStream)>, settings: &Settings) -> TokenStream {
     let private = settings.private();
-    let last = values.pop().map_or(quote!(#private::Err("")), |(_, value)| quote!(#private::Ok(#value)));
+    let none = quote!(#private::Err(__E::mismatch(&[], &#private::Expected { words: #private::None, patterns: &[] })));
+    let last = values.pop().map_or(none, |(_, value)| quote!(#private::Ok(#value)));
     let others = values.into_iter().map(|(number, value)| quote!(#number => #private::Ok(#value),));
-    quote!(#(#others)* _ => #last,)
-}
-
-fn text_type(settings: &Settings) -> TokenStream {
-    if settings.options.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) }
+    let rule = local("rule");
+    quote!(match #rule { #(#others)* _ => #last, })
 }

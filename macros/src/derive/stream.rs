@@ -20,18 +20,19 @@ pub(super) fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> sy
 
     // A value borrows from the buffer, so it is not a `Self`, whose lifetimes only serve to name the stream's type.
     let name = &input.ident;
-    let values = arms.iter().zip(&groups).enumerate().map(|(number, (Arm { shape, rule }, groups))| {
+    let values = gather(arms.iter().zip(&groups).map(|(Arm { shape, rule }, groups)| {
         let variant = matches!(input.data, Data::Enum(_)).then_some(shape.name).into_iter();
-        Ok((number, Shape { path: quote!(#name #(::#variant)*), ..shape.clone() }.value(groups, rule)?.expression))
-    });
-    let values = super::by_rule(gather(values)?, common);
+        Shape { path: quote!(#name #(::#variant)*), ..shape.clone() }.value(groups, rule)
+    }))?;
+    let bounds: TokenStream = values.iter().map(|value| value.bounds.clone()).collect();
+    let value = super::by_rule(values.into_iter().map(|value| value.expression).enumerate().collect(), common);
     let arguments = input.generics.params.iter().map(|parameter| match parameter {
         GenericParam::Lifetime(_) => quote!('__text),
         GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
             quote!(#ident)
         }
     });
-    let (visibility, private, bounds) = (&input.vis, common.private(), super::bounds(input, arms));
+    let (visibility, private) = (&input.vis, common.private());
     let (impl_generics, type_generics, _) = input.generics.split_for_impl();
     let predicates = super::predicates(input);
     let (rule, text, slots, buffer) = (local("rule"), local("text"), local("slots"), local("buffer"));
@@ -43,10 +44,10 @@ pub(super) fn expand(input: &DeriveInput, arms: &[Arm], common: &Settings) -> sy
         impl #impl_generics #private::StreamValue for #name #type_generics where #predicates #bounds {
             type Value<'__text> = #name<#(#arguments),*>;
             #[inline]
-            fn build<'__text>(#rule: ::core::primitive::usize, #text: &'__text [::core::primitive::u8], #slots: &[::core::primitive::usize])
-                -> #private::Result<<Self as #private::StreamValue>::Value<'__text>, &'static ::core::primitive::str>
+            fn build<'__text, __E: #private::Failure>(#rule: ::core::primitive::usize, #text: &'__text [::core::primitive::u8], #slots: &[::core::primitive::usize])
+                -> #private::Result<<Self as #private::StreamValue>::Value<'__text>, __E>
             {
-                match #rule { #values }
+                #value
             }
         }
         impl #impl_generics #name #type_generics where #predicates {

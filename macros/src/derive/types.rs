@@ -2,7 +2,7 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{GenericArgument, Ident, PathArguments, Type};
+use syn::{GenericArgument, Generics, Ident, PathArguments, Type};
 
 /// Without the brackets that `macro_rules` or the user put around it.
 fn bare(ty: &Type) -> &Type {
@@ -17,15 +17,62 @@ pub fn is_reference(ty: &Type) -> bool {
     matches!(bare(ty), Type::Reference(_))
 }
 
-/// The `T` of `Option<T>`.
-pub fn option_of(ty: &Type) -> Option<&Type> {
+/// The first argument, if the type is a path that ends in `name`.
+fn argument_of<'t>(ty: &'t Type, name: &str) -> Option<&'t Type> {
     let Type::Path(path) = bare(ty) else { return None };
-    let last = path.path.segments.last().filter(|segment| segment.ident == "Option")?;
+    let last = path.path.segments.last().filter(|segment| segment.ident == name)?;
     let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
     match arguments.args.first()? {
         GenericArgument::Type(inner) => Some(inner),
         _ => None,
     }
+}
+
+/// The `T` of `Option<T>`.
+pub fn option_of(ty: &Type) -> Option<&Type> {
+    argument_of(ty, "Option")
+}
+
+/// What holds the items of a list.
+#[derive(Clone, Copy)]
+pub enum Container<'t> {
+    /// This type, which has `Default` and `push`: std's, or heapless's.
+    Vec(&'t Type),
+    Array,
+}
+
+/// That, and the type of the items, if this is spelt as a list.
+pub fn list_of(ty: &Type) -> Option<(Container<'_>, &Type)> {
+    match bare(ty) {
+        Type::Array(array) => Some((Container::Array, &array.elem)),
+        _ => Some((Container::Vec(ty), argument_of(ty, "Vec")?)),
+    }
+}
+
+/// Whether it is `Self` or the type `name`, or a `Box` of that.
+pub fn names(ty: &Type, name: &Ident) -> bool {
+    let Type::Path(path) = bare(ty) else { return false };
+    let is_own =
+        |first: &syn::PathSegment| path.path.segments.len() == 1 && (first.ident == *name || first.ident == "Self");
+    path.path.segments.first().is_some_and(is_own) || argument_of(ty, "Box").is_some_and(|inner| names(inner, name))
+}
+
+/// Whether it has one of the type parameters.
+pub fn is_generic(ty: &Type, generics: &Generics) -> bool {
+    generics.type_params().any(|parameter| mentions(ty.to_token_stream(), &parameter.ident))
+}
+
+pub fn has_lifetime(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Punct(punct) => punct.as_char() == '\'',
+        TokenTree::Group(group) => has_lifetime(group.stream()),
+        _ => false,
+    })
+}
+
+/// Whether only a value of just this type can fill a field of it. That is not so for a reference or a `Box<dyn Trait>`.
+pub fn is_never_coerced_to(ty: &Type) -> bool {
+    matches!(bare(ty), Type::Path(path) if path.path.segments.iter().all(|segment| segment.arguments.is_none()))
 }
 
 /// Its name, if that is one word.

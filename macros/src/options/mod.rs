@@ -30,6 +30,12 @@ pub struct Settings {
     pub runtime: Option<TokenStream>,
     pub levels: Levels,
     pub conversion: Conversion,
+    /// Where a derive has that option.
+    pub from_str: Option<Span>,
+    /// Its words for a mismatch.
+    pub expecting: Option<TokenStream>,
+    /// Whether they are those of a lexer, or of one of its rules.
+    pub is_lexer: bool,
     /// A lexer's `skip` rules.
     pub skips: Vec<Pattern>,
     /// The type of its extras.
@@ -47,6 +53,11 @@ pub struct Conversion {
     pub method: Option<Method>,
     /// The text that means `None`.
     pub none: Option<String>,
+    /// What separates the items of a list.
+    pub split: Option<Pattern>,
+    /// The value without a text. With no tokens, it is the type's `Default`.
+    pub default: Option<TokenStream>,
+    pub is_flag: bool,
     /// Of the last of those options.
     pub span: Option<Span>,
 }
@@ -74,6 +85,12 @@ impl Settings {
         if self.options.is_limited() { Err(Error::new(span, message)) } else { Ok(()) }
     }
 
+    /// Refuses `whole` if this `is_stream`.
+    pub fn check_not_whole(&self, is_stream: bool, span: Span) -> syn::Result<()> {
+        let message = "a stream has no whole text for `whole` to match\nhelp: for whole lines, write `(?m)^…\\n`";
+        if self.options.whole && is_stream { Err(Error::new(span, message)) } else { Ok(()) }
+    }
+
     /// Reads what follows the option `name`, which `place` takes.
     fn read(&mut self, name: &Ident, input: ParseStream, place: Place) -> syn::Result<()> {
         let (options, span, name) = (&mut self.options, name.span(), name.to_string());
@@ -81,6 +98,14 @@ impl Settings {
         match name.as_str() {
             "bytes" => options.bytes = true,
             "check" => options.check = true,
+            "whole" => options.whole = true,
+            "from_str" => (options.whole, self.from_str) = (true, Some(span)),
+            "expecting" => {
+                let help = "write `expecting = \"a date such as 2026-12-31\"`";
+                let words = equals(help)
+                    .and_then(|_| input.parse::<LitStr>().map_err(|error| Error::new(error.span(), help)))?;
+                self.expecting = Some(words.to_token_stream());
+            }
             "linear" => options.linear = true,
             "stream" if options.bytes || matches!(place, Place::Struct | Place::Enum) => {
                 (options.bytes, options.stream) = (true, true)
@@ -133,7 +158,9 @@ impl Settings {
                     _ => return Err(Error::new(span, help)),
                 };
             }
-            "parse" | "radix" | "decimals" | "none" => self.conversion.read(&name, span, input)?,
+            "parse" | "radix" | "decimals" | "none" | "split" | "default" | "flag" => {
+                self.conversion.read(&name, span, input)?
+            }
             _ => options.engine = Some(word(input, &Engine::ALL, "unknown engine")?),
         }
         Ok(())
@@ -164,18 +191,38 @@ impl Settings {
 }
 
 impl Conversion {
+    /// These options, and where it lacks one, that of `other`.
+    pub fn or(self, other: Conversion) -> Conversion {
+        Conversion {
+            method: self.method.or(other.method),
+            none: self.none.or(other.none),
+            split: self.split.or(other.split),
+            default: self.default.or(other.default),
+            is_flag: self.is_flag || other.is_flag,
+            span: self.span.or(other.span),
+        }
+    }
+
     fn read(&mut self, name: &str, span: Span, input: ParseStream) -> syn::Result<()> {
         self.span = Some(span);
-        let method = match name {
-            "parse" => Method::Function(assigned(input, "write `parse = function`")?),
-            "radix" => Method::Radix(within(input, name, 2..=36)? as u8),
-            "decimals" => Method::Decimals(within(input, name, 0..=38)? as u8),
+        let equals = |help: &str| input.parse::<Token![=]>().map_err(|error| Error::new(error.span(), help));
+        match name {
+            "parse" => self.set_method(Method::Function(assigned(input, "write `parse = function`")?), span)?,
+            "radix" => self.set_method(Method::Radix(within(input, name, 2..=36)? as u8), span)?,
+            "decimals" => self.set_method(Method::Decimals(within(input, name, 0..=38)? as u8), span)?,
+            "split" => self.split = Some(equals("write `split = \",\"`").and_then(|_| input.parse())?),
+            "default" if input.peek(Token![=]) => self.default = Some(assigned(input, "write `default = expression`")?),
+            "default" => self.default = Some(TokenStream::new()),
+            "flag" => self.is_flag = true,
             _ => {
                 let text = input.parse::<Token![=]>().and_then(|_| input.parse::<LitStr>()).map(|text| text.value());
                 self.none = Some(text.map_err(|error| Error::new(error.span(), "write `none = \"-\"`"))?);
-                return Ok(());
             }
-        };
+        }
+        Ok(())
+    }
+
+    fn set_method(&mut self, method: Method, span: Span) -> syn::Result<()> {
         match self.method.replace(method) {
             Some(_) => Err(Error::new(span, "a field takes only one of `parse`, `radix` and `decimals`")),
             None => Ok(()),
@@ -185,6 +232,7 @@ impl Conversion {
 
 /// Reads `, option` until the input ends, or braces or a `;` come.
 pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::Result<()> {
+    settings.is_lexer = matches!(place, Place::Lexer | Place::LexerRule | Place::Token);
     let mut seen = Vec::new();
     settings.levels.begin_list();
     while !input.is_empty() && !input.peek(Token![;]) {
@@ -216,6 +264,7 @@ pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::
         } else {
             settings.read(&ident, input, place)?;
         }
+        settings.check_not_whole(settings.options.stream, span)?;
         seen.push(name);
     }
     if place == Place::LexerRule
@@ -234,6 +283,6 @@ pub fn parse(input: ParseStream, settings: &mut Settings, place: Place) -> syn::
 fn starts_option(input: ParseStream) -> bool {
     let ahead = input.fork();
     let is_option =
-        |name: Ident| ahead.peek(Token![=]) || (names::is_known(&name.to_string()) && !ahead.peek(Token![::]));
+        |name: Ident| ahead.peek(Token![=]) || (names::is_no_callback(&name.to_string()) && !ahead.peek(Token![::]));
     input.peek(syn::Lit) || input.peek(Token![,]) || Ident::parse_any(&ahead).is_ok_and(is_option)
 }

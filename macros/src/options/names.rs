@@ -32,9 +32,10 @@ const PATTERNS: &[Place] = &[Macro, Rules, Replacement, Struct, Enum, Variant, L
 const LIMITED: &[Place] = &[Macro, Struct, Enum, Variant];
 const WARNED: &[Place] = &[Macro, Rules, Replacement, Struct, Enum, Variant, Lexer, LexerRule, Token];
 const CONVERTED: &[Place] = &[Struct, Variant, LexerRule, Token, Field];
+const SHAPED: &[Place] = &[Struct, Variant, Field];
 
 /// Each option, with the places where it works.
-const OPTIONS: [(&str, &[Place]); 24] = [
+const OPTIONS: [(&str, &[Place]); 30] = [
     ("linear", PATTERNS),
     ("optimize", PATTERNS),
     ("max_steps", LIMITED),
@@ -45,6 +46,9 @@ const OPTIONS: [(&str, &[Place]); 24] = [
     ("define", PATTERNS),
     ("stream", &[Macro, Rules, Struct, Enum]),
     ("check", &[Macro, Struct, Enum]),
+    ("whole", &[Macro, Rules, Struct, Enum, Variant]),
+    ("from_str", &[Struct, Enum]),
+    ("expecting", &[Struct, Enum]),
     ("bytes", &[Struct, Enum, Lexer]),
     ("skip", &[Lexer]),
     ("extras", &[Lexer]),
@@ -56,6 +60,9 @@ const OPTIONS: [(&str, &[Place]); 24] = [
     ("radix", CONVERTED),
     ("decimals", CONVERTED),
     ("none", CONVERTED),
+    ("split", SHAPED),
+    ("default", SHAPED),
+    ("flag", SHAPED),
     ("allow", WARNED),
     ("deny", WARNED),
     ("crate", &[Struct, Enum, Variant, Lexer, LexerRule]),
@@ -63,6 +70,11 @@ const OPTIONS: [(&str, &[Place]); 24] = [
 
 pub fn is_known(name: &str) -> bool {
     name == "__engine" || OPTIONS.iter().any(|option| option.0 == name)
+}
+
+/// On a lexer's rule, the other names are those of functions, which programs had before they were options anywhere.
+pub fn is_no_callback(name: &str) -> bool {
+    is_known(name) && !["whole", "from_str", "expecting", "split", "default", "flag"].contains(&name)
 }
 
 impl Place {
@@ -83,11 +95,15 @@ impl Place {
             _ if self.options().any(|known| known == name) => return None,
             // The first is for this project's tests. Each macro has its own words for a limit that it cannot report.
             ("__engine" | "max_steps" | "max_stack", _) if PATTERNS.contains(&self) => return None,
-            ("bytes" | "stream" | "skip" | "check", Variant)
+            ("bytes" | "stream" | "skip" | "check" | "from_str" | "expecting", Variant)
             | ("bytes" | "stream" | "skip" | "extras" | "error", LexerRule | Token) => {
                 format!("`{name}` goes on the enum\nhelp: write `#[regex({name}…)]` above it")
             }
             ("stream", Lexer) => "a lexer needs the whole text\nhelp: `FromRegex` takes `stream`".into(),
+            ("whole", Lexer) => {
+                "a lexer's rule matches a token, and not the whole text\nhelp: `FromRegex` takes `whole`".into()
+            }
+            ("split" | "default" | "flag", LexerRule | Token) => format!("in a lexer, `{name}` goes on the field"),
             ("check", _) => {
                 "only `regex!`, `static_regex!` and `FromRegex` take `check`, for one pattern or type".into()
             }

@@ -119,7 +119,7 @@ fn add(a: usize, b: usize) -> usize {
 impl Work {
     /// For a search from `origin` that only `max_steps` can stop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new(origin: usize, max_steps: Option<usize>) -> Work {
+    pub fn new(origin: usize, max_steps: Option<usize>) -> Work {
         let limit = max_steps.map_or(usize::MAX, |steps| steps.min(usize::MAX - 1));
         Work { spent: 0, left: limit, limit, furthest: 0, earned_to: 0, per_byte: 0, origin, resume: 0 }
     }

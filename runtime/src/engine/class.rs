@@ -1,11 +1,10 @@
 //! Character classes. The three types have the same methods: `one`, `plus`, `exactly`, `skip`
 //! and `skip_at_most`. Generated code holds them as constants, so each call is specialised.
 
-use super::budget::NO;
 use crate::table::bit;
 use crate::text::{decode_non_ascii, peek, up_to, window};
 use crate::unicode::Table;
-use crate::vector::{self, Bytes, portable};
+use crate::vector::{self, Bytes, portable, word};
 
 impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
     /// Whether the `count` bytes from `at` are all members, without a branch for each.
@@ -29,13 +28,35 @@ impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
     pub fn one(&self, hay: &[u8], at: usize) -> Option<usize> {
         if at < hay.len() && self.has(hay[at]) { Some(at + 1) } else { None }
     }
+
+    /// The end of any one member at `at`. It takes no branch, since an optional sign is as hard to predict as can be.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn optional(&self, hay: &[u8], at: usize) -> usize {
+        if at < hay.len() { at + usize::from(self.has(hay[at])) } else { at }
+    }
 }
 
 impl<const N: usize> Bytes<N, true> {
     /// The end of the run of members from `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&self, hay: &[u8], at: usize) -> usize {
-        vector::skip(self, hay, at)
+        self.skip_at_most(hay, at, usize::MAX)
+    }
+
+    /// The end of at most `max` members from `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
+        if self.reach == 8 && usize::BITS >= 64 && !cfg!(kiln_steps) {
+            return word::skip(self, hay, at, max, |next| {
+                Self::go_on(self.ranges, up_to(hay, at.saturating_add(max)), next)
+            });
+        }
+        vector::skip_at_most(self, hay, at, max)
+    }
+
+    #[inline(never)]
+    fn go_on(ranges: [[u8; 2]; N], hay: &[u8], at: usize) -> usize {
+        vector::skip_at_most(&Self { ranges, negated: false, reach: 16, table: None }, hay, at, usize::MAX)
     }
 
     /// The start, no lower than `floor`, of the run of members that ends at `at`.
@@ -50,6 +71,12 @@ impl<const N: usize> Bytes<N, false> {
     #[inline]
     pub fn skip(&self, hay: &[u8], at: usize) -> usize {
         portable::skip(self, hay, at)
+    }
+
+    /// The end of at most `max` members from `at`.
+    #[inline(always)]
+    pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
+        self.skip(up_to(hay, at.wrapping_add(max)), at)
     }
 
     /// The start, no lower than `floor`, of the run of members that ends at `at`.
@@ -69,12 +96,6 @@ macro_rules! bounded_runs {
                 Some(self.skip(hay, self.one(hay, at)?))
             }
 
-            /// The end of at most `max` members from `at`.
-            #[$inline]
-            pub fn skip_at_most(&self, hay: &[u8], at: usize, max: usize) -> usize {
-                self.skip(up_to(hay, at + max), at)
-            }
-
             /// The end of `count` members from `at`, or else of the shorter run.
             #[$inline]
             pub fn exactly(&self, hay: &[u8], at: usize, count: usize) -> Result<usize, usize> {
@@ -86,34 +107,6 @@ macro_rules! bounded_runs {
 }
 bounded_runs!(true, cfg_attr(not(debug_assertions), inline(always)));
 bounded_runs!(false, inline(always));
-
-/// A run of a set of bytes, for `optimize = size`, where all such runs share one function.
-pub struct Run {
-    /// Two inclusive ranges.
-    pub ranges: [[u8; 2]; 2],
-    /// The set is what they leave out.
-    pub negated: bool,
-    /// The fewest members.
-    pub min: u8,
-    /// The most, or zero for any number.
-    pub max: u8,
-}
-
-impl Run {
-    /// The end of the longest run from `from`, or `NO`.
-    #[inline(never)]
-    pub fn end(&self, hay: &[u8], from: usize) -> usize {
-        let (mut at, last) = (from, usize::from(self.max).wrapping_sub(1));
-        let is_in = |byte: u8, [low, high]: [u8; 2]| byte.wrapping_sub(low) <= high.wrapping_sub(low);
-        while at < hay.len()
-            && at - from <= last
-            && (is_in(hay[at], self.ranges[0]) | is_in(hay[at], self.ranges[1])) != self.negated
-        {
-            at += 1;
-        }
-        if at - from < self.min.into() { NO } else { at }
-    }
-}
 
 /// A set of characters, in little code.
 pub struct Chars {

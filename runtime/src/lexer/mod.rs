@@ -12,6 +12,8 @@ use self::verdict::Verdict;
 use crate::callback::FilterResult;
 use crate::engine::select::Selected;
 use crate::engine::slots::{UNSET, get, set};
+use crate::field::failure::Failure;
+use crate::from_regex::FromRegexError;
 use crate::groups::{Array, Storage};
 use crate::haystack::{Haystack, Text};
 
@@ -62,7 +64,7 @@ pub trait Lexable<'h>: Sized {
 
     /// The token for a match of `rule`, or else the name of the field that does not parse.
     #[doc(hidden)]
-    fn __build(rule: usize, text: &'h Self::LexerText, slots: &[usize]) -> Result<Self, &'static str>;
+    fn __build<E: Failure>(rule: usize, text: &'h Self::LexerText, slots: &[usize]) -> Result<Self, E>;
 
     /// What the callback of `rule` gives, if it has one.
     #[doc(hidden)]
@@ -275,8 +277,8 @@ impl<'h, T: Lexable<'h>> Iterator for Lexer<'h, T> {
             }
             set(slots.as_mut(), 0, start);
             set(slots.as_mut(), 1, end);
-            let token = T::__build(found.rule, self.text, slots.as_slice());
-            return Some(token.map_err(|field| LexError { start, end, field: Some(field) }.into()));
+            let token = T::__build::<FromRegexError>(found.rule, self.text, slots.as_slice());
+            return Some(token.map_err(|error| LexError { start, end, field: error.field() }.into()));
         }
     }
 }

@@ -8,6 +8,7 @@ use super::search::Search;
 use super::streamer::Streamed;
 use crate::captures::Captures;
 use crate::engine::slots::get;
+use crate::field::failure::Failure;
 use crate::from_regex::FromRegexError;
 use crate::groups::{FromSlots, Layout, Storage};
 use crate::haystack::Text;
@@ -23,8 +24,8 @@ pub trait StreamValue {
     /// The type, borrowing from a text that lives for `'h`.
     type Value<'h>;
 
-    /// The value for a match of `rule`, or else the name of the field that does not parse.
-    fn build<'h>(rule: usize, text: &'h [u8], slots: &[usize]) -> Result<Self::Value<'h>, &'static str>;
+    /// The value for a match of `rule`.
+    fn build<'h, E: Failure>(rule: usize, text: &'h [u8], slots: &[usize]) -> Result<Self::Value<'h>, E>;
 }
 
 /// A match that [`Stream::pull`](crate::Stream::pull) has found. It borrows the stream's buffer.
@@ -132,7 +133,7 @@ impl<'s, P: Streamable> StreamMatch<'s, P> {
     where
         P: StreamValue,
     {
-        crate::from_regex::with_fields(|| P::build(self.rule, self.text, self.slots))
+        P::build(self.rule, self.text, self.slots)
     }
 }
 

@@ -6,6 +6,8 @@ pub struct Bytes<const N: usize, const FAST: bool> {
     pub ranges: [[u8; 2]; N],
     /// The set is what the ranges leave out.
     pub negated: bool,
+    /// If it is `FAST`, so many bytes of a run are read inline and with no branch: a word, or one to three vectors.
+    pub reach: usize,
     /// One for each member, where that beats comparing.
     pub table: Option<&'static [u8; 256]>,
 }

@@ -5,6 +5,8 @@
 use super::bytes::Bytes;
 use super::filter::{BUCKETS, Block, EQUAL, Filter, Probe, Probes, RUN, Rare, Reach, SET};
 use super::portable;
+use super::word::short_text;
+use crate::text::{up_to, window};
 
 /// How far from its offset a probe can be and still be tested with vectors.
 const REACH: usize = 32;
@@ -337,6 +339,78 @@ unsafe fn four_pass<V: Vector, const N: usize>(class: &Bytes<N, true>, hay: &[u8
     let c = V::load(from.add(2 * V::LANES)).in_ranges(&class.ranges);
     let d = V::load(from.add(3 * V::LANES)).in_ranges(&class.ranges);
     if class.negated { a | b | c | d == 0 } else { a & b & c & d == V::ALL }
+}
+
+/// See `portable::skip`, for a run of at most `max`. Its first vectors take no branch on its length, also at the end of the text and
+/// in a short one. `go_on` reads the rest of a longer run.
+///
+/// # Safety
+///
+/// `V` has 16 lanes.
+#[inline(always)]
+pub(super) unsafe fn skip<V: Vector, const N: usize>(
+    class: &Bytes<N, true>,
+    hay: &[u8],
+    at: usize,
+    max: usize,
+    go_on: impl FnOnce(&[u8], usize) -> usize,
+) -> usize {
+    if at > hay.len() {
+        return at;
+    }
+    let reach = if max <= 16 { 16 } else { class.reach.clamp(16, 48) & !15 };
+    // Near the end of the text, the vectors overlap. A lane is added for the end of what was loaded.
+    let lanes = match hay.len().checked_sub(16) {
+        Some(last) => {
+            let (first, mut lanes, mut distance) = (at.min(last), 0, 0);
+            while distance < reach {
+                let from = (at + distance).min(last);
+                distance += 16;
+                lanes |= (stops::<V, N>(class, hay, from) | u64::from(distance == reach) << 16) << (from - first);
+            }
+            lanes >> (at - first)
+        }
+        None => (stops::<V, N>(class, &short_text(hay).to_le_bytes(), 0) | 1 << hay.len()) >> at,
+    };
+    core::hint::assert_unchecked(lanes != 0);
+    let len = (lanes | if max < reach { 1 << max } else { 0 }).trailing_zeros() as usize;
+    let end =
+        if len < reach || max == reach { at + len } else { go_on(up_to(hay, at.saturating_add(max)), at + reach) };
+    core::hint::assert_unchecked(at <= end && end <= hay.len());
+    end
+}
+
+/// See `portable::fits`. The text and the bounds are laid into vectors alike, with some bytes twice.
+#[inline(always)]
+pub(super) fn fits<const N: usize, const R: usize>(
+    text: &[u8; N],
+    ranges: &[[[u8; N]; 2]; R],
+    lanes_in_range: impl Fn([u8; 16], [u8; 16], [u8; 16]) -> u64,
+) -> bool {
+    #[inline(always)]
+    fn lanes<const N: usize>(bytes: &[u8; N], from: usize) -> [u8; 16] {
+        match (window(bytes, from.min(N.saturating_sub(16))), bytes.first_chunk().zip(bytes.last_chunk())) {
+            (Some(all), _) => *all,
+            (None, Some((first, last))) => {
+                (u128::from(u64::from_le_bytes(*first)) | u128::from(u64::from_le_bytes(*last)) << 64).to_le_bytes()
+            }
+            (None, None) => {
+                let four = |bytes: Option<&[u8; 4]>| u128::from(bytes.map_or(0, |bytes| u32::from_le_bytes(*bytes)));
+                (four(bytes.first_chunk()) | four(bytes.last_chunk()) << 32).to_le_bytes()
+            }
+        }
+    }
+    const { assert!(N >= 4) };
+    let (mut all, mut from) = (0xFFFF, 0);
+    while from < N {
+        let (mut any, mut index) = (0, 0);
+        while index < R {
+            any |= lanes_in_range(lanes(text, from), lanes(&ranges[index][0], from), lanes(&ranges[index][1], from));
+            index += 1;
+        }
+        (all, from) = (all & any, from + 16);
+    }
+    all == 0xFFFF
 }
 
 /// See `portable::skip`. Looks at up to `budget` vectors, and returns `Err` with its offset if the

@@ -20,6 +20,8 @@ pub(crate) mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
+pub(crate) mod word;
+
 #[cfg(all(
     test,
     target_os = "linux",
@@ -42,5 +44,5 @@ use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(kiln_steps)))]
 use x86 as native;
 
-pub use self::native::{first, scan};
-pub(crate) use self::native::{skip, skip_back};
+pub use self::native::{first, fits, scan};
+pub(crate) use self::native::{skip_at_most, skip_back};

@@ -22,12 +22,20 @@ pub fn first<const KIND: u8, const N: usize>(filter: &Filter, hay: &[u8], at: us
 }
 
 #[inline]
-pub(crate) fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
-    if hay.len() < 16 || at > hay.len() {
-        return portable::skip(class, hay, at);
+pub(crate) fn skip_at_most<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize, max: usize) -> usize {
+    // SAFETY: this module is only built with NEON. The rest of a run is only read if the text has 16 bytes before it.
+    unsafe {
+        kernel::skip::<uint8x16_t, N>(class, hay, at, max, |hay, at| kernel::skip_long::<uint8x16_t, N>(class, hay, at))
     }
-    // SAFETY: this module is only built with NEON, and the bounds were just checked.
-    unsafe { kernel::skip_long::<uint8x16_t, N>(class, hay, at) }
+}
+
+/// Whether each byte of `text` is in one of the ranges for its place.
+#[inline(always)]
+pub fn fits<const N: usize, const R: usize>(text: &[u8; N], ranges: &[[[u8; N]; 2]; R]) -> bool {
+    // SAFETY: this module is only built with NEON, and each array has 16 bytes.
+    kernel::fits(text, ranges, |bytes, lows, widths| unsafe {
+        to_bits(vcleq_u8(vsubq_u8(vld1q_u8(bytes.as_ptr()), vld1q_u8(lows.as_ptr())), vld1q_u8(widths.as_ptr())))
+    })
 }
 
 #[inline]

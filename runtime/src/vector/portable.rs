@@ -33,6 +33,24 @@ pub(crate) fn skip<const N: usize, const FAST: bool>(class: &Bytes<N, FAST>, hay
     at
 }
 
+/// The same for a run of at most `max`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip_at_most<const N: usize, const FAST: bool>(
+    class: &Bytes<N, FAST>,
+    hay: &[u8],
+    at: usize,
+    max: usize,
+) -> usize {
+    skip(class, if max == usize::MAX { hay } else { crate::text::up_to(hay, at.wrapping_add(max)) }, at)
+}
+
+/// Whether each byte of `text` is in one of the ranges for its place. Each range has the lowest bytes, and how far it goes above them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fits<const N: usize, const R: usize>(text: &[u8; N], ranges: &[[[u8; N]; 2]; R]) -> bool {
+    crate::steps::step!();
+    (0..N).all(|at| ranges.iter().any(|[lows, widths]| text[at].wrapping_sub(lows[at]) <= widths[at]))
+}
+
 /// The start, no lower than `floor`, of the run of `class` that ends `hay`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn skip_back<const N: usize, const FAST: bool>(

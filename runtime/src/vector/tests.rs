@@ -67,7 +67,7 @@ fn scans<const KIND: u8, const N: usize>() -> Vec<(Scan, bool)> {
 /// Each pair of `skip` and `skip_back` that this CPU can run, with the shortest text that it takes.
 fn skips<const N: usize>() -> Vec<(usize, Skip<N>, Skip<N>)> {
     #[allow(unused_mut)]
-    let mut all: Vec<(usize, Skip<N>, Skip<N>)> = std::vec![(0, super::skip, super::skip_back)];
+    let mut all: Vec<(usize, Skip<N>, Skip<N>)> = std::vec![(0, Bytes::<N, true>::skip, super::skip_back)];
     #[cfg(target_arch = "x86_64")]
     {
         use super::x86::{Level, avx2, avx512, level, skip_back_long, skip_long, sse2};
@@ -190,13 +190,20 @@ fn filters_agree_with_the_portable_code() {
 #[test]
 fn runs_agree_with_the_portable_code() {
     for negated in [false, true] {
-        let class: Bytes<2, true> = Bytes { ranges: [[b'a', b'c'], [0x7F, 0xC0]], negated, table: None };
+        let class: Bytes<2, true> = Bytes { ranges: [[b'a', b'c'], [0x7F, 0xC0]], negated, reach: 32, table: None };
         let (members, others) = (b"ac\x7F\x80\xC0", b"`d\xC1\0\xFF");
         let (usual, rare) = if negated { (others, members) } else { (members, others) };
         for_each_text(usual, rare, |text| {
             for at in (0..=text.len()).filter(|at| at % 7 == 0 || text.len() - at < 3) {
                 let wanted = (portable::skip(&class, text, at), portable::skip_back(&class, text, at));
                 assert_eq!((class.skip(text, at), class.skip_back(text, at, text.len())), wanted);
+                for max in [0, 1, 7, 8, 9, 15, 16, 17, 32, 48, 49, usize::MAX] {
+                    let classes = [16, 32, 48].map(|reach| Bytes { reach, ..class });
+                    let narrow = Bytes { ranges: [[b'a', b'b'], [b'c', 0x7F]], negated: false, reach: 8, table: None };
+                    for class in classes.iter().chain([&narrow]) {
+                        assert_eq!(class.skip_at_most(text, at, max), portable::skip_at_most(class, text, at, max));
+                    }
+                }
                 for (_, skip, skip_back) in skips().into_iter().filter(|entry| text.len() >= entry.0) {
                     // SAFETY: `skips` lists only what the CPU has, and the text is long enough.
                     assert_eq!(
@@ -209,6 +216,32 @@ fn runs_agree_with_the_portable_code() {
             }
         });
     }
+}
+
+#[test]
+fn a_word_is_the_next_eight_bytes() {
+    for_each_text(b"0123456789", b"\0\xFF", |text| {
+        for at in (0..text.len()).filter(|&at| at < 9 || text.len() - at < 10) {
+            let wanted: [u8; 8] = std::array::from_fn(|index| text.get(at + index).copied().unwrap_or(0));
+            assert_eq!(super::word::word(text, at).to_le_bytes(), wanted);
+        }
+    });
+}
+
+/// Each place has its own two ranges, so a lane that was compared with another's bounds would show.
+#[test]
+fn a_stretch_fits_only_if_each_byte_does() {
+    fn check<const N: usize>() {
+        let lows = |from: u8| -> [u8; N] { std::array::from_fn(|place| from.wrapping_add(5 * place as u8)) };
+        let ranges = [[lows(0x70), [2; N]], [lows(0xFE), [3; N]]];
+        for (place, byte) in (0..N).flat_map(|place| (0..=255).map(move |byte: u8| (place, byte))) {
+            let mut text = lows(0x71);
+            text[place] = byte;
+            let wanted = ranges.iter().any(|[lows, widths]| byte.wrapping_sub(lows[place]) <= widths[place]);
+            assert_eq!((super::fits(&text, &ranges), portable::fits(&text, &ranges)), (wanted, wanted));
+        }
+    }
+    _ = (check::<4>(), check::<7>(), check::<8>(), check::<15>(), check::<16>(), check::<17>(), check::<36>());
 }
 
 /// `__private` lets safe code choose every field and offset. It may then get nonsense, but nothing outside the text is read.
@@ -235,8 +268,11 @@ fn any_offset_and_any_table_is_sound() {
                     }
                     assert!(super::first::<KIND, 2>(&filter, text, at).is_none() || !is_outside);
 
-                    let class = Bytes::<1, true> { ranges: [[b'z', b'a']], negated: true, table: None };
-                    _ = (super::skip(&class, text, at), super::skip_back(&class, text, at));
+                    let class = Bytes::<1, true> { ranges: [[b'z', b'a']], negated: true, reach: 0, table: None };
+                    _ = (super::skip_back(&class, text, at), super::word::word(text, at));
+                    for reach in [0, 16, 17, 48, usize::MAX] {
+                        _ = [0, 9, 40, usize::MAX].map(|max| Bytes { reach, ..class }.skip_at_most(text, at, max));
+                    }
                 }
             }
         }

@@ -143,15 +143,19 @@ pub(super) fn skip_back_long<const N: usize>(class: &Bytes<N, true>, hay: &[u8],
 
 /// The first vectors are inline SSE2, so that only a long run pays for a call.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn skip<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize) -> usize {
-    if hay.len() < 16 || at > hay.len() {
-        return portable::skip(class, hay, at);
-    }
-    // SAFETY: this module is only built with SSE2, and the bounds were just checked.
-    match unsafe { kernel::skip_some::<__m128i, N>(class, hay, at, 2) } {
-        Ok(end) => end,
-        Err(at) => skip_long(class, hay, at),
-    }
+pub(crate) fn skip_at_most<const N: usize>(class: &Bytes<N, true>, hay: &[u8], at: usize, max: usize) -> usize {
+    // SAFETY: this module is only built with SSE2. The rest of a run is only read if the text has 16 bytes before it.
+    unsafe { kernel::skip::<__m128i, N>(class, hay, at, max, |hay, at| skip_long(class, hay, at)) }
+}
+
+/// Whether each byte of `text` is in one of the ranges for its place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fits<const N: usize, const R: usize>(text: &[u8; N], ranges: &[[[u8; N]; 2]; R]) -> bool {
+    // SAFETY: this module is only built with SSE2, and each array has 16 bytes.
+    kernel::fits(text, ranges, |bytes, lows, widths| unsafe {
+        let above = _mm_sub_epi8(__m128i::load(bytes.as_ptr()), __m128i::load(lows.as_ptr()));
+        u64::from(_mm_movemask_epi8(_mm_cmpeq_epi8(above, _mm_min_epu8(above, __m128i::load(widths.as_ptr())))) as u16)
+    })
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

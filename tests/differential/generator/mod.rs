@@ -2,6 +2,7 @@
 
 mod beyond;
 pub mod lexers;
+pub mod records;
 mod tables;
 
 use tables::*;

@@ -15,7 +15,7 @@ pub fn split(data: &[u8]) -> Option<(Options, &str)> {
         max_stack: (bits & 96 == 64).then_some(99),
         stream: bits & 97 == 97,
         uniform_look_behind: bits & 128 != 0,
-        engine: (more & 4 != 0).then_some(Engine::Table),
+        engine: (more & 4 != 0).then_some(Engine::Bytecode),
         flags: if syntax == Syntax::Ecmascript {
             ["", "i", "u", "iu", "v", "iv", "ms", "msv"][usize::from(more >> 5)].into()
         } else if syntax == Syntax::Default {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 
-use regex_kiln_compiler::{Options, compile, dump_plan};
+use regex_kiln_compiler::{Options, compile, dump_choices, dump_plan};
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -18,7 +18,8 @@ fn main() -> ExitCode {
     let options = Options { bytes: has("bytes"), small: has("size"), linear: has("linear"), ..Options::default() };
     match compile(pattern, &options) {
         Ok(output) => {
-            let plan = dump_plan(pattern, &options).unwrap_or_default() + "\n" + &output.explanation;
+            let [choices, plan] = [dump_choices, dump_plan].map(|dump| dump(pattern, &options).unwrap_or_default());
+            let plan = [choices, plan, output.explanation].join("\n");
             let plan: String = plan.lines().map(|line| format!("// {line}\n")).collect();
             let source = plan + &output.source;
             if format(&source).is_none() {

@@ -79,6 +79,16 @@ impl ByteSet {
         }
         ranges
     }
+
+    /// The same, where a range may wrap around from 255 to 0.
+    pub fn cyclic_ranges(self) -> Vec<[u8; 2]> {
+        let mut ranges = self.ranges();
+        if let [[0, first_end], .., [last_start, 255]] = ranges[..] {
+            ranges.pop();
+            ranges[0] = [last_start, first_end];
+        }
+        ranges
+    }
 }
 
 /// As a class in a pattern.

@@ -190,9 +190,7 @@ pub(super) fn automaton(rules: &[Rule], goal: Goal, searches_bytes: bool) -> Opt
 
 impl Prover<'_> {
     fn analyse(&mut self, ast: Ast) -> Option<Pattern> {
-        let parsed =
-            Parsed { ast, names: self.parsed.names.clone(), routines: Vec::new(), warning: None, ..*self.parsed };
-        analysis::analyse(&parsed, &Options { linear: false, ..self.options.clone() }).ok()
+        analysis::analyse(&self.parsed.with_ast(ast), &Options { linear: false, ..self.options.clone() }).ok()
     }
 
     fn may_prove(&mut self) -> bool {

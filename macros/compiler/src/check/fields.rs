@@ -27,7 +27,7 @@ pub enum FieldKind {
 }
 
 /// For each group, starting with the whole match.
-pub(super) fn texts(parsed: &Parsed, text: &str, options: &Options) -> Vec<GroupText> {
+pub fn texts(parsed: &Parsed, text: &str, options: &Options) -> Vec<GroupText> {
     let mut all = vec![GroupText::default(); parsed.names.len()];
     all[0] = GroupText::of(&parsed.ast);
     visit(&parsed.ast, false, Before::Other, &mut all);
@@ -39,7 +39,13 @@ pub(super) fn texts(parsed: &Parsed, text: &str, options: &Options) -> Vec<Group
 fn visit(ast: &Ast, is_repeated: bool, mut before: Before, all: &mut [GroupText]) {
     match &ast.kind {
         Kind::Group { index: Some(index), body } => {
-            let own = GroupText { span: Some(ast.span), is_repeated, before, ..GroupText::of(body) };
+            let own = GroupText {
+                span: Some(ast.span),
+                is_repeated,
+                has_iterations: is_repeated,
+                before,
+                ..GroupText::of(body)
+            };
             // A branch reset gives one number to several groups.
             all[*index] = if all[*index].span.is_some() { all[*index].clone().or(own) } else { own };
             visit(body, is_repeated, Before::Other, all);
@@ -90,10 +96,14 @@ fn bytes(members: &[u8]) -> ByteSet {
     members.iter().fold(ByteSet::EMPTY, |all, &byte| all | ByteSet::one(byte))
 }
 
-/// Whether its only letters are those of numbers, as in `[xX]`, `[-+.0-9eE]` or `[0-9a-fx]`.
-fn spells_letters(set: &CharSet) -> bool {
+/// Those of its letters that a number can be spelt with, as in `[xX]`, `[-+.0-9eE]` or `[0-9a-fx]`, unless it has others too.
+fn number_letters(set: &CharSet) -> ByteSet {
     let letters = set.single_bytes() & (ByteSet::range(b'a', b'z') | ByteSet::range(b'A', b'Z'));
-    letters.is_within(bytes(b"abcdefABCDEFxXoO"))
+    match () {
+        _ if letters.is_within(bytes(b"xXoObB")) || letters.is_within(bytes(b"eE")) => letters,
+        _ if letters.is_within(bytes(b"abcdefABCDEFxX")) => letters & bytes(b"xX"),
+        _ => ByteSet::EMPTY,
+    }
 }
 
 impl GroupText {
@@ -128,7 +138,7 @@ impl GroupText {
             (set.ascii.count_ones() > CATCH_ALL, set.non_ascii.is_all().then_some(span));
         GroupText {
             bytes: set.all_bytes(),
-            spelt: if spells_letters(set) { set.single_bytes() } else { ByteSet::EMPTY },
+            spelt: number_letters(set),
             texts,
             has_catch_all,
             fewest: 1,
@@ -168,6 +178,7 @@ impl GroupText {
                 .zip(other.texts)
                 .map(|(one, other)| [one, other].concat())
                 .filter(|texts| texts.len() <= MOST_TEXTS),
+            has_iterations: self.has_iterations || other.has_iterations,
             has_catch_all: self.has_catch_all || other.has_catch_all,
             fewest: self.fewest.min(other.fewest),
             most: self.most.max(other.most),
@@ -186,9 +197,24 @@ impl GroupText {
         self.bytes.has(b'+') || self.bytes.has(b'-')
     }
 
+    /// Whether it has nothing but digits of this radix.
+    pub fn has_only_digits(&self, radix: u32) -> bool {
+        self.bytes.iter().all(|byte| char::from(byte).is_digit(radix))
+    }
+
+    /// Whether it has any `spelt_letters`.
+    pub fn has_letter(&self, radix: u32, has_point: bool) -> bool {
+        !self.spelt_letters(radix, has_point).is_empty()
+    }
+
+    /// What a piece of `split` can hold, which is any part of this.
+    pub fn of_pieces(&self) -> GroupText {
+        GroupText { bytes: self.bytes, spelt: self.spelt, has_catch_all: true, most: self.most, ..GroupText::default() }
+    }
+
     /// The letters of a prefix for this `radix`, or with `has_point` of an exponent, if the group spells them out. A class that merely
     /// has them among others does not.
-    pub(crate) fn spelt_letters(&self, radix: u32, has_point: bool) -> ByteSet {
+    fn spelt_letters(&self, radix: u32, has_point: bool) -> ByteSet {
         let letters: &[u8] = match radix {
             _ if has_point => b"eE",
             2 => b"bB",
@@ -222,7 +248,10 @@ impl GroupText {
         let lacks_whole_part = self.before == Before::DigitsAndPoint
             || (matches!(self.before, Before::Digits | Before::SignAndZero) && self.bytes.has(b'.'));
         let part = match () {
-            _ if self.is_repeated => Some(("only the last iteration of its group", "put the repeat inside the group")),
+            _ if self.is_repeated => Some((
+                "only the last iteration of its group",
+                "put the repeat inside the group, or make the field a list",
+            )),
             _ if is_signed && self.before == Before::OptionalSign => Some(("the number without its sign", WIDEN)),
             _ if has_point && lacks_whole_part => Some(("the number without its whole part", WIDEN)),
             _ => None,

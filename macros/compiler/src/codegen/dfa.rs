@@ -189,7 +189,7 @@ impl Printer<'_, '_, '_> {
                 && edge.is_plain()
                 && (self.dfa.alphabet.all & ByteSet::NON_ASCII).is_within(*symbols);
             passed = if is_whole { *symbols | ByteSet::NON_ASCII } else { *symbols & self.single_bytes() };
-            let class = self.generator.bytes(passed, Scan::of(passed, None));
+            let class = self.generator.bytes(passed, self.generator.tuning.scan(passed, 0, None));
             line!(self.out, "let q = {class}.skip(h, p); if q > p {{ {} }} p = q;", actions(edge, "q - 1"));
         }
         let mut edges: Vec<(ByteSet, &Edge)> =

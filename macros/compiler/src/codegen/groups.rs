@@ -20,7 +20,7 @@ fn identifier(name: &str) -> String {
 /// The groups, before `name_fields` has told apart their identifiers.
 pub fn of(pattern: &Pattern) -> Groups {
     let optional = pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect();
-    Groups { named: fields(pattern), optional, texts: pattern.texts.clone() }
+    Groups { named: fields(pattern), optional, texts: pattern.texts.clone(), numbers: Vec::new() }
 }
 
 fn fields(pattern: &Pattern) -> Vec<Field> {
@@ -73,6 +73,7 @@ pub fn items(fields: &[Field], haystack: &str, items: &mut String) {
         return line!(items, "pub type Groups<'h> = ();");
     }
     let (mut declarations, mut values) = (String::new(), String::new());
+    let names: String = fields.iter().map(|field| format!("r#{0} {0:?} ", field.identifier)).collect();
     for Field { identifier, groups, optional, .. } in fields {
         let kind = if *optional { format!("Option<&'h {haystack}>") } else { format!("&'h {haystack}") };
         line!(declarations, "pub r#{identifier}: {kind},");
@@ -84,7 +85,8 @@ pub fn items(fields: &[Field], haystack: &str, items: &mut String) {
         "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
         pub struct Groups<'h> {{ {declarations} }}
         impl<'h> FromSlots<'h, {haystack}> for Groups<'h> {{
-            #[inline] fn from_slots(h: &'h {haystack}, s: &[usize]) -> Self {{ Groups {{ {values} }} }} }}"
+            #[inline] fn from_slots(h: &'h {haystack}, s: &[usize]) -> Self {{ Groups {{ {values} }} }} }}
+        format_groups! {{ {names} }}"
     );
 }
 

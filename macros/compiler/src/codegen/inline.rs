@@ -6,8 +6,8 @@ use super::site::{Next, Site, Slots, Undo, clear, open};
 use super::tables::literal;
 use crate::analysis::node::Content;
 use crate::charset::CharSet;
-use crate::lower::program::{Repeat, Run, Seq, Shape, Step, SubKind};
-use crate::strategy::tuning::{Metering, STEPS_IN_A_FUNCTION, Scan, fixed_len};
+use crate::lower::program::{Number, Repeat, Seq, Shape, Step, SubKind};
+use crate::strategy::tuning::{Metering, STEPS_IN_A_FUNCTION};
 use crate::syntax::ast::Fold;
 
 impl Generator<'_> {
@@ -49,7 +49,19 @@ impl Generator<'_> {
         }
         while let [step, rest @ ..] = steps {
             let fixed = self.tuning.window(steps);
-            if fixed == 0 {
+            if let Step::Number(Number { group, before, counts }) = step {
+                let (before, skipped, start) = (before.unwrap_or(0), before.iter().len(), 2 * group);
+                line!(
+                    out,
+                    "set(s, {start}, p.wrapping_add({skipped})); let (q, v) = digits(p, &h, {before}, {counts});"
+                );
+                line!(out, "p = q; set(s, {}, v);", start + 1);
+                // A failure fails the next number too.
+                if !matches!(rest.first(), Some(Step::Number(_))) {
+                    line!(out, "if p == NO {{ {}; }}", site.fail);
+                }
+                steps = rest;
+            } else if fixed == 0 {
                 self.step(step, if only_saves(rest) { site } else { site.before_more() }, out);
                 steps = rest;
             } else {
@@ -59,47 +71,19 @@ impl Generator<'_> {
         }
     }
 
-    /// Steps of fixed length: one length check, and slots by arithmetic.
-    fn window(&mut self, steps: &[Step], fail: &str, out: &mut String) {
-        let (mut tests, mut saves, mut len) = (Vec::new(), String::new(), 0);
-        for step in steps {
-            match step {
-                Step::Save(slot) => {
-                    saves +=
-                        &format!("set(s, {slot}, p{});", if len == 0 { String::new() } else { format!(" + {len}") })
-                }
-                Step::Literal(bytes) if bytes.len() == 1 => tests.push(format!("t[{len}] == {}", bytes[0])),
-                Step::Literal(bytes) => tests.push(format!("has_literal(t, {len}, {})", literal(bytes))),
-                Step::Run(Run { set, min: 1, .. }) => {
-                    tests.push(format!("{}.has(t[{len}])", self.class(set, Scan::Scalar)))
-                }
-                Step::Run(Run { set, min, .. }) => {
-                    tests.push(format!("{}.all(t, {len}, {min})", self.class(set, Scan::Scalar)))
-                }
-                _ => {}
-            }
-            len += fixed_len(step).unwrap_or(0);
-        }
-        line!(
-            out,
-            "match window::<{len}>(h, p) {{ Some(t) if {} => {{ {saves} p += {len}; }} _ => {fail} }}",
-            tests.join(" && ")
-        );
-    }
-
     fn step(&mut self, step: &Step, site: Site, out: &mut String) {
         let fail = site.fail;
         let advance =
             |option: &str, out: &mut String| line!(out, "p = match {option} {{ Some(q) => q, None => {fail} }};");
         match step {
             Step::Save(slot) => line!(out, "set(s, {slot}, p);"),
-            Step::Literal(bytes) => {
-                let test = match bytes[..] {
-                    [byte] if byte != 0 => format!("peek(h, p) == {byte}"),
-                    _ => format!("has_literal{}(h, p, {})", self.flavour(), literal(bytes)),
-                };
-                line!(out, "if !({test}) {{ {fail}; }} p += {};", bytes.len());
-            }
+            Step::Literal(bytes) => match bytes[..] {
+                [byte] if byte != 0 => line!(out, "if peek(h, p) != {byte} {{ {fail}; }} p = p.wrapping_add(1);"),
+                _ if self.tuning.is_small => {
+                    line!(out, "p = after_literal(p, &h, {}); if p == NO {{ {fail}; }}", literal(bytes))
+                }
+                _ => line!(out, "if !has_literal(h, p, {}) {{ {fail}; }} p += {};", literal(bytes), bytes.len()),
+            },
             Step::Run(run) => drop(self.scan(run, fail, out)),
             Step::Strings { trie, .. } => {
                 line!(out, "p = match {}.next(h, p, 0) {{ Some((q, _)) => q, None => {fail} }};", self.trie(trie))

@@ -14,6 +14,7 @@ macro_rules! line {
     }};
 }
 
+mod arms;
 mod assertion;
 mod automata;
 mod backtrack;
@@ -32,18 +33,19 @@ mod set;
 mod site;
 mod stream;
 mod tables;
+mod window;
 
 pub use lexer::LexerFacts;
 pub use set::RulesWriter;
 
 use std::collections::HashMap;
 
-use crate::analysis::Pattern;
+use crate::analysis::{Edge, Pattern};
 use crate::automata::encode::Pool;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
-use crate::output::Output;
+use crate::output::{Groups, Output};
 use crate::strategy::Plan;
 use crate::strategy::tuning::Tuning;
 
@@ -122,7 +124,9 @@ pub fn generate(text: &str, pattern: &Pattern, plan: &Plan, options: &Options) -
     limits::SOURCE_BYTES.check(source.len(), None)?;
     Ok(Output {
         source,
-        groups: groups::of(pattern),
+        groups: Groups { numbers: plan.numbers.clone(), ..groups::of(pattern) },
+        is_whole: pattern.is_anchored(Edge::Start) && pattern.is_anchored(Edge::End),
+        is_nullable: pattern.root.is_nullable(),
         explanation: program.explanation,
         without_heap: plan.without_heap.clone(),
         warnings: pattern.warnings.clone(),

@@ -20,7 +20,7 @@ impl Generator<'_> {
         } else {
             set
         };
-        self.class(set, Scan::of(set.single_bytes(), None))
+        self.class(set, self.tuning.scan(set.single_bytes(), 0, None))
     }
 
     /// `to`, with the scan from `from` counted. The next choice or the end of the attempt checks the count.
@@ -44,19 +44,20 @@ impl Generator<'_> {
                 line!(out, "{}{{ {fail}; }}", set.members().into_iter().map(test).collect::<String>());
                 return String::new();
             }
-            RunForm::Shared { ranges, negated } => {
-                let shared =
-                    format!("Run {{ ranges: {ranges:?}, negated: {negated}, min: {min}, max: {} }}", max.unwrap_or(0));
-                let check = if *min > 0 { format!("if p == NO {{ {fail}; }}") } else { String::new() };
-                line!(out, "p = {}.end(h, p); {check}", self.constant("Run", &shared));
+            RunForm::Loop => {
+                let class = self.class(set, self.tuning.scan(set.single_bytes(), *min, *max));
+                let end = max.map_or(format!("{class}.skip(h, p)"), |max| format!("{class}.skip_at_most(h, p, {max})"));
+                let check =
+                    if *min > 0 { format!("if q.wrapping_sub(p) < {min} {{ {fail}; }}") } else { String::new() };
+                line!(out, "let q = {end}; {check} p = q;");
                 return String::new();
             }
             RunForm::Class => {}
         }
         let id = self.id();
         let is_lazy = matches!(retry, Retry::Longer(_));
-        let class =
-            if max.is_none() && *min <= 1 && !is_lazy { self.skipper(set) } else { self.class(set, Scan::of_run(run)) };
+        let scan = self.tuning.scan(set.single_bytes(), *min, *max);
+        let class = if max.is_none() && *min <= 1 && !is_lazy { self.skipper(set) } else { self.class(set, scan) };
         let resume = if max.is_none() { note_end(run, "p") } else { String::new() };
         match (min, max, retry) {
             (0, ..) => {}
@@ -82,6 +83,7 @@ impl Generator<'_> {
         }
         let end = match max.map(|max| max - min) {
             Some(0) => return String::new(),
+            Some(1) if set.non_ascii.is_empty() => format!("{class}.optional(h, p)"),
             Some(1) => format!("{class}.one(h, p).unwrap_or(p)"),
             Some(more) => format!("{class}.skip_at_most(h, p, {more})"),
             None if is_lazy => return "h.len()".into(),

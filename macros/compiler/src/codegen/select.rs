@@ -195,7 +195,12 @@ impl Generator<'_> {
     fn literal(&mut self, own: &Literal) -> String {
         let (values, ignored): (Vec<u8>, Vec<u8>) = own.units.iter().map(|unit| (unit.value, unit.ignore)).unzip();
         let mut test = if ignored.iter().all(|&bits| bits == 0) {
-            format!("has_literal{}(h, p, {})", self.flavour(), literal(&values))
+            let values = literal(&values);
+            if self.tuning.is_small {
+                format!("after_literal(p, &h, {values}) != NO")
+            } else {
+                format!("has_literal(h, p, {values})")
+            }
         } else {
             format!("has_folded(h, p, {}, {})", literal(&values), literal(&ignored))
         };

@@ -11,6 +11,7 @@ use crate::strategy::Plan;
 use crate::strategy::select::Selector;
 use crate::strategy::stream::Stream;
 use crate::strategy::tables::DfaTable;
+use crate::syntax::lists::Repeat;
 
 /// A `Select`.
 const WITHOUT_SLOTS: &str = "|h, p, o, c| select(h, p, o, c, &mut [])";
@@ -124,6 +125,23 @@ impl<'o> RulesWriter<'o> {
     pub fn tables(mut self, tables: &[DfaTable]) -> String {
         let values: String = tables.iter().map(|table| self.generator.dfa_value(table) + ",").collect();
         self.generator.items + &format!("pub const REGEX: &[Dfa; {}] = &[{values}];", tables.len())
+    }
+
+    /// The items of a module whose `REGEX` is the function `first_rule` of a table.
+    pub fn arms_as_table(mut self, table: &DfaTable) -> String {
+        let dfa = self.generator.dfa_table(table);
+        self.generator.items
+            + &format!("pub const REGEX: fn(&[u8], &mut [usize]) -> Option<usize> = |h, s| {dfa}.first_rule(h, s);")
+    }
+
+    /// The items of a module whose `REGEX` is the runtime's `&Repeat`, given the pattern for one iteration.
+    pub fn repeat(mut self, Repeat { all, last, .. }: &Repeat, body: &Pattern, plan: &Plan) -> String {
+        self.add(0, "", body, plan);
+        self.add_attempt(0, body, plan, true);
+        self.generator.close_pool();
+        let kind = format!("Repeat<{}, {}>", body.slots(), self.attempts.cursors);
+        self.generator.items
+            + &format!("pub const REGEX: &{kind} = &Repeat {{ all: {all}, last: {last}, attempt: r0 }};")
     }
 
     /// The items of a module whose `REGEX` is an `&ArmFilter`.

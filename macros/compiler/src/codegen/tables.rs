@@ -80,12 +80,12 @@ impl Generator<'_> {
 
     /// A `Bytes`. Its kind is only the parameters of that type.
     fn bytes_value(&mut self, set: ByteSet, scan: Scan) -> Constant {
-        let ByteClass { ranges, negated, has_table, scan } = self.tuning.byte_class(set, scan);
+        let ByteClass { ranges, negated, has_table, reach } = self.tuning.byte_class(set, scan);
         let table = if has_table { format!("Some({})", self.data(&bit_table::<1>(&[set]))) } else { "None".into() };
-        let fast = scan == Scan::Vector;
+        let fast = reach > 0;
         Constant {
             kind: format!("<{}, {fast}>", ranges.len()),
-            value: format!("Bytes {{ ranges: {ranges:?}, negated: {negated}, table: {table} }}"),
+            value: format!("Bytes {{ ranges: {ranges:?}, negated: {negated}, reach: {reach}, table: {table} }}"),
         }
     }
 
@@ -130,7 +130,10 @@ impl Generator<'_> {
 
     fn whole_scripts(&mut self, set: &CharSet) -> Option<String> {
         let ranges = self.tuning.whole_scripts(set, self.options)?;
-        Some(self.common("Bytes<4, true>", format!("Bytes {{ ranges: {ranges:?}, negated: false, table: None }}")))
+        Some(self.common(
+            "Bytes<4, true>",
+            format!("Bytes {{ ranges: {ranges:?}, negated: false, reach: 16, table: None }}"),
+        ))
     }
 
     /// One of the runtime's tables.

@@ -230,3 +230,17 @@ fn before_assertion(assertion: Assertion, after: &Follow) -> Follow {
 pub fn first_bytes(node: &Node) -> ByteSet {
     Follows::default().first(node).bytes()
 }
+
+/// Whether all ways to match `node` end at one offset.
+pub fn has_one_end(mut node: &Node) -> bool {
+    while let Kind::Capture { body, .. } = &node.kind {
+        node = body;
+    }
+    let ends_in_delimiter = match node.items() {
+        [rest @ .., Node { kind: Kind::Set(last), .. }] => {
+            rest.iter().all(|item| (item.bytes() & last.first_bytes()).is_empty())
+        }
+        _ => false,
+    };
+    node.is_fixed() || ends_in_delimiter || matches!(node.kind, Kind::Backref { .. })
+}

@@ -4,6 +4,7 @@ pub mod bytecode;
 pub mod follow;
 pub mod leading_repeat;
 mod nodes;
+pub mod numbers;
 mod part;
 pub mod program;
 mod repeat;

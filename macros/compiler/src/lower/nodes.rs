@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::follow::{First, Follow, Follows};
+use super::follow::{First, Follow, Follows, has_one_end};
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
 use super::{Context, Lowering, Parts, Reversed, Style, finish, reverse};
 use crate::analysis::node::{Count, Kind, Look, Node};
@@ -137,21 +137,10 @@ impl<'p> Lowering<'p> {
 
     /// Whether only the first way to match `node` can matter, because all ways end at one offset.
     pub(super) fn has_one_end(&self, node: &Node) -> bool {
-        let mut inner = node;
-        while let Kind::Capture { body, .. } = &inner.kind {
-            inner = body;
-        }
-        let ends_in_delimiter = match inner.items() {
-            [rest @ .., Node { kind: Kind::Set(last), .. }] => {
-                rest.iter().all(|item| (item.bytes() & last.first_bytes()).is_empty())
-            }
-            _ => false,
-        };
         let is_read =
             |node: &Node| matches!(node.kind, Kind::Capture { group, .. } if self.pattern.groups[group].referenced);
-        let is_forced = node.is_fixed() || ends_in_delimiter || matches!(inner.kind, Kind::Backref { .. });
         self.possessifies()
-            && is_forced
+            && has_one_end(node)
             && !(node.writes && node.any(&is_read))
             && !node.any(&|node| matches!(node.kind, Kind::Call(_)))
     }

@@ -41,6 +41,7 @@ pub struct Seq {
 pub enum Step {
     Literal(Vec<u8>),
     Run(Run),
+    Number(Number),
     Strings {
         set: Rc<StringSet>,
         trie: Rc<Trie>,
@@ -102,6 +103,16 @@ impl Run {
     pub fn new(set: CharSet, min: usize, max: Option<usize>, retry: Retry) -> Run {
         Run { set, min, max, retry, is_leading: false }
     }
+}
+
+/// A group of decimal digits, whose value goes in the slot for its end. See `numbers`.
+#[derive(Debug)]
+pub struct Number {
+    pub group: usize,
+    /// A byte that has to stand before it.
+    pub before: Option<u8>,
+    /// Bit `n` is set if it can have `n` digits, and the top bit stands for all higher counts. With none, the group is unset.
+    pub counts: i32,
 }
 
 #[derive(Debug)]
@@ -229,7 +240,7 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
             Step::Call(_) => slots.push(0),
             Step::Part(part) => slots.extend_from_slice(&part.program.slots),
             Step::Clear(cleared) => slots.extend_from_slice(cleared),
-            Step::Close(group) => slots.extend([2 * group, 2 * group + 1]),
+            Step::Close(group) | Step::Number(Number { group, .. }) => slots.extend([2 * group, 2 * group + 1]),
             _ => step.children().iter().for_each(|seq| slots.extend_from_slice(&seq.slots)),
         }
     }

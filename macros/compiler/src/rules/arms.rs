@@ -1,11 +1,10 @@
 //! Patterns that are tried in turn until one matches: the arms of `regex_match!`, and the variants of `FromRegex`.
 //!
 //! Each is compiled alone. Where there are many, a filter spares most of them their search: a selector finds the first of
-//! those that are anchored at the start, and one scan for literals rules out others. With `optimize = size`, one table can
-//! stand for all.
+//! those that are anchored at the start, and one scan for literals rules out others. With `optimize = size`, the arms of a derive
+//! that are all anchored become one function or one table.
 
 use crate::analysis::{Edge, Pattern};
-use crate::automata::dfa::{Goal, Request, Starts};
 use crate::check;
 use crate::check::rules::{Rival, dead_arm};
 use crate::codegen::{self, RulesWriter};
@@ -14,10 +13,10 @@ use crate::limits;
 use crate::options::Options;
 use crate::output::{Output, Remark, RulesOutput};
 use crate::prefilter::literals::{self, Needs, scanner};
-use crate::strategy::flash;
+use crate::strategy::planner::rules::{self, Arms};
 use crate::strategy::select::{Policy, Rule, Selector};
-use crate::strategy::tables::{self, DfaTable, LARGE_DFA_BUDGET};
-use crate::strategy::{self, Role};
+use crate::strategy::tables::{self, DFA_BUDGET};
+use crate::strategy::{self, Plan, Role};
 
 /// From so many arms that one mechanism can spare, it is faster than to try each.
 const WORTH_FILTERING: usize = 8;
@@ -35,10 +34,10 @@ pub struct Arm<'a> {
     pub name: Option<String>,
 }
 
-/// One table that finds the first arm that matches, and its groups.
+/// What finds the first arm that matches, and its groups.
 #[derive(Debug)]
-pub struct ArmsTable {
-    /// The items of a module whose `REGEX` has just that `Dfa`.
+pub struct FirstArm {
+    /// The items of a module whose `REGEX` is a function like `Dfa::first_rule`.
     pub source: String,
     /// How many registers it needs.
     pub registers: usize,
@@ -51,8 +50,8 @@ pub struct ArmsOutput {
     pub arms: Vec<Result<Output, Error>>,
     /// If it pays.
     pub filter: Option<ArmFilter>,
-    /// For a derive, if it is smaller than the arms are alone.
-    pub table: Option<ArmsTable>,
+    /// For a derive, if that is better than the arms are alone.
+    pub first: Option<FirstArm>,
 }
 
 /// What tells the arms that can match.
@@ -81,8 +80,8 @@ pub enum Gate {
 pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) -> String) -> ArmsOutput {
     let arms: Vec<(&str, &Options)> = given.iter().map(|arm| (arm.text, arm.options)).collect();
     let output = limits::with_large_stack(|| {
-        let (read, mut rivals, mut flash): (Vec<_>, _, _) =
-            (given.iter().map(|arm| check::read(arm.text, arm.options)).collect(), Vec::new(), 0);
+        let (read, mut rivals, mut plans): (Vec<_>, _, _) =
+            (given.iter().map(|arm| check::read(arm.text, arm.options)).collect(), Vec::new(), Vec::new());
         let mut outputs = Vec::new();
         for (arm, pattern) in given.iter().zip(&read) {
             outputs.push(pattern.as_ref().map_err(Error::clone).and_then(|pattern| {
@@ -90,45 +89,49 @@ pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) 
                 let mut output = codegen::generate(arm.text, pattern, &plan, arm.options)?;
                 output.warnings.extend(dead_arm(pattern, &rivals, options));
                 rivals.extend(arm.name.as_deref().map(|name| Rival { pattern, name }));
-                flash += flash::of_strategy(&plan.strategy);
+                plans.push((pattern, plan));
                 Ok(output)
             }));
         }
-        let patterns: Option<Vec<&Pattern>> =
-            read.iter().zip(&outputs).map(|(own, output)| own.as_ref().ok().filter(|_| output.is_ok())).collect();
-        let (filter, table) = patterns
-            .map_or((None, None), |patterns| (filter(&arms, &patterns), table(given, &patterns, flash, options)));
-        ArmsOutput { arms: outputs, filter, table }
+        if plans.len() < given.len() {
+            return ArmsOutput { arms: outputs, filter: None, first: None };
+        }
+        let planned: Vec<(&Pattern, &Plan)> = plans.iter().map(|(pattern, plan)| (*pattern, plan)).collect();
+        let patterns: Vec<&Pattern> = planned.iter().map(|own| own.0).collect();
+        let slots = patterns.iter().map(|pattern| 2 * pattern.groups.len()).max().unwrap_or(0);
+        let first = match rules::for_arms(&planned, options) {
+            Arms::InTurn => None,
+            Arms::Code => Some(FirstArm { source: RulesWriter::new(options).arms_as_code(&planned), registers: slots }),
+            Arms::Table(table) => {
+                outputs.iter_mut().flatten().for_each(|output| output.groups.numbers.clear());
+                let registers = slots.max(table.table.registers);
+                Some(FirstArm { source: RulesWriter::new(options).arms_as_table(&table), registers })
+            }
+        };
+        ArmsOutput { arms: outputs, filter: filter(&arms, &patterns), first }
     });
     let finished =
         output.arms.into_iter().zip(arms).map(|(output, arm)| Ok(codegen::finish(output?, arm.1, normalised)));
     ArmsOutput { arms: finished.collect(), ..output }
 }
 
-/// The items of a module whose `REGEX` has the table of the option `check` for each arm, or the arms that can have none.
-pub fn compile_checks(arms: &[Arm], options: &Options) -> Result<RulesOutput, Vec<Remark>> {
+/// The items of a module whose `REGEX` has a table for each arm that places a mismatch. If one arm can have none, so have all, and with
+/// the option `check` that is an error.
+pub fn compile_mismatches(arms: &[Arm], options: &Options) -> Result<RulesOutput, Vec<Remark>> {
     limits::with_large_stack(|| {
-        let table = |arm: &Arm| tables::for_check(&crate::analysis::read(arm.text, arm.options)?, arm.options);
-        let tables = Remark::gather(arms.iter().map(table))?;
-        Ok(RulesOutput { source: RulesWriter::new(options).tables(&tables), ..RulesOutput::default() })
+        let table = |arm: &Arm| {
+            let pattern = crate::analysis::read(arm.text, arm.options)?;
+            match options.check {
+                true => tables::for_check(&pattern, arm.options).map(Some),
+                false => Ok(tables::for_mismatch(&pattern, arm.options, DFA_BUDGET).ok()),
+            }
+        };
+        let tables: Option<Vec<_>> = Remark::gather(arms.iter().map(table))?.into_iter().collect();
+        Ok(RulesOutput {
+            source: RulesWriter::new(options).tables(&tables.unwrap_or_default()),
+            ..RulesOutput::default()
+        })
     })
-}
-
-/// `flash` is what the arms take alone.
-fn table(arms: &[Arm], patterns: &[&Pattern], flash: usize, options: &Options) -> Option<ArmsTable> {
-    let is_plain = arms.iter().all(|arm| arm.options.small && !arm.options.is_limited());
-    if !options.has_fields
-        || !is_plain
-        || arms.len() > limits::SELECTED_RULES.max
-        || !patterns.iter().all(|own| own.is_anchored(Edge::Start))
-    {
-        return None;
-    }
-    let request = Request { starts: Starts::TextStart, ..Request::new(Goal::First, options.bytes, LARGE_DFA_BUDGET) };
-    let table = DfaTable::alone(tables::dfa_of(patterns, request)?)
-        .filter(|table| !arms.is_empty() && flash::of_table(table) <= flash)?;
-    let registers = patterns.iter().map(|pattern| 2 * pattern.groups.len()).fold(table.table.registers, usize::max);
-    Some(ArmsTable { source: RulesWriter::new(options).tables(&[table]), registers })
 }
 
 fn filter(arms: &[(&str, &Options)], patterns: &[&Pattern]) -> Option<ArmFilter> {

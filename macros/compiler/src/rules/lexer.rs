@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::analysis::Pattern;
-use crate::automata::dfa::{Goal, Request};
 use crate::charset::ByteSet;
 use crate::check;
 use crate::codegen::{LexerFacts, RulesWriter, groups};
@@ -12,10 +11,8 @@ use crate::error::Error;
 use crate::limits;
 use crate::options::{Options, Rank};
 use crate::output::{Remark, RuleWarning, RulesOutput};
-use crate::strategy::flash;
 use crate::strategy::select::{Covers, Policy, Rule, Selector};
-use crate::strategy::tables::{self, DfaTable, LARGE_DFA_BUDGET};
-use crate::strategy::{self, Role};
+use crate::strategy::{self, Role, flash, planner};
 use crate::warning::{Mistake, Warning};
 
 /// The flash that a selector takes for each rule, beyond its text and its engine.
@@ -65,6 +62,7 @@ pub fn compile_lexer(
             match selector.attempts(rule).then(|| strategy::plan(pattern, own.options, Role::Selected)) {
                 Some(Ok(plan)) => {
                     flash += flash::of_strategy(&plan.strategy);
+                    output.groups[rule].numbers = plan.numbers.clone();
                     writer.add(rule, own.text, pattern, &plan);
                     writer.add_attempt(rule, pattern, &plan, own.wants_groups);
                     output.without_heap.extend(plan.without_heap.map(remark));
@@ -82,17 +80,11 @@ pub fn compile_lexer(
         let starts_inside_char =
             options.bytes && rules.iter().any(|rule| !(rule.first & ByteSet::CONTINUATION).is_empty());
         let facts = LexerFacts { skips: skips.clone(), keeps, starts_inside_char };
-        let table = || {
-            let request = Request::new(Goal::Longest, options.bytes, LARGE_DFA_BUDGET);
-            DfaTable::new(tables::dfa_of(&patterns.iter().collect::<Vec<_>>(), request)?, options)
-        };
-        let is_forced = options.engine == Some(crate::options::Engine::Dfa);
-        output.source = match (options.small || is_forced)
-            .then(table)
-            .flatten()
-            .filter(|table| is_forced || flash::of_table(table) <= flash)
-        {
-            Some(table) => RulesWriter::new(options).lexer_by_table(&table, &facts),
+        output.source = match planner::rules::for_lexer(&patterns.iter().collect::<Vec<_>>(), flash, options) {
+            Some(table) => {
+                output.groups.iter_mut().for_each(|groups| groups.numbers.clear());
+                RulesWriter::new(options).lexer_by_table(&table, &facts)
+            }
             None => writer.lexer(&selector, padding.as_ref(), &facts),
         };
         Ok(output)

@@ -2,5 +2,6 @@
 
 pub mod arms;
 pub mod lexer;
+pub mod lists;
 pub mod set;
 pub mod stream;

@@ -1,7 +1,6 @@
 //! Many patterns as one set: a scan for their literals, a selector, and each rule as code or as bytecode.
 
 use crate::analysis::Pattern;
-use crate::automata::nfa::Units;
 use crate::check;
 use crate::codegen::RulesWriter;
 use crate::error::Error;
@@ -13,8 +12,7 @@ use crate::rules::stream;
 use crate::strategy::Time;
 use crate::strategy::engines::Primary;
 use crate::strategy::select::{Policy, Rule, Selector};
-use crate::strategy::tables::{DFA_BUDGET, DfaTable};
-use crate::strategy::{self, Role};
+use crate::strategy::{self, Role, planner};
 
 /// A set of up to this many rules is all code, and a larger one has code for so many that are always tried.
 const RULES_AS_CODE: usize = 24;
@@ -23,8 +21,6 @@ const SELECTED_RULES: usize = 300;
 const SELECTED_ENGINES: usize = 48;
 /// The most rules that carry a cursor in `find_iter`. Each takes about 250 bytes of the iterator.
 const MOST_CARRIED: usize = 48;
-/// With `optimize = size`, up to so many rules each read the text by themselves. That takes no flash for the scan.
-const RULES_IN_TURN: usize = 64;
 /// How many of the rules that are always tried `explain()` names.
 const MOST_NAMED: usize = 100;
 
@@ -50,11 +46,8 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
         let mut unread = texts.iter().map(|text| check::read(text, options));
         let small: Vec<_> = unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect();
         let selector = selector(&small, options);
-        let table = |pattern: &Result<Pattern, Error>| {
-            DfaTable::exists(pattern.as_ref().ok()?, Units::Chars, options, DFA_BUDGET).ok()
-        };
-        let exists: Option<Vec<DfaTable>> =
-            (options.small && texts.len() <= RULES_IN_TURN).then(|| small.iter().map(table).collect()).flatten();
+        let read: Vec<&Pattern> = small.iter().flatten().collect();
+        let exists = (read.len() == texts.len()).then(|| planner::rules::for_set(&read, options)).flatten();
         let mut deserving = 0;
         let attempted =
             selector.as_ref().map(|selector| (0..texts.len()).filter(|&rule| selector.attempts(rule)).count());
@@ -71,7 +64,7 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
                 deserving += usize::from(deserves_code);
                 let is_code = texts.len() <= RULES_AS_CODE || (deserves_code && deserving <= RULES_AS_CODE);
                 // Tests can have a small set compiled as a large one is. `explain()` tells which rules stayed code.
-                let is_code = options.engine.map_or(is_code, |engine| engine != Engine::Table);
+                let is_code = options.engine.map_or(is_code, |engine| engine != Engine::Bytecode);
                 let plan = strategy::plan(&pattern, options, if is_code { Role::Rule } else { Role::RareRule })?;
                 writer.add(index, text, &pattern, &plan);
                 if is_attempted == Some(true) {
@@ -117,7 +110,7 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
 
 /// A selector does not say where a match starts, so a set with `\K` has none.
 fn selector(patterns: &[Result<Pattern, Error>], options: &Options) -> Option<Selector> {
-    if options.small || options.engine == Some(Engine::Table) || patterns.is_empty() {
+    if options.small || options.engine == Some(Engine::Bytecode) || patterns.is_empty() {
         return None;
     }
     let patterns = patterns.iter().map(|pattern| pattern.as_ref().ok().filter(|pattern| pattern.keeps == 0));

@@ -3,7 +3,8 @@
 //! The stream follows them as one alternation. Where that has a final match, a selector tells the rule and finds its groups, or
 //! with `optimize = size` the DFA does.
 
-use crate::analysis::{self, Pattern};
+use crate::analysis::Pattern;
+use crate::check;
 use crate::codegen::{RulesWriter, groups};
 use crate::error::Error;
 use crate::limits;
@@ -34,7 +35,7 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
     let of_all = |error| vec![Remark { rule: None, error }];
     limits::SELECTED_RULES.check_set(given.len()).map_err(of_all)?;
     let read = |&(text, options): &(&str, &Options)| {
-        analysis::read(text, options).and_then(|pattern| stream::check(&pattern, options).map(|()| pattern))
+        check::read(text, options).and_then(|pattern| stream::check(&pattern, options).map(|()| pattern))
     };
     let patterns = Remark::gather(given.iter().map(read))?;
     let any = Pattern::any_of(&patterns);
@@ -47,7 +48,9 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
     let mut writer = RulesWriter::new(options);
     let add = |(rule, pattern): (usize, &Pattern)| -> Result<(), Error> {
         if selector.as_ref().is_some_and(|selector| selector.attempts(rule)) {
-            let plan = strategy::plan(pattern, given[rule].1, Role::Selected)?;
+            // A match of a stream gives its groups, so their slots cannot hold values.
+            let plan =
+                strategy::plan(pattern, &Options { numbers: Vec::new(), ..given[rule].1.clone() }, Role::Selected)?;
             writer.add(rule, given[rule].0, pattern, &plan);
             writer.add_attempt(rule, pattern, &plan, true);
         }

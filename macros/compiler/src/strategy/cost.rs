@@ -9,7 +9,7 @@
 //! Invariant: a bound may be too high, never too low. Too high only gives a pattern a fallback that it does not need.
 
 use crate::analysis::node::{Kind, Node};
-use crate::lower::program::{Retry, Run, Seq, Shape, Step, SubKind};
+use crate::lower::program::{Number, Retry, Run, Seq, Shape, Step, SubKind};
 use crate::syntax::ast::Back;
 
 /// The steps for each byte that still count as linear.
@@ -105,6 +105,7 @@ impl Model {
                     self.retry(reach, reach, tries, next)
                 }
             }
+            Step::Number(Number { counts: ..0, .. }) => Cost { fail: 1.0, total: self.len, ..ACCEPT }.then(next),
             Step::Backref { max, .. } => Cost::flat(1.0 + self.iterations(*max)).then(next),
             Step::Choice(choice) => {
                 let inner = if choice.possessive { ACCEPT } else { next };

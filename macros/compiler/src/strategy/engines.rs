@@ -24,7 +24,7 @@ pub struct Strategy {
 pub enum Primary {
     Code(Code),
     /// This program, for the interpreter.
-    Bytecode(Seq),
+    Bytecode(Rc<Seq>),
     /// Attempts by a DFA that is printed as code.
     DfaCode {
         dfa: Rc<Dfa>,
@@ -41,11 +41,11 @@ pub enum Primary {
 pub enum LinearEngine {
     /// Attempts that remember their failures.
     Dfa(DfaTable),
-    PikeVm(Box<Automata>),
+    PikeVm(Rc<Automata>),
     /// The memoised backtracker. It needs a heap, and without one any Pike VM stands in.
     Memo {
-        nfa: Box<Automata>,
-        without_heap: Option<Box<Automata>>,
+        nfa: Rc<Automata>,
+        without_heap: Option<Rc<Automata>>,
     },
 }
 
@@ -58,7 +58,7 @@ pub struct Fallback {
 /// Generated code for one attempt.
 #[derive(Debug)]
 pub struct Code {
-    pub program: Seq,
+    pub program: Rc<Seq>,
     pub stack: Stack,
 }
 
@@ -109,7 +109,7 @@ impl Strategy {
     }
 
     /// With nothing but direct code.
-    pub fn direct(program: Seq) -> Strategy {
+    pub fn direct(program: Rc<Seq>) -> Strategy {
         Strategy::only(Primary::Code(Code { program, stack: Stack::None }))
     }
 

@@ -4,6 +4,7 @@
 
 use super::engines::{LinearEngine, Primary, Strategy};
 use super::tables::DfaTable;
+use crate::automata::nfa::Nfa;
 use crate::lower::program::{Retry, Seq, Step};
 
 /// The interpreter, beyond the functions that direct code shares.
@@ -22,6 +23,11 @@ pub fn of_strategy(strategy: &Strategy) -> usize {
     }
 }
 
+/// For a stream.
+pub fn of_nfa(nfa: &Nfa) -> usize {
+    4096 + 8 * nfa.states.len()
+}
+
 pub fn of_table(table: &DfaTable) -> usize {
     INTERPRETER + table.bytes() + if table.failing > 0 { FAILURE_MEMO } else { 0 }
 }
@@ -29,6 +35,7 @@ pub fn of_table(table: &DfaTable) -> usize {
 pub fn of_code(program: &Seq) -> usize {
     let of_step = |step: &Step| match step {
         Step::Save(_) => 4,
+        Step::Number(_) => 20,
         Step::Literal(bytes) if bytes.len() == 1 => 12,
         Step::Literal(bytes) => 20 + bytes.len(),
         Step::Run(run) if matches!(run.retry, Retry::Never) => 26,

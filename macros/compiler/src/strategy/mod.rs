@@ -3,20 +3,22 @@
 mod cost;
 pub mod engines;
 pub mod flash;
-mod forced;
 pub mod guarantee;
+pub mod iterations;
 pub mod machines;
 mod overlap;
-mod planner;
+pub mod planner;
 pub mod select;
 pub mod stream;
 pub mod tables;
 pub mod tuning;
 
-use engines::{LinearEngine, Primary, Strategy};
+use std::rc::Rc;
+
+use engines::{Code, LinearEngine, Primary, Stack, Strategy};
 pub use guarantee::Time;
 use machines::Automata;
-use planner::Planner;
+use planner::{PassedOver, Planner};
 use tuning::Tuning;
 
 use crate::analysis::{Edge, Pattern};
@@ -25,7 +27,7 @@ use crate::error::Error;
 use crate::lower::bytecode;
 use crate::lower::follow::first_bytes;
 use crate::lower::program::Seq;
-use crate::lower::{Lowering, Style};
+use crate::lower::{Lowering, Style, numbers};
 use crate::options::{Engine, Options};
 use crate::prefilter::{self, Effort, Prefilter, Starts, frequency};
 
@@ -69,6 +71,9 @@ pub enum Earliest {
 pub struct Plan {
     pub role: Role,
     pub strategy: Strategy,
+    pub passed_over: Vec<PassedOver>,
+    /// The groups that `lower::numbers` has made steps of.
+    pub numbers: Vec<usize>,
     pub earliest: Earliest,
     pub starts: Starts,
     /// Whether the start of the text is tried too, for anchored branches that `starts` leaves out.
@@ -121,12 +126,8 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
         None
     };
     let planner = Planner { pattern, options, role };
-    let strategy = match (role, options.engine) {
-        (Role::RareRule, _) => planner.interpreted().map_or_else(|| planner.choose(), Ok)?,
-        (_, None) => planner.choose()?,
-        (_, Some(engine)) => forced::strategy(planner, engine)
-            .ok_or_else(|| Error::of_whole(format!("the forced engine, {engine:?}, cannot run this pattern")))?,
-    };
+    let mut passed_over = Vec::new();
+    let mut strategy = planner.choose(&mut passed_over)?;
     let time = planner.time(&strategy);
     planner.check_linear(&strategy, time)?;
     let effort = match strategy.primary {
@@ -144,8 +145,16 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
     let may_start_inside = pattern.root.is_nullable() || !(pattern.root.bytes() & ByteSet::NON_ASCII).is_empty();
     // A set links all of its rules whole, so one that is to be small does without an NFA for `shortest_match`.
     let wants_nfa = strategy.pike_vm().is_none() && (role == Role::Alone || (role.searches() && !options.small));
+    let numbers = match (&mut strategy.primary, &strategy.fallback) {
+        (Primary::Code(Code { program, stack: Stack::None }), None) if options.small && !pattern.reads_slots() => {
+            Rc::get_mut(program).map_or(Vec::new(), |program| numbers::fuse(program, &options.numbers))
+        }
+        _ => Vec::new(),
+    };
     Ok(Plan {
         role,
+        passed_over,
+        numbers,
         check: (options.check && role == Role::Alone).then(|| tables::for_check(pattern, options)).transpose()?,
         confirm: match &starts {
             Starts::Inner { filter: Some(_), suffix, .. } if effort == Effort::Quick && !pattern.tests_origin => {
@@ -166,7 +175,7 @@ pub fn plan(pattern: &Pattern, options: &Options, role: Role) -> Result<Plan, Er
             Starts::Inner { filter: None, .. } => true,
             Starts::TextStart | Starts::Origin | Starts::Everywhere => false,
         },
-        tuning: Tuning::of(&strategy, role, &starts, options),
+        tuning: Tuning::of(&strategy, pattern, role, &starts, options),
         without_heap: planner.without_heap(&strategy, time),
         strategy,
         starts,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::analysis::{Construct, Edge, Pattern};
+use crate::analysis::{Construct, Pattern};
 use crate::automata::dfa::table::{self, Table};
 use crate::automata::dfa::{self, Dfa, Goal, Refusal, Request, Rule, Starts};
 use crate::automata::nfa::Units;
@@ -31,29 +31,23 @@ pub struct DfaTable {
 }
 
 /// The DFA of `patterns` with their groups, if it can run them all.
-pub fn dfa_of(patterns: &[&Pattern], request: Request) -> Option<Rc<Dfa>> {
+pub fn dfa_of(patterns: &[&Pattern], request: Request) -> Result<Rc<Dfa>, Refusal> {
     // A rule with no groups still has to say that it has no `\K`.
     let fewest = if patterns.iter().any(|pattern| pattern.keeps > 0) { 2 } else { 0 };
     let rules: Vec<Rule> =
         patterns.iter().map(|pattern| Rule { node: &pattern.root, slots: pattern.slots().max(fewest) }).collect();
-    patterns
-        .iter()
-        .all(|pattern| pattern.irregular.is_none())
-        .then(|| dfa::build(&rules, request).ok())
-        .flatten()
-        .map(Rc::new)
+    let is_regular = patterns.iter().all(|pattern| pattern.irregular.is_none());
+    if is_regular { dfa::build(&rules, request).map(Rc::new) } else { Err(Refusal::Unsupported) }
 }
 
-/// For the attempts of one pattern.
-pub fn request_for(pattern: &Pattern, options: &Options, budget: usize) -> Request {
-    let starts = if pattern.is_anchored(Edge::Start) { Starts::TextStart } else { Starts::Anywhere };
-    Request { starts, ..Request::new(Goal::First, options.bytes, budget) }
+/// The table that places a mismatch. In bytes, a text can be unfinished inside a character.
+pub fn for_mismatch(pattern: &Pattern, options: &Options, budget: usize) -> Result<DfaTable, Refusal> {
+    DfaTable::exists(pattern, if options.bytes { Units::Bytes } else { Units::Chars }, options, budget)
 }
 
-/// The table behind `check`. In bytes, a text can be unfinished inside a character.
+/// The same for `check`, which cannot do without it.
 pub fn for_check(pattern: &Pattern, options: &Options) -> Result<DfaTable, Error> {
-    let units = if options.bytes { Units::Bytes } else { Units::Chars };
-    DfaTable::exists(pattern, units, options, CHECK_BUDGET).map_err(|refusal| {
+    for_mismatch(pattern, options, CHECK_BUDGET).map_err(|refusal| {
         let error = Error::of_whole("`check` needs a DFA for an exact answer, and none can be built for this pattern");
         match (pattern.superlinear.or(pattern.irregular).filter(|own| !own.name.contains("look-ahead")), refusal) {
             (Some(Construct { span, name }), _) => {

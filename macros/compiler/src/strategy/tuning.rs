@@ -4,6 +4,7 @@
 
 use super::Role;
 use super::engines::{Primary, Strategy};
+use crate::analysis::{Edge, Pattern};
 use crate::charset::{ByteSet, CharSet, NonAscii};
 use crate::lower::program::{self, Branch, Choice, Retry, Run, Step};
 use crate::options::Options;
@@ -29,6 +30,10 @@ const VECTOR_RANGES: usize = 6;
 const ROOM_FOR_BITMAPS: usize = 128 * 1024;
 /// A class of up to this many characters is tested by comparing their bytes.
 const FEW_CHARACTERS: usize = 4;
+/// A class with up to this many characters beyond ASCII, such as `\d`, seldom meets one.
+const RARE_CHARACTERS: usize = 1000;
+/// The most bytes of a stretch that `optimize = size` tests inline. More are smaller as calls and loops.
+const SMALL_WINDOW: usize = 3;
 /// A scan of up to this many characters is not counted against the budget.
 const FREE_SCAN: usize = 32;
 
@@ -47,6 +52,8 @@ pub struct Tuning {
     /// It runs only where a prefilter has found a literal, so a call for each run of a Unicode class costs little. On 433 real
     /// patterns those calls save an eighth of the code.
     pub is_cold: bool,
+    /// It reads the fields of a line, whose lengths no branch predictor can learn.
+    reads_fields: bool,
     pub metering: Metering,
 }
 
@@ -65,6 +72,8 @@ pub enum Metering {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scan {
     Scalar,
+    /// Eight bytes in a register, and a call for a longer run.
+    Word,
     Vector,
 }
 
@@ -73,29 +82,25 @@ pub struct ByteClass {
     pub ranges: Vec<[u8; 2]>,
     pub negated: bool,
     pub has_table: bool,
-    pub scan: Scan,
+    /// Zero for a loop over single bytes.
+    pub reach: usize,
 }
 
 /// How a `Run` is read.
 pub enum RunForm {
     /// One character, by comparing the bytes of each member. For the case variants of a letter, that beats decoding.
     Members,
-    /// By the runtime's `Run`, whose one function serves all.
-    Shared { ranges: [[u8; 2]; 2], negated: bool },
+    /// By one scan, whose count is checked afterwards. That is the least code, and the conversion of a number can share its word.
+    Loop,
     /// By the methods of a class.
     Class,
 }
 
 impl Scan {
-    /// For at most `max` members of `set`. Only a common class has runs that are long enough: with vectors for all classes, real
-    /// patterns lost a tenth. To turn to vectors once a run had proved long gained nothing.
+    /// For at most `max` members of `set`. Only a common class has runs that are often longer than a vector.
     pub fn of(set: ByteSet, max: Option<usize>) -> Scan {
         let is_common = frequency(set) > COMMON_CLASS && !set.is_within(ByteSet::range(0, b' '));
         if is_common && max.is_none_or(|max| max >= SHORTEST_VECTOR_RUN) { Scan::Vector } else { Scan::Scalar }
-    }
-
-    pub fn of_run(run: &Run) -> Scan {
-        if run.min >= 16 { Scan::Vector } else { Scan::of(run.set.single_bytes(), run.max) }
     }
 }
 
@@ -104,10 +109,10 @@ pub fn fixed_len(step: &Step) -> Option<usize> {
     match step {
         Step::Save(_) => Some(0),
         Step::Literal(bytes) if bytes.len() <= 32 => Some(bytes.len()),
-        Step::Run(Run { set, min, max, is_leading, .. })
-            if set.non_ascii.is_empty() && *max == Some(*min) && *min <= if *is_leading { 4 } else { 15 } =>
-        {
-            Some(*min)
+        Step::Run(Run { set, min, max, is_leading, .. }) if *max == Some(*min) => {
+            let is_mostly_bytes = set.non_ascii.is_empty()
+                || (set.ascii != 0 && set.bytes == 0 && set.non_ascii.count() <= RARE_CHARACTERS);
+            (is_mostly_bytes && *min <= if *is_leading { 4 } else { FREE_SCAN }).then_some(*min)
         }
         _ => None,
     }
@@ -135,7 +140,7 @@ impl Tuning {
         Tuning { is_small: options.small, ..Tuning::default() }
     }
 
-    pub fn of(strategy: &Strategy, role: Role, starts: &Starts, options: &Options) -> Tuning {
+    pub fn of(strategy: &Strategy, pattern: &Pattern, role: Role, starts: &Starts, options: &Options) -> Tuning {
         let weight = |program| program::choice_points(program, false) * 8 + program.size;
         let metering = match strategy.max_steps {
             Some(_) => Metering::EachByte,
@@ -151,6 +156,7 @@ impl Tuning {
             is_large,
             metering,
             is_cold: matches!(starts, Starts::Filter(filter) if filter.passes < SELECTIVE),
+            reads_fields: options.has_fields || pattern.is_anchored(Edge::Start),
             is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
             ..Tuning::plain(options)
         }
@@ -170,12 +176,46 @@ impl Tuning {
         }
     }
 
-    /// How many of the first `steps` share one length check. That gains a twentieth on real line parsers.
+    /// How many of the first `steps` share one length check.
     pub fn window(self, steps: &[Step]) -> usize {
-        let len = steps.iter().take(24).take_while(|step| fixed_len(step).is_some()).count();
-        let reads: Vec<&Step> = steps[..len].iter().filter(|step| !matches!(step, Step::Save(_))).collect();
-        // A literal alone checks its own length.
-        if self.is_small || matches!(reads[..], [] | [Step::Literal(_)]) { 0 } else { len }
+        let is_unicode = |step: &Step| matches!(step, Step::Run(run) if !run.set.non_ascii.is_empty());
+        let (mut bytes, most) = (0, if self.is_small { SMALL_WINDOW } else { 128 });
+        let fits = |step: &&Step| fixed_len(step).inspect(|len| bytes += len).is_some() && bytes <= most;
+        let steps = &steps[..steps.iter().take(48).take_while(fits).count()];
+        // A second path for other characters only pays for several.
+        let unicode: usize = steps.iter().filter(|step| is_unicode(step)).filter_map(fixed_len).sum();
+        let len = steps
+            .iter()
+            .position(is_unicode)
+            .filter(|_| unicode < 2 || self.is_small || self.is_large)
+            .unwrap_or(steps.len());
+        match steps[..len].iter().filter(|step| !matches!(step, Step::Save(_))).collect::<Vec<_>>()[..] {
+            [] => 0,
+            // A literal alone checks its own length.
+            [Step::Literal(bytes)] if !self.is_small || bytes.len() == 1 => 0,
+            _ => len,
+        }
+    }
+
+    /// Whether a stretch that has these sets in its places is tested a vector at a time.
+    pub fn tests_as_vector(self, places: &[ByteSet]) -> bool {
+        let has_few_ranges = places.iter().all(|place| (1..=4).contains(&place.cyclic_ranges().len()));
+        places.len() >= 4
+            && places.iter().filter(|place| place.count() > 1).count() >= 3
+            && has_few_ranges
+            && !self.is_large
+    }
+
+    /// For a run of at least `min` members of `set`, and at most `max`.
+    pub fn scan(self, set: ByteSet, min: usize, max: Option<usize>) -> Scan {
+        match Scan::of(set, max) {
+            _ if min >= 16 => Scan::Vector,
+            Scan::Scalar if self.reads_fields && max.is_none_or(|max| max >= min + 2) => {
+                // Numbers and codes are short, and one range is cheap to test in a register.
+                if matches!(set.ranges()[..], [[1..=u8::MAX, ..0x80]]) { Scan::Word } else { Scan::Vector }
+            }
+            scan => scan,
+        }
     }
 
     /// Whether a scan of up to `max` characters is counted.
@@ -192,14 +232,10 @@ impl Tuning {
             return RunForm::Members;
         }
         let is_plain = matches!(retry, Retry::Never) && !is_leading && self.metering == Metering::None;
-        if !self.is_small || !is_plain || !set.non_ascii.is_empty() || *max == Some(0) || max.unwrap_or(*min) > 255 {
-            return RunForm::Class;
-        }
-        let shared = [false, true].into_iter().find_map(|negated| {
-            let ranges = if negated { !set.single_bytes() } else { set.single_bytes() }.ranges();
-            Some(RunForm::Shared { ranges: [*ranges.first().filter(|_| ranges.len() <= 2)?, *ranges.last()?], negated })
-        });
-        shared.unwrap_or(RunForm::Class)
+        let is_word = self.allowed(self.scan(set.single_bytes(), *min, *max)) == Scan::Word
+            && (*min <= 1 || set.non_ascii.is_empty());
+        let is_small = self.is_small && set.non_ascii.is_empty() && *max != Some(1);
+        if is_plain && (is_word || is_small) { RunForm::Loop } else { RunForm::Class }
     }
 
     /// `scan`, unless this code has no vector loops.
@@ -217,7 +253,14 @@ impl Tuning {
         if has_table && scan == Scan::Scalar {
             ranges.clear();
         }
-        ByteClass { ranges, negated, has_table, scan }
+        let reach = match scan {
+            Scan::Scalar => 0,
+            Scan::Word => 8,
+            // Such a class takes in text up to a delimiter, and its vectors are cheap.
+            Scan::Vector if ranges.len() <= 2 && set.count() > 90 => 48,
+            Scan::Vector => 16,
+        };
+        ByteClass { ranges, negated, has_table, reach }
     }
 
     /// Whether a class with non-ASCII members gets inline code for its ASCII ones.
@@ -225,7 +268,7 @@ impl Tuning {
         !self.is_small && set.ascii != 0
     }
 
-    /// The ranges of the runtime's `Mixed::whole_scripts`. Cyrillic comes first, and then the longest.
+    /// The ranges of the runtime's `Mixed::whole_scripts`. Those of two bytes come first, and then the longest.
     /// Without them, a lexer of prose lost a fifth of its speed.
     pub fn whole_scripts(self, set: &CharSet, options: &Options) -> Option<Vec<[u8; 2]>> {
         let is_whole = |&lead: &u8| {
@@ -236,7 +279,7 @@ impl Tuning {
         };
         let mut ranges =
             (0xC2..0xF0).filter(is_whole).fold(ByteSet::EMPTY, |all, lead| all | ByteSet::one(lead)).ranges();
-        sort::by_key(&mut ranges, |&[low, high]| (!(low..=high).contains(&0xD0), !(high - low)));
+        sort::by_key(&mut ranges, |&[low, high]| (low >= 0xE0, !(high - low)));
         ranges.truncate(3);
         (!ranges.is_empty() && !options.bytes && !self.is_cold && self.allowed(Scan::Vector) == Scan::Vector).then(
             || {

@@ -187,6 +187,22 @@ pub struct Parsed {
     pub visible: usize,
     pub routines: Vec<Ast>,
     pub warning: Option<crate::warning::Warning>,
+    /// Where the groups of `Options::lists` stand, in the order of the text.
+    pub occurrences: Vec<super::lists::Occurrence>,
+}
+
+impl Parsed {
+    /// Another pattern with the same groups.
+    pub fn with_ast(&self, ast: Ast) -> Parsed {
+        Parsed {
+            ast,
+            names: self.names.clone(),
+            visible: self.visible,
+            routines: Vec::new(),
+            warning: None,
+            occurrences: Vec::new(),
+        }
+    }
 }
 
 impl Kind {

@@ -43,7 +43,7 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
     names.truncate(visible);
     if parts[0].find(&|kind| matches!(kind, Kind::Call(_) | Kind::Define(_))).is_none() {
         let Kind::Group { body, .. } = parts.swap_remove(0).kind else { unreachable!("a part is a group") };
-        return Ok(Parsed { ast: *body, names, visible, routines: Vec::new(), warning: None });
+        return Ok(Parsed { ast: *body, names, visible, routines: Vec::new(), warning: None, occurrences: Vec::new() });
     }
     let (mut copies, mut read) = (HashMap::<_, Vec<_>>::new(), BTreeSet::new());
     for part in &parts {
@@ -72,7 +72,7 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
     }
     names.resize(visible + writer.hidden.len(), None);
     limits::GROUPS.check(names.len() - 1, None)?;
-    Ok(Parsed { ast, names, visible, routines, warning: None })
+    Ok(Parsed { ast, names, visible, routines, warning: None, occurrences: Vec::new() })
 }
 
 impl Writer<'_> {

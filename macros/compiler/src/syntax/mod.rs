@@ -10,6 +10,7 @@ mod default;
 mod ecmascript;
 mod first_set;
 mod grapheme;
+pub mod lists;
 mod lookbehind;
 mod property;
 mod raku;
@@ -18,11 +19,11 @@ mod scanner;
 mod shared_names;
 mod walk;
 
-use ast::{Ast, Parsed};
+use ast::{Assertion, Ast, Kind, Parsed};
 pub use default::pasted_from_javascript;
 use scanner::Scanner;
 
-use crate::error::Error;
+use crate::error::{Error, Span};
 use crate::limits;
 use crate::options::{Options, Syntax};
 
@@ -66,6 +67,12 @@ pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
             raku::order_branches(ast)?;
         }
         lookbehind::measure_all(all, ast, &keeping, options)?;
+    }
+    lists::mark(&mut parsed, &options.lists)?;
+    if options.whole {
+        let anchor = |assertion, at| Ast { kind: Kind::Assert(assertion), span: Span { start: at, end: at } };
+        let items = vec![anchor(Assertion::TextStart, 0), parsed.ast, anchor(Assertion::TextEnd, text.len())];
+        parsed.ast = Ast { kind: Kind::Concat(items), span: Span { start: 0, end: text.len() } };
     }
     Ok(Parsed { warning: scanner.warning, visible, ..parsed })
 }

@@ -32,7 +32,9 @@ impl SharedNames {
                 .any(|(theirs, ours)| theirs.alternation == ours.alternation && theirs.start != ours.start)
         };
         if self.seen.iter().any(|(known, branches)| known == name && !is_apart(branches)) {
-            return Err(Error::new(span, format!("there is already a group named `{name}`")));
+            let help =
+                format!("rename one; for a list in a derive, write the group once, as in `(?:(?<{name}>…)(?:,|$))+`");
+            return Err(Error::new(span, format!("there is already a group named `{name}`")).help(help));
         }
         self.seen.push((name.into(), self.open.clone()));
         Ok(())

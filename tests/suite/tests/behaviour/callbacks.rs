@@ -133,3 +133,16 @@ fn an_error_in_bytes_ends_where_a_rule_matches_inside_its_character() {
         assert_eq!(spans(text).len(), text.len(), "{text:?} is no character");
     }
 }
+
+#[test]
+fn a_callback_may_replace_the_lexer_and_skip() {
+    #[derive(Lex, Debug, PartialEq)]
+    enum Token<'a> {
+        #[regex("[a-z]+|[0-9]+")]
+        Word(&'a str),
+        #[token("#", |lexer| { *lexer = Token::lexer("7glaze"); regex_kiln::callback::Skip })]
+        #[allow(dead_code)]
+        Include,
+    }
+    assert!(Token::lexer("kiln#unread").eq(["kiln", "7", "glaze"].map(|word| Ok(Token::Word(word)))));
+}

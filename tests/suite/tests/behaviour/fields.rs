@@ -100,3 +100,41 @@ fn a_shared_name_in_a_loop_is_the_group_that_took_part_last() {
     }
     assert_eq!(["x7;", "7;x"].map(|text| Last::from_regex(text).unwrap().n), ["", ""]);
 }
+
+#[test]
+fn a_prefix_or_an_exponent_is_read_where_the_group_spells_it() {
+    #[derive(FromRegex, Debug, PartialEq)]
+    #[regex(whole, deny(all))]
+    enum Number {
+        #[regex("h(-?0[xX][0-9a-f]+)", radix = 16)]
+        Hexadecimal(i16),
+        #[regex("b(0b[01]+)", radix = 2)]
+        Binary(u8),
+        #[regex(r"e(-?[0-9.]+(?:[eE]-?[0-9]+)?)", decimals = 2)]
+        Hundredths(i32),
+        #[regex("any(.*)", radix = 16)]
+        Any(u8),
+    }
+    let texts = ["h-0x8000", "h0X8000", "b0b101", "e1.25E2", "e-15e-2", "e9e-99999999999", "e1e8", "any0x1"];
+    let (hundredths, lowest) = (|value| Some(Number::Hundredths(value)), Some(Number::Hexadecimal(i16::MIN)));
+    let wanted =
+        [lowest, None, Some(Number::Binary(5)), hundredths(12_500), hundredths(-15), hundredths(0), None, None];
+    assert_eq!(texts.map(|text| Number::from_regex(text).ok()), wanted);
+}
+
+#[test]
+fn a_bool_is_known_under_any_name() {
+    type Switch = bool;
+    #[derive(FromRegex, Debug, PartialEq)]
+    #[regex("([01]),([01]),(true|false)")]
+    struct Switches(Switch, core::primitive::bool, Switch);
+    assert_eq!(Switches::from_regex("1,0,true"), Ok(Switches(true, false, true)));
+}
+
+#[deny(single_use_lifetimes)]
+#[allow(dead_code)] // It only has to build.
+mod a_stream_trips_no_lint {
+    #[derive(regex_kiln::FromRegex)]
+    #[regex("(?-u)>(.*)\n", stream)]
+    struct Quoted<'a>(&'a [u8]);
+}

@@ -119,3 +119,16 @@ fn many_variants_keep_their_order() {
     assert_eq!(lines, [Some(Line::B), Some(Line::Loud), Some(Line::E), Some(Line::Colour(16)), None]);
     assert_eq!(Line::from_regex("#x").unwrap_err().field(), Some("0"));
 }
+
+#[test]
+fn a_byte_string_is_a_rule_of_bytes() {
+    #[derive(Lex, Debug, PartialEq)]
+    #[regex(bytes)]
+    enum Token {
+        #[regex(b"\xFE+")]
+        Fill,
+        #[regex(b"'[^']'")]
+        Byte,
+    }
+    assert!(Token::lexer(b"\xFE\xFE'\xC3'").eq([Ok(Token::Fill), Ok(Token::Byte)]));
+}

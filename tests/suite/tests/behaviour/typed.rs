@@ -97,3 +97,13 @@ fn a_shared_name_gives_the_group_that_took_part() {
     }
     assert_eq!(["12h", "x7"].map(|text| Hours::from_regex(text).unwrap().n), [12, 7]);
 }
+
+#[test]
+fn a_macro_that_wraps_an_arm_leaves_its_groups_in_scope() {
+    macro_rules! at_start {
+        ($text:expr, $pattern:literal => $body:expr) => {
+            regex_kiln::regex_match!($text, { concat!("^", $pattern) => $body, _ => "" })
+        };
+    }
+    assert_eq!(at_start!("cone 6", r"(?<word>\w+)" => word), "cone");
+}

@@ -132,14 +132,11 @@ impl Selector {
     /// `rules` are in the order of their numbers.
     pub fn new(rules: &[Rule], policy: Policy, options: &Options) -> Selector {
         let mut selector = Selector { policy, arms: Vec::new(), singles: vec![None; 256], keywords: None };
-        if options.small {
-            selector.add(ByteSet::ALL, selector.tests(&rules.iter().collect::<Vec<_>>(), ByteSet::ALL, None, options));
-            return selector;
-        }
-        selector.keywords = Keywords::of(rules, policy, options);
+        // With `optimize = size`, the tables of keywords and of single bytes would take more than they save.
+        selector.keywords = if options.small { None } else { Keywords::of(rules, policy, options) };
         // NUL also stands for the end of the text, where there is no byte to match.
         let real = if policy == Policy::First { !ByteSet::EDGE } else { ByteSet::ALL };
-        for rule in rules.iter().rev() {
+        for rule in rules.iter().rev().filter(|_| !options.small) {
             (rule.single_bytes() & real)
                 .iter()
                 .for_each(|byte| selector.singles[usize::from(byte)] = Some(rule.number));

@@ -4,25 +4,20 @@ mod fast_path;
 
 pub use fast_path::FastPath;
 
-use super::tables::{self, DFA_BUDGET, DfaTable, OVERLAP_BUDGET};
+use super::planner;
+use super::tables::{self, DfaTable, OVERLAP_BUDGET};
 use crate::analysis::node::{Kind, Node};
 use crate::analysis::{Construct, Pattern};
-use crate::automata::dfa::{Goal, Request};
 use crate::automata::look_around::LookArounds;
 use crate::automata::nfa::{self, Capacities, Nfa, Purpose, Settings, Units};
 use crate::charset::ByteSet;
 use crate::error::Error;
 use crate::limits;
-use crate::options::{Engine, Options};
+use crate::options::Options;
 use crate::syntax::ast::{Assertion, Back, Direction, LineEnds};
 
 /// The bytes of the longest character.
 const CHAR: usize = 4;
-
-/// With `optimize = size`, a DFA over bytes can be too large to pay, since it spells out each Unicode class. The NFA takes about so
-/// much flash for its engine and its tables, and so much for each state.
-const NFA_FLASH: usize = 4096;
-const NFA_STATE_FLASH: usize = 8;
 
 /// What the partial matcher runs.
 #[derive(Debug)]
@@ -75,20 +70,9 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
     let settings = Settings { purpose: Purpose::Stream, searches_bytes: true, budget: limits::NFA_STATES.max };
     let nfa = nfa::build(root, settings, &mut look_arounds)?;
     let capacities = Capacities::of(&nfa, 0, options.small);
-    let budget = DFA_BUDGET + DFA_BUDGET / 16 * rules.len().min(64);
-    let dfa = |units| {
-        tables::dfa_of(rules, Request { units, accepts_eagerly: true, ..Request::new(Goal::First, true, budget) })
-    };
-    let is_small_enough =
-        |table: &DfaTable| !options.small || table.bytes() <= NFA_FLASH + NFA_STATE_FLASH * nfa.states.len();
-    let table = (options.engine != Some(Engine::Nfa))
-        .then(|| DfaTable::alone(dfa(Units::Bytes)?))
-        .flatten()
-        .filter(is_small_enough);
-    let overlap = table
-        .as_ref()
-        .map(|table| table.dfa.clone())
-        .or_else(|| dfa(Units::Chars))
+    let table = planner::rules::for_stream(rules, &nfa, options);
+    let overlap = (table.as_ref().map(|table| table.dfa.clone()))
+        .or_else(|| tables::dfa_of(rules, planner::rules::request_for_stream(rules, Units::Chars)).ok())
         .map(|dfa| dfa.overlap(OVERLAP_BUDGET));
     let threads = overlap.filter(|_| table.is_some()).map_or(capacities.threads, |overlap| overlap.threads);
     let slots = rules

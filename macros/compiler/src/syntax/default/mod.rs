@@ -46,7 +46,7 @@ pub fn parse(scanner: &mut Scanner) -> Result<Ast, Error> {
         _ => error,
     })?;
     if let (Some(message), 0) = (pasted::warning(text, &ast), start) {
-        scanner.warning = Some(Warning::inheriting(None, Error::of_whole(message)));
+        scanner.warning.get_or_insert(Warning::inheriting(None, Error::of_whole(message)));
     }
     Ok(ast)
 }

@@ -1,11 +1,11 @@
 //! The strategies that tests force, so that random patterns reach every engine.
 
-use super::cost;
-use super::engines::{Budget, Code, Fallback, LinearEngine, Primary, Strategy};
-use super::planner::Planner;
-use super::tables::{DFA_BUDGET, DfaTable};
+use super::Planner;
 use crate::lower::{Parts, Style};
 use crate::options::Engine;
+use crate::strategy::cost;
+use crate::strategy::engines::{Budget, Code, Fallback, LinearEngine, Primary, Strategy};
+use crate::strategy::tables::{DFA_BUDGET, DfaTable};
 
 /// Nothing, if the engine cannot run the pattern.
 pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
@@ -17,7 +17,7 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
     };
     let at_once = |fallback: Fallback| Fallback { budget: Budget::default(), ..fallback };
     let with_memo = |style| Some(planner.unaided(planner.program(style).ok()?, Some(at_once(planner.memo(None)?))));
-    let table = || DfaTable::new(planner.dfa(DFA_BUDGET)?, planner.options);
+    let table = || DfaTable::new(planner.dfa(DFA_BUDGET).ok()?, planner.options);
     let pike_vm = || planner.pike_vm().ok().map(LinearEngine::PikeVm);
     // Patterns with an even number of nodes get the Pike VM even if they have a DFA, so that both take over from code.
     let automaton = || {
@@ -35,15 +35,15 @@ pub fn strategy(planner: Planner, engine: Engine) -> Option<Strategy> {
         }
         _ if !is_regular => None,
         Engine::Parts => Some(planner.guarded(planner.with_parts(Parts::All)?, automaton()?)),
-        Engine::Table => planner.interpreted(),
+        Engine::Bytecode => planner.interpreted(),
         Engine::Direct => {
             let program = planner.program(Style::Guarded).ok()?;
             // A part with a stack of its own can run out of it, and then needs an automaton.
             let can_be_alone = planner.can_be_direct(&program) && cost::has_bound(&program);
             can_be_alone.then(|| Strategy::direct(program))
         }
-        Engine::Dfa => table().map(Strategy::of_table),
-        Engine::Attempts => planner.dfa_as_code(&planner.dfa(DFA_BUDGET).filter(|dfa| dfa.states.len() < 300)?),
+        Engine::Table => table().map(Strategy::of_table),
+        Engine::DfaCode => planner.dfa_as_code(&planner.dfa(DFA_BUDGET).ok().filter(|dfa| dfa.states.len() < 300)?),
         Engine::Nfa => pike_vm().map(|engine| Strategy::only(Primary::Linear(engine))),
         Engine::Handover => Some(planner.guarded(planner.program(Style::Guarded).ok()?, at_once(automaton()?))),
     }
