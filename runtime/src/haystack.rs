@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::text::round_up;
+use crate::text::{round_up, up_to};
 
 /// The two kinds of text: `str` and `[u8]`. It cannot be implemented outside this crate.
 pub trait Haystack: Text {}
@@ -58,7 +58,8 @@ impl Text for [u8] {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn part(&self, start: usize, end: usize) -> &[u8] {
-        self.get(start..end).unwrap_or_default()
+        let before = up_to(self, end);
+        before.split_at_checked(start).map_or(before, |halves| halves.1)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -80,7 +81,7 @@ impl Text for [u8] {
 #[track_caller]
 pub(crate) fn first_start<H: Haystack + ?Sized>(haystack: &H, start: usize) -> Option<usize> {
     let len = haystack.raw().len();
-    assert!(start <= len + 1, "the start offset is past the end of the haystack");
+    assert!(start <= len.saturating_add(1), "the start offset is past the end of the haystack");
     (start <= len).then(|| haystack.boundary_from(start))
 }
 

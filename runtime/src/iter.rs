@@ -43,7 +43,7 @@ impl<'r, 'h, P: Pattern + ?Sized, H: Haystack + ?Sized> Walk<'r, 'h, P, H> {
                 self.at = end.unwrap_or(usize::MAX);
                 return outcome;
             }
-            self.at = self.haystack.boundary_from(self.at + 1);
+            self.at = self.haystack.boundary_from(self.at.wrapping_add(1));
         }
         Outcome::NoMatch
     }

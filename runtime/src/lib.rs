@@ -221,7 +221,7 @@ pub mod __private {
     pub use crate::engine::char_sets::CharSets;
     pub use crate::engine::class::{Chars, Mixed};
     pub use crate::engine::cursor::Cursor;
-    pub use crate::engine::dfa::{Dfa, interpreter, keep_slots};
+    pub use crate::engine::dfa::{Dfa, Reading, interpreter, keep_slots};
     pub use crate::engine::dfa_search::DfaSearch;
     pub use crate::engine::failure_memo::DfaStates;
     pub use crate::engine::input::{Input, Outcome};
@@ -239,7 +239,7 @@ pub mod __private {
     pub use crate::engine::trie::Trie;
     pub use crate::field::by_type::{DerivedFromStr, Flat, Nesting, Typed, unexplained};
     pub use crate::field::failure::{Failure, in_field};
-    pub use crate::field::list::{List, Pushed, Repeat, for_each_piece};
+    pub use crate::field::list::{Pushed, Repeat, Tally, for_each_piece, no_items};
     pub use crate::field::number::{counted, digits, integer};
     pub use crate::field::{Field, Site, bytes_of, parse_with};
     pub use crate::from_regex::slots_of;

@@ -131,13 +131,14 @@ fn parts<'i>(input: &DeriveInput, arms: &[Arm<'i>], common: &Settings) -> syn::R
     let is_whole = compiled.iter().all(|(_, expansion)| expansion.is_whole);
     parsable::check(input, common, is_whole)?;
 
-    let body = if let Some(FirstArm { source, registers }) = &filter.first {
+    let body = if let Some(FirstArm { source, registers, is_in_memory }) = &filter.first {
         remarks.extend(compiled.iter().map(|(_, expansion)| expansion.remarks.clone()));
         let value =
             super::by_rule(compiled.iter().map(|(value, _)| value.expression.clone()).enumerate().collect(), common);
         let (first_rule, rule) = (common.value(&tokens(source)?), local("rule"));
+        let blank = if *is_in_memory { quote!(#private::unset_slots::<#registers>()) } else { quote!([0; #registers]) };
         quote! {
-            let #slots = &mut #private::unset_slots::<#registers>();
+            let #slots = &mut #blank;
             if let #private::Some(#rule) = (#first_rule)(#private::bytes_of(#text), #slots) {
                 let #slots = &#slots[..];
                 return #value;

@@ -31,10 +31,10 @@ impl Iterations {
         }
         let (private, text, slots, site) = (settings.private(), local("text"), local("slots"), local("site"));
         own.statements.extend(plans.iter().map(|plan| plan.empty_list(settings)));
-        for ItemSource { group, repeat, lists } in
+        for ItemSource { group, repeat, lists, numbers } in
             compile_lists(&pattern.text, &settings.options).map_err(|error| settings.error(pattern, &error))?
         {
-            let mut additions = TokenStream::new();
+            let (mut additions, context) = (TokenStream::new(), &Context { numbers: &numbers, ..*context });
             for receiver in lists {
                 let plan = plans[receiver.list];
                 own.places[receiver.list].push(group);
@@ -60,15 +60,19 @@ impl Iterations {
     /// The `Result` for list number `index`. If the list can be absent, that is in an `Option`, which is `None` if its group was never set.
     pub fn result(&self, index: usize, plan: &Plan, settings: &Settings) -> TokenStream {
         let (private, text, slots, places) = (settings.private(), local("text"), local("slots"), &self.places[index]);
-        let finished = plan.finish(quote!(#private::Site::certain(#text, #slots, &[0, #(#places),*])));
-        let list = plan.list();
+        let (all, list) = (quote!(#private::Site::certain(#text, #slots, &[0])), plan.local("tally"));
+        let finished = plan.finish(match places[..] {
+            [only] => quote!(#private::Site::of(#text, #slots, &[#only]).unwrap_or(#all)),
+            _ => all,
+        });
         if plan.is_option || plan.default.is_some() { quote!(#list.has_text().then(|| #finished)) } else { finished }
     }
 }
 
 impl Plan<'_> {
-    fn list(&self) -> Ident {
-        local(&format!("list_{}", self.name.bytes().map(|byte| format!("{byte:02x}")).collect::<String>()))
+    /// Its `items`, or its `tally`.
+    fn local(&self, kind: &str) -> Ident {
+        local(&format!("{kind}_{}", self.name.bytes().map(|byte| format!("{byte:02x}")).collect::<String>()))
     }
 
     fn container(&self) -> Option<(Container<'_>, bool)> {
@@ -76,20 +80,24 @@ impl Plan<'_> {
         Some((list.container, list.has_optional_items))
     }
 
-    /// The statement that declares its local.
+    /// The statements that declare its locals.
     fn empty_list(&self, settings: &Settings) -> TokenStream {
-        let (private, list) = (settings.private(), self.list());
-        let Some((Container::Vec(ty), _)) = self.container() else {
-            return quote!(let mut #list = #private::List::<_, __E>::array(););
+        let (private, items, tally) = (settings.private(), self.local("items"), self.local("tally"));
+        let empty = match self.container() {
+            Some((Container::Vec(ty), _)) => {
+                let ty = types::with_lifetimes_elided(ty).unwrap_or_else(|| ty.to_token_stream());
+                quote!(<#ty as ::core::default::Default>::default())
+            }
+            _ => quote!(#private::no_items()),
         };
-        let ty = types::with_lifetimes_elided(ty).unwrap_or_else(|| ty.to_token_stream());
-        quote!(let mut #list = #private::List::<_, __E>::new(<#ty as ::core::default::Default>::default());)
+        quote!(let mut #items = #empty; let mut #tally = #private::Tally::<__E>::NEW;)
     }
 
     /// The statement that adds an item for `found`, which is a `Site`, or if it `is_optional` an `Option` of one.
     fn add(&self, found: TokenStream, is_optional: bool, context: &Context) -> TokenStream {
-        let (private, list, site, item) = (context.settings.private(), self.list(), local("site"), local("item"));
-        let (value, guard, items) = (self.convert(context), self.unless_none(), local("items"));
+        let (private, list, site, item) =
+            (context.settings.private(), self.local("tally"), local("site"), local("item"));
+        let (value, guard, items) = (self.convert(context), self.unless_none(), self.local("items"));
         let read = match (self.container(), is_optional) {
             (Some((Container::Vec(_), false)), _) => quote!(|| #value),
             (_, false) if guard.is_none() => quote!(|| #value.map(#private::Some)),
@@ -102,18 +110,20 @@ impl Plan<'_> {
         let push = quote_spanned!(self.span=> #items.push(#item));
         match self.container() {
             Some((Container::Vec(_), _)) => {
-                quote!({ let #site = #found; #list.add(#has_text, #read, |#items, #item| #private::Pushed::has_fitted(#push)); })
+                quote!({ let #site = #found; #list.add(#has_text, #read, |#item| #private::Pushed::has_fitted(#push)); })
             }
-            _ => quote!({ let #site = #found; #list.put(#has_text, #read); }),
+            _ => quote!({ let #site = #found; #list.put(#has_text, #read, &mut #items); }),
         }
     }
 
     fn finish(&self, site: TokenStream) -> TokenStream {
-        let list = self.list();
-        match self.container() {
-            Some((Container::Array, false)) => quote!(#list.finish_full(#site)),
-            _ => quote!(#list.finish(#site)),
-        }
+        let method = match self.container() {
+            Some((Container::Array, false)) => quote!(finish_full),
+            Some((Container::Array, true)) => quote!(finish_array),
+            _ => quote!(finish),
+        };
+        let (tally, items) = (self.local("tally"), self.local("items"));
+        quote!(#tally.#method(#items, #site))
     }
 
     /// A `Result` with the pieces of the local `site`.

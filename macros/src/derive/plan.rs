@@ -166,7 +166,9 @@ impl<'f> Plan<'f> {
     pub fn number(&self) -> Option<usize> {
         let is_narrow =
             ["u8", "i8", "u16", "i16", "i32"].contains(&types::word(self.target).as_str()) || self.text.most <= 9;
-        let is_plain = matches!(self.form, Form::Single) && self.method.is_none() && self.none.is_none();
+        // In a repeat, the step would unset what an earlier iteration has captured. A list only reads one iteration at a time.
+        let is_set_once = matches!(self.form, Form::Single) && !self.text.has_iterations;
+        let is_plain = (is_set_once || self.has_iterations()) && self.method.is_none() && self.none.is_none();
         if let [group @ 1..=usize::MAX] = self.groups[..] {
             (is_plain && is_narrow && types::is_integer(self.target)).then_some(group)
         } else {

@@ -7,9 +7,9 @@ use crate::unicode::{fold, same_upper};
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn bytewise(hay: &[u8], at: usize, start: usize, end: usize, same: impl Fn(&u8, &u8) -> bool) -> Option<usize> {
     let group = hay.get(start..end)?;
-    let copy = hay.get(at..at + group.len())?;
+    let copy = hay.get(at..)?.get(..group.len())?;
     // Most comparisons end at the first byte, sooner than a call to `memcmp` would.
-    group.iter().zip(copy).all(|(a, b)| same(a, b)).then_some(at + group.len())
+    group.iter().zip(copy).all(|(a, b)| same(a, b)).then_some(at.wrapping_add(group.len()))
 }
 
 /// An exact copy.

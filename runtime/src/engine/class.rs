@@ -68,7 +68,7 @@ impl<const N: usize> Bytes<N, true> {
 
 impl<const N: usize> Bytes<N, false> {
     /// The end of the run of members from `at`.
-    #[inline]
+    #[inline(always)]
     pub fn skip(&self, hay: &[u8], at: usize) -> usize {
         portable::skip(self, hay, at)
     }

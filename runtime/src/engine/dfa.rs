@@ -117,21 +117,13 @@ impl Dfa {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn entry(&self, index: usize) -> Entry {
-        match self.try_entry(index) {
-            Some(entry) => entry,
-            None => Entry { code: GAP, target: STOP },
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn try_entry(&self, index: usize) -> Option<Entry> {
         let (narrow, wide) = (self.entries.as_chunks::<2>().0, self.entries.as_chunks::<3>().0);
         if self.is_wide && index < wide.len() {
-            Some(Entry { code: wide[index][0], target: u16::from_le_bytes([wide[index][1], wide[index][2]]) as usize })
+            Entry { code: wide[index][0], target: u16::from_le_bytes([wide[index][1], wide[index][2]]) as usize }
         } else if !self.is_wide && index < narrow.len() {
-            Some(Entry { code: narrow[index][0], target: narrow[index][1] as usize })
+            Entry { code: narrow[index][0], target: narrow[index][1] as usize }
         } else {
-            None
+            Entry { code: GAP, target: STOP }
         }
     }
 
@@ -145,15 +137,12 @@ impl Dfa {
     /// The target of the edge of `state` for `class`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn edge(&self, state: usize, class: u8) -> usize {
-        if let Some(own) = self.try_entry(state.wrapping_add(class as usize)) {
-            if own.code == class {
-                return own.target;
-            }
+        let own = self.entry(state.wrapping_add(class as usize));
+        if own.code == class {
+            return own.target;
         }
-        match self.try_entry(state) {
-            Some(Entry { code: DEFAULT, target }) => target,
-            _ => STOP,
-        }
+        let other = self.entry(state);
+        if other.code == DEFAULT { other.target } else { STOP }
     }
 
     /// Reads on until the attempt stops, or has come to `limit`. Above the length of the text, that lets it read the end.
@@ -167,22 +156,30 @@ impl Dfa {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn interpret(&self, hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
         let (text, mut own, mut next) = (up_to(hay, limit), *reading, reading.at);
-        while self.act(&mut own, next, registers) {
+        'attempt: while self.act(&mut own, next, registers) {
             // Most edges have no action, and they stay in this loop.
-            while next < text.len() && own.state >= self.first_state as usize {
-                let (symbol, after) = match self.non_ascii {
-                    Some(classes) if text[next] >= 0x80 => classes.after(hay, next),
-                    _ => (text[next], next + 1),
+            let (mut state, mut at) = (own.state, next);
+            loop {
+                let class = if at < text.len() {
+                    let (symbol, after) = match self.non_ascii {
+                        Some(classes) if text[at] >= 0x80 => classes.after(hay, at),
+                        _ => (text[at], at + 1),
+                    };
+                    next = after;
+                    self.class(symbol)
+                } else if limit <= hay.len() {
+                    (own.state, own.at) = (state, at);
+                    break 'attempt;
+                } else {
+                    END
                 };
-                (own.state, own.at, next) = (self.edge(own.state, self.class(symbol)), next, after);
-            }
-            if own.state >= self.first_state as usize {
-                own.at = next;
-                if limit <= hay.len() {
+                state = self.edge(state, class);
+                if state < self.first_state as usize {
                     break;
                 }
-                own.state = self.edge(own.state, END);
+                at = next;
             }
+            (own.state, own.at) = (state, at);
         }
         *reading = own;
     }

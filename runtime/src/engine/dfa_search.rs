@@ -29,10 +29,15 @@ impl Dfa {
         }
         self.read(hay, usize::MAX, &mut reading, registers);
         let last_accept = if reading.end == NO { at } else { reading.end };
-        if N > 0 && reading.at > last_accept + SHORT_OVERRUN {
+        if N > 0 && reading.at > last_accept.wrapping_add(SHORT_OVERRUN) {
             // From one symbol after its last accept, the attempt has only failed.
             let mut failed = first;
-            self.read(hay, (last_accept + 1).max(if failing.len > 0 { failing.at } else { 0 }), &mut failed, &mut []);
+            self.read(
+                hay,
+                last_accept.wrapping_add(1).max(if failing.len > 0 { failing.at } else { 0 }),
+                &mut failed,
+                &mut [],
+            );
             self.advance(hay, failing, failed.at);
             if failing.at == failed.at {
                 failing.add(failed.state);
@@ -53,7 +58,7 @@ impl Dfa {
         self.advance(hay, failing, reading.at);
         let mut ahead = *failing;
         while reading.state != STOPPED && ahead.len > 0 {
-            self.read(hay, reading.at + 1, reading, registers);
+            self.read(hay, reading.at.wrapping_add(1), reading, registers);
             self.advance(hay, &mut ahead, reading.at);
             if ahead.at == reading.at && ahead.has(reading.state) {
                 reading.state = STOPPED;
@@ -112,7 +117,8 @@ impl<const REGISTERS: usize> LinearEngine for DfaSearch<REGISTERS> {
             if input.anchored {
                 break;
             }
-            start = if self.whole_chars { round_up(hay, start + 1) } else { start + 1 };
+            start = start.wrapping_add(1);
+            start = if self.whole_chars { round_up(hay, start) } else { start };
         }
         Progress::Done(Outcome::NoMatch)
     }

@@ -52,7 +52,7 @@ impl<const N: usize> DfaStates<N> {
     pub(super) fn add(&mut self, state: usize) {
         if state != super::dfa::STOPPED && !self.has(state) && self.len < N {
             self.states[self.len] = state as u16;
-            self.len += 1;
+            self.len = self.len.wrapping_add(1);
         }
     }
 }

@@ -130,7 +130,7 @@ impl Searcher {
                 cursor.ledger.open(&mut work, budget, at);
             }
             let stopped = loop {
-                if hay.len() < at + self.min_len {
+                if hay.len() < at.wrapping_add(self.min_len) {
                     return Outcome::NoMatch;
                 }
                 if !anchored {
@@ -152,7 +152,7 @@ impl Searcher {
                 if can_be_stopped && (end != NO || work.outruns(0, at)) {
                     break end;
                 }
-                at = work.resume.max(at + 1);
+                at = work.resume.max(at.wrapping_add(1));
             };
             if budget.is_none() || stopped == OUT_OF_STACK || work.steps_before_limit() == 0 {
                 return Outcome::GaveUp;

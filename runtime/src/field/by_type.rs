@@ -209,7 +209,7 @@ macro_rules! builtin {
 }
 
 builtin!(bool, |site, field| if field.is_bit {
-    Ok(site.is("1"))
+    Ok(crate::text::peek(site.text.raw(), site.span.start) == b'1')
 } else {
     Typed::<_, true, 3>(PhantomData).read(site, field)
 });

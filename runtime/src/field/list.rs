@@ -59,13 +59,15 @@ pub fn for_each_piece<'h, P: Compiled<Text = H>, H: Haystack + ?Sized>(
     }
 }
 
-/// The items so far, or the failure of the first bad one. Lists from one repeat are filled together, but fail in the order of their fields.
-pub struct List<L, E> {
-    items: L,
+/// How the filling of a list stands. Lists from one repeat are filled together, but fail in the order of their fields.
+///
+/// The items are kept apart from it, since an array that is indexed would keep these fields out of registers.
+pub struct Tally<E> {
+    /// That of the first bad item.
     failure: Option<E>,
-    /// With those that found no room.
+    /// The items so far, and how many of those a `Vec` had no room for.
     len: usize,
-    stored: usize,
+    refused: usize,
     has_text: bool,
 }
 
@@ -102,28 +104,41 @@ impl fmt::Display for WrongCount {
     }
 }
 
-impl<L, E: Failure> List<L, E> {
-    /// With nothing in `items` yet.
+impl<E: Failure> Tally<E> {
+    /// With no items.
+    pub const NEW: Self = Tally { failure: None, len: 0, refused: 0, has_text: false };
+
+    /// Reads another item, unless the list has failed or `is_over` its size.
     #[inline(always)]
-    pub fn new(items: L) -> Self {
-        List { items, failure: None, len: 0, stored: 0, has_text: false }
+    fn next<T>(&mut self, has_text: bool, is_over: bool, read: impl FnOnce() -> Result<T, E>) -> Option<T> {
+        let index = self.len;
+        (self.len, self.has_text) = (index.wrapping_add(1), self.has_text || has_text);
+        match (self.failure.is_none() && !is_over).then(read)? {
+            Ok(item) => return Some(item),
+            Err(failure) => self.failure = Some(failure.in_item(index)),
+        }
+        None
     }
 
-    /// Reads another item, and gives it to `push`, which says whether there was room.
+    /// Gives another item to `push`, which says whether there was room.
     #[inline(always)]
-    pub fn add<T>(
+    pub fn add<T>(&mut self, has_text: bool, read: impl FnOnce() -> Result<T, E>, push: impl FnOnce(T) -> bool) {
+        let has_fitted = self.next(has_text, self.refused > 0, read).is_some_and(push);
+        self.refused = self.refused.wrapping_add(usize::from(!has_fitted));
+    }
+
+    /// The same for an array.
+    #[inline(always)]
+    pub fn put<T, const N: usize>(
         &mut self,
         has_text: bool,
-        read: impl FnOnce() -> Result<T, E>,
-        push: impl FnOnce(&mut L, T) -> bool,
+        read: impl FnOnce() -> Result<Option<T>, E>,
+        items: &mut [Option<T>; N],
     ) {
-        if self.failure.is_none() && self.stored == self.len {
-            match read() {
-                Ok(item) => self.stored = self.stored.wrapping_add(push(&mut self.items, item).into()),
-                Err(failure) => self.failure = Some(failure.in_item(self.len)),
-            }
+        let index = self.len;
+        if let (Some(item), Some(place)) = (self.next(has_text, index > N, read), items.get_mut(index)) {
+            *place = item;
         }
-        (self.len, self.has_text) = (self.len.wrapping_add(1), self.has_text || has_text);
     }
 
     /// Whether the group was set for any item.
@@ -132,38 +147,51 @@ impl<L, E: Failure> List<L, E> {
         self.has_text
     }
 
-    /// The list, whose text is `site`.
+    /// Fails for a bad item, or unless the count `is_right`. `site` is the text of the list.
     #[inline(always)]
-    pub fn finish<H: Haystack + ?Sized>(self, site: Site<H>) -> Result<L, E> {
-        let count = WrongCount { limit: "at most ", wanted: self.stored, found: self.len };
+    fn check<H: Haystack + ?Sized>(
+        self,
+        is_right: bool,
+        limit: &'static str,
+        wanted: usize,
+        site: Site<H>,
+    ) -> Result<(), E> {
         match self.failure {
             Some(failure) => Err(failure),
-            None if self.stored < self.len => Err(E::invalid(site.text.raw(), site.span, &count)),
-            None => Ok(self.items),
+            None if is_right => Ok(()),
+            None => Err(E::invalid(site.text.raw(), site.span, &WrongCount { limit, wanted, found: self.len })),
         }
     }
-}
 
-impl<T, E: Failure, const N: usize> List<[Option<T>; N], E> {
-    /// With no items.
+    /// The list, after `add`.
     #[inline(always)]
-    pub fn array() -> Self {
-        List::new([const { None }; N])
+    pub fn finish<L, H: Haystack + ?Sized>(self, items: L, site: Site<H>) -> Result<L, E> {
+        let (fits, room) = (self.refused == 0, self.len.wrapping_sub(self.refused));
+        self.check(fits, "at most ", room, site)?;
+        Ok(items)
     }
 
-    /// `add` for an array.
+    /// The array, after `put`.
     #[inline(always)]
-    pub fn put(&mut self, has_text: bool, read: impl FnOnce() -> Result<Option<T>, E>) {
-        let index = self.len;
-        self.add(has_text, read, |items, item| items.get_mut(index).map(|place| *place = item).is_some());
+    pub fn finish_array<T, const N: usize, H: Haystack + ?Sized>(
+        self,
+        items: [T; N],
+        site: Site<H>,
+    ) -> Result<[T; N], E> {
+        let fits = self.len <= N;
+        self.check(fits, "at most ", N, site)?;
+        Ok(items)
     }
 
-    /// `finish` for an array that has to be full.
+    /// The same for one that has to be full.
     #[inline(always)]
-    pub fn finish_full<H: Haystack + ?Sized>(self, site: Site<H>) -> Result<[T; N], E> {
-        if self.failure.is_none() && self.len != N {
-            return Err(E::invalid(site.text.raw(), site.span, &WrongCount { limit: "", wanted: N, found: self.len }));
-        }
+    pub fn finish_full<T, const N: usize, H: Haystack + ?Sized>(
+        self,
+        items: [Option<T>; N],
+        site: Site<H>,
+    ) -> Result<[T; N], E> {
+        let is_full = self.len == N;
+        self.check(is_full, "", N, site)?;
         // Every place has an item now. `unwrap` could link a panic.
         let certain = |item: Option<T>| match item {
             Some(item) => item,
@@ -171,6 +199,12 @@ impl<T, E: Failure, const N: usize> List<[Option<T>; N], E> {
                 core::hint::spin_loop()
             },
         };
-        self.finish(site).map(|items| items.map(certain))
+        Ok(items.map(certain))
     }
+}
+
+/// An array with no items yet.
+#[inline(always)]
+pub fn no_items<T, const N: usize>() -> [Option<T>; N] {
+    [const { None }; N]
 }

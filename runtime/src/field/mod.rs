@@ -19,6 +19,7 @@ use crate::engine::input::Span;
 use crate::engine::slots::get;
 use crate::groups::span_of;
 use crate::haystack::Haystack;
+use crate::text::{after_literal, peek};
 
 /// How a field is read, and what the compiler has proved of its group. It is a constant, so a false flag links no code.
 #[derive(Clone, Copy)]
@@ -85,10 +86,15 @@ impl<'h, H: Haystack + ?Sized> Site<'h, H> {
     }
 
     /// Whether its text is `other`.
-    #[inline]
+    #[inline(always)]
     pub fn is(self, other: &str) -> bool {
-        let own = self.text.raw().get(self.span.start..self.span.end).unwrap_or_default();
-        own.len() == other.len() && own.iter().zip(other.bytes()).all(|(own, other)| *own == other)
+        let (hay, Span { start, end }) = (self.text.raw(), self.span);
+        end.wrapping_sub(start) == other.len()
+            && match *other.as_bytes() {
+                [] => true,
+                [only] => peek(hay, start) == only,
+                _ => after_literal(start, &{ hay }, other.as_bytes()) == end,
+            }
     }
 
     /// Its text as a `V`.

@@ -1,7 +1,8 @@
 //! Integers, with `radix` and `decimals`.
 
-use core::num::{IntErrorKind, ParseIntError};
+use core::num::ParseIntError;
 
+use self::Fault::{Malformed, TooLarge};
 use super::by_type::{Builtin, Read};
 use super::failure::Failure;
 use super::{Field, Site, words};
@@ -9,13 +10,21 @@ use crate::engine::budget::NO;
 use crate::engine::input::Span;
 use crate::engine::slots::UNSET;
 use crate::haystack::Haystack;
-use crate::text::cold;
+use crate::text::{cold, peek};
+
+/// Why a text is no value. It is as wide as one, so that a `Result` of both is returned in registers.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
+pub enum Fault {
+    Malformed,
+    TooLarge,
+}
 
 /// The primitive integers.
 #[diagnostic::on_unimplemented(message = "`radix` and `decimals` are for an integer field, and `{Self}` is none")]
 pub trait Integer: Sized + TryFrom<usize> {
     /// Accepts what `from_str_radix` does. With `decimals`, the text may have a point, and the value is in units of that place.
-    fn of_text<const RADIX: u8>(hay: &[u8], span: Span, field: Field) -> Result<Self, IntErrorKind>;
+    fn of_text<const RADIX: u8>(hay: &[u8], span: Span, field: Field) -> Result<Self, Fault>;
 
     /// `from_str_radix`.
     fn by_std(text: &str, radix: u8) -> Result<Self, ParseIntError>;
@@ -28,23 +37,25 @@ pub fn integer<T: Integer, const RADIX: u8, H: Haystack + ?Sized, E: Failure>(
     field: Field,
 ) -> Result<T, E> {
     let (hay, span) = (site.text.raw(), site.span);
-    T::of_text::<RADIX>(hay, span, field)
-        .map_err(|kind| E::caused(hay, span, || error::<T>(hay, span, RADIX, field, kind)))
+    match T::of_text::<RADIX>(hay, span, field) {
+        Ok(value) => Ok(value),
+        Err(fault) => Err(E::caused(hay, span, || error::<T>(hay, span, RADIX, field, fault))),
+    }
 }
 
 /// The standard library's error for the same text, or where it cannot read the spelling, for one that is wrong in the same way.
 #[cold]
-fn error<T: Integer>(hay: &[u8], span: Span, radix: u8, field: Field, kind: IntErrorKind) -> ParseIntError {
+fn error<T: Integer>(hay: &[u8], span: Span, radix: u8, field: Field, fault: Fault) -> ParseIntError {
     let text = core::str::from_utf8(hay.get(span.start..span.end).unwrap_or_default());
     let mut error = text
         .ok()
         .filter(|_| field.decimals.is_none() && !field.has_letter)
         .and_then(|text| T::by_std(text, radix).err());
-    let mut alike = match kind {
+    let mut alike = match fault {
         _ if span.start == span.end => "",
-        IntErrorKind::PosOverflow => "999",
-        IntErrorKind::NegOverflow => "-999",
-        _ => "?",
+        Malformed => "?",
+        TooLarge if hay.get(span.start) == Some(&b'-') => "-999",
+        TooLarge => "999",
     };
     loop {
         match error {
@@ -54,26 +65,26 @@ fn error<T: Integer>(hay: &[u8], span: Span, radix: u8, field: Field, kind: IntE
     }
 }
 
-/// A step of direct code with `optimize = size`: any byte `before` that is not zero, and then decimal digits. Bit `n` of `counts` is set
-/// if there may be `n` of them, and the top bit stands for all higher counts.
+/// A step of direct code with `optimize = size`: any byte before that is not zero, and then decimal digits. That byte is the lowest of
+/// `form`. Above it, bit `n` is set if there may be `n` digits, and the top bit stands for all higher counts.
 ///
 /// It gives the end or `NO`, which fails the next such step too. With that comes what `counted` needs in the slot for the group's end:
 /// the value, which stops growing once it is above `i32::MAX`.
 #[inline(never)]
-pub fn digits(mut at: usize, hay: &&[u8], before: u8, mut counts: i32) -> (usize, usize) {
-    if before != 0 {
-        if hay.get(at) != Some(&before) {
+pub fn digits(mut at: usize, hay: &&[u8], form: i32) -> (usize, usize) {
+    if form as u8 != 0 {
+        if hay.get(at) != Some(&(form as u8)) {
             return (NO, UNSET);
         }
         at = at.wrapping_add(1);
     }
-    let (start, mut value) = (at, 0_u32);
-    while let (2.., Some(digit @ ..10)) = (counts as u32, hay.get(at).map(|&byte| u32::from(byte).wrapping_sub(48))) {
-        (value, counts, at) =
-            (value.min(1 << 28).wrapping_mul(10).wrapping_add(digit), counts >> 1, at.wrapping_add(1));
+    let (mut counts, mut value, mut slot) = (form >> 8, 0_u32, UNSET);
+    while counts >> 1 != 0 && at < hay.len() && hay[at].is_ascii_digit() {
+        value = value.min(1 << 28).wrapping_mul(10).wrapping_add(u32::from(hay[at] - b'0'));
+        (counts, at) = (counts >> 1, at + 1);
+        slot = if usize::BITS < 32 { at } else { value as usize };
     }
-    let value = if usize::BITS < 32 { at } else { value as usize };
-    (if counts & 1 == 0 { NO } else { at }, if at == start { UNSET } else { value })
+    (if counts & 1 == 0 { NO } else { at }, slot)
 }
 
 /// The value of a field that `digits` has read, so that the `site` has that in place of its end. A slot of 16 bits has no room for it.
@@ -89,64 +100,80 @@ pub fn counted<T: Integer, H: Haystack + ?Sized, E: Failure>(site: Site<H>, fiel
         3..=4 => value & 0x7FFF,
         _ => value,
     };
-    T::try_from(value).map_err(|_| {
-        let digits = hay.iter().skip(start).take(field.most).take_while(|byte| byte.is_ascii_digit());
-        let span = Span { start, end: start.wrapping_add(digits.count()) };
-        E::caused(hay, span, || error::<T>(hay, span, 10, field, IntErrorKind::PosOverflow))
-    })
+    if let Ok(value) = T::try_from(value) {
+        return Ok(value);
+    }
+    let mut span = Span { start, end: start };
+    while span.end.wrapping_sub(start) < field.most && peek(hay, span.end).is_ascii_digit() {
+        span.end = span.end.wrapping_add(1);
+    }
+    Err(E::caused(hay, span, || error::<T>(hay, span, 10, field, TooLarge)))
 }
 
 /// The digits are added up in the smallest of `u32`, `u64` and `u128` that holds the type, so most types share that code.
 macro_rules! integers {
     ($($module:ident, $wide:ty: $($type:ty),*;)*) => {$(
         mod $module {
-            use core::num::IntErrorKind::{self, InvalidDigit, PosOverflow};
+            use super::Fault::{self, Malformed, TooLarge};
+            use crate::text::peek;
 
             #[inline(always)]
-            fn append<const RADIX: u8>(value: $wide, byte: u8) -> Result<$wide, IntErrorKind> {
-                let (digit, radix) = (char::from(byte).to_digit(RADIX.into()).ok_or(InvalidDigit)?, <$wide>::from(RADIX));
+            fn append<const RADIX: u8>(value: $wide, byte: u8) -> Result<$wide, Fault> {
+                let (digit, radix) = (char::from(byte).to_digit(RADIX.into()).ok_or(Malformed)?, <$wide>::from(RADIX));
                 // Small processors have no multiplication that reports an overflow.
-                value.wrapping_mul(radix).checked_add(digit.into()).filter(|_| value <= <$wide>::MAX / radix).ok_or(PosOverflow)
+                value.wrapping_mul(radix).checked_add(digit.into()).filter(|_| value <= <$wide>::MAX / radix).ok_or(TooLarge)
             }
 
+            /// The arguments of these three fit the four registers of a call on a small processor.
             #[inline(never)]
-            pub fn whole<const RADIX: u8>(digits: &[u8]) -> Result<$wide, IntErrorKind> {
+            pub fn whole<const RADIX: u8>(mut at: usize, end: usize, hay: &&[u8]) -> Result<$wide, Fault> {
                 let mut value = 0;
-                for &byte in digits {
-                    value = append::<RADIX>(value, byte)?;
+                loop {
+                    // What follows an empty text is no part of it.
+                    let Some(&byte) = hay.get(at).filter(|_| at < end) else { return Err(Malformed) };
+                    (value, at) = (append::<RADIX>(value, byte)?, at.wrapping_add(1));
+                    if at == end {
+                        return Ok(value);
+                    }
                 }
-                if digits.is_empty() { Err(InvalidDigit) } else { Ok(value) }
             }
 
             /// Times ten to the power of `places`, less any fraction.
             #[inline(never)]
-            pub fn scaled(text: &[u8], mut places: u32) -> Result<$wide, IntErrorKind> {
-                let (mut value, mut is_fraction) = (0, false);
-                for &byte in text {
-                    match byte {
-                        b'.' if !is_fraction => is_fraction = true,
-                        b'0'..=b'9' if is_fraction && places == 0 => {}
-                        _ => (value, places) = (append::<10>(value, byte)?, places.wrapping_sub(is_fraction.into())),
+            pub fn scaled(mut at: usize, end: usize, hay: &&[u8], mut places: u32) -> Result<$wide, Fault> {
+                let (mut value, mut per_digit, mut result) = (0, 0, Err(Malformed));
+                while at < end || (places > 0 && result.is_ok()) {
+                    // After the text come zeros, for the places that it leaves out.
+                    let byte = if at < end { peek(hay, at) } else { b'0' };
+                    per_digit |= u32::from(at >= end);
+                    at = at.wrapping_add(1);
+                    if byte == b'.' && per_digit == 0 {
+                        per_digit = 1;
+                        continue;
                     }
+                    match places.checked_sub(per_digit) {
+                        Some(left) => (value, places) = (append::<10>(value, byte)?, left),
+                        None if byte.is_ascii_digit() => {}
+                        None => return Err(Malformed),
+                    }
+                    result = Ok(value);
                 }
-                if text.len() <= is_fraction.into() {
-                    return Err(InvalidDigit);
-                }
-                (0..places).try_fold(value, |value, _| append::<10>(value, b'0'))
+                result
             }
 
             /// The same with an exponent.
             #[inline(never)]
-            pub fn scientific(text: &[u8], places: u8) -> Result<$wide, IntErrorKind> {
-                let (text, places) = super::with_exponent(text, places).ok_or(InvalidDigit)?;
+            pub fn scientific(start: usize, end: usize, hay: &&[u8], places: u8) -> Result<$wide, Fault> {
+                let text = hay.get(start..end).unwrap_or_default();
+                let (text, places) = super::with_exponent(text, places).ok_or(Malformed)?;
                 if let Ok(places) = u32::try_from(places) {
-                    return scaled(text, places);
+                    return scaled(0, text.len(), &text, places);
                 }
                 // So many digits before the point are a fraction too.
                 let point = text.iter().position(|&byte| byte == b'.').unwrap_or(text.len());
-                match text.get(..point.saturating_sub(places.unsigned_abs())) {
-                    Some(digits @ [_, ..]) => whole::<10>(digits),
-                    _ => Ok(0),
+                match point.saturating_sub(places.unsigned_abs()) {
+                    0 => Ok(0),
+                    end => whole::<10>(0, end, &text),
                 }
             }
         }
@@ -162,10 +189,10 @@ macro_rules! integers {
 
             impl Integer for $type {
                 #[inline(always)]
-                fn of_text<const RADIX: u8>(hay: &[u8], span: Span, field: Field) -> Result<Self, IntErrorKind> {
+                fn of_text<const RADIX: u8>(hay: &[u8], span: Span, field: Field) -> Result<Self, Fault> {
                     let (span, is_negative) = words::unsigned(hay, span, field);
                     if is_negative && Self::MIN == 0 {
-                        return Err(IntErrorKind::InvalidDigit);
+                        return Err(Malformed);
                     }
                     let most = (Self::MAX as $wide).wrapping_add(is_negative.into());
                     // A branch on the sign would be hard to predict.
@@ -177,20 +204,22 @@ macro_rules! integers {
                         };
                         match size {
                             Some(size) if size <= most.into() => return Ok(signed(size as Self)),
-                            _ => cold(),
+                            Some(_) => return Err(TooLarge),
+                            None if words::reads_every_value::<RADIX>(field) => return Err(Malformed),
+                            None => cold(),
                         }
                     }
-                    let text = hay.get(span.start..span.end).unwrap_or_default();
+                    let Span { start, end } = span;
                     let size = match (field.decimals, field.has_letter) {
-                        (Some(places), false) => $module::scaled(text, places.into()),
-                        (Some(places), true) => $module::scientific(text, places),
-                        (None, false) => $module::whole::<RADIX>(text),
-                        (None, true) => $module::whole::<RADIX>(without_prefix(text, RADIX)),
+                        (Some(places), false) => $module::scaled(start, end, &{ hay }, places.into()),
+                        (Some(places), true) => $module::scientific(start, end, &{ hay }, places),
+                        (None, false) => $module::whole::<RADIX>(start, end, &{ hay }),
+                        (None, true) => $module::whole::<RADIX>(after_prefix(hay, span, RADIX), end, &{ hay }),
                     };
                     match size {
                         Ok(size) if size <= most => Ok(signed(size as Self)),
-                        Err(IntErrorKind::InvalidDigit) => Err(IntErrorKind::InvalidDigit),
-                        _ => Err(if is_negative { IntErrorKind::NegOverflow } else { IntErrorKind::PosOverflow }),
+                        Ok(_) => Err(TooLarge),
+                        Err(fault) => Err(fault),
                     }
                 }
 
@@ -213,12 +242,12 @@ integers!(word, u64: usize, isize;);
 integers!(word, u32: usize, isize;);
 
 #[inline]
-fn without_prefix(text: &[u8], radix: u8) -> &[u8] {
-    match (text, radix) {
-        ([b'0', b'b' | b'B', digits @ ..], 2)
-        | ([b'0', b'o' | b'O', digits @ ..], 8)
-        | ([b'0', b'x' | b'X', digits @ ..], 16) => digits,
-        _ => text,
+fn after_prefix(hay: &[u8], Span { start, end }: Span, radix: u8) -> usize {
+    match (hay.get(start..end).unwrap_or_default(), radix) {
+        ([b'0', b'b' | b'B', ..], 2) | ([b'0', b'o' | b'O', ..], 8) | ([b'0', b'x' | b'X', ..], 16) => {
+            start.wrapping_add(2)
+        }
+        _ => start,
     }
 }
 

@@ -83,6 +83,12 @@ pub fn whole<const RADIX: u8>(hay: &[u8], Span { start, end }: Span, field: Fiel
     }
 }
 
+/// Whether a text that `whole` does not take is no number at all. One with more bytes than the field has characters is not ASCII.
+#[inline(always)]
+pub fn reads_every_value<const RADIX: u8>(field: Field) -> bool {
+    field.decimals.is_none() && field.most <= 32 && (RADIX == 10 || (RADIX == 16 && field.has_only_digits))
+}
+
 #[inline(never)]
 fn long<const RADIX: u8>(hay: &[u8], at: usize, len: usize, has_only_digits: bool) -> Option<u128> {
     let (field, first) = (Field { has_only_digits, ..Field::ANY }, len.wrapping_sub(16));

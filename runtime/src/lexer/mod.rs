@@ -226,8 +226,8 @@ impl<'h, T: Lexable<'h>> Lexer<'h, T> {
     /// Where the error at `at` ends: after its character, or where a rule matches inside that. A byte that is not UTF-8 is alone.
     #[cold]
     fn end_of_error(hay: &[u8], at: usize, memory: &mut <T::LexerRules as Lexing>::Memory) -> usize {
-        let end = at + char_len(hay.get(at..).unwrap_or_default());
-        for inside in (at + 1..end).filter(|_| T::LexerRules::STARTS_INSIDE_CHAR) {
+        let end = at.wrapping_add(char_len(hay.get(at..).unwrap_or_default()));
+        for inside in (at.wrapping_add(1)..end).filter(|_| T::LexerRules::STARTS_INSIDE_CHAR) {
             // The match will be made again, and a memory serves no attempt twice.
             let (mut probe, mut slots) = (memory.clone(), T::LexerRules::blank());
             if !T::LexerRules::select(hay, inside, &mut probe, slots.as_mut()).is_none() {

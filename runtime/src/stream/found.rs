@@ -69,14 +69,14 @@ impl<'s, P: Streamable> StreamMatch<'s, P> {
     ///
     #[doc = example!("assert_eq!(found.start(), 5);")]
     pub fn start(&self) -> u64 {
-        self.base + self.slot(0) as u64
+        self.base.wrapping_add(self.slot(0) as u64)
     }
 
     /// The offset just past its last byte.
     ///
     #[doc = example!("assert_eq!(found.end(), 11);")]
     pub fn end(&self) -> u64 {
-        self.base + self.slot(1) as u64
+        self.base.wrapping_add(self.slot(1) as u64)
     }
 
     /// The matched bytes.

@@ -52,7 +52,7 @@ impl<M: Streamed> Lost<M> {
         let Some((alive, free)) = self.threads.as_mut().split_at_mut_checked(self.count.into()) else { return false };
         if !alive.iter().any(|thread| thread.state == state) {
             let [place, ..] = free else { return false };
-            (*place, self.count) = (Thread { state, ..Thread::NONE }, self.count + 1);
+            (*place, self.count) = (Thread { state, ..Thread::NONE }, self.count.wrapping_add(1));
         }
         true
     }

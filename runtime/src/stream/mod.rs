@@ -182,6 +182,10 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
                 return None;
             }
         }
+        // Between attempts, next to nothing has to be moved.
+        if self.search.at() == self.len && self.len > self.buffer.as_mut().len() / 2 {
+            self.make_room();
+        }
         self.storable = if P::Matcher::STREAMER.may_end.is_some() { MOST_UNREAD } else { 0 };
         None
     }
@@ -295,7 +299,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
         } else {
             // The library's functions for copying are large in firmware.
             let cells = Cell::from_mut(buffer).as_slice_of_cells();
-            cells.iter().zip(cells.get(spent..).unwrap_or_default()).for_each(|(to, from)| to.set(from.get()));
+            cells.iter().zip(cells.get(spent..self.len).unwrap_or_default()).for_each(|(to, from)| to.set(from.get()));
         }
         self.search.drop_front(spent);
         self.len = self.len.wrapping_sub(spent);
@@ -328,7 +332,7 @@ impl<P: Streamable, B> Stream<'_, P, B> {
     /// assert_eq!(stream.offset(), 4);
     /// ```
     pub fn offset(&self) -> u64 {
-        self.search.base + self.len as u64
+        self.search.base.wrapping_add(self.len as u64)
     }
 
     /// For people: its memory, the most work for one byte, and the size of buffer that is always enough, if there is one. The wording can change between

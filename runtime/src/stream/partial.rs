@@ -143,12 +143,12 @@ fn run_dfa<M: Streamed>(
         if let (Some(free), NOWHERE) = (threads.get_mut(count), position.found()) {
             (free.state, free.start) = (dfa.start(hay, at) as u16, at);
             if usize::from(free.state) != STOPPED {
-                count += 1;
+                count = count.wrapping_add(1);
                 unset(registers);
             }
         }
         // Attempts go in step, so that they can meet. One that never has another beside it can read on.
-        let (mut kept, mut next) = (0, at.wrapping_add(1));
+        let (mut kept, mut next) = (0_usize, at.wrapping_add(1));
         let limit = if threads.len() == 1 { hay.len().max(next) } else { next };
         for index in 0..count.min(threads.len()) {
             let (thread, mut reading) = (threads[index], Reading::new(threads[index].state.into(), at));
@@ -161,7 +161,7 @@ fn run_dfa<M: Streamed>(
             let is_new = !threads.iter().take(kept).any(|earlier| usize::from(earlier.state) == reading.state);
             if reading.state != STOPPED && is_new {
                 put(threads, kept, Thread { state: reading.state as u16, ..thread });
-                kept += 1;
+                kept = kept.wrapping_add(1);
             }
             if reading.end != NO {
                 position.set_found(thread.start);
@@ -178,7 +178,7 @@ fn run_dfa<M: Streamed>(
 }
 
 /// The interpreter, with the stream's table as a constant.
-#[inline]
+#[inline(never)]
 fn read<M: Streamed>(hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
     let _from = reading.at;
     if let Some(dfa) = M::STREAMER.dfa {

@@ -95,7 +95,7 @@ impl<M: Streamed> Search<M> {
 
     /// Moves on to a text that starts `count` bytes later.
     pub fn drop_front(&mut self, count: usize) {
-        self.base += count as u64;
+        self.base = self.base.wrapping_add(count as u64);
         self.position.drop_front(count, self.threads.as_mut());
         (self.overflow_end, self.lost.at) =
             (self.overflow_end.saturating_sub(count), self.lost.at.saturating_sub(count));
@@ -155,7 +155,7 @@ impl<M: Streamed> Search<M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn conclude(&mut self, RuleMatch { rule, start, end, .. }: RuleMatch) -> Option<usize> {
         if M::STREAMER.min_len == 0 && self.marks().has_matched && self.marks().last_end == end {
-            self.restart_at(end + 1);
+            self.restart_at(end.wrapping_add(1));
             return None;
         }
         self.resume_after(end);
@@ -190,8 +190,9 @@ impl<M: Streamed> Search<M> {
             self.resume_after(position.end);
         } else {
             let next = later.first().map_or(position.at.min(position.found()), |thread| thread.start);
-            self.restart_at(next.max(start + 1));
+            self.restart_at(next.max(start.wrapping_add(1)));
         }
-        (is_new && start >= core::mem::replace(&mut self.overflow_end, len)).then(|| self.base + start as u64)
+        (is_new && start >= core::mem::replace(&mut self.overflow_end, len))
+            .then(|| self.base.wrapping_add(start as u64))
     }
 }

@@ -28,10 +28,10 @@ impl Table {
 /// How many of the three-byte `bounds` are at or below `char`.
 #[inline(never)]
 pub(crate) const fn rank(bounds: &[u8], char: u32) -> usize {
-    let (mut bounds, mut below) = (bounds.as_chunks::<3>().0, 0);
+    let (mut bounds, mut below) = (bounds.as_chunks::<3>().0, 0_usize);
     while let Some((lower, [[a, b, c], higher @ ..])) = bounds.split_at_checked(bounds.len() / 2) {
         (bounds, below) = if u32::from_le_bytes([*a, *b, *c, 0]) <= char {
-            (higher, below + lower.len() + 1)
+            (higher, below.wrapping_add(lower.len() + 1))
         } else {
             (lower, below)
         };

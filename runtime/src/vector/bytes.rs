@@ -20,12 +20,19 @@ impl<const N: usize, const FAST: bool> Bytes<N, FAST> {
         if let Some(table) = self.table {
             return table[byte as usize] != 0;
         }
-        let mut found = false;
-        let mut i = 0;
-        while i < N {
-            found |= byte.wrapping_sub(self.ranges[i][0]) <= self.ranges[i][1].wrapping_sub(self.ranges[i][0]);
-            i += 1;
+        // The first ranges are written out, since `opt-level = "s"` unrolls no loop.
+        let (mut found, mut index) =
+            (self.is_in(0, byte) | self.is_in(1, byte) | self.is_in(2, byte) | self.is_in(3, byte), 4);
+        while index < N {
+            found |= self.is_in(index, byte);
+            index += 1;
         }
         found != self.negated
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_in(&self, range: usize, byte: u8) -> bool {
+        range < N
+            && byte.wrapping_sub(self.ranges[range][0]) <= self.ranges[range][1].wrapping_sub(self.ranges[range][0])
     }
 }

@@ -7,6 +7,7 @@ const TOPS: u64 = ONES << 7;
 
 /// A text of under 16 bytes as one number, with its first byte lowest and zeros after its last. Two loads that overlap read any length.
 #[inline(never)]
+#[allow(dead_code)] // On a target with no vectors.
 pub fn short_text(hay: &[u8]) -> u128 {
     let bits = |bytes: usize| (bytes as u32).wrapping_mul(8);
     if let (Some(first), Some(last)) = (hay.first_chunk(), hay.last_chunk()) {
@@ -18,7 +19,7 @@ pub fn short_text(hay: &[u8]) -> u128 {
 }
 
 /// The same for under eight bytes.
-#[inline(always)]
+#[inline]
 fn shorter_text(hay: &[u8]) -> u64 {
     let bits = |bytes: usize| (bytes as u32).wrapping_mul(8);
     if let (Some(first), Some(last)) = (hay.first_chunk(), hay.last_chunk()) {
@@ -39,7 +40,7 @@ pub fn word(hay: &[u8], at: usize) -> u64 {
         Some(last) => {
             (u64::from_le_bytes(unsafe { hay.as_ptr().add(at.min(last)).cast::<[u8; 8]>().read() }), at.min(last))
         }
-        None => (short_text(hay) as u64, 0),
+        None => (shorter_text(hay), 0),
     };
     bytes.wrapping_shr((at.wrapping_sub(from) as u32).wrapping_mul(8))
 }

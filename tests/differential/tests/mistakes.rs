@@ -107,7 +107,7 @@ const REWRITES: &[(&str, &str)] = &[
     (r"(?m)^a$\r\n", r"(?m)^a(?mR:$)\r\n"),
     (r"^\<\?xml", r"^<\?xml"),
     (r"^yes|no|maybe$", r"^(?:yes|no|maybe)$"),
-    (r"(?x) ^GET | POST | PUT # a method", r"(?x) ^(?: GET | POST | PUT) # a method"),
+    (r"(?x) ^GET | POST | PUT # a method", r"(?x) ^(?:GET | POST | PUT) # a method"),
     (r"\w+=\d+", r"(?-u)\w+=\d+"),
 ];
 

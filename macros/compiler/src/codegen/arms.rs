@@ -3,7 +3,6 @@
 //! The literals that they start with form a trie, so `+CME` and `+CMS` share one test of `+CM`. An arm only moves past others that start
 //! with another byte, so their order never mattered.
 
-use super::site::{Next, Slots};
 use super::tables::literal;
 use super::{Generator, RulesWriter};
 use crate::analysis::Pattern;
@@ -28,9 +27,9 @@ impl RulesWriter<'_> {
                 all => (&[][..], all),
             };
             generator.tuning = plan.tuning;
-            let function = generator.function(steps, &Next::Accept, Slots::Clean);
+            let function = generator.attempt(steps);
             // An earlier arm may have written to any slot. The end of a group tells whether it is set.
-            let optional = (1..pattern.groups.len()).filter(|&group| rule > 0 && !pattern.groups[group].always_set);
+            let optional = (1..pattern.groups.len()).filter(|&group| !pattern.groups[group].always_set);
             let unset: String = optional.map(|group| format!("set(s, {}, UNSET);", 2 * group + 1)).collect();
             let end = format!("{function}(h, {}, s, &mut Work::new(0, None))", start.len());
             let rest =

@@ -1,7 +1,7 @@
 //! Alternatives in direct code, tried in order or through a dispatch table.
 
 use super::Generator;
-use super::site::{Next, Site, Slots, clear, open};
+use super::site::{Next, Site, Slots, open};
 use crate::charset::table::bit_table;
 use crate::lower::program::{Branch, Choice};
 use crate::prefilter::Probe;
@@ -21,7 +21,7 @@ impl Generator<'_> {
     /// With `next`, each branch goes on to it. Without, the first that matches falls through.
     pub(super) fn choice(&mut self, choice: &Choice, next: Option<&Next>, site: Site, out: &mut String) {
         if next.is_none() && site.slots == Slots::Clear {
-            choice.branches.iter().for_each(|branch| out.push_str(&clear(&branch.seq.slots)));
+            choice.branches.iter().for_each(|branch| out.push_str(&self.clear(&branch.seq.slots)));
         }
         // A last branch with no steps is what is left when the others have failed.
         let (branches, if_none) = match &choice.branches[..] {

@@ -27,6 +27,11 @@ struct Printer<'g, 'o, 'd> {
     out: String,
 }
 
+/// The runtime's function for tables of this layout.
+fn interpreter(DfaTable { dfa, table, .. }: &DfaTable) -> String {
+    format!("interpreter::<{}, {}>", table.is_wide, !table.has_operands && dfa.alphabet.non_ascii.is_none())
+}
+
 impl Generator<'_> {
     fn non_ascii_classes(&mut self, dfa: &Dfa) -> Option<String> {
         let classes = dfa.alphabet.non_ascii.as_ref()?;
@@ -38,24 +43,31 @@ impl Generator<'_> {
     }
 
     /// A `Dfa`.
-    pub(super) fn dfa_value(&mut self, DfaTable { dfa, table, .. }: &DfaTable) -> String {
+    pub(super) fn dfa_value(&mut self, table: &DfaTable) -> String {
+        self.dfa_with(table, &interpreter(table))
+    }
+
+    fn dfa_with(&mut self, DfaTable { dfa, table, .. }: &DfaTable, interpreter: &str) -> String {
         let Table { entries, classes, lowest, first_state, start, context, is_wide, has_operands, .. } = table;
         format!(
             "Dfa {{ entries: {}, classes: {}, lowest: {lowest}, first_state: {first_state}, \
             start: {start}, context: {context}, is_wide: {is_wide}, has_operands: {has_operands}, has_saves: {}, non_ascii: {}, \
-            interpreter: interpreter::<{is_wide}, {}> }}",
+            interpreter: {interpreter} }}",
             self.data(entries),
             self.data(classes),
             table.registers > 0,
             option(self.non_ascii_classes(dfa)),
-            !has_operands && dfa.alphabet.non_ascii.is_none(),
         )
     }
 
     /// The name of a `&Dfa`.
     pub(super) fn dfa_table(&mut self, table: &DfaTable) -> String {
-        let value = self.dfa_value(table);
-        self.common("Dfa", value)
+        // The shared function is then only called with constants, so it is specialised in a program with one table.
+        let (own, shared) = (self.dfa_with(table, "read"), interpreter(table));
+        let read = format!(
+            "fn read(_: &Dfa, h: &[u8], l: usize, r: &mut Reading, s: &mut [usize]) {{ {shared}(T, h, l, r, s) }}"
+        );
+        self.common("Dfa", format!("*{{ const T: &Dfa = &{own}; {read} T }}"))
     }
 
     /// Adds an `Attempt`, and returns its name. With `is_metered`, it counts a step for each byte. After a failure, the search

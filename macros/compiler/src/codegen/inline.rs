@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::assertion::step_back;
-use super::site::{Next, Site, Slots, Undo, clear, open};
+use super::site::{Next, Site, Slots, Undo, open};
 use super::tables::literal;
 use crate::analysis::node::Content;
 use crate::charset::CharSet;
@@ -18,11 +18,21 @@ impl Generator<'_> {
         }
     }
 
+    /// Statements that unset these slots.
+    pub(super) fn clear(&self, slots: &[usize]) -> String {
+        if self.tuning.is_small {
+            // The end of a group tells whether it is set, and adjacent stores would become a call of `memset`.
+            let telling = slots.iter().filter(|&&slot| slot == 0 || slot % 2 == 1);
+            return telling.map(|slot| format!("set(s, {slot}, UNSET);")).collect();
+        }
+        slots.chunk_by(|a, b| a + 1 == *b).map(|run| format!("clear(s, {}, {});", run[0], run[0] + run.len())).collect()
+    }
+
     pub(super) fn undo(&mut self, slots: &[usize], duty: Slots) -> Undo {
         let id = self.id();
         let mut undo = Undo { before: format!("let p{id} = p;"), after: format!("p = p{id};") };
         if duty != Slots::Restore {
-            undo.after += &clear(slots);
+            undo.after += &self.clear(slots);
             return undo;
         }
         for slot in slots {
@@ -50,12 +60,16 @@ impl Generator<'_> {
         while let [step, rest @ ..] = steps {
             let fixed = self.tuning.window(steps);
             if let Step::Number(Number { group, before, counts }) = step {
-                let (before, skipped, start) = (before.unwrap_or(0), before.iter().len(), 2 * group);
-                line!(
-                    out,
-                    "set(s, {start}, p.wrapping_add({skipped})); let (q, v) = digits(p, &h, {before}, {counts});"
-                );
-                line!(out, "p = q; set(s, {}, v);", start + 1);
+                let (call, skipped) =
+                    (format!("digits(p, &h, {})", counts << 8 | i32::from(before.unwrap_or(0))), before.iter().len());
+                match group.map(|group| 2 * group) {
+                    Some(start) => line!(
+                        out,
+                        "set(s, {start}, p.wrapping_add({skipped})); let (q, v) = {call}; p = q; set(s, {}, v);",
+                        start + 1
+                    ),
+                    None => line!(out, "p = {call}.0;"),
+                }
                 // A failure fails the next number too.
                 if !matches!(rest.first(), Some(Step::Number(_))) {
                     line!(out, "if p == NO {{ {}; }}", site.fail);
@@ -105,7 +119,7 @@ impl Generator<'_> {
                 let none = if *content == Content::Any { "UNSET".into() } else { format!("get(s, {})", 2 * group) };
                 line!(out, "if get(s, {}) {} {none} {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
             }
-            Step::Clear(slots) => line!(out, "{}", clear(slots)),
+            Step::Clear(slots) => line!(out, "{}", self.clear(slots)),
             Step::Part(part) => {
                 let mut first_way = String::new();
                 let variables = self.next_way(part, fail, &mut first_way);
@@ -122,19 +136,23 @@ impl Generator<'_> {
         let id = self.id();
         let undo = self.undo(&repeat.body.slots, Slots::Restore);
         if site.slots != Slots::Restore {
-            line!(out, "{}", clear(&repeat.body.slots));
+            line!(out, "{}", self.clear(&repeat.body.slots));
         }
         let condition = repeat.max.map_or("loop".into(), |max| format!("while n{id} < {max}"));
         line!(out, "let mut n{id} = 0usize; 'l{id}: {condition} {{");
         if !repeat.plain.is_empty() {
             line!(out, "let from = p;");
             self.pass(&CharSet::raw(repeat.plain), "h.len()", out);
-            line!(out, "n{id} += p - from; if !{} {{ break 'l{id}; }}", self.next_is(repeat.again & !repeat.plain));
+            line!(
+                out,
+                "n{id} = n{id}.wrapping_add(p.wrapping_sub(from)); if !{} {{ break 'l{id}; }}",
+                self.next_is(repeat.again & !repeat.plain)
+            );
         }
         line!(out, "{} {}", undo.before, open(&format!("'t{id}"), &repeat.body.steps));
         self.inline(&repeat.body.steps, Site { fail: &format!("break 't{id}"), slots: Slots::Restore }, out);
         self.charge("1", "p", out);
-        line!(out, "n{id} += 1; continue 'l{id}; }} {} break 'l{id}; }}", undo.after);
+        line!(out, "n{id} = n{id}.wrapping_add(1); continue 'l{id}; }} {} break 'l{id}; }}", undo.after);
         if repeat.min > 0 {
             line!(out, "if n{id} < {} {{ {}; }}", repeat.min, site.fail);
         }
@@ -154,7 +172,7 @@ impl Generator<'_> {
         if body.shape <= Shape::Once {
             self.inline(&body.steps, inner, out);
         } else {
-            line!(out, "{}", clear(&body.slots));
+            line!(out, "{}", self.clear(&body.slots));
             let function = if body.shape == Shape::Stack {
                 self.backtracker(body, None)
             } else {

@@ -6,7 +6,7 @@ use super::{Generator, RulesWriter};
 use crate::charset::CharSet;
 use crate::strategy::select::Selector;
 use crate::strategy::tables::DfaTable;
-use crate::strategy::tuning::Scan;
+use crate::strategy::tuning::{Scan, Tuning};
 
 /// The constants of a `Lexing` that are the same in either form.
 pub struct LexerFacts {
@@ -20,7 +20,6 @@ struct Form {
     memory_type: String,
     memory: String,
     slots: usize,
-    padding: String,
     select: String,
 }
 
@@ -30,28 +29,36 @@ impl RulesWriter<'_> {
         let RulesWriter { mut generator, attempts, .. } = self;
         generator.close_pool();
         generator.selector(selector, &attempts);
-        // None or one is most common, and a predicted branch is quicker than the latency of a vector.
-        let padding = padding.map_or("p".into(), |set| {
-            let (class, has_more) = (generator.class(set, Scan::Vector), generator.next_is(set.first_bytes()));
-            format!(
-                "match {class}.one(h, p) {{ Some(p) if {has_more} => {class}.skip(h, p), Some(p) => p, None => p }}"
-            )
-        });
         let (memory_type, memory) = (format!("[Cursor; {}]", attempts.cursors), "[const { Cursor::new() }; _]".into());
         let select = "select(h, p, p, m, s)".into();
-        generator.lexing(Form { memory_type, memory, slots: attempts.most_slots(), padding, select }, facts)
+        generator.lexing(Form { memory_type, memory, slots: attempts.most_slots(), select }, padding, facts)
     }
 
-    pub fn lexer_by_table(mut self, table: &DfaTable, facts: &LexerFacts) -> String {
+    pub fn lexer_by_table(mut self, table: &DfaTable, padding: Option<&CharSet>, facts: &LexerFacts) -> String {
+        self.generator.tuning = Tuning::plain(self.generator.options);
         let select = format!("{}.attempt_with(h, p, s, m).selected()", self.generator.dfa_table(table));
         let (memory_type, memory) = (format!("DfaStates<{}>", table.failing), "DfaStates::NONE".into());
-        self.generator
-            .lexing(Form { memory_type, memory, slots: table.table.registers, padding: "p".into(), select }, facts)
+        self.generator.lexing(Form { memory_type, memory, slots: table.table.registers, select }, padding, facts)
     }
 }
 
 impl Generator<'_> {
-    fn lexing(mut self, Form { memory_type, memory, slots, padding, select }: Form, facts: &LexerFacts) -> String {
+    fn lexing(
+        mut self,
+        Form { memory_type, memory, slots, select }: Form,
+        padding: Option<&CharSet>,
+        facts: &LexerFacts,
+    ) -> String {
+        let padding = padding.map_or("p".into(), |set| {
+            let (class, has_more) = (self.class(set, Scan::Vector), self.next_is(set.first_bytes()));
+            if self.options.small {
+                return format!("{class}.skip(h, p)");
+            }
+            // None or one is most common, and a predicted branch is quicker than the latency of a vector.
+            format!(
+                "match {class}.one(h, p) {{ Some(p) if {has_more} => {class}.skip(h, p), Some(p) => p, None => p }}"
+            )
+        });
         let LexerFacts { skips, keeps, starts_inside_char } = facts;
         let blank = if self.options.small { "unset_slots()" } else { "[UNSET; _]" };
         line!(

@@ -1,7 +1,7 @@
 //! Calls from code to the interpreter, for the ways to match a part.
 
 use super::Generator;
-use super::site::{Site, Slots, clear, open};
+use super::site::{Site, Slots, open};
 use crate::lower::program::{OutlineTest, Part};
 
 impl Generator<'_> {
@@ -15,7 +15,7 @@ impl Generator<'_> {
         // With its slots counted from its own first, each copy of a part in a pattern has the same bytecode.
         let base = slots.first().copied().unwrap_or(0);
         let bytecode = self.bytecode(&part.program, base);
-        let (bytecode, clear) = (self.common("Bytecode", bytecode), clear(slots));
+        let (bytecode, clear) = (self.common("Bytecode", bytecode), self.clear(slots));
         line!(
             out,
             "{clear} p = {bytecode}.way(h, {start}, s.get_mut({base}..).unwrap_or_default(), w, Way {{ skip: {way}, tried: {tried} }});

@@ -49,7 +49,7 @@ impl Generator<'_> {
         if prefix.last != ByteSet::ALL {
             line!(
                 body,
-                "if !{}.has(peek(h, q.wrapping_sub(1))) {{ return q + 1; }}",
+                "if !{}.has(peek(h, q.wrapping_sub(1))) {{ return q.wrapping_add(1); }}",
                 self.bytes(prefix.last, Scan::Scalar)
             );
         }

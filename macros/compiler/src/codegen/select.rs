@@ -208,7 +208,7 @@ impl Generator<'_> {
             test += &format!(" && {}", self.assertions(&own.before));
         }
         if !own.after.is_empty() {
-            test += &format!(" && {{ let p = p + {}; {} }}", values.len(), self.assertions(&own.after));
+            test += &format!(" && {{ let p = p.wrapping_add({}); {} }}", values.len(), self.assertions(&own.after));
         }
         test
     }
@@ -221,5 +221,5 @@ fn call(rule: usize, arm: &Arm, attempts: &Attempts) -> String {
 }
 
 fn selected(own: &Literal) -> String {
-    format!("Selected {{ rule: {}, end: p + {} }}", own.rule, own.units.len())
+    format!("Selected {{ rule: {}, end: p.wrapping_add({}) }}", own.rule, own.units.len())
 }

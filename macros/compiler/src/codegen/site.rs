@@ -55,7 +55,3 @@ pub fn open(label: &str, steps: &[Step]) -> String {
         _ => format!("{label}: {{ if false {{ break {label}; }}"),
     }
 }
-
-pub fn clear(slots: &[usize]) -> String {
-    slots.chunk_by(|a, b| a + 1 == *b).map(|run| format!("clear(s, {}, {});", run[0], run[0] + run.len())).collect()
-}

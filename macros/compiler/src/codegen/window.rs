@@ -15,7 +15,7 @@ impl Generator<'_> {
         for step in steps {
             match step {
                 Step::Save(slot) if places.is_empty() => saves += &format!("set(s, {slot}, p);"),
-                Step::Save(slot) => saves += &format!("set(s, {slot}, p + {});", places.len()),
+                Step::Save(slot) => saves += &format!("set(s, {slot}, p.wrapping_add({}));", places.len()),
                 Step::Literal(bytes) => places.extend(bytes.iter().map(|&byte| ByteSet::one(byte))),
                 Step::Run(run) => places.extend(std::iter::repeat_n(run.set.single_bytes(), run.min)),
                 _ => {}
@@ -23,7 +23,7 @@ impl Generator<'_> {
         }
         let test = if self.tuning.tests_as_vector(&places) { all_at_once(&places) } else { self.one_by_one(steps) };
         let len = places.len();
-        line!(out, "match window::<{len}>(h, p) {{ Some(t) if {test} => {{ {saves} p += {len}; }}");
+        line!(out, "match window::<{len}>(h, p) {{ Some(t) if {test} => {{ {saves} p = p.wrapping_add({len}); }}");
         if steps.iter().any(|step| matches!(step, Step::Run(run) if !run.set.non_ascii.is_empty())) {
             line!(out, "Some(t) if !is_all_ascii(t) => {{ cold();");
             steps.iter().for_each(|step| self.beyond_ascii(step, fail, out));
@@ -42,17 +42,16 @@ impl Generator<'_> {
                 Step::Literal(bytes) => tests.push(format!("has_literal(t, {at}, {})", literal(bytes))),
                 Step::Run(Run { set, min, .. }) => {
                     let class = self.bytes(set.single_bytes(), Scan::Scalar);
-                    tests.push(if *min == 1 {
-                        format!("{class}.has(t[{at}])")
-                    } else {
-                        format!("{class}.all(t, {at}, {min})")
-                    })
+                    match *min == 1 || self.tuning.is_small {
+                        true => tests.extend((at..at + min).map(|at| format!("{class}.has(t[{at}])"))),
+                        false => tests.push(format!("{class}.all(t, {at}, {min})")),
+                    }
                 }
                 _ => {}
             }
             at += fixed_len(step).unwrap_or(0);
         }
-        tests.join(" && ")
+        if tests.is_empty() { "true".into() } else { tests.join(" && ") }
     }
 
     /// In little code.

@@ -6,15 +6,15 @@
 
 use super::follow::Follows;
 use super::program::{Seq, Step, SubKind};
-use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Node};
+use crate::analysis::{Edge, Pattern};
 use crate::charset::ByteSet;
 use crate::options::Options;
 
 /// Sets `Run::is_leading` on the first run of `program`, if it is one.
 pub fn mark(mut program: Seq, pattern: &Pattern, options: &Options) -> Seq {
-    // With a later start a group holds other text, which a reference may accept.
-    if pattern.has_references() {
+    // With a later start a group holds other text, which a reference may accept. An anchored pattern has no later start.
+    if pattern.has_references() || pattern.is_anchored(Edge::Start) {
         return program;
     }
     let reads = |step: &&mut Step| {

@@ -3,6 +3,7 @@
 pub mod bytecode;
 pub mod follow;
 pub mod leading_repeat;
+mod lookahead;
 mod nodes;
 pub mod numbers;
 mod part;

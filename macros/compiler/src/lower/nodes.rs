@@ -12,9 +12,9 @@ use std::rc::Rc;
 
 use super::follow::{First, Follow, Follows, has_one_end};
 use super::program::{Branch, Choice, Retry, Run, Seq, Shape, Step, SubKind, choice_points};
-use super::{Context, Lowering, Parts, Reversed, Style, finish, reverse};
+use super::{Context, Lowering, Parts, Reversed, Style, finish, lookahead, reverse};
 use crate::analysis::node::{Count, Kind, Look, Node};
-use crate::analysis::{Pattern, always_set};
+use crate::analysis::{Edge, Pattern, always_set};
 use crate::automata::trie;
 use crate::charset::{ByteSet, CharSet, unicode};
 use crate::error::Error;
@@ -41,6 +41,8 @@ impl<'p> Lowering<'p> {
             let routines = self.pattern.routines.iter().map(|routine| self.seq(routine, Context::plain(&anything)));
             seq.steps.push(Step::Routines(routines.collect::<Result<_, _>>()?));
             seq = Seq::new(seq.steps);
+        } else if self.possessifies() && (self.options.has_fields || self.pattern.is_anchored(Edge::Start)) {
+            seq = lookahead::possessify(seq);
         }
         // Automata can run such a pattern alone, so it is better to stop where a build would only be slow.
         let share = if self.pattern.irregular.is_none() { 4 } else { 1 };

@@ -12,7 +12,15 @@ const DIGITS: ByteSet = ByteSet::range(b'0', b'9');
 pub fn fuse(program: &mut Seq, wanted: &[usize]) -> Vec<usize> {
     let (mut fused, wanted) =
         (Vec::new(), wanted.iter().copied().filter(|&group| saves(program, 2 * group) == 1).collect::<Vec<_>>());
-    fuse_in(program, &wanted, &mut fused);
+    fuse_in(
+        program,
+        &|steps| group(steps).filter(|(own, _)| own.group.is_some_and(|own| wanted.contains(&own))),
+        &mut fused,
+    );
+    // Once the function is linked, a call is smaller than the loop for any other digits.
+    if !fused.is_empty() {
+        fuse_in(program, &|steps| Some((digits(steps.first()?).filter(|own| own.counts as u32 > 3)?, 1)), &mut fused);
+    }
     fused
 }
 
@@ -24,48 +32,56 @@ fn saves(seq: &Seq, slot: usize) -> usize {
     seq.steps.iter().map(of_step).sum()
 }
 
-fn fuse_in(seq: &mut Seq, wanted: &[usize], fused: &mut Vec<usize>) {
+/// Finds a number at the start of some steps, and says how many it takes the place of.
+type Finder<'f> = &'f dyn Fn(&[Step]) -> Option<(Number, usize)>;
+
+fn fuse_in(seq: &mut Seq, find: Finder, fused: &mut Vec<usize>) {
     let mut index = 0;
     while index < seq.steps.len() {
-        let found = number(&seq.steps[index..]).map(|own| (own, 3)).or_else(|| Some((optional(&seq.steps[index])?, 1)));
-        match (found.filter(|(own, _)| wanted.contains(&own.group)), &mut seq.steps[index]) {
+        match (find(&seq.steps[index..]), &mut seq.steps[index]) {
             (Some((mut own, mut len)), _) => {
                 if let [.., Step::Literal(bytes)] = &seq.steps[..index] {
                     if let [byte @ 1..=u8::MAX] = bytes[..] {
                         (own.before, index, len) = (Some(byte), index - 1, len + 1);
                     }
                 }
-                fused.push(own.group);
+                fused.extend(own.group);
                 seq.steps.splice(index..index + len, [Step::Number(own)]);
             }
             (None, Step::Choice(choice)) => {
-                choice.branches.iter_mut().for_each(|branch| fuse_in(&mut branch.seq, wanted, fused))
+                choice.branches.iter_mut().for_each(|branch| fuse_in(&mut branch.seq, find, fused))
             }
+            (None, Step::Repeat(repeat)) => fuse_in(&mut repeat.body, find, fused),
             (None, _) => {}
         }
         index += 1;
     }
 }
 
-/// The first three steps, if they are a group around one or more digits.
-fn number(steps: &[Step]) -> Option<Number> {
-    let [Step::Save(start), Step::Run(run), Step::Save(end), ..] = steps else { return None };
-    let Run { set, min: min @ 1..31, max: max @ (None | Some(..31)), retry: Retry::Never, is_leading: false } = run
+/// A run of digits that is never retried.
+fn digits(step: &Step) -> Option<Number> {
+    let Step::Run(Run { set, min: min @ ..23, max: max @ (None | Some(..23)), retry: Retry::Never, is_leading: false }) =
+        step
     else {
         return None;
     };
     let counts = (-1 << min) & max.map_or(-1, |max| !(-2 << max));
-    (start % 2 == 0 && *end == start + 1 && set.is_ascii() && set.single_bytes() == DIGITS).then_some(Number {
-        group: start / 2,
-        before: None,
-        counts,
-    })
+    (set.is_ascii() && set.single_bytes() == DIGITS).then_some(Number { group: None, before: None, counts })
 }
 
-/// The same with a `?`. If no digit can follow, too few of them fail the match either way.
-fn optional(step: &Step) -> Option<Number> {
-    let Step::Choice(Choice { branches, possessive: true, .. }) = step else { return None };
-    let [some, none] = &branches[..] else { return None };
-    let is_plain = some.seq.steps.len() == 3 && none.seq.steps.is_empty() && (none.guard & DIGITS).is_empty();
-    number(&some.seq.steps).filter(|_| is_plain).map(|own| Number { counts: own.counts | 1, ..own })
+/// A group around one or more digits, perhaps with a `?`.
+fn group(steps: &[Step]) -> Option<(Number, usize)> {
+    match steps {
+        [Step::Save(start), run, Step::Save(end), ..] if start % 2 == 0 && *end == start + 1 => {
+            Some((Number { group: Some(start / 2), ..digits(run).filter(|own| own.counts & 1 == 0)? }, 3))
+        }
+        // If no digit can follow, too few of them fail the match either way.
+        [Step::Choice(Choice { branches, possessive: true, .. }), ..] => {
+            let [some, none] = &branches[..] else { return None };
+            let is_plain = some.seq.steps.len() == 3 && none.seq.steps.is_empty() && (none.guard & DIGITS).is_empty();
+            let (own, _) = group(&some.seq.steps).filter(|&(_, len)| is_plain && len == 3)?;
+            Some((Number { counts: own.counts | 1, ..own }, 1))
+        }
+        _ => None,
+    }
 }

@@ -105,13 +105,13 @@ impl Run {
     }
 }
 
-/// A group of decimal digits, whose value goes in the slot for its end. See `numbers`.
+/// Decimal digits. If they are a group, their value goes in the slot for its end. See `numbers`.
 #[derive(Debug)]
 pub struct Number {
-    pub group: usize,
+    pub group: Option<usize>,
     /// A byte that has to stand before it.
     pub before: Option<u8>,
-    /// Bit `n` is set if it can have `n` digits, and the top bit stands for all higher counts. With none, the group is unset.
+    /// Bit `n` is set if it can have `n` digits, and the top bit stands for all higher counts. With none, a group is unset.
     pub counts: i32,
 }
 
@@ -240,7 +240,9 @@ pub fn slots_of(steps: &[Step]) -> Vec<usize> {
             Step::Call(_) => slots.push(0),
             Step::Part(part) => slots.extend_from_slice(&part.program.slots),
             Step::Clear(cleared) => slots.extend_from_slice(cleared),
-            Step::Close(group) | Step::Number(Number { group, .. }) => slots.extend([2 * group, 2 * group + 1]),
+            Step::Close(group) | Step::Number(Number { group: Some(group), .. }) => {
+                slots.extend([2 * group, 2 * group + 1])
+            }
             _ => step.children().iter().for_each(|seq| slots.extend_from_slice(&seq.slots)),
         }
     }

@@ -10,6 +10,7 @@ use crate::check::rules::{Rival, dead_arm};
 use crate::codegen::{self, RulesWriter};
 use crate::error::Error;
 use crate::limits;
+use crate::lower::program::Shape;
 use crate::options::Options;
 use crate::output::{Output, Remark, RulesOutput};
 use crate::prefilter::literals::{self, Needs, scanner};
@@ -41,6 +42,8 @@ pub struct FirstArm {
     pub source: String,
     /// How many registers it needs.
     pub registers: usize,
+    /// Whether they stay in memory, where they have to arrive unset. Code that is never retried has them as locals.
+    pub is_in_memory: bool,
 }
 
 /// Compiled arms.
@@ -99,13 +102,23 @@ pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) 
         let planned: Vec<(&Pattern, &Plan)> = plans.iter().map(|(pattern, plan)| (*pattern, plan)).collect();
         let patterns: Vec<&Pattern> = planned.iter().map(|own| own.0).collect();
         let slots = patterns.iter().map(|pattern| 2 * pattern.groups.len()).max().unwrap_or(0);
+        let retries =
+            planned.iter().any(|own| own.1.strategy.program().is_some_and(|program| program.shape > Shape::Once));
         let first = match rules::for_arms(&planned, options) {
             Arms::InTurn => None,
-            Arms::Code => Some(FirstArm { source: RulesWriter::new(options).arms_as_code(&planned), registers: slots }),
+            Arms::Code => Some(FirstArm {
+                source: RulesWriter::new(options).arms_as_code(&planned),
+                registers: slots,
+                is_in_memory: retries,
+            }),
             Arms::Table(table) => {
                 outputs.iter_mut().flatten().for_each(|output| output.groups.numbers.clear());
                 let registers = slots.max(table.table.registers);
-                Some(FirstArm { source: RulesWriter::new(options).arms_as_table(&table), registers })
+                Some(FirstArm {
+                    source: RulesWriter::new(options).arms_as_table(&table),
+                    registers,
+                    is_in_memory: true,
+                })
             }
         };
         ArmsOutput { arms: outputs, filter: filter(&arms, &patterns), first }

@@ -47,7 +47,7 @@ pub fn compile_lexer(
             .collect();
         let selector = Selector::new(&rules, Policy::Longest, options);
         let (mut writer, mut output, mut errors) = (RulesWriter::new(options), RulesOutput::default(), Vec::new());
-        let (mut covers, mut flash) = (Covers::new(options), 0);
+        let (mut covers, mut flash, mut is_all_code) = (Covers::new(options), 0, true);
         for (rule, (own, pattern)) in given.iter().zip(&patterns).enumerate() {
             let remark = |error| Remark { rule: Some(rule), error };
             let mut warnings = Vec::from_iter(dead_rule(rule, given, &rules, &mut covers));
@@ -62,6 +62,7 @@ pub fn compile_lexer(
             match selector.attempts(rule).then(|| strategy::plan(pattern, own.options, Role::Selected)) {
                 Some(Ok(plan)) => {
                     flash += flash::of_strategy(&plan.strategy);
+                    is_all_code &= plan.strategy.program().is_some() && plan.strategy.fallback.is_none();
                     output.groups[rule].numbers = plan.numbers.clone();
                     writer.add(rule, own.text, pattern, &plan);
                     writer.add_attempt(rule, pattern, &plan, own.wants_groups);
@@ -75,15 +76,20 @@ pub fn compile_lexer(
         if !errors.is_empty() {
             return Err(errors);
         }
-        let padding = Selector::padding(&rules, skips.clone()).filter(|_| !options.small);
+        // A Unicode class would link its table a second time.
+        let padding = Selector::padding(&rules, skips.clone()).filter(|set| !options.small || set.non_ascii.is_empty());
         let keeps: Vec<usize> = (0..given.len()).filter(|&rule| patterns[rule].keeps > 0).collect();
         let starts_inside_char =
             options.bytes && rules.iter().any(|rule| !(rule.first & ByteSet::CONTINUATION).is_empty());
         let facts = LexerFacts { skips: skips.clone(), keeps, starts_inside_char };
-        output.source = match planner::rules::for_lexer(&patterns.iter().collect::<Vec<_>>(), flash, options) {
+        output.source = match planner::rules::for_lexer(
+            &patterns.iter().collect::<Vec<_>>(),
+            is_all_code.then_some(flash),
+            options,
+        ) {
             Some(table) => {
                 output.groups.iter_mut().for_each(|groups| groups.numbers.clear());
-                RulesWriter::new(options).lexer_by_table(&table, &facts)
+                RulesWriter::new(options).lexer_by_table(&table, padding.as_ref(), &facts)
             }
             None => writer.lexer(&selector, padding.as_ref(), &facts),
         };

@@ -19,6 +19,8 @@ pub struct ItemSource {
     pub repeat: Option<String>,
     /// The lists that get an item each time.
     pub lists: Vec<Receiver>,
+    /// As `Groups::numbers`, for an iteration.
+    pub numbers: Vec<usize>,
 }
 
 /// A list that gets an item from each iteration.
@@ -47,9 +49,12 @@ pub fn compile_lists(text: &str, options: &Options) -> Result<Vec<ItemSource>, E
         let parsed = syntax::parse(text, options)?;
         let whole = analysis::analyse(&parsed, options)?;
         let source = |occurrence: &Occurrence| match occurrence {
-            &Occurrence::Once { list, copy } => {
-                Ok(ItemSource { group: copy, repeat: None, lists: vec![Receiver { list, is_optional: false }] })
-            }
+            &Occurrence::Once { list, copy } => Ok(ItemSource {
+                group: copy,
+                repeat: None,
+                lists: vec![Receiver { list, is_optional: false }],
+                numbers: Vec::new(),
+            }),
             Occurrence::Repeat(repeat) => {
                 let ((body, plan), inside) =
                     (iterations::plan(repeat, &parsed, &whole, options)?, repeat.body.groups());
@@ -61,6 +66,7 @@ pub fn compile_lists(text: &str, options: &Options) -> Result<Vec<ItemSource>, E
                     group: repeat.all,
                     repeat: Some(RulesWriter::new(options).repeat(repeat, &body, &plan)),
                     lists,
+                    numbers: plan.numbers,
                 })
             }
         };

@@ -21,10 +21,10 @@ pub enum Arms {
     Table(DfaTable),
 }
 
-/// Whether a table is better than `code` bytes of code. One that `parses` a line has to save more, since the interpreter takes about
-/// 20 instructions more for each byte, which is as much again as the code and its conversions do.
+/// Whether a table is better than `code` bytes of code. One that `parses` a line has to save far more. The interpreter takes about
+/// 20 instructions more for each byte, which is as much again as the code does, and each number is then read a second time.
 pub fn table_pays(table: &DfaTable, code: usize, parses: bool) -> bool {
-    flash::of_table(table) * if parses { 2 } else { 1 } <= code
+    flash::of_table(table) * if parses { 4 } else { 1 } <= code
 }
 
 pub fn for_arms(arms: &[(&Pattern, &Plan)], options: &Options) -> Arms {
@@ -52,13 +52,13 @@ pub fn for_arms(arms: &[(&Pattern, &Plan)], options: &Options) -> Arms {
     }
 }
 
-/// `code` is the flash that a selector and the rules' engines would take.
-pub fn for_lexer(rules: &[&Pattern], code: usize, options: &Options) -> Option<DfaTable> {
+/// `code` is the flash that a selector and the rules' engines would take, if they are all direct code.
+pub fn for_lexer(rules: &[&Pattern], code: Option<usize>, options: &Options) -> Option<DfaTable> {
     let is_forced = options.engine == Some(Engine::Table);
     let request =
         (options.small || is_forced).then_some(Request::new(Goal::Longest, options.bytes, LARGE_DFA_BUDGET))?;
     DfaTable::new(tables::dfa_of(rules, request).ok()?, options)
-        .filter(|table| is_forced || table_pays(table, code, true))
+        .filter(|table| is_forced || code.is_none_or(|code| table_pays(table, code, true)))
 }
 
 /// For each rule of a set, a table that tells whether it matches anywhere.
