@@ -13,7 +13,7 @@ use super::input::{Input, Outcome};
 use super::look_around::{LookAround, LookMatcher};
 use super::prefilter::Confirm;
 use super::search::{Interpret, Searcher};
-use super::slots::{UNSET, get, set};
+use super::slots::{UNSET, get, set, unset};
 use super::stack::Ring;
 use crate::table::format::op::{self, ANY, CHARS, LEADING, NEGATED};
 use crate::table::{bit, entry};
@@ -65,14 +65,18 @@ fn count(operand: usize) -> usize {
     if operand == ANY { usize::MAX } else { operand }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn push<const N: usize>(frames: &mut Option<Ring<N>>, frame: [usize; 3]) {
+    frames.get_or_insert_with(|| Ring::NEW).push(frame);
+}
+
 impl Interpret for Bytecode {
     fn search(&self, searcher: &Searcher, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
-        let mut frames = Frames::NEW;
+        let mut frames: Option<Frames> = None;
         searcher.attempts(input, cursor, slots, |_, at, slots, work| {
-            frames.cut(0);
             let end = self.run(0, &input, at, slots, work, &mut frames, FIRST);
             if end == NO {
-                slots.fill(UNSET);
+                unset(slots);
             }
             end
         })
@@ -118,17 +122,17 @@ impl Bytecode {
 
     #[inline(never)]
     fn look(&self, first: usize, input: &Input, at: usize, work: &mut Work) -> usize {
-        self.run(first, input, at, &mut [], work, &mut { Frames::NEW }, FIRST)
+        self.run(first, input, at, &mut [], work, &mut None::<Frames>, FIRST)
     }
 
     /// For a part of a pattern inside generated code: the end of one `way` to match at `at`. It starts afresh each time, so the
     /// caller keeps no stack, and the budget pays for that.
     #[inline(never)]
     pub fn way(&self, hay: &[u8], at: usize, slots: &mut [usize], work: &mut Work, way: Way) -> usize {
-        self.run(0, &Input::new(hay, work.origin), at, slots, work, &mut { Ring::<{ op::PART_FRAMES }>::NEW }, way)
+        self.run(0, &Input::new(hay, work.origin), at, slots, work, &mut None::<Ring<{ op::PART_FRAMES }>>, way)
     }
 
-    /// One attempt, which ends as those of generated code do.
+    /// One attempt, which ends as those of generated code do. Most never leave a choice open, so the first that does makes the `frames`.
     #[allow(clippy::too_many_arguments)]
     fn run<const N: usize>(
         &self,
@@ -137,9 +141,10 @@ impl Bytecode {
         mut at: usize,
         slots: &mut [usize],
         work: &mut Work,
-        frames: &mut Ring<N>,
+        frames: &mut Option<Ring<N>>,
         mut way: Way,
     ) -> usize {
+        frames.iter_mut().for_each(|frames| frames.cut(0));
         // `bound` is what a run needs to try again, and `is_retry` whether this instruction comes from a frame.
         let (hay, mut bound, mut is_retry) = (input.hay, 0, false);
         loop {
@@ -177,7 +182,7 @@ impl Bytecode {
                     at = end.unwrap_or(bound);
                     work.scanned(at, from);
                     if at > bound {
-                        frames.push([index, at, bound]);
+                        push(frames, [index, at, bound]);
                     }
                     end.is_some()
                 }
@@ -193,7 +198,7 @@ impl Bytecode {
                         work.resume = at;
                     }
                     if one == 0 && bound > 0 {
-                        frames.push([index, at, bound]);
+                        push(frames, [index, at, bound]);
                     }
                     work.scanned(from, at);
                     one == 0
@@ -202,7 +207,7 @@ impl Bytecode {
                     if !self.admits(a, hay, at) {
                         next = b;
                     } else if self.admits(c, hay, at) {
-                        frames.push([b, at, 0]);
+                        push(frames, [b, at, 0]);
                     }
                     true
                 }
@@ -212,8 +217,8 @@ impl Bytecode {
                     true
                 }
                 op::SAVE => {
-                    if !slots.is_empty() && frames.height() > 0 {
-                        frames.push([UNDO, get(slots, a), a]);
+                    if !slots.is_empty() && frames.as_ref().is_some_and(|frames| frames.height() > 0) {
+                        push(frames, [UNDO, get(slots, a), a]);
                     }
                     set(slots, a, if instruction.has(NEGATED) { UNSET } else { at });
                     true
@@ -236,7 +241,7 @@ impl Bytecode {
                 return OUT_OF_STEPS;
             }
             [next, at, bound] = loop {
-                match frames.pop() {
+                match frames.as_mut().map_or(Err(NO), Ring::pop) {
                     Ok([UNDO, old, slot]) => set(slots, slot, old),
                     Ok(frame) => break frame,
                     Err(end) => return end,

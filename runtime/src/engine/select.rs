@@ -13,7 +13,7 @@ use super::search::{Handover, LinearEngine, Primary, Searcher};
 use super::slots::{UNSET, set};
 use crate::table::entry;
 use crate::table::format::keyword::{self, LONGEST};
-use crate::text::{peek, window};
+use crate::vector::word::sixteen_bytes;
 
 /// A selector for the lowest rule. It is given the text, the offset, the offset of `\G`, and all its cursors or none.
 pub type Select = fn(&[u8], usize, usize, &mut [Cursor]) -> Selected;
@@ -154,16 +154,6 @@ const MASKS: [u128; LONGEST + 1] = {
     }
     masks
 };
-
-/// Those from `start`, with zeros beyond the end.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn sixteen_bytes(bytes: &[u8], start: usize) -> u128 {
-    #[cold]
-    fn near_the_end(bytes: &[u8], start: usize) -> u128 {
-        (0..LONGEST).rfold(0, |word, index| word << 8 | u128::from(peek(bytes, start + index)))
-    }
-    window(bytes, start).map_or_else(|| near_the_end(bytes, start), |bytes| u128::from_le_bytes(*bytes))
-}
 
 impl Keywords {
     /// The keyword that is all of `start..end`. There is no branch on the result, which would be hard to predict.

@@ -7,11 +7,11 @@
 //! Invariant: a rule that matches has all its clauses met, so it is never left out.
 
 use crate::engine::prefilter::PrefilterCache;
-use crate::table::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST};
+use crate::table::format::atom::{self, HASHES_IN_BUCKET, LAST};
 use crate::table::{entry, number};
-use crate::text::{peek, window};
 use crate::vector::Filter;
 use crate::vector::hashed::{four, sixteen};
+use crate::vector::word::sixteen_bytes;
 
 /// The tables of the scan. `format::atom` describes the hash and the records.
 pub struct Scanner {
@@ -111,14 +111,9 @@ impl Candidates<'_> {
         let records = scanner.atoms.as_chunks::<{ atom::LEN }>().0.get(first..end).unwrap_or_default();
         for (index, record) in (first..).zip(records) {
             let Some(start) = at.checked_sub(record[atom::OFFSET].into()) else { continue };
-            let as_number = |bytes: Option<&[u8; LONGEST]>| bytes.map(|bytes| u128::from_le_bytes(*bytes));
-            let is_there = match (as_number(window(hay, start)), as_number(window(record, atom::IGNORE))) {
-                (Some(text), Some(ignore)) => Some(text | ignore) == as_number(window(record, atom::VALUE)),
-                _ => (0..record[atom::LENGTH].into()).all(|i| {
-                    hay.get(start + i)
-                        .is_some_and(|byte| byte | peek(record, atom::IGNORE + i) == peek(record, atom::VALUE + i))
-                }),
-            };
+            let is_there = (sixteen_bytes(hay, start) | sixteen_bytes(record, atom::IGNORE)
+                == sixteen_bytes(record, atom::VALUE))
+                && start + usize::from(record[atom::LENGTH]) <= hay.len();
             if is_there && !has(self.atoms, index) {
                 insert(self.atoms, index);
                 let first = number::<4>(record, atom::FIRST_TRIGGER) as usize;

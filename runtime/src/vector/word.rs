@@ -7,7 +7,6 @@ const TOPS: u64 = ONES << 7;
 
 /// A text of under 16 bytes as one number, with its first byte lowest and zeros after its last. Two loads that overlap read any length.
 #[inline(never)]
-#[allow(dead_code)] // On a target with no vectors.
 pub fn short_text(hay: &[u8]) -> u128 {
     let bits = |bytes: usize| (bytes as u32).wrapping_mul(8);
     if let (Some(first), Some(last)) = (hay.first_chunk(), hay.last_chunk()) {
@@ -29,6 +28,13 @@ fn shorter_text(hay: &[u8]) -> u64 {
         let byte = |at: usize| u64::from(crate::text::byte_at(hay, at)).wrapping_shl(bits(at));
         byte(0) | byte(hay.len() / 2) | byte(hay.len().wrapping_sub(1))
     }
+}
+
+/// The sixteen bytes from `at`, with the first lowest and zeros past the end of the text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn sixteen_bytes(hay: &[u8], at: usize) -> u128 {
+    crate::text::window(hay, at)
+        .map_or_else(|| short_text(hay.get(at..).unwrap_or_default()), |bytes| u128::from_le_bytes(*bytes))
 }
 
 /// The eight bytes from `at`, with the first lowest and zeros past the end of the text. Any value, if `at` is not inside it.

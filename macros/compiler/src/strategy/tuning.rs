@@ -156,7 +156,9 @@ impl Tuning {
             is_large,
             metering,
             is_cold: matches!(starts, Starts::Filter(filter) if filter.passes < SELECTIVE),
-            reads_fields: options.has_fields || pattern.is_anchored(Edge::Start),
+            reads_fields: options.has_fields
+                || pattern.is_anchored(Edge::Start)
+                || (pattern.visible > 1 && role.searches()),
             is_token: role == Role::Selected || matches!(starts, Starts::Everywhere),
             ..Tuning::plain(options)
         }
