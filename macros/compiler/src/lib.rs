@@ -9,6 +9,7 @@ mod automata;
 mod charset;
 mod check;
 mod codegen;
+mod collections;
 mod error;
 #[allow(dead_code)] // The runtime uses the rest.
 mod format;

@@ -150,8 +150,16 @@ pub fn with_stack_for<T: Send>(text: &str, options: &Options, run: impl Fn() -> 
 }
 
 pub fn with_large_stack<T: Send>(run: impl Fn() -> T + Sync) -> T {
-    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, &run) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => run(),
+    let result = std::sync::Mutex::new(None);
+    on_large_stack(&|| _ = result.lock().map(|mut result| *result = Some(run())));
+    result.into_inner().ok().flatten().unwrap_or_else(run)
+}
+
+/// It is not generic, since each instance of a thread takes long to compile. Where there can be no thread, it does nothing.
+fn on_large_stack(run: &(dyn Fn() + Sync)) {
+    std::thread::scope(|scope| {
+        if let Ok(thread) = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, run) {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        }
     })
 }

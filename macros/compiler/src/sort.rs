@@ -3,6 +3,7 @@
 //! Every user builds this crate, and each call of the standard library's sorts with a new type or closure compiles the algorithm
 //! again. Those copies were 7% of the LLVM IR of this crate.
 
+use crate::collections::CollectVec;
 use std::cmp::Ordering;
 
 /// As `slice::sort_by`.
@@ -19,7 +20,7 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 
 /// For each place in turn, the place to swap it with.
 fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut sources: Vec<usize> = (0..len).collect();
+    let mut sources: Vec<usize> = (0..len).collect_vec();
     sources.sort_by(|&a, &b| compare(a, b));
     for place in 0..len {
         // An item that stood at an earlier place has gone to where that place took its own item from.

@@ -1,11 +1,12 @@
 //! "Did you mean".
 
+use crate::collections::CollectVec;
+
 /// The candidate closest to `name`, ignoring case and separators, if it is close enough.
 pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let name: Vec<char> = loose(name).chars().take(64).collect();
-    let scored = candidates
-        .into_iter()
-        .map(|candidate| (distance(&name, &loose(candidate).chars().collect::<Vec<_>>()), candidate));
+    let name: Vec<char> = loose(name).chars().take(64).collect_vec();
+    let scored =
+        candidates.into_iter().map(|candidate| (distance(&name, &loose(candidate).chars().collect_vec()), candidate));
     scored
         .min_by_key(|&(distance, _)| distance)
         .filter(|&(distance, _)| distance <= name.len().div_ceil(3))
@@ -19,7 +20,7 @@ pub(crate) fn loose(name: &str) -> String {
 
 /// Edits between two names, where swapping neighbours is one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {

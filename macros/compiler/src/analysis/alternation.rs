@@ -5,6 +5,7 @@
 //!
 //! Invariant: a branch only moves past branches that cannot match at the same offset, so their order never mattered.
 
+use crate::collections::CollectVec;
 use std::rc::Rc;
 
 use super::StringSet;
@@ -35,13 +36,13 @@ fn factor_anchors(branches: Vec<Node>) -> Vec<Node> {
     while let Some(first) = branches.next() {
         let own = anchor(&first);
         let others: Vec<Node> =
-            std::iter::from_fn(|| branches.next_if(|next| own.is_some() && anchor(next) == own)).collect();
+            std::iter::from_fn(|| branches.next_if(|next| own.is_some() && anchor(next) == own)).collect_vec();
         if others.is_empty() {
             out.push(first);
             continue;
         }
         let tails = [&first].into_iter().chain(&others).map(|branch| Node::concat(branch.items()[1..].to_vec()));
-        out.push(Node::concat(vec![first.items()[0].clone(), factor(tabulate(tails.collect()), DEPTH)]));
+        out.push(Node::concat(vec![first.items()[0].clone(), factor(tabulate(tails.collect_vec()), DEPTH)]));
     }
     out
 }
@@ -54,7 +55,7 @@ fn tabulate(branches: Vec<Node>) -> Vec<Node> {
     let mut out = Vec::new();
     let mut branches = branches.into_iter().peekable();
     while branches.peek().is_some() {
-        let series: Vec<Node> = std::iter::from_fn(|| branches.next_if(is_literal)).collect();
+        let series: Vec<Node> = std::iter::from_fn(|| branches.next_if(is_literal)).collect_vec();
         match if series.len() >= TABLE_FROM { StringSet::new(series.iter().map(sets)) } else { None } {
             Some(strings) => out.push(Node::new(Kind::Strings(Rc::new(strings)))),
             None => out.extend(series),
@@ -71,7 +72,7 @@ fn is_literal(node: &Node) -> bool {
 }
 
 fn sets(node: &Node) -> Vec<&CharSet> {
-    node.items().iter().filter_map(as_set).collect()
+    node.items().iter().filter_map(as_set).collect_vec()
 }
 
 fn as_set(node: &Node) -> Option<&CharSet> {
@@ -133,6 +134,6 @@ fn join(mut family: Vec<Node>, depth: usize) -> Node {
         Kind::Concat(mut items) => Node::concat(items.split_off(shared)),
         _ => Node::empty(),
     });
-    prefix.push(factor(tails.collect(), depth - 1));
+    prefix.push(factor(tails.collect_vec(), depth - 1));
     Node::concat(prefix)
 }

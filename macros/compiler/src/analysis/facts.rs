@@ -1,8 +1,7 @@
 //! What holds for every match of a node.
 
-use std::collections::BTreeSet;
-
 use super::node::{Kind, Node};
+use crate::collections::{CollectVec, Set};
 use crate::syntax::ast::{Assertion, Direction};
 
 /// The groups that are set in every match.
@@ -22,7 +21,7 @@ pub fn always_set_as(node: &Node, alias: &dyn Fn(usize) -> usize) -> Vec<usize> 
     match &node.kind {
         _ if !node.writes => Vec::new(),
         Kind::Capture { group, body } => [vec![alias(*group)], always_set(body)].concat(),
-        Kind::Concat(items) => items.iter().flat_map(always_set).collect(),
+        Kind::Concat(items) => items.iter().flat_map(always_set).collect_vec(),
         Kind::Atomic(body) | Kind::Repeat { body, min: 1.., .. } => always_set(body),
         Kind::Alt { branches, .. } => common(&mut branches.iter()).unwrap_or_default(),
         Kind::Look(look) if !look.negated => {
@@ -53,7 +52,7 @@ pub fn groups_set(node: &Node, visible: usize) -> Option<usize> {
 /// Whether an item of some sequence sets or unsets a group that an earlier item can have set.
 pub fn rewrites_groups(node: &Node) -> bool {
     let rewrites = |items: &[Node]| {
-        let mut earlier = BTreeSet::new();
+        let mut earlier = Set::default();
         items.iter().filter(|item| item.writes).any(|item| {
             let clears = |node: &Node| {
                 matches!(&node.kind, Kind::Clear(groups) if groups.iter().any(|group| earlier.contains(group)))

@@ -9,6 +9,7 @@
 
 use super::facts::always_set;
 use super::node::{Kind, Node};
+use crate::collections::CollectVec;
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::syntax::ast::Greed;
@@ -16,7 +17,7 @@ use crate::syntax::ast::Greed;
 pub fn rewrite(mut body: Node, min: usize, max: Option<usize>, greed: Greed, span: Span) -> Result<Node, Error> {
     // A group that every iteration sets is overwritten before anything can read it.
     let always = always_set(&body);
-    let stale: Vec<usize> = body.groups().into_iter().filter(|group| !always.contains(group)).collect();
+    let stale: Vec<usize> = body.groups().into_iter().filter(|group| !always.contains(group)).collect_vec();
     if !stale.is_empty() && max.is_none_or(|max| max > 1) {
         body = Node::concat(vec![Node::new(Kind::Clear(stale)), body]);
     }
@@ -24,14 +25,14 @@ pub fn rewrite(mut body: Node, min: usize, max: Option<usize>, greed: Greed, spa
         return Ok(Node::repeat(body, min, max, greed));
     }
     let mut splitter = Splitter { nodes: 0, span };
-    let reading: Vec<Node> = splitter.ways(&body)?.into_iter().filter(|way| !way.is_nullable()).collect();
+    let reading: Vec<Node> = splitter.ways(&body)?.into_iter().filter(|way| !way.is_nullable()).collect_vec();
     let more = (!reading.is_empty()).then(|| Node::repeat(Node::alt(reading), 0, max.map(|max| max - min), greed));
-    Ok(Node::concat([Node::repeat(body, min, Some(min), greed)].into_iter().chain(more).collect()))
+    Ok(Node::concat([Node::repeat(body, min, Some(min), greed)].into_iter().chain(more).collect_vec()))
 }
 
 /// Joins neighbouring alternatives that are all empty or all not, which keeps their number small.
 fn merged(ways: &[Node]) -> Vec<Node> {
-    ways.chunk_by(|a, b| a.is_nullable() == b.is_nullable()).map(|alike| Node::alt(alike.to_vec())).collect()
+    ways.chunk_by(|a, b| a.is_nullable() == b.is_nullable()).map(|alike| Node::alt(alike.to_vec())).collect_vec()
 }
 
 struct Splitter {
@@ -51,7 +52,7 @@ impl Splitter {
                 .ways(body)?
                 .into_iter()
                 .map(|way| Node::new(Kind::Capture { group: *group, body: Box::new(way) }))
-                .collect(),
+                .collect_vec(),
             Kind::Alt { branches, .. } => {
                 branches.iter().map(|branch| self.ways(branch)).collect::<Result<Vec<_>, _>>()?.concat()
             }

@@ -1,5 +1,6 @@
 //! From the parser's tree to nodes. Conditionals, `\R` and `\Z` become simpler constructs.
 
+use crate::collections::CollectVec;
 use std::rc::Rc;
 
 use super::alternation::alternation;
@@ -32,7 +33,7 @@ struct Lowering {
 }
 
 pub fn lower(parsed: &Parsed, bytes: bool) -> Result<Pattern, Error> {
-    let groups = parsed.names.iter().map(|name| Group { name: name.clone(), ..Group::default() }).collect();
+    let groups = parsed.names.iter().map(|name| Group { name: name.clone(), ..Group::default() }).collect_vec();
     let pattern = Pattern::empty(groups, parsed.visible);
     let mut copies = vec![0; parsed.names.len()];
     [&parsed.ast].into_iter().chain(&parsed.routines).flat_map(Ast::groups).for_each(|group| copies[group] += 1);

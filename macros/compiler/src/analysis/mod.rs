@@ -7,6 +7,7 @@ mod lower;
 pub mod node;
 mod strings;
 
+use crate::collections::CollectVec;
 pub use facts::{Edge, always_set, anchored};
 pub use strings::StringSet;
 
@@ -75,7 +76,7 @@ impl Pattern {
                 _ => node.map_children(&mut plain),
             }
         }
-        let branches: Vec<Node> = patterns.iter().map(|pattern| plain(&pattern.root)).collect();
+        let branches: Vec<Node> = patterns.iter().map(|pattern| plain(&pattern.root)).collect_vec();
         let root = if branches.is_empty() { Node::set(CharSet::EMPTY) } else { alternation::alternation(branches) };
         let tests_origin = patterns.iter().any(|pattern| pattern.tests_origin);
         Pattern { root, tests_origin, ..Pattern::empty(vec![Group::default()], 1) }

@@ -1,5 +1,6 @@
 //! The tree that the engines are built from: fewer constructs, and facts cached on each node.
 
+use crate::collections::CollectVec;
 use std::rc::Rc;
 
 use super::StringSet;
@@ -183,7 +184,7 @@ impl Node {
     pub fn flat_items(&self) -> Vec<&Node> {
         match &self.kind {
             Kind::Capture { body, .. } => body.flat_items(),
-            Kind::Concat(items) => items.iter().flat_map(Node::flat_items).collect(),
+            Kind::Concat(items) => items.iter().flat_map(Node::flat_items).collect_vec(),
             _ => vec![self],
         }
     }
@@ -205,12 +206,12 @@ impl Node {
                 Kind::Repeat { body: Box::new(change(body)), min: *min, max: *max, greed: *greed }
             }
             Kind::Atomic(body) => Kind::Atomic(Box::new(change(body))),
-            Kind::Concat(items) => return Node::concat(items.iter().map(change).collect()),
+            Kind::Concat(items) => return Node::concat(items.iter().map(change).collect_vec()),
             Kind::Alt { branches, exclusive } => {
-                Kind::Alt { branches: branches.iter().map(change).collect(), exclusive: *exclusive }
+                Kind::Alt { branches: branches.iter().map(change).collect_vec(), exclusive: *exclusive }
             }
             Kind::Look(look) => {
-                let branches = look.branches.iter().map(|(back, body)| (back.clone(), change(body))).collect();
+                let branches = look.branches.iter().map(|(back, body)| (back.clone(), change(body))).collect_vec();
                 Kind::Look(Rc::new(Look { branches, ..**look }))
             }
             leaf => leaf.clone(),

@@ -3,11 +3,12 @@
 //! Only strings on one path from the root can match at the same offset, so preference is kept as a *rank* along each
 //! path. In `a|abc|ab`, the ranks are 1, 2 and 3: on "abc" the trie offers the ends 1, 3 and 2, in that order.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::node::{Kind, Node};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Map};
 
 #[derive(Debug)]
 pub struct StringSet {
@@ -82,18 +83,19 @@ impl StringSet {
         let of_len = |len: usize| strings.iter().find(|string| string.len() == len);
         let long = || strings.iter().filter(|string| string.len() > 1);
         // Characters that start a string share its path. The others cannot compete with any string.
-        let mut starts: Vec<&CharSet> = long().map(|string| &string[0]).collect();
+        let mut starts: Vec<&CharSet> = long().map(|string| &string[0]).collect_vec();
         starts.dedup();
         let chars = of_len(1).map_or(CharSet::EMPTY, |string| string[0].clone());
         starts.retain(|start| start.overlaps(&chars));
         let others = starts.iter().fold(chars, |chars, start| chars.minus(start));
-        let table =
-            StringSet::new(long().map(|string| string.iter().collect()).chain(starts.iter().map(|&start| vec![start])));
+        let table = StringSet::new(
+            long().map(|string| string.iter().collect_vec()).chain(starts.iter().map(|&start| vec![start])),
+        );
         let mut branches: Vec<Node> = table
             .filter(|table| table.max > 0)
             .map(|table| Node::new(Kind::Strings(Rc::new(table))))
             .into_iter()
-            .collect();
+            .collect_vec();
         branches.extend((!others.is_empty()).then(|| Node::set(others)));
         branches.extend(of_len(0).map(|_| Node::empty()));
         Node::alt(branches)
@@ -108,14 +110,13 @@ impl StringSet {
 #[derive(Default)]
 struct Labels<'s> {
     sets: Vec<&'s CharSet>,
-    numbers: BTreeMap<(u128, u128, u64), usize>,
+    numbers: Map<(u128, u128, u64), usize>,
     all: CharSet,
 }
 
 impl<'s> Labels<'s> {
     fn number(&mut self, set: &'s CharSet) -> Option<usize> {
-        let number =
-            *self.numbers.entry((set.ascii, set.bytes, set.non_ascii.fingerprint())).or_insert(self.sets.len());
+        let number = *self.numbers.or_insert((set.ascii, set.bytes, set.non_ascii.fingerprint()), self.sets.len());
         if number == self.sets.len() {
             if self.all.overlaps(set) {
                 return None;
@@ -130,19 +131,20 @@ impl<'s> Labels<'s> {
 /// Merges equal subtrees, and then the edges that lead to the same state.
 fn share(trie: &[Branch], sets: &[&CharSet]) -> Vec<State> {
     let mut states = Vec::new();
-    let mut known = HashMap::new();
+    let mut known = Map::default();
     let mut state_of = vec![0; trie.len()];
     for (index, branch) in trie.iter().enumerate().rev() {
-        let edges: Vec<(usize, usize)> = branch.edges.iter().map(|(&label, &child)| (label, state_of[child])).collect();
-        state_of[index] = *known.entry((branch.rank, edges)).or_insert_with_key(|(_, edges)| {
-            let mut by_target: BTreeMap<usize, CharSet> = BTreeMap::new();
+        let edges: Vec<(usize, usize)> =
+            branch.edges.iter().map(|(&label, &child)| (label, state_of[child])).collect_vec();
+        state_of[index] = *known.or_insert_with((branch.rank, edges), |(_, edges)| {
+            let mut by_target: Map<usize, CharSet> = Map::default();
             for &(label, target) in edges {
-                let set = by_target.entry(target).or_default();
+                let set = by_target.or_insert(target, Default::default());
                 *set = set.union(sets[label]);
             }
             states.push(State {
                 rank: branch.rank as u8,
-                edges: by_target.into_iter().map(|(target, set)| (set, target)).collect(),
+                edges: by_target.entries.into_iter().map(|(target, set)| (set, target)).collect_vec(),
             });
             states.len() - 1
         });

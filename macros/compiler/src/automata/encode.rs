@@ -1,11 +1,10 @@
 //! Automata to the tables that `format` describes.
 
-use std::collections::HashMap;
-
 use super::look_around::{LookAround, LookArounds};
 use super::nfa::{Capacities, Group, Nfa, State};
 use crate::charset::table::{push_entries, push_number};
 use crate::charset::{CharSet, NonAscii, unicode};
+use crate::collections::{CollectVec, Map};
 use crate::format::{self, look, state};
 use crate::syntax::ast::{Assertion, Back, Word};
 
@@ -19,8 +18,8 @@ pub struct Pool {
     pub bounds: Vec<u8>,
     /// None holds the last code point. A set that does is stored as what it leaves out.
     pub tables: Vec<NonAscii>,
-    numbers: HashMap<CharSet, usize>,
-    first_bounds: HashMap<NonAscii, usize>,
+    numbers: Map<CharSet, usize>,
+    first_bounds: Map<NonAscii, usize>,
 }
 
 impl Pool {
@@ -55,7 +54,7 @@ impl Pool {
                 0,
             ]
         } else {
-            let first = *self.first_bounds.entry(set.non_ascii.clone()).or_insert_with(|| {
+            let first = *self.first_bounds.or_insert_with(set.non_ascii.clone(), |_| {
                 bounds.iter().for_each(|&bound| push_number(&mut self.bounds, bound as usize, 3));
                 self.bounds.len() / 3 - bounds.len()
             });
@@ -109,7 +108,7 @@ impl Pool {
         header[format::nfa::WINDOW] = capacities.window;
         header[format::nfa::SCRATCH] = capacities.scratch;
         let mut states = Vec::with_capacity(3 * nfa.states.len());
-        let reads: Vec<[usize; 2]> = nfa.sets.iter().map(|set| self.read(set)).collect();
+        let reads: Vec<[usize; 2]> = nfa.sets.iter().map(|set| self.read(set)).collect_vec();
         for state in &nfa.states {
             let ([kind, operand], next) = match *state {
                 State::Read { set, next } => (reads[set], next),

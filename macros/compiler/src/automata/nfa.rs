@@ -3,11 +3,10 @@
 //! Loops have the shapes that the `regex` crate gives them, because the shape decides what a loop that can match nothing
 //! does. `x+` is `x` and then a split back to it. `x*` is that split entered first, unless `x` can be empty: then it is `(?:x+)?`.
 
-use std::collections::HashMap;
-
 use super::look_around::LookArounds;
 use crate::analysis::node::{Count, Kind, Look, Node};
 use crate::charset::CharSet;
+use crate::collections::{CollectVec, Map};
 use crate::error::Error;
 use crate::limits;
 use crate::syntax::ast::{Assertion, Back, Greed};
@@ -192,7 +191,7 @@ pub(super) struct Builder<'q> {
     pub bytewise: bool,
     budget: usize,
     look_arounds: &'q mut LookArounds,
-    set_numbers: HashMap<CharSet, usize>,
+    set_numbers: Map<CharSet, usize>,
 }
 
 /// `node` has no backreference or condition on a group, and an atomic group only for `Purpose::Memo`.
@@ -218,7 +217,7 @@ pub fn build_rules(
         _ => nodes.iter().any(|node| needs_bytes(node, searches_bytes)),
     };
     let mut builder =
-        Builder { nfa: Nfa::default(), purpose, bytewise, budget, look_arounds, set_numbers: HashMap::new() };
+        Builder { nfa: Nfa::default(), purpose, bytewise, budget, look_arounds, set_numbers: Map::default() };
     let mut ends = Vec::new();
     for node in nodes {
         let end = builder.add(State::Match)?;
@@ -246,7 +245,7 @@ impl Builder<'_> {
             Kind::Set(set) => self.set(set, next),
 
             Kind::Strings(strings) => self
-                .strings(strings, (strings.root(), 0, u8::MAX), next, &mut HashMap::new())
+                .strings(strings, (strings.root(), 0, u8::MAX), next, &mut Map::default())
                 .map(|state| state.unwrap_or(next)),
             Kind::Assert(_) => self.look_around(node, next),
             Kind::Look(look)
@@ -334,7 +333,7 @@ impl Builder<'_> {
     fn adopt(&mut self, look: &Look, next: usize) -> Result<usize, Error> {
         let branches = look.branches.iter().filter(|_| !look.negated && self.keeps_groups());
         let written: Vec<usize> =
-            branches.flat_map(|(_, body)| body.groups()).flat_map(|group| [2 * group, 2 * group + 1]).collect();
+            branches.flat_map(|(_, body)| body.groups()).flat_map(|group| [2 * group, 2 * group + 1]).collect_vec();
         written.into_iter().try_fold(next, |next, slot| self.add(State::Adopt { slot, next }))
     }
 
@@ -382,7 +381,7 @@ impl Builder<'_> {
         if let Some(&State::Read { set: number, .. }) = self.nfa.states.iter().rev().take(2).find(is_last) {
             return self.add(State::Read { set: number, next });
         }
-        let number = *self.set_numbers.entry(set.clone()).or_insert(self.nfa.sets.len());
+        let number = *self.set_numbers.or_insert(set.clone(), self.nfa.sets.len());
         if number == self.nfa.sets.len() {
             limits::NFA_SETS.check(number + 1, None)?;
             self.nfa.sets.push(set.clone());
@@ -396,7 +395,10 @@ fn possessive_as_look_ahead(set: &Node, min: usize, max: Option<usize>) -> Node 
     let fewer = Node::repeat(set.clone(), min, max.map(|max| max - 1), Greed::Greedy);
     let stopped = Node::concat(vec![fewer, Node::look_ahead(set.clone(), true)]);
     Node::alt(
-        max.map(|max| Node::repeat(set.clone(), max, Some(max), Greed::Greedy)).into_iter().chain([stopped]).collect(),
+        max.map(|max| Node::repeat(set.clone(), max, Some(max), Greed::Greedy))
+            .into_iter()
+            .chain([stopped])
+            .collect_vec(),
     )
 }
 
@@ -443,8 +445,8 @@ impl Nfa {
             .iter()
             .filter_map(|state| if let State::Read { next, .. } = state { Some(*next) } else { None });
         let arrivals = after_read.filter(|&next| !matches!(self.states[next], State::Read { .. } | State::Match));
-        let mut arrivals: Vec<usize> = arrivals.collect();
-        arrivals.sort_unstable();
+        let mut arrivals: Vec<usize> = arrivals.collect_vec();
+        crate::sort::by(&mut arrivals, Ord::cmp);
         arrivals.dedup();
         arrivals.len()
     }

@@ -1,9 +1,8 @@
 //! A set of strings as the table of `format::trie`: over bytes, with direct indexing.
 
-use std::collections::HashMap;
-
 use crate::analysis::StringSet;
 use crate::charset::table::push_number;
+use crate::collections::Map;
 use crate::format::trie::NO_STRING;
 use crate::sort;
 
@@ -20,7 +19,7 @@ type Entry = (u8, Vec<(u8, usize)>);
 #[derive(Default)]
 struct Builder {
     entries: Vec<Entry>,
-    known: HashMap<Entry, usize>,
+    known: Map<Entry, usize>,
 }
 
 impl Builder {
@@ -34,7 +33,7 @@ impl Builder {
                 if bytes.len() == depth + 1 { *target } else { self.entry(NO_STRING, family, depth + 1) },
             ));
         }
-        *self.known.entry((rank, edges)).or_insert_with_key(|entry| {
+        *self.known.or_insert_with((rank, edges), |entry| {
             self.entries.push(entry.clone());
             self.entries.len() - 1
         })

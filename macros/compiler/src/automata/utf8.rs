@@ -1,10 +1,9 @@
 //! NFA states for tries: the UTF-8 automaton of a class, for an NFA that reads bytes, and sets of strings.
 
-use std::collections::HashMap;
-
 use super::nfa::Builder;
 use crate::analysis::StringSet;
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Map};
 use crate::error::Error;
 use crate::sort;
 
@@ -15,7 +14,7 @@ impl Builder<'_> {
         }
         let mut sequences = vec![vec![set.single_bytes()]];
         sequences.extend(set.non_ascii.sequences());
-        self.sequences(sequences.iter().map(Vec::as_slice).collect(), next, &mut HashMap::new())
+        self.sequences(sequences.iter().map(Vec::as_slice).collect_vec(), next, &mut Map::default())
     }
 
     /// A trie of byte `sequences`, in which equal endings are shared through `known`.
@@ -23,7 +22,7 @@ impl Builder<'_> {
         &mut self,
         mut sequences: Vec<&[ByteSet]>,
         next: usize,
-        known: &mut HashMap<(ByteSet, usize), usize>,
+        known: &mut Map<(ByteSet, usize), usize>,
     ) -> Result<usize, Error> {
         sort::by_key(&mut sequences, |bytes| (bytes.len(), bytes[0].low, bytes[0].high));
         let mut edges: Vec<(ByteSet, usize)> = Vec::new();
@@ -31,7 +30,7 @@ impl Builder<'_> {
             let target = if family[0].len() == 1 {
                 next
             } else {
-                self.sequences(family.iter().map(|bytes| &bytes[1..]).collect(), next, known)?
+                self.sequences(family.iter().map(|bytes| &bytes[1..]).collect_vec(), next, known)?
             };
             match edges.iter_mut().find(|edge| edge.1 == target) {
                 Some(edge) => edge.0 |= family[0][0],
@@ -53,7 +52,7 @@ impl Builder<'_> {
         strings: &StringSet,
         key: (usize, u8, u8),
         next: usize,
-        known: &mut HashMap<(usize, u8, u8), Option<usize>>,
+        known: &mut Map<(usize, u8, u8), Option<usize>>,
     ) -> Result<Option<usize>, Error> {
         if let Some(&start) = known.get(&key) {
             return Ok(start);

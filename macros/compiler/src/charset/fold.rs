@@ -1,5 +1,6 @@
 //! Ignoring case.
 
+use crate::collections::CollectVec;
 use std::sync::OnceLock;
 
 use super::{ByteSet, CharSet};
@@ -37,7 +38,7 @@ pub fn pairs() -> &'static [Pair] {
         for line in FOLDING.lines().filter(|line| !line.starts_with('#')) {
             let read =
                 |word: &str| Some((u32::from_str_radix(word.trim_end_matches('!'), 36).ok()?, word.ends_with('!')));
-            let members: Vec<(u32, bool)> = line.split(' ').filter_map(read).collect();
+            let members: Vec<(u32, bool)> = line.split(' ').filter_map(read).collect_vec();
             for &(char, is_alone) in &members {
                 let others = members.iter().filter(|other| other.0 != char);
                 pairs.extend(others.map(|&(other, is_apart)| Pair { char, other, same_upper: !is_alone && !is_apart }));

@@ -10,6 +10,7 @@ pub mod shared;
 pub mod table;
 pub mod unicode;
 
+use crate::collections::CollectVec;
 pub use bytes::ByteSet;
 pub use non_ascii::NonAscii;
 
@@ -149,7 +150,7 @@ impl CharSet {
     /// The encoding of each member.
     pub fn members(&self) -> Vec<Vec<u8>> {
         let non_ascii = self.non_ascii.ranges().flat_map(|(low, high)| low..=high).map(self::non_ascii::encode);
-        self.single_bytes().iter().map(|byte| vec![byte]).chain(non_ascii).collect()
+        self.single_bytes().iter().map(|byte| vec![byte]).chain(non_ascii).collect_vec()
     }
 
     /// Appends the encoding of the only member, or returns false.

@@ -1,3 +1,4 @@
+use crate::collections::CollectVec;
 use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -154,7 +155,7 @@ impl NonAscii {
                 let free = [18, 12, 6].into_iter().find(is_full).unwrap_or(0);
                 let last = (low | ((1 << (free + 6)) - 1)).min(((high + 1) >> free << free) - 1);
                 sequences.push(
-                    encode(low).into_iter().zip(encode(last)).map(|(from, to)| ByteSet::range(from, to)).collect(),
+                    encode(low).into_iter().zip(encode(last)).map(|(from, to)| ByteSet::range(from, to)).collect_vec(),
                 );
                 low = last + 1;
             }

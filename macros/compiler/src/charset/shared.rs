@@ -2,6 +2,7 @@
 
 use super::fingerprints::FINGERPRINTS;
 use super::{NonAscii, fold, unicode};
+use crate::collections::CollectVec;
 
 /// The name of each table in the runtime, and the kind and the name of the property that it holds.
 pub const SHARED_CLASSES: [[&str; 3]; 4] =
@@ -29,9 +30,9 @@ pub fn runtime_data() -> RuntimeData {
         classes: SHARED_CLASSES
             .iter()
             .map(|&[table, kind, name]| (table, unicode::named(kind, name).non_ascii.bounds().to_vec()))
-            .collect(),
-        folds: lowest.filter(|(char, lowest)| lowest < char).collect(),
-        alone_in_upper: NonAscii::from_ranges(&alone.collect::<Vec<_>>()).bounds().to_vec(),
+            .collect_vec(),
+        folds: lowest.filter(|(char, lowest)| lowest < char).collect_vec(),
+        alone_in_upper: NonAscii::from_ranges(&alone.collect_vec()).bounds().to_vec(),
     }
 }
 

@@ -1,9 +1,9 @@
 //! Unicode properties, from this crate's own data, so that no other crate's version can change a match.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 use super::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Map};
 
 /// A line for each value of each property: its kind, its names and its ranges, with tabs between. The
 /// ranges are the distances from each bound to the next, in base 36.
@@ -23,7 +23,7 @@ pub const VALUED: [(&str, &str); 8] = [
 
 thread_local! {
     /// The sets that have been read, by the address of their ranges.
-    static KNOWN: RefCell<HashMap<*const u8, CharSet>> = RefCell::default();
+    static KNOWN: RefCell<Map<*const u8, CharSet>> = RefCell::default();
     static WORD: CharSet = escape('w');
 }
 
@@ -68,9 +68,9 @@ impl Value {
                     _ => distance = 36 * distance + u32::from(digit - b'a') + 10,
                 }
             }
-            CharSet::chars(&bounds[1..].chunks_exact(2).map(|pair| (pair[0], pair[1] - 1)).collect::<Vec<_>>())
+            CharSet::chars(&bounds[1..].chunks_exact(2).map(|pair| (pair[0], pair[1] - 1)).collect_vec())
         };
-        KNOWN.with_borrow_mut(|known| known.entry(self.ranges.as_ptr()).or_insert_with(read).clone())
+        KNOWN.with_borrow_mut(|known| known.or_insert_with(self.ranges.as_ptr(), |_| read()).clone())
     }
 }
 

@@ -1,5 +1,6 @@
 //! `never_matches` and `dead_branch`.
 
+use crate::collections::CollectVec;
 use std::ptr;
 
 use super::sample::{self, Focus, Pick, Sample};
@@ -159,7 +160,7 @@ fn through(ast: &Ast, path: &[&Ast]) -> Ast {
     let Some(&next) = rest.first() else { return ast.clone() };
     let kind = match &ast.kind {
         Kind::Concat(items) => Kind::Concat(
-            items.iter().map(|item| if ptr::eq(item, next) { through(item, rest) } else { item.clone() }).collect(),
+            items.iter().map(|item| if ptr::eq(item, next) { through(item, rest) } else { item.clone() }).collect_vec(),
         ),
         Kind::Repeat { body, max, .. } if *max != Some(1) => {
             let others = Ast { kind: Kind::repeat((**body).clone(), 0, None, Greed::Greedy), span: ast.span };
@@ -172,7 +173,7 @@ fn through(ast: &Ast, path: &[&Ast]) -> Ast {
 
 /// `ast` without some of its branches.
 fn without(ast: &Ast, branches: &[&Ast]) -> Ast {
-    let (mut copy, spans): (Ast, Vec<Span>) = (ast.clone(), branches.iter().map(|branch| branch.span).collect());
+    let (mut copy, spans): (Ast, Vec<Span>) = (ast.clone(), branches.iter().map(|branch| branch.span).collect_vec());
     let Ok(()) = copy.walk_mut(&mut |ast| {
         if let Kind::Alt(siblings) = &mut ast.kind {
             siblings.retain(|sibling| !spans.contains(&sibling.span));

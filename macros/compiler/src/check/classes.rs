@@ -2,6 +2,7 @@
 
 use super::{Mistake, Warning};
 use crate::charset::ByteSet;
+use crate::collections::CollectVec;
 use crate::error::{Error, Span};
 use crate::options::{Options, Syntax};
 use crate::syntax::ast::{Ast, Kind};
@@ -99,7 +100,7 @@ fn odd_ranges(tokens: &[Token], dash: &str) -> Vec<Warning> {
             .into_iter()
             .filter(|&count| count > 0)
             .count();
-        let inner: Vec<u8> = (low..high).skip(1).filter(|&byte| byte != b'-').collect();
+        let inner: Vec<u8> = (low..high).skip(1).filter(|&byte| byte != b'-').collect_vec();
         let is_rows = (low % 16 == 0 || low == b'!') && (high % 16 == 15 || high == b'~');
         let is_odd = match kinds {
             _ if is_rows || low < b'!' || PUNCTUATION.contains(&[low, high]) => false,
@@ -123,7 +124,7 @@ fn odd_ranges(tokens: &[Token], dash: &str) -> Vec<Warning> {
         };
         is_odd.then(|| Mistake::OddRange.at(error))
     };
-    ranges.iter().filter_map(warning).collect()
+    ranges.iter().filter_map(warning).collect_vec()
 }
 
 /// What a class is spelt as.
@@ -195,7 +196,7 @@ fn meant<'t>(inner: &'t str, tokens: &[Token]) -> Option<Meant<'t>> {
                 word[index].1.trim_start_matches('\\').starts_with(char::is_alphanumeric) || is_inner_dash(index)
             })
     };
-    let words: Vec<&[Token]> = body.split(|token| token.1 == "|").collect();
+    let words: Vec<&[Token]> = body.split(|token| token.1 == "|").collect_vec();
     let is_plain_word = body.len() > 1 && body.iter().all(|token| token.1.starts_with(char::is_alphanumeric));
     let text = if has_brackets { &inner[1..inner.len() - 1] } else { inner };
     let is_range = |word: &[Token]| matches!(word, [_] | [_, (_, "-"), _]);

@@ -3,6 +3,7 @@
 use super::spelling::is_unicode_implicit;
 use super::{Mistake, Warning};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::CollectVec;
 use crate::error::{Error, Span};
 use crate::options::Options;
 use crate::output::{Before, GroupText};
@@ -133,7 +134,7 @@ impl GroupText {
 
     fn of_set(set: &CharSet, span: Span) -> GroupText {
         let texts = (set.is_ascii() && set.count() <= MOST_TEXTS)
-            .then(|| set.single_bytes().iter().map(|byte| char::from(byte).into()).collect());
+            .then(|| set.single_bytes().iter().map(|byte| char::from(byte).into()).collect_vec());
         let (has_catch_all, implicit_unicode) =
             (set.ascii.count_ones() > CATCH_ALL, set.non_ascii.is_all().then_some(span));
         GroupText {
@@ -150,7 +151,7 @@ impl GroupText {
 
     fn then(self, next: GroupText) -> GroupText {
         let product = |(heads, tails): (&Vec<String>, &Vec<String>)| {
-            heads.iter().flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}"))).collect::<Vec<_>>()
+            heads.iter().flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}"))).collect_vec()
         };
         let texts = self.texts.as_ref().zip(next.texts.as_ref()).map(product).filter(|texts| texts.len() <= MOST_TEXTS);
         GroupText {
@@ -161,7 +162,7 @@ impl GroupText {
                 .iter()
                 .filter(|pair| pair.1.most == 0)
                 .flat_map(|pair| pair.0.words.clone())
-                .collect(),
+                .collect_vec(),
             ..self.or(next)
         }
     }
@@ -294,7 +295,7 @@ impl GroupText {
             FieldKind::Bool => bytes(b"truefals"),
             FieldKind::Float => DIGITS | bytes(b"+-.eEinfatyINFATY"),
             FieldKind::Integer { is_signed, radix, has_point } => {
-                let digits: Vec<u8> = (0..128).filter(|&byte| char::from(byte).is_digit(radix)).collect();
+                let digits: Vec<u8> = (0..128).filter(|&byte| char::from(byte).is_digit(radix)).collect_vec();
                 let letters = self.spelt_letters(radix, has_point);
                 let has_minus = is_signed || (has_point && !letters.is_empty());
                 bytes(&digits)

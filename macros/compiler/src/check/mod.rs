@@ -12,6 +12,7 @@ mod spelling;
 pub mod template;
 
 use crate::analysis::{self, Pattern};
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::options::Options;
 use crate::sort;
@@ -26,7 +27,7 @@ pub fn read(text: &str, options: &Options) -> Result<Pattern, Error> {
     let parsed = syntax::parse(text, options)?;
     let mut pattern = analysis::analyse(&parsed, options)?;
     let all = syntax::with_pieces(text, options);
-    let mut warnings: Vec<Warning> = parsed.warning.iter().cloned().collect();
+    let mut warnings: Vec<Warning> = parsed.warning.iter().cloned().collect_vec();
     classes::check(&parsed.ast, &all, options, &mut warnings);
     spelling::check(&parsed.ast, text, &all, options, &mut warnings);
     // After that warning, the pattern is known not to be read as it was meant.

@@ -1,6 +1,6 @@
 //! What only shows among several rules: `dead_rule` for arms, and a tie between two rules of a lexer.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::branches::automaton;
 use super::sample::{Focus, Pick, Sample};
@@ -9,6 +9,7 @@ use crate::analysis::Pattern;
 use crate::analysis::node::{Kind, Node};
 use crate::automata::dfa::{Goal, Rule, alphabet};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Set};
 use crate::error::Error;
 use crate::options::Options;
 use crate::syntax::ast::{Assertion, Greed};
@@ -40,7 +41,7 @@ pub fn dead_arm(own: &Pattern, earlier: &[Rival], options: &Options) -> Option<W
     }
     // A text in which `own` matches and no rival does.
     let (any, own) = (
-        Node::alt(rivals.iter().map(|rival| rival.pattern.root.without_groups()).collect()),
+        Node::alt(rivals.iter().map(|rival| rival.pattern.root.without_groups()).collect_vec()),
         own.root.without_groups(),
     );
     let skip = || Node::repeat(Node::set(CharSet::all(!options.bytes)), 0, None, Greed::Lazy);
@@ -54,7 +55,7 @@ pub fn dead_arm(own: &Pattern, earlier: &[Rival], options: &Options) -> Option<W
             own,
         ]
     });
-    let names: Vec<&str> = rivals.iter().map(|rival| rival.name).collect();
+    let names: Vec<&str> = rivals.iter().map(|rival| rival.name).collect_vec();
     let error = Error::of_whole(format!(
         "this pattern is never reached: wherever it matches, {} matches first",
         names.join(" or ")
@@ -72,7 +73,7 @@ pub fn tie(both: [&Pattern; 2], options: &Options) -> Option<String> {
     let is_boundary = |node: &Node| matches!(node.kind, Kind::Assert(Assertion::Word { unicode: true, .. }));
     let dfa = automaton(&rules, Goal::Apart, options.bytes && !rules.iter().any(|rule| rule.node.any(&is_boundary)))?;
     let start = [dfa.entries[0].at_end.target?, dfa.entries[1].at_end.target?];
-    let (mut open, mut seen) = (VecDeque::from([(start, String::new())]), HashSet::new());
+    let (mut open, mut seen) = (VecDeque::from([(start, String::new())]), Set::default());
     while let Some((pair, text)) = open.pop_front() {
         let states = pair.map(|state| &dfa.states[state]);
         if states.iter().all(|state| state.at_end.accept.is_some()) {

@@ -6,6 +6,7 @@
 use super::tables::literal;
 use super::{Generator, RulesWriter};
 use crate::analysis::Pattern;
+use crate::collections::CollectVec;
 use crate::lower::program::Step;
 use crate::strategy::Plan;
 use crate::syntax::ast::Assertion;
@@ -37,7 +38,7 @@ impl RulesWriter<'_> {
             written.push(Arm { start, rest });
         }
         let mut body = String::new();
-        trie(&written.iter().collect::<Vec<_>>(), 0, &mut body);
+        trie(&written.iter().collect_vec(), 0, &mut body);
         generator.close_pool();
         let Generator { items, .. } = generator;
         format!(
@@ -54,12 +55,12 @@ fn trie(arms: &[&Arm], depth: usize, out: &mut String) {
             line!(out, "{}", series[0].rest);
             continue;
         }
-        let mut firsts: Vec<u8> = series.iter().map(|arm| arm.start[depth]).collect();
-        firsts.sort_unstable();
+        let mut firsts: Vec<u8> = series.iter().map(|arm| arm.start[depth]).collect_vec();
+        crate::sort::by(&mut firsts, Ord::cmp);
         firsts.dedup();
         line!(out, "match h.get({depth}) {{");
         for first in firsts {
-            let alike: Vec<&Arm> = series.iter().copied().filter(|arm| arm.start[depth] == first).collect();
+            let alike: Vec<&Arm> = series.iter().copied().filter(|arm| arm.start[depth] == first).collect_vec();
             let model = alike[0].start;
             let end = (depth..model.len()).find(|&at| alike.iter().any(|arm| arm.start.get(at) != Some(&model[at])));
             let end = end.unwrap_or(model.len());

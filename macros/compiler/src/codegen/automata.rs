@@ -5,6 +5,7 @@ use super::assertion::step_back;
 use super::site::{Next, Slots};
 use super::tables::literal;
 use crate::automata::look_around::LookArounds;
+use crate::collections::CollectVec;
 use crate::strategy::machines::{Automata, LookCode, Machine};
 
 /// What the automata of one pattern test: the assertions, and a `regex_kiln::LookMatcher`.
@@ -27,7 +28,7 @@ impl Generator<'_> {
     pub(super) fn close_pool(&mut self) {
         let Some(name) = self.pool_name.take() else { return };
         let pool = std::mem::take(&mut self.pool);
-        let tables: Vec<String> = pool.tables.iter().map(|non_ascii| self.unicode_table(non_ascii).name).collect();
+        let tables: Vec<String> = pool.tables.iter().map(|non_ascii| self.unicode_table(non_ascii).name).collect_vec();
         let (records, bounds) = (literal(&pool.records), literal(&pool.bounds));
         line!(
             self.items,
@@ -60,7 +61,7 @@ impl Generator<'_> {
                     let slots = if *negated { "&mut []" } else { "s" };
                     format!("Some(p){steps}.is_some_and(|p| {}.holds(h, p, {slots}, w))", self.constant("Nfa", &nfa))
                 });
-                format!("{}({})", if *negated { "!" } else { "" }, tests.collect::<Vec<_>>().join(" || "))
+                format!("{}({})", if *negated { "!" } else { "" }, tests.collect_vec().join(" || "))
             }
         }
     }

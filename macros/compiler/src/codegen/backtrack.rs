@@ -6,11 +6,10 @@
 //!
 //! Invariant: popping frames down to a choice restores the slots and registers as they were when it was made.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
 use super::Generator;
 use super::site::{Next, Site, Slots};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Map, Set};
 use crate::lower::program::{Choice, Repeat, Retry, Run, Seq, Shape, Step, SubKind, slots_of};
 use crate::strategy::tuning::crowds_backtracker;
 
@@ -33,11 +32,11 @@ struct Backtracker<'g, 'p> {
     generator: &'g mut Generator<'p>,
     blocks: Vec<String>,
     current: usize,
-    registers: HashMap<Register, usize>,
+    registers: Map<Register, usize>,
     /// Those that the routine being written has used.
-    used: BTreeSet<usize>,
+    used: Set<usize>,
     /// The first block of each routine.
-    entries: BTreeMap<usize, usize>,
+    entries: Map<usize, usize>,
     inline_steps: usize,
 }
 
@@ -50,9 +49,9 @@ impl Generator<'_> {
             generator: self,
             blocks,
             current: START,
-            registers: HashMap::new(),
-            used: BTreeSet::new(),
-            entries: BTreeMap::new(),
+            registers: Map::default(),
+            used: Set::default(),
+            entries: Map::default(),
             inline_steps: 0,
         };
         let (steps, routines) = match &program.steps[..] {
@@ -113,7 +112,7 @@ impl<'p> Backtracker<'_, 'p> {
 
     fn register(&mut self, name: Register) -> usize {
         let fresh = self.registers.len();
-        let register = *self.registers.entry(name).or_insert(fresh);
+        let register = *self.registers.or_insert(name, fresh);
         self.used.insert(register);
         register
     }
@@ -226,13 +225,13 @@ impl<'p> Backtracker<'_, 'p> {
     fn routine(&mut self, index: usize, routine: &Seq) {
         let (entry, body, undo, call) = (self.entry(index), self.block(), self.block(), self.register(Register::Call));
         self.blocks[undo] = format!("r[{call}] = p;");
-        (self.current, self.used) = (body, BTreeSet::new());
+        (self.current, self.used) = (body, Set::default());
         self.seq(&routine.steps);
         let registers = self.used.iter().map(|&register| (UNDO_REGISTER, "r", register));
         // What `\K` has written stays.
         let saved: Vec<_> = registers
             .chain(routine.slots.iter().filter(|&&slot| slot != 0).map(|&slot| (UNDO_SLOT, "s", slot)))
-            .collect();
+            .collect_vec();
         let save_all: String = saved
             .iter()
             .map(|(block, array, at)| push(*block, &format!("get({array}, {at})"), &at.to_string()))

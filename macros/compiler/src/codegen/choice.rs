@@ -3,6 +3,7 @@
 use super::Generator;
 use super::site::{Next, Site, Slots, open};
 use crate::charset::table::bit_table;
+use crate::collections::CollectVec;
 use crate::lower::program::{Branch, Choice};
 use crate::prefilter::Probe;
 use crate::strategy::tuning::is_outlined;
@@ -47,7 +48,7 @@ impl Generator<'_> {
             let table = self.data(&bit_table::<8>(&buckets[first..][..branches.len()]));
             format!("number::<8>({table}, peek(h, p.wrapping_add_signed({offset})) as usize)")
         };
-        let (masks, id) = (place.choice.dispatch.iter().map(mask).collect::<Vec<_>>().join(" & "), place.id);
+        let (masks, id) = (place.choice.dispatch.iter().map(mask).collect_vec().join(" & "), place.id);
         line!(out, "let mut m{id} = {masks}; while m{id} != 0 {{ match m{id}.trailing_zeros() {{");
         for (index, branch) in branches.iter().enumerate() {
             line!(out, "{index} => {{");

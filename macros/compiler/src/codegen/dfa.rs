@@ -11,6 +11,7 @@ use crate::automata::dfa::table::Table;
 use crate::automata::dfa::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
 use crate::charset::table::bounds_table;
+use crate::collections::CollectVec;
 use crate::sort;
 use crate::strategy::tables::DfaTable;
 use crate::strategy::tuning::Scan;
@@ -35,7 +36,7 @@ fn interpreter(DfaTable { dfa, table, .. }: &DfaTable) -> String {
 impl Generator<'_> {
     fn non_ascii_classes(&mut self, dfa: &Dfa) -> Option<String> {
         let classes = dfa.alphabet.non_ascii.as_ref()?;
-        let shared: Vec<String> = classes.shared.iter().map(|name| self.shared_table(name)).collect();
+        let shared: Vec<String> = classes.shared.iter().map(|name| self.shared_table(name)).collect_vec();
         let (bounds, symbols) = (self.data(&bounds_table(&classes.bounds)), self.data(&classes.symbols));
         let value =
             format!("NonAsciiClasses {{ bounds: {bounds}, shared: &[{}], symbols: {symbols} }}", shared.join(", "));
@@ -205,7 +206,7 @@ impl Printer<'_, '_, '_> {
             line!(self.out, "let q = {class}.skip(h, p); if q > p {{ {} }} p = q;", actions(edge, "q - 1"));
         }
         let mut edges: Vec<(ByteSet, &Edge)> =
-            state.edges.iter().map(|(symbols, edge)| (*symbols & !passed, edge)).collect();
+            state.edges.iter().map(|(symbols, edge)| (*symbols & !passed, edge)).collect_vec();
         edges.retain(|(symbols, edge)| !symbols.is_empty() && **edge != state.at_end);
         sort::by_key(&mut edges, |(symbols, edge)| (edge.is_dead(), !symbols.count()));
         if !edges.is_empty() {

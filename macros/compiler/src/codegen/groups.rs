@@ -2,6 +2,7 @@
 
 use crate::analysis::{Group, Pattern};
 use crate::charset::unicode;
+use crate::collections::CollectVec;
 use crate::output::{Field, Groups};
 
 /// The whole match, and 15 groups.
@@ -19,7 +20,7 @@ fn identifier(name: &str) -> String {
 
 /// The groups, before `name_fields` has told apart their identifiers.
 pub fn of(pattern: &Pattern) -> Groups {
-    let optional = pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect();
+    let optional = pattern.groups[..pattern.visible].iter().map(|group| !group.always_set).collect_vec();
     Groups { named: fields(pattern), optional, texts: pattern.texts.clone(), numbers: Vec::new() }
 }
 

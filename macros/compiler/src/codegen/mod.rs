@@ -38,10 +38,9 @@ mod window;
 pub use lexer::LexerFacts;
 pub use set::RulesWriter;
 
-use std::collections::HashMap;
-
 use crate::analysis::{Edge, Pattern};
 use crate::automata::encode::Pool;
+use crate::collections::Map;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
@@ -59,7 +58,7 @@ struct Generator<'o> {
     /// Constants and functions.
     items: String,
     /// The name of each constant, so that it is written once.
-    constants: HashMap<tables::Key, String>,
+    constants: Map<tables::Key, String>,
     /// The sets of the automata written so far, and the name that they will have.
     pool: Pool,
     pool_name: Option<String>,
@@ -73,7 +72,7 @@ impl Generator<'_> {
             options,
             tuning: Tuning::plain(options),
             items: String::new(),
-            constants: HashMap::new(),
+            constants: Map::default(),
             pool: Pool::default(),
             pool_name: None,
             table_bytes: 0,

@@ -4,6 +4,7 @@ use super::Generator;
 use super::program::option;
 use crate::charset::ByteSet;
 use crate::charset::table::bit_table;
+use crate::collections::CollectVec;
 use crate::prefilter::{Filter, FilterKind, Prefix, Starts, probe_records};
 use crate::strategy::Plan;
 use crate::strategy::engines::Primary;
@@ -69,7 +70,7 @@ impl Generator<'_> {
     /// A `&Filter`.
     pub(super) fn filter(&mut self, filter: &Filter) -> String {
         let probing = |kind| format!("::<{kind}, {}>", filter.probes.len());
-        let by_byte = || filter.probes.iter().flat_map(|probe| bit_table::<1>(&probe.buckets)).collect();
+        let by_byte = || filter.probes.iter().flat_map(|probe| bit_table::<1>(&probe.buckets)).collect_vec();
         let (variant, tables) = match &filter.kind {
             FilterKind::Equal => (probing("EQUAL"), Vec::new()),
             FilterKind::Set if filter.run > 1 => (probing("RUN"), by_byte()),

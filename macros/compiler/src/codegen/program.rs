@@ -2,6 +2,7 @@
 
 use super::Generator;
 use crate::analysis::Pattern;
+use crate::collections::CollectVec;
 use crate::lower::bytecode;
 use crate::lower::program::Seq;
 use crate::strategy::engines::{Budget, Code, Fallback, LinearEngine, Primary, SMALL_STACK, Stack};
@@ -69,7 +70,7 @@ impl Generator<'_> {
             .iter()
             .enumerate()
             .filter_map(|(index, group)| Some((group.name.as_deref()?, index)))
-            .collect();
+            .collect_vec();
         let (len, static_len) = (pattern.visible, pattern.static_len);
         self.common("Layout", format!("Layout {{ len: {len}, static_len: {static_len:?}, names: &{names:?} }}"))
     }

@@ -1,5 +1,6 @@
 //! A selector as the function `select`. In it, `o` is the origin, `c` the rules' cursors and `b` the best match so far.
 
+use crate::collections::CollectVec;
 use std::collections::BTreeMap;
 
 use super::Generator;
@@ -76,7 +77,8 @@ impl Generator<'_> {
         let keywords = selector.keywords.as_ref().map(|keywords| self.keywords(keywords)).unwrap_or_default();
         let mut arms = String::new();
         for (index, arm) in selector.arms.iter().enumerate() {
-            let ranges: Vec<String> = arm.bytes.ranges().iter().map(|[low, high]| format!("{low}..={high}")).collect();
+            let ranges: Vec<String> =
+                arm.bytes.ranges().iter().map(|[low, high]| format!("{low}..={high}")).collect_vec();
             let body = match selector.policy {
                 Policy::First => self.first(selector, arm, &keywords, attempts),
                 Policy::Longest => self.longest(selector, arm, &keywords, attempts),
@@ -175,7 +177,7 @@ impl Generator<'_> {
 
     /// The `Selected` for the one byte at `p`.
     fn single(&mut self, selector: &Selector, arm: &Arm) -> String {
-        let rules: Vec<usize> = selector.singles.iter().map(|rule| rule.unwrap_or(0)).collect();
+        let rules: Vec<usize> = selector.singles.iter().map(|rule| rule.unwrap_or(0)).collect_vec();
         let first = rules[usize::from(arm.bytes.first())];
         if arm.bytes.iter().all(|byte| rules[usize::from(byte)] == first) {
             return format!("Selected {{ rule: {first}, end: p + 1 }}");

@@ -5,6 +5,7 @@ use super::program::option;
 use super::select::Attempts;
 use super::stream::Subject;
 use crate::analysis::Pattern;
+use crate::collections::CollectVec;
 use crate::options::Options;
 use crate::prefilter::literals::scanner::Scanner;
 use crate::strategy::Plan;
@@ -114,7 +115,7 @@ impl<'o> RulesWriter<'o> {
             format!("&P{}.searcher", rules.len())
         }));
         selector.into_iter().for_each(|selector| generator.selector(selector, &attempts));
-        let layouts = rules.iter().map(|rule| generator.layout(rule)).collect();
+        let layouts = rules.iter().map(|rule| generator.layout(rule)).collect_vec();
         let (cursors, search) = (1 + attempts.cursors, format!("search_rules({any}, select, i, c, s)"));
         generator.stream(stream, Subject { name: "Rules", cursors, layouts, search });
         generator.close_pool();

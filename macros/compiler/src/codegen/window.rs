@@ -6,6 +6,7 @@
 use super::Generator;
 use super::tables::literal;
 use crate::charset::ByteSet;
+use crate::collections::CollectVec;
 use crate::lower::program::{Run, Step};
 use crate::strategy::tuning::{Scan, fixed_len};
 
@@ -72,7 +73,7 @@ impl Generator<'_> {
 
 /// A place with fewer ranges than another has its last one again.
 fn all_at_once(places: &[ByteSet]) -> String {
-    let ranges: Vec<Vec<[u8; 2]>> = places.iter().map(|place| place.cyclic_ranges()).collect();
+    let ranges: Vec<Vec<[u8; 2]>> = places.iter().map(|place| place.cyclic_ranges()).collect_vec();
     let layer = |index: usize| {
         let (lows, widths): (Vec<u8>, Vec<u8>) = ranges
             .iter()

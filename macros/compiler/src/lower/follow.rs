@@ -5,10 +5,9 @@
 //!
 //! Invariant: a set may hold too much, never too little.
 
-use std::collections::HashMap;
-
 use crate::analysis::node::{Kind, Look, Node};
 use crate::charset::{ByteSet, CharSet, unicode};
+use crate::collections::Map;
 use crate::syntax::ast::{Assertion, Direction, FirstSet, Fold, Greed, Routine, Word};
 
 /// What can stand at an offset, or more.
@@ -122,7 +121,7 @@ impl Follow {
 #[derive(Default)]
 pub struct Follows {
     /// What the text of a referenced group starts with, if it cannot be empty.
-    groups: HashMap<usize, Option<First>>,
+    groups: Map<usize, Option<First>>,
 }
 
 impl Follows {
@@ -141,7 +140,7 @@ impl Follows {
             if is_referenced(*group) {
                 // A group can stand in several places.
                 let own = is_plain().then(|| self.first(body));
-                let known = self.groups.entry(*group).or_insert_with(|| own.clone());
+                let known = self.groups.or_insert_with(*group, |_| own.clone());
                 *known = known.as_ref().zip(own).map(|(known, own)| known.union(&own));
             }
         }

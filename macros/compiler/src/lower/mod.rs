@@ -10,13 +10,13 @@ mod part;
 pub mod program;
 mod repeat;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use self::follow::{Follow, Follows};
 use self::program::{Seq, Step};
 use crate::analysis::{Pattern, StringSet};
 use crate::automata::trie::Trie;
+use crate::collections::Map;
 use crate::options::Options;
 
 /// Which patterns get parts.
@@ -54,7 +54,7 @@ pub struct Lowering<'p> {
     /// Nodes lowered, some more than once.
     work: usize,
     /// By the address of their strings, which the pattern keeps alive.
-    tries: HashMap<*const StringSet, Rc<Trie>>,
+    tries: Map<*const StringSet, Rc<Trie>>,
 }
 
 /// Where a node stands.

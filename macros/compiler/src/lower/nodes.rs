@@ -7,7 +7,6 @@
 //! Invariant: a choice is made possessive only if, once it has matched, none of its other ways could lead to a match.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::follow::{First, Follow, Follows, has_one_end};
@@ -17,6 +16,7 @@ use crate::analysis::node::{Count, Kind, Look, Node};
 use crate::analysis::{Edge, Pattern, always_set};
 use crate::automata::trie;
 use crate::charset::{ByteSet, CharSet, unicode};
+use crate::collections::{CollectVec, Map};
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
@@ -29,7 +29,7 @@ impl<'p> Lowering<'p> {
         if pattern.has_references() && pattern.routines.is_empty() {
             follows.learn_groups(&pattern.root, &|group| pattern.groups[group].referenced);
         }
-        Lowering { pattern, parts: Parts::None, options, follows, style, marks: 0, work: 0, tries: HashMap::new() }
+        Lowering { pattern, parts: Parts::None, options, follows, style, marks: 0, work: 0, tries: Map::default() }
     }
 
     /// The program for `node` with nothing after it.
@@ -65,7 +65,7 @@ impl<'p> Lowering<'p> {
             Kind::Strings(set) => {
                 let possessive = self.possessifies()
                     && (context.follow.always || (set.longest_first && !context.follow.first.admits(&set.extensions)));
-                let trie = self.tries.entry(Rc::as_ptr(set)).or_insert_with(|| Rc::new(trie::build(set))).clone();
+                let trie = self.tries.or_insert_with(Rc::as_ptr(set), |_| Rc::new(trie::build(set))).clone();
                 out.push(Step::Strings { set: set.clone(), trie, possessive });
             }
             Kind::Assert(assertion) => out.push(Step::Assert(*assertion)),
@@ -82,9 +82,7 @@ impl<'p> Lowering<'p> {
             Kind::Alt { .. } if !context.follow.always && !context.marked && self.has_one_end(node) => {
                 self.once(node, out)?
             }
-            Kind::Alt { branches, exclusive } => {
-                self.alt(&branches.iter().collect::<Vec<_>>(), *exclusive, context, out)?
-            }
+            Kind::Alt { branches, exclusive } => self.alt(&branches.iter().collect_vec(), *exclusive, context, out)?,
             Kind::Repeat { body, min, max, greed } => {
                 self.repeat(body, Count { min: *min, max: *max, greed: *greed }, context, out)?
             }
@@ -94,7 +92,7 @@ impl<'p> Lowering<'p> {
                 out.push(Step::IsSet { group: *group, content: *content, wanted: *wanted })
             }
             Kind::Clear(groups) => {
-                out.push(Step::Clear(groups.iter().flat_map(|group| [2 * group, 2 * group + 1]).collect()))
+                out.push(Step::Clear(groups.iter().flat_map(|group| [2 * group, 2 * group + 1]).collect_vec()))
             }
             Kind::Call(routine) => out.push(Step::Call(routine.index)),
         }

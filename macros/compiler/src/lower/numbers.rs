@@ -5,13 +5,14 @@
 
 use super::program::{Choice, Number, Retry, Run, Seq, Step};
 use crate::charset::ByteSet;
+use crate::collections::CollectVec;
 
 const DIGITS: ByteSet = ByteSet::range(b'0', b'9');
 
 /// Does so for those of the `wanted` groups that it can, and gives them.
 pub fn fuse(program: &mut Seq, wanted: &[usize]) -> Vec<usize> {
     let (mut fused, wanted) =
-        (Vec::new(), wanted.iter().copied().filter(|&group| saves(program, 2 * group) == 1).collect::<Vec<_>>());
+        (Vec::new(), wanted.iter().copied().filter(|&group| saves(program, 2 * group) == 1).collect_vec());
     fuse_in(
         program,
         &|steps| group(steps).filter(|(own, _)| own.group.is_some_and(|own| wanted.contains(&own))),

@@ -1,5 +1,6 @@
 //! The program that generated code follows: steps, each marked with whether it can be retried.
 
+use crate::collections::CollectVec;
 use std::rc::Rc;
 
 use crate::analysis::StringSet;
@@ -217,10 +218,10 @@ impl Step {
 
     pub fn children(&self) -> Vec<&Seq> {
         match self {
-            Step::Choice(choice) => choice.branches.iter().map(|branch| &branch.seq).collect(),
+            Step::Choice(choice) => choice.branches.iter().map(|branch| &branch.seq).collect_vec(),
             Step::Repeat(Repeat { body, .. }) | Step::Sub { body, .. } => vec![body],
-            Step::Routines(routines) => routines.iter().collect(),
-            Step::Part(part) => part.first.iter().collect(),
+            Step::Routines(routines) => routines.iter().collect_vec(),
+            Step::Part(part) => part.first.iter().collect_vec(),
             _ => Vec::new(),
         }
     }

@@ -5,6 +5,7 @@ use super::program::{Branch, Choice, Repeat, Seq, Shape, Step};
 use super::{Context, Lowering, Parts, Reversed, finish};
 use crate::analysis::node::{Count, Kind, Node};
 use crate::charset::ByteSet;
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::limits;
 use crate::syntax::ast::{Back, Direction, Greed};
@@ -160,7 +161,7 @@ impl Lowering<'_> {
                     && self.overwrites_its_groups(body) =>
             {
                 let earlier = std::iter::repeat_n(body.without_groups(), max - 1);
-                self.node(&Node::concat(earlier.chain([body.clone()]).collect()), Context::plain(follow), out)?;
+                self.node(&Node::concat(earlier.chain([body.clone()]).collect_vec()), Context::plain(follow), out)?;
             }
             _ => {
                 let (again, leave) = (again.first.bytes(), follow.first.bytes());
@@ -253,5 +254,5 @@ fn unroll(body: &Node, min: usize, max: usize, greedy: bool) -> Node {
         let more = Node::concat(vec![body.clone(), rest]);
         Node::alt(if greedy { vec![more, Node::empty()] } else { vec![Node::empty(), more] })
     });
-    Node::concat(std::iter::repeat_n(body.clone(), min).chain([optional]).collect())
+    Node::concat(std::iter::repeat_n(body.clone(), min).chain([optional]).collect_vec())
 }

@@ -9,6 +9,7 @@ use super::odds::Odds;
 use super::paths;
 use super::probe::Probe;
 use crate::analysis::node::Node;
+use crate::collections::CollectVec;
 
 /// With fewer, real patterns gained nothing.
 const FEWEST_BRANCHES: usize = 24;
@@ -24,13 +25,13 @@ pub fn dispatch(branches: &[&Node]) -> Vec<Probe> {
         return Vec::new();
     }
     let merged: Vec<_> =
-        branches.iter().map(|node| paths::merge(&paths::of(&[], &[node], paths::BEHIND + 8))).collect();
+        branches.iter().map(|node| paths::merge(&paths::of(&[], &[node], paths::BEHIND + 8))).collect_vec();
     let (mut odds, mut probes) = (Odds::new(&merged), Vec::new());
     while let Some((position, _)) =
         odds.best_position().filter(|&(_, left)| probes.len() < MOST_PROBES && odds.total() - left > LEAST_GAIN)
     {
         odds.take(position);
-        let buckets = merged.iter().map(|path| path.sets[position]).collect();
+        let buckets = merged.iter().map(|path| path.sets[position]).collect_vec();
         probes.push(Probe { offset: paths::offset(position), buckets });
     }
     probes

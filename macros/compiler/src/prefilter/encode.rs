@@ -6,6 +6,7 @@ use super::prefix::Prefix;
 use super::probe::Probe;
 use crate::charset::ByteSet;
 use crate::charset::table::push_entries;
+use crate::collections::CollectVec;
 use crate::format::{probe, segment};
 use crate::sort;
 
@@ -46,7 +47,7 @@ fn cover(set: ByteSet) -> Vec<[u8; 2]> {
     let ranges = set.ranges();
     let mut gaps: Vec<(f64, usize)> = (1..ranges.len())
         .map(|i| (frequency(ByteSet::range(ranges[i - 1][1] + 1, ranges[i][0] - 1) | ByteSet::one(1)), i))
-        .collect();
+        .collect_vec();
     sort::by(&mut gaps, |a, b| b.0.total_cmp(&a.0));
     let mut cover: Vec<[u8; 2]> = Vec::new();
     for (i, range) in ranges.into_iter().enumerate() {

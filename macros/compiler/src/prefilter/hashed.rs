@@ -4,12 +4,11 @@
 //! Invariant: the table has a bit for the first four bytes of every match, whatever follows a shorter one. A second
 //! table of the same size marks the three bytes from its first and from its second, which lets the scan take two offsets at a time.
 
-use std::collections::BTreeSet;
-
 use super::filter::{Filter, FilterKind, Hashes};
 use super::frequency::frequency;
 use crate::analysis::node::{Kind, Node};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Set};
 use crate::format::atom::{self, SHORTEST};
 
 /// Nanoseconds for each byte, roughly.
@@ -32,9 +31,11 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
     if root.size < fewest / 2 && !root.any(&|node| matches!(node.kind, Kind::Strings(_))) {
         return None;
     }
-    let (mut done, mut budget) = (BTreeSet::new(), BUDGET);
-    let open = follow(root, BTreeSet::from([Path::new()]), &mut done, &mut budget)?;
-    done.extend(open);
+    let (mut done, mut budget) = (Set::default(), BUDGET);
+    let mut start = Set::default();
+    start.insert(Path::new());
+    let open = follow(root, start, &mut done, &mut budget)?;
+    done.append(open);
     let folded = |path: &Path, index: usize| {
         path.get(index)
             .unwrap_or(&ByteSet::ALL)
@@ -54,12 +55,15 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
     // With a table of one entry, a hash would be shifted by all its bits.
     let mut hashes = vec![0; (32 * keys.max(1.0) as usize).next_power_of_two().min(1 << 15)];
     let (mut pairs, shift) = (hashes.clone(), 32 - hashes.len().trailing_zeros());
-    for path in &done {
+    for path in done.iter() {
         let fourths = path
             .get(SHORTEST)
             .map_or(u8::MAX, |set| set.iter().fold(0, |bits, byte| bits | 1 << atom::fourth(u32::from(byte) << 24)));
         let longer = |keys: Vec<u32>, index| {
-            folded(path, index).iter().flat_map(|byte| keys.iter().map(move |key| key << 8 | u32::from(byte))).collect()
+            folded(path, index)
+                .iter()
+                .flat_map(|byte| keys.iter().map(move |key| key << 8 | u32::from(byte)))
+                .collect_vec()
         };
         let from = |start: usize| {
             (start..start + SHORTEST).rfold(vec![0], longer).into_iter().map(|key| atom::hash(key, shift))
@@ -73,13 +77,8 @@ pub fn filter(root: &Node, fewest: usize) -> Option<Filter> {
 }
 
 /// The paths that are still short after `node`. Those that are long enough or cannot be followed go to `done`.
-fn follow(
-    node: &Node,
-    mut paths: BTreeSet<Path>,
-    done: &mut BTreeSet<Path>,
-    budget: &mut usize,
-) -> Option<BTreeSet<Path>> {
-    if paths.is_empty() {
+fn follow(node: &Node, mut paths: Set<Path>, done: &mut Set<Path>, budget: &mut usize) -> Option<Set<Path>> {
+    if paths.len() == 0 {
         return Some(paths);
     }
     *budget = budget.checked_sub(paths.len())?;
@@ -89,41 +88,48 @@ fn follow(
         Kind::Capture { body, .. } | Kind::Atomic(body) => follow(body, paths, done, budget)?,
         Kind::Concat(items) => items.iter().try_fold(paths, |paths, item| follow(item, paths, done, budget))?,
         Kind::Alt { branches, .. } => {
-            let each = branches.iter().map(|branch| follow(branch, paths.clone(), done, budget));
-            each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect()
+            let mut after = Set::default();
+            for branch in branches {
+                after.append(follow(branch, paths.clone(), done, budget)?);
+            }
+            after
         }
         Kind::Repeat { body, min, max, .. } if !body.is_nullable() => {
-            let mut after = BTreeSet::new();
+            let mut after = Set::default();
             for count in 0..=max.unwrap_or(usize::MAX).min(SHORTEST) {
-                after.extend(paths.iter().filter(|_| count >= *min).cloned());
+                if count >= *min {
+                    after.append(paths.clone());
+                }
                 paths = if Some(count) == *max { break } else { follow(body, paths, done, budget)? };
             }
             after
         }
         Kind::Strings(strings) => {
-            let (mut open, mut after) = (vec![(strings.root(), paths)], BTreeSet::new());
+            let (mut open, mut after) = (vec![(strings.root(), paths)], Set::default());
             while let Some((state, paths)) = open.pop().filter(|_| done.len() <= MOST_PATHS) {
                 let state = &strings.states[state];
-                after.extend(paths.iter().filter(|_| state.rank != 0).cloned());
+                if state.rank != 0 {
+                    after.append(paths.clone());
+                }
                 let next = state.edges.iter().map(|(set, target)| (*target, read(set, &paths, done)));
-                open.extend(next.filter(|(_, paths)| !paths.is_empty()));
+                open.extend(next.filter(|(_, paths)| paths.len() > 0));
             }
             after
         }
         _ => {
-            done.append(&mut paths);
-            paths
+            done.append(paths);
+            Set::default()
         }
     };
     (done.len() + paths.len() <= MOST_PATHS).then_some(paths)
 }
 
-fn read(set: &CharSet, paths: &BTreeSet<Path>, done: &mut BTreeSet<Path>) -> BTreeSet<Path> {
+fn read(set: &CharSet, paths: &Set<Path>, done: &mut Set<Path>) -> Set<Path> {
     let single = [vec![set.single_bytes()]].into_iter().filter(|own| !own[0].is_empty());
-    let mut short = BTreeSet::new();
+    let mut short = Set::default();
     for encoding in single.chain(set.non_ascii.encodings().iter().cloned()) {
-        for path in paths {
-            let longer: Path = path.iter().chain(&encoding).take(SHORTEST + 1).copied().collect();
+        for path in paths.iter() {
+            let longer: Path = path.iter().chain(&encoding).take(SHORTEST + 1).copied().collect_vec();
             if longer.len() > SHORTEST {
                 done.insert(longer)
             } else {

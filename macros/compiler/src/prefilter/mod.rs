@@ -18,6 +18,7 @@ mod paths;
 mod prefix;
 mod probe;
 
+use crate::collections::CollectVec;
 pub use dispatch::dispatch;
 pub use encode::probe_records;
 pub use filter::{Filter, FilterKind};
@@ -106,9 +107,9 @@ pub fn choose(pattern: &Pattern, effort: Effort, options: &Options) -> Prefilter
 fn without_anchored(root: &Node) -> Option<Node> {
     let items = root.flat_items();
     let (Node { kind: Kind::Alt { branches, .. }, .. }, rest) = items.split_first()? else { return None };
-    let others: Vec<Node> = branches.iter().filter(|branch| !anchored(branch, Edge::Start)).cloned().collect();
+    let others: Vec<Node> = branches.iter().filter(|branch| !anchored(branch, Edge::Start)).cloned().collect_vec();
     (others.len() < branches.len())
-        .then(|| Node::concat([Node::alt(others)].into_iter().chain(rest.iter().copied().cloned()).collect()))
+        .then(|| Node::concat([Node::alt(others)].into_iter().chain(rest.iter().copied().cloned()).collect_vec()))
 }
 
 fn for_node(root: &Node, effort: Effort) -> Starts {
@@ -156,7 +157,7 @@ fn bounded_start(items: &[&Node]) -> Node {
         len = len.saturating_add(item.max.unwrap_or(usize::MAX));
         len <= LONGEST_SUFFIX
     };
-    Node::concat(items.iter().take_while(fits).map(|item| item.without_groups()).collect())
+    Node::concat(items.iter().take_while(fits).map(|item| item.without_groups()).collect_vec())
 }
 
 /// Nanoseconds, roughly, for each offset that a filter passes, if it is for what follows `prefix`.
@@ -167,14 +168,14 @@ fn attempt_cost(prefix: &[&Node]) -> f64 {
 /// The indices of the `items` for which a filter is worth working out, by a rough guess at its cost.
 fn candidates(items: &[&Node], effort: Effort) -> Vec<usize> {
     let guess = |split: usize| (rough_share(&items[split..]).max(RARE) * attempt_cost(&items[..split]), split);
-    let mut ranked: Vec<(f64, usize)> = inner_starts(items).take(24).map(guess).collect();
+    let mut ranked: Vec<(f64, usize)> = inner_starts(items).take(24).map(guess).collect_vec();
     ranked.extend((effort == Effort::Quick).then(|| guess(0)));
     sort::by(&mut ranked, |a, b| a.0.total_cmp(&b.0));
     let best = ranked.into_iter().map(|(_, split)| split);
     if effort == Effort::Quick {
-        best.take(1).collect()
+        best.take(1).collect_vec()
     } else {
-        [0].into_iter().chain(best.take(INNER_CANDIDATES)).collect()
+        [0].into_iter().chain(best.take(INNER_CANDIDATES)).collect_vec()
     }
 }
 
@@ -211,7 +212,7 @@ fn prefixes_and_suffixes(node: &Node) -> Option<[Node; 2]> {
     let halves = branches.iter().map(|branch| {
         let items = branch.flat_items();
         let (prefix, tail) = items.split_at(inner_starts(&items).next().unwrap_or(0));
-        let join = |items: &[&Node]| Node::concat(items.iter().copied().cloned().collect());
+        let join = |items: &[&Node]| Node::concat(items.iter().copied().cloned().collect_vec());
         (join(prefix), join(tail))
     });
     let (prefixes, tails): (Vec<_>, Vec<_>) = halves.unzip();

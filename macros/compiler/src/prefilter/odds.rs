@@ -4,6 +4,7 @@ use super::frequency::frequency;
 use super::paths::{self, Path, WINDOW};
 use super::probe::Probe;
 use crate::charset::ByteSet;
+use crate::collections::CollectVec;
 use crate::sort;
 
 /// Teddy has a bucket for each bit of a byte.
@@ -29,8 +30,8 @@ impl Odds<'_> {
     pub fn new(paths: &[Path]) -> Odds<'_> {
         Odds {
             paths,
-            by_position: paths.iter().map(|path| path.sets.map(frequency)).collect(),
-            so_far: paths.iter().map(|path| path.weight).collect(),
+            by_position: paths.iter().map(|path| path.sets.map(frequency)).collect_vec(),
+            so_far: paths.iter().map(|path| path.weight).collect_vec(),
             taken: [false; WINDOW],
         }
     }
@@ -79,9 +80,9 @@ pub fn bucket_probes(paths: &[Path], positions: &[usize], odds: &Odds) -> (Vec<P
     let buckets = share_buckets(paths, positions, &odds.so_far);
     let probe = |(index, &position): (usize, &usize)| Probe {
         offset: paths::offset(position),
-        buckets: buckets.iter().map(|bucket| bucket.sets[index]).collect(),
+        buckets: buckets.iter().map(|bucket| bucket.sets[index]).collect_vec(),
     };
-    (positions.iter().enumerate().map(probe).collect(), buckets.iter().map(|bucket| bucket.passes).sum())
+    (positions.iter().enumerate().map(probe).collect_vec(), buckets.iter().map(|bucket| bucket.passes).sum())
 }
 
 /// The bytes that Teddy takes for members of `set`, since it looks up each nibble alone. With `-` and the continuation bytes in one
@@ -106,7 +107,10 @@ impl Bucket {
     }
 
     fn with(&self, other: &Bucket) -> Bucket {
-        Bucket::new(self.sets.iter().zip(&other.sets).map(|(&a, &b)| a | b).collect(), self.weight.max(other.weight))
+        Bucket::new(
+            self.sets.iter().zip(&other.sets).map(|(&a, &b)| a | b).collect_vec(),
+            self.weight.max(other.weight),
+        )
     }
 
     fn covers(&self, other: &Bucket) -> bool {
@@ -116,12 +120,14 @@ impl Bucket {
 
 /// Gives the likeliest paths a bucket each, and puts every other where it lets least through.
 fn share_buckets(paths: &[Path], positions: &[usize], odds: &[f64]) -> Vec<Bucket> {
-    let mut order: Vec<usize> = (0..paths.len()).collect();
+    let mut order: Vec<usize> = (0..paths.len()).collect_vec();
     sort::by(&mut order, |&a, &b| odds[b].total_cmp(&odds[a]));
     let mut buckets: Vec<Bucket> = Vec::new();
     for index in order {
-        let own =
-            Bucket::new(positions.iter().map(|&position| paths[index].sets[position]).collect(), paths[index].weight);
+        let own = Bucket::new(
+            positions.iter().map(|&position| paths[index].sets[position]).collect_vec(),
+            paths[index].weight,
+        );
         if buckets.iter().any(|bucket| bucket.covers(&own)) {
             continue;
         }

@@ -8,6 +8,7 @@
 use crate::analysis::StringSet;
 use crate::analysis::node::{Kind, Look, Node};
 use crate::charset::{ByteSet, CharSet, unicode};
+use crate::collections::CollectVec;
 use crate::sort;
 use crate::syntax::ast::{Assertion, Direction, Word};
 
@@ -89,7 +90,7 @@ fn merge_alike(mut paths: Vec<Path>, kept: usize) -> Vec<Path> {
     sort::by(&mut paths, |a, b| key(a, kept).cmp(&key(b, kept)));
     let heaviest = |alike: &[Path]| alike.iter().map(|path| path.weight).fold(0.0, f64::max);
     let groups = paths.chunk_by(|a, b| key(a, kept) == key(b, kept));
-    groups.map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect()
+    groups.map(|alike| Path { weight: heaviest(alike), ..merge(alike) }).collect_vec()
 }
 
 /// The bytes of the non-ASCII members of `set`. A few that have little in common are told apart.
@@ -158,13 +159,13 @@ impl Walker {
                 paths.iter_mut().for_each(|path| assert(*assertion, path));
                 paths
             }
-            Kind::Look(look) => paths.into_iter().flat_map(|path| self.look(look, path)).collect(),
+            Kind::Look(look) => paths.into_iter().flat_map(|path| self.look(look, path)).collect_vec(),
             Kind::Keep | Kind::IsSet { .. } | Kind::Clear(_) => paths,
             Kind::Capture { body, .. } | Kind::Atomic(body) => self.open(body, paths),
             Kind::Concat(items) if self.backwards => self.sequence(&mut items.iter().rev(), paths),
             Kind::Concat(items) => self.sequence(&mut items.iter(), paths),
             Kind::Alt { branches, .. } if branches.len() * paths.len() <= 4 * MOST_PATHS => {
-                branches.iter().flat_map(|branch| self.open(branch, paths.clone())).collect()
+                branches.iter().flat_map(|branch| self.open(branch, paths.clone())).collect_vec()
             }
             Kind::Repeat { body, min, max, .. } => {
                 let mut paths = self.sequence(&mut std::iter::repeat_n(&**body, (*min).min(WINDOW)), paths);
@@ -172,7 +173,7 @@ impl Walker {
                     return close(paths);
                 }
                 if *max != Some(*min) {
-                    let longer = self.node(body, paths.iter().filter(|path| path.at.is_some()).cloned().collect());
+                    let longer = self.node(body, paths.iter().filter(|path| path.at.is_some()).cloned().collect_vec());
                     paths.extend(if *max == Some(min + 1) { longer } else { close(longer) });
                 }
                 paths
@@ -226,7 +227,7 @@ impl Walker {
     /// Follows the trie a level at a time, while that leaves few paths.
     fn strings(&mut self, strings: &StringSet, paths: Vec<Path>) -> Vec<Path> {
         let mut done = Vec::new();
-        let mut level: Vec<(usize, Path)> = paths.into_iter().map(|path| (strings.root(), path)).collect();
+        let mut level: Vec<(usize, Path)> = paths.into_iter().map(|path| (strings.root(), path)).collect_vec();
         while !level.is_empty()
             && done.len() + level.iter().map(|(state, _)| strings.states[*state].edges.len()).sum::<usize>()
                 <= MOST_PATHS / 2
@@ -247,7 +248,7 @@ impl Walker {
                 }
             }
         }
-        done.extend(close(level.into_iter().map(|(_, path)| path).collect()));
+        done.extend(close(level.into_iter().map(|(_, path)| path).collect_vec()));
         done
     }
 
@@ -261,7 +262,7 @@ impl Walker {
         }
         let outer = std::mem::replace(&mut self.backwards, backwards);
         let mut paths: Vec<Path> =
-            look.branches.iter().flat_map(|(_, body)| self.node(body, vec![path.clone()])).collect();
+            look.branches.iter().flat_map(|(_, body)| self.node(body, vec![path.clone()])).collect_vec();
         self.backwards = outer;
         if paths.len() > 16 {
             paths = vec![merge(&paths)];

@@ -8,6 +8,7 @@ use crate::analysis::{Edge, Pattern};
 use crate::check;
 use crate::check::rules::{Rival, dead_arm};
 use crate::codegen::{self, RulesWriter};
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::limits;
 use crate::lower::program::Shape;
@@ -81,10 +82,10 @@ pub enum Gate {
 
 /// Compiles each arm. `options` are those that they have in common.
 pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) -> String) -> ArmsOutput {
-    let arms: Vec<(&str, &Options)> = given.iter().map(|arm| (arm.text, arm.options)).collect();
+    let arms: Vec<(&str, &Options)> = given.iter().map(|arm| (arm.text, arm.options)).collect_vec();
     let output = limits::with_large_stack(|| {
         let (read, mut rivals, mut plans): (Vec<_>, _, _) =
-            (given.iter().map(|arm| check::read(arm.text, arm.options)).collect(), Vec::new(), Vec::new());
+            (given.iter().map(|arm| check::read(arm.text, arm.options)).collect_vec(), Vec::new(), Vec::new());
         let mut outputs = Vec::new();
         for (arm, pattern) in given.iter().zip(&read) {
             outputs.push(pattern.as_ref().map_err(Error::clone).and_then(|pattern| {
@@ -99,8 +100,8 @@ pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) 
         if plans.len() < given.len() {
             return ArmsOutput { arms: outputs, filter: None, first: None };
         }
-        let planned: Vec<(&Pattern, &Plan)> = plans.iter().map(|(pattern, plan)| (*pattern, plan)).collect();
-        let patterns: Vec<&Pattern> = planned.iter().map(|own| own.0).collect();
+        let planned: Vec<(&Pattern, &Plan)> = plans.iter().map(|(pattern, plan)| (*pattern, plan)).collect_vec();
+        let patterns: Vec<&Pattern> = planned.iter().map(|own| own.0).collect_vec();
         let slots = patterns.iter().map(|pattern| 2 * pattern.groups.len()).max().unwrap_or(0);
         let retries =
             planned.iter().any(|own| own.1.strategy.program().is_some_and(|program| program.shape > Shape::Once));
@@ -125,7 +126,7 @@ pub fn compile_arms(given: &[Arm], options: &Options, normalised: &dyn Fn(&str) 
     });
     let finished =
         output.arms.into_iter().zip(arms).map(|(output, arm)| Ok(codegen::finish(output?, arm.1, normalised)));
-    ArmsOutput { arms: finished.collect(), ..output }
+    ArmsOutput { arms: finished.collect_vec(), ..output }
 }
 
 /// The items of a module whose `REGEX` has a table for each arm that places a mismatch. If one arm can have none, so have all, and with
@@ -157,7 +158,7 @@ fn filter(arms: &[(&str, &Options)], patterns: &[&Pattern]) -> Option<ArmFilter>
     let (mut writer, mut gates) = (RulesWriter::new(options), vec![Gate::Open; arms.len()]);
 
     let anchored = (0..arms.len()).filter(|&arm| patterns[arm].is_anchored(Edge::Start)).take(MOST_SELECTED);
-    let rules: Vec<Rule> = anchored.map(|arm| Rule::new(arm, patterns[arm], false)).collect();
+    let rules: Vec<Rule> = anchored.map(|arm| Rule::new(arm, patterns[arm], false)).collect_vec();
     let selector = (rules.len() >= WORTH_FILTERING).then(|| Selector::new(&rules, Policy::First, options));
     if let Some(selector) = &selector {
         for &Rule { number, pattern, .. } in &rules {
@@ -174,8 +175,8 @@ fn filter(arms: &[(&str, &Options)], patterns: &[&Pattern]) -> Option<ArmFilter>
     let needs = |pattern: &&Pattern| {
         if pattern.is_anchored(Edge::Start) { Needs::default() } else { literals::of(&pattern.root) }
     };
-    let needs: Vec<Needs> = patterns.iter().map(needs).collect();
-    let spared: Vec<usize> = (0..arms.len()).filter(|&arm| !needs[arm].clauses.is_empty()).collect();
+    let needs: Vec<Needs> = patterns.iter().map(needs).collect_vec();
+    let spared: Vec<usize> = (0..arms.len()).filter(|&arm| !needs[arm].clauses.is_empty()).collect_vec();
     let scanner = Some(scanner::build(&needs, options))
         .filter(|scanner| spared.len() >= WORTH_FILTERING * if scanner.filter.is_some() { 1 } else { 3 });
     spared.iter().filter(|_| scanner.is_some()).for_each(|&arm| gates[arm] = Gate::Scanner);

@@ -1,5 +1,6 @@
 //! The rules of a lexer, as one selector, or with `optimize = size` as one table.
 
+use crate::collections::CollectVec;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -44,7 +45,7 @@ pub fn compile_lexer(
         let patterns = Remark::gather(given.iter().map(read))?;
         let rules: Vec<Rule> = (0..given.len())
             .map(|rule| Rule::new(rule, &patterns[rule], given[rule].wants_groups && patterns[rule].visible > 1))
-            .collect();
+            .collect_vec();
         let selector = Selector::new(&rules, Policy::Longest, options);
         let (mut writer, mut output, mut errors) = (RulesWriter::new(options), RulesOutput::default(), Vec::new());
         let (mut covers, mut flash, mut is_all_code) = (Covers::new(options), 0, true);
@@ -78,21 +79,18 @@ pub fn compile_lexer(
         }
         // A Unicode class would link its table a second time.
         let padding = Selector::padding(&rules, skips.clone()).filter(|set| !options.small || set.non_ascii.is_empty());
-        let keeps: Vec<usize> = (0..given.len()).filter(|&rule| patterns[rule].keeps > 0).collect();
+        let keeps: Vec<usize> = (0..given.len()).filter(|&rule| patterns[rule].keeps > 0).collect_vec();
         let starts_inside_char =
             options.bytes && rules.iter().any(|rule| !(rule.first & ByteSet::CONTINUATION).is_empty());
         let facts = LexerFacts { skips: skips.clone(), keeps, starts_inside_char };
-        output.source = match planner::rules::for_lexer(
-            &patterns.iter().collect::<Vec<_>>(),
-            is_all_code.then_some(flash),
-            options,
-        ) {
-            Some(table) => {
-                output.groups.iter_mut().for_each(|groups| groups.numbers.clear());
-                RulesWriter::new(options).lexer_by_table(&table, padding.as_ref(), &facts)
-            }
-            None => writer.lexer(&selector, padding.as_ref(), &facts),
-        };
+        output.source =
+            match planner::rules::for_lexer(&patterns.iter().collect_vec(), is_all_code.then_some(flash), options) {
+                Some(table) => {
+                    output.groups.iter_mut().for_each(|groups| groups.numbers.clear());
+                    RulesWriter::new(options).lexer_by_table(&table, padding.as_ref(), &facts)
+                }
+                None => writer.lexer(&selector, padding.as_ref(), &facts),
+            };
         Ok(output)
     })?;
     output.groups.iter_mut().for_each(|groups| groups::name_fields(&mut groups.named, normalised));

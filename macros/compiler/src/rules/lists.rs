@@ -3,6 +3,7 @@
 use crate::analysis;
 use crate::check;
 use crate::codegen::{RulesWriter, groups};
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
@@ -61,7 +62,7 @@ pub fn compile_lists(text: &str, options: &Options) -> Result<Vec<ItemSource>, E
                 let lists =
                     options.lists.iter().enumerate().filter(|(_, own)| own.iter().any(|group| inside.contains(group)));
                 let lists =
-                    lists.map(|(list, own)| Receiver { list, is_optional: !body.always_sets_one(own) }).collect();
+                    lists.map(|(list, own)| Receiver { list, is_optional: !body.always_sets_one(own) }).collect_vec();
                 Ok(ItemSource {
                     group: repeat.all,
                     repeat: Some(RulesWriter::new(options).repeat(repeat, &body, &plan)),

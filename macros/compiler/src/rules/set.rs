@@ -3,6 +3,7 @@
 use crate::analysis::Pattern;
 use crate::check;
 use crate::codegen::RulesWriter;
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::limits;
 use crate::options::{Engine, Options};
@@ -44,9 +45,10 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
         let (mut summary, mut needs, mut errors) = (Summary::default(), Vec::new(), Vec::new());
         // A large set is read one rule at a time, so that only one tree is in memory.
         let mut unread = texts.iter().map(|text| check::read(text, options));
-        let small: Vec<_> = unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect();
+        let small: Vec<_> =
+            unread.by_ref().take(if texts.len() <= SELECTED_RULES { usize::MAX } else { 0 }).collect_vec();
         let selector = selector(&small, options);
-        let read: Vec<&Pattern> = small.iter().flatten().collect();
+        let read: Vec<&Pattern> = small.iter().flatten().collect_vec();
         let exists = (read.len() == texts.len()).then(|| planner::rules::for_set(&read, options)).flatten();
         let mut deserving = 0;
         let attempted =
@@ -91,7 +93,7 @@ pub fn compile_set(texts: &[&str], options: &Options) -> Result<RulesOutput, Vec
             return Err(errors);
         }
         let scanner = scanner::build(&needs, options);
-        let rules: Vec<_> = texts.iter().map(|&text| (text, options)).collect();
+        let rules: Vec<_> = texts.iter().map(|&text| (text, options)).collect_vec();
         let stream = options.stream.then(|| stream::passes(&rules, options)).transpose()?;
         let explain = |table_bytes| {
             let of_stream = stream.as_ref().map_or(String::new(), |stream| format!("\n{}", stream.explanation));
@@ -124,7 +126,7 @@ fn selector(patterns: &[Result<Pattern, Error>], options: &Options) -> Option<Se
 
 impl Summary {
     fn explain(&self, len: usize, scanner: &scanner::Scanner, table_bytes: usize) -> String {
-        let named: Vec<String> = self.always.iter().take(MOST_NAMED).map(usize::to_string).collect();
+        let named: Vec<String> = self.always.iter().take(MOST_NAMED).map(usize::to_string).collect_vec();
         let always = match self.always.len() {
             0 => "none".into(),
             1..=MOST_NAMED => named.join(", "),

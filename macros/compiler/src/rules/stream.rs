@@ -6,6 +6,7 @@
 use crate::analysis::Pattern;
 use crate::check;
 use crate::codegen::{RulesWriter, groups};
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::limits;
 use crate::options::Options;
@@ -41,9 +42,9 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
     let any = Pattern::any_of(&patterns);
     let of_all =
         |error: Error| of_all(error.help("the rules of a stream count together, so lower their counts or use fewer"));
-    let stream = stream::plan(&any.root, &patterns.iter().collect::<Vec<_>>(), options).map_err(of_all)?;
+    let stream = stream::plan(&any.root, &patterns.iter().collect_vec(), options).map_err(of_all)?;
     let rules: Vec<Rule> =
-        patterns.iter().enumerate().map(|(rule, own)| Rule::new(rule, own, own.visible > 1)).collect();
+        patterns.iter().enumerate().map(|(rule, own)| Rule::new(rule, own, own.visible > 1)).collect_vec();
     let selector = stream.only_table().is_none().then(|| Selector::new(&rules, Policy::First, options));
     let mut writer = RulesWriter::new(options);
     let add = |(rule, pattern): (usize, &Pattern)| -> Result<(), Error> {
@@ -61,6 +62,7 @@ pub fn passes(given: &[(&str, &Options)], options: &Options) -> Result<Streamed,
     // Without the fast path, only what is left in the buffer at the end is ever searched.
     let plan = (!options.small).then(|| strategy::plan(&any, options, Role::Rule)).transpose().map_err(of_all)?;
     let source = writer.stream(&stream, &patterns, selector.as_ref(), plan.as_ref().map(|plan| (&any, plan)));
-    let output = RulesOutput { source, groups: patterns.iter().map(groups::of).collect(), ..RulesOutput::default() };
+    let output =
+        RulesOutput { source, groups: patterns.iter().map(groups::of).collect_vec(), ..RulesOutput::default() };
     Ok(Streamed { output, explanation: stream.explain() })
 }

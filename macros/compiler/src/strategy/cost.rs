@@ -9,6 +9,7 @@
 //! Invariant: a bound may be too high, never too low. Too high only gives a pattern a fallback that it does not need.
 
 use crate::analysis::node::{Kind, Node};
+use crate::collections::CollectVec;
 use crate::lower::program::{Number, Retry, Run, Seq, Shape, Step, SubKind};
 use crate::syntax::ast::Back;
 
@@ -187,7 +188,7 @@ fn lengths(program: &Seq) -> Vec<f64> {
     let last = 16.0 * largest_count(program) as f64;
     let longer =
         std::iter::successors(Some(4.0 * SHORT_LENGTHS[1]), |len| Some(4.0 * len)).take_while(|&len| len <= last);
-    SHORT_LENGTHS.into_iter().chain(longer).chain([1e15]).collect()
+    SHORT_LENGTHS.into_iter().chain(longer).chain([1e15]).collect_vec()
 }
 
 fn is_within(program: &Seq, anchored: bool, power: i32, lengths: &[f64]) -> bool {

@@ -1,5 +1,6 @@
 //! When a pattern, or several rules, get a DFA, and what its table needs at run time.
 
+use crate::collections::CollectVec;
 use std::rc::Rc;
 
 use crate::analysis::{Construct, Pattern};
@@ -35,7 +36,7 @@ pub fn dfa_of(patterns: &[&Pattern], request: Request) -> Result<Rc<Dfa>, Refusa
     // A rule with no groups still has to say that it has no `\K`.
     let fewest = if patterns.iter().any(|pattern| pattern.keeps > 0) { 2 } else { 0 };
     let rules: Vec<Rule> =
-        patterns.iter().map(|pattern| Rule { node: &pattern.root, slots: pattern.slots().max(fewest) }).collect();
+        patterns.iter().map(|pattern| Rule { node: &pattern.root, slots: pattern.slots().max(fewest) }).collect_vec();
     let is_regular = patterns.iter().all(|pattern| pattern.irregular.is_none());
     if is_regular { dfa::build(&rules, request).map(Rc::new) } else { Err(Refusal::Unsupported) }
 }

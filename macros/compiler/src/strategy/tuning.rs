@@ -6,6 +6,7 @@ use super::Role;
 use super::engines::{Primary, Strategy};
 use crate::analysis::{Edge, Pattern};
 use crate::charset::{ByteSet, CharSet, NonAscii};
+use crate::collections::CollectVec;
 use crate::lower::program::{self, Branch, Choice, Retry, Run, Step};
 use crate::options::Options;
 use crate::prefilter::{Starts, frequency};
@@ -191,7 +192,7 @@ impl Tuning {
             .position(is_unicode)
             .filter(|_| unicode < 2 || self.is_small || self.is_large)
             .unwrap_or(steps.len());
-        match steps[..len].iter().filter(|step| !matches!(step, Step::Save(_))).collect::<Vec<_>>()[..] {
+        match steps[..len].iter().filter(|step| !matches!(step, Step::Save(_))).collect_vec()[..] {
             [] => 0,
             // A literal alone checks its own length.
             [Step::Literal(bytes)] if !self.is_small || bytes.len() == 1 => 0,

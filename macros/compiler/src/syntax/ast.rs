@@ -1,5 +1,6 @@
 //! The tree that the parser builds. Flags are already applied, and classes are already sets.
 
+use crate::collections::CollectVec;
 use std::rc::Rc;
 
 use crate::charset::CharSet;
@@ -225,7 +226,7 @@ impl Kind {
 impl Look {
     pub fn new(direction: Direction, negated: bool, branches: Vec<Ast>) -> Look {
         let branches = if direction == Direction::Behind { branches } else { vec![Ast::alternation(branches)] };
-        Look { direction, negated, branches: branches.into_iter().map(|branch| (Vec::new(), branch)).collect() }
+        Look { direction, negated, branches: branches.into_iter().map(|branch| (Vec::new(), branch)).collect_vec() }
     }
 }
 

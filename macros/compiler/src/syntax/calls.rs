@@ -3,11 +3,10 @@
 //!
 //! A call sets no group for what comes after it. So a copy's groups do not capture, unless the copy reads them.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::ast::{Ast, Condition, FirstSet, GroupRef, IfUnset, Kind, Parsed, Routine};
 use super::first_set;
 use super::references::Resolved;
+use crate::collections::{Map, Set};
 use crate::error::{Error, Span};
 use crate::limits;
 
@@ -22,19 +21,19 @@ enum Context {
 
 struct Writer<'a> {
     /// The bodies of the groups with each number, of which a branch reset makes several. A call runs the first.
-    copies: HashMap<usize, Vec<&'a Ast>>,
-    may_be_empty: HashMap<usize, bool>,
+    copies: Map<usize, Vec<&'a Ast>>,
+    may_be_empty: Map<usize, bool>,
     /// The groups that some reference reads.
-    read: BTreeSet<usize>,
+    read: Set<usize>,
     visible: usize,
     /// The groups of pieces that are kept, in the order of their new numbers.
     hidden: Vec<usize>,
     /// The group of each routine.
     routines: Vec<usize>,
-    callees: HashMap<usize, Vec<usize>>,
-    is_routine: HashMap<usize, bool>,
+    callees: Map<usize, Vec<usize>>,
+    is_routine: Map<usize, bool>,
     /// `None` while it is being worked out.
-    first_sets: HashMap<usize, Option<FirstSet>>,
+    first_sets: Map<usize, Option<FirstSet>>,
     written: usize,
     depth: usize,
 }
@@ -45,11 +44,11 @@ pub fn write_out(Resolved { mut parts, mut names }: Resolved, visible: usize) ->
         let Kind::Group { body, .. } = parts.swap_remove(0).kind else { unreachable!("a part is a group") };
         return Ok(Parsed { ast: *body, names, visible, routines: Vec::new(), warning: None, occurrences: Vec::new() });
     }
-    let (mut copies, mut read) = (HashMap::<_, Vec<_>>::new(), BTreeSet::new());
+    let (mut copies, mut read) = (Map::<_, Vec<_>>::default(), Set::default());
     for part in &parts {
         part.walk(&mut |ast| match &ast.kind {
-            Kind::Group { index: Some(index), body } => copies.entry(*index).or_default().push(&**body),
-            kind => read.extend(kind.reference().map(GroupRef::number)),
+            Kind::Group { index: Some(index), body } => copies.or_insert(*index, Default::default()).push(&**body),
+            kind => _ = kind.reference().map(|group| read.insert(group.number())),
         });
     }
     let (may_be_empty, hidden, routines, callees, is_routine, first_sets) = Default::default();
@@ -142,7 +141,7 @@ impl Writer<'_> {
     }
 
     fn callees(&mut self, group: usize) -> &[usize] {
-        self.callees.entry(group).or_insert_with(|| {
+        self.callees.or_insert_with(group, |_| {
             let mut callees = Vec::new();
             self.copies[&group][0].walk(&mut |ast| {
                 callees.extend(if let Kind::Call(callee) = &ast.kind { Some(callee.number()) } else { None })
@@ -155,7 +154,7 @@ impl Writer<'_> {
         if let Some(&known) = self.is_routine.get(&group) {
             return Ok(known);
         }
-        let (mut reached, mut open) = (BTreeSet::new(), vec![group]);
+        let (mut reached, mut open) = (Set::default(), vec![group]);
         while let Some(caller) = open.pop() {
             let callees = self.callees(caller).to_vec();
             self.written += callees.len() / 16;

@@ -1,10 +1,11 @@
 //! The value of a class: characters, and perhaps strings.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::ast::Kind;
 use crate::charset::CharSet;
 use crate::charset::fold::Fold;
+use crate::collections::{CollectVec, Map};
 use crate::sort;
 
 #[derive(Clone, Debug, Default)]
@@ -32,14 +33,14 @@ impl From<CharSet> for ClassSet {
 impl ClassSet {
     /// Its single characters are not yet folded.
     pub fn of_strings(strings: Vec<Vec<u32>>, fold: Fold) -> ClassSet {
-        let (mut class, mut singles, mut lowest) = (ClassSet::default(), Vec::new(), HashMap::new());
+        let (mut class, mut singles, mut lowest) = (ClassSet::default(), Vec::new(), Map::default());
         for mut string in strings {
             if let [char] = string[..] {
                 singles.push((char, char));
                 continue;
             }
             for char in string.iter_mut().filter(|_| fold != Fold::None) {
-                *char = *lowest.entry(*char).or_insert_with(|| {
+                *char = *lowest.or_insert_with(*char, |_| {
                     let variants = fold.apply(CharSet::char(*char));
                     if variants.ascii != 0 {
                         variants.ascii.trailing_zeros()
@@ -55,10 +56,10 @@ impl ClassSet {
     }
 
     pub fn into_kind(self, fold: Fold) -> Kind {
-        let mut sets = HashMap::new();
-        let mut set_of = |&char: &u32| sets.entry(char).or_insert_with(|| fold.apply(CharSet::char(char))).clone();
+        let mut sets = Map::default();
+        let mut set_of = |&char: &u32| sets.or_insert_with(char, |_| fold.apply(CharSet::char(char))).clone();
         let mut strings: Vec<Vec<CharSet>> =
-            self.strings.iter().map(|string| string.iter().map(&mut set_of).collect()).collect();
+            self.strings.iter().map(|string| string.iter().map(&mut set_of).collect_vec()).collect_vec();
         // A string with a surrogate is in no text.
         strings.retain(|string| !string.iter().any(CharSet::is_empty));
         if strings.is_empty() {

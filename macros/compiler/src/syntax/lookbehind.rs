@@ -2,6 +2,7 @@
 
 use super::ast::{Ast, Back, Direction, Kind, Look};
 use crate::charset::CharSet;
+use crate::collections::CollectVec;
 use crate::error::{Error, Span, first_chars};
 use crate::limits;
 use crate::options::{Options, Syntax};
@@ -66,7 +67,7 @@ pub fn measure_all(text: &str, ast: &mut Ast, keeping: &[bool], options: &Option
 }
 
 fn measure(text: &str, look: &mut Look, options: &Options) -> Result<(), Error> {
-    let branches: Vec<&Ast> = look.branches.iter().map(|(_, body)| body).collect();
+    let branches: Vec<&Ast> = look.branches.iter().map(|(_, body)| body).collect_vec();
     let widths = match branches.iter().map(|branch| width(branch)).collect::<Result<Vec<_>, _>>() {
         Ok(widths) => widths,
         Err(Fault::Variable(span, why)) => {
@@ -125,7 +126,7 @@ fn width(ast: &Ast) -> Result<Width, Fault> {
         Kind::Strings(strings) => agree(
             ast.span,
             "these strings differ in length",
-            strings.iter().map(|string| Ok(string.iter().map(unit).collect())),
+            strings.iter().map(|string| Ok(string.iter().map(unit).collect_vec())),
         ),
         Kind::Alt(branches) | Kind::Longest(branches) => {
             agree(ast.span, "these alternatives differ in length", branches.iter().map(width))
@@ -186,14 +187,14 @@ fn spell_out(text: &str, ast: &Ast) -> Option<Vec<String>> {
         }
         Kind::Concat(items) => items.iter().try_fold(vec![String::new()], |heads, item| {
             let tails = spell_out(text, item).filter(|tails| heads.len() * tails.len() <= MOST_BRANCHES)?;
-            Some(heads.iter().flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}"))).collect())
+            Some(heads.iter().flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}"))).collect_vec())
         })?,
         Kind::Repeat { body, min, max: Some(max), .. } if max - min < MOST_BRANCHES && width(body).is_ok() => {
             let body = &text[body.span.start..body.span.end];
             (*min..=*max)
                 .rev()
                 .map(|count| if count > 1 { format!("{body}{{{count}}}") } else { body.repeat(count) })
-                .collect()
+                .collect_vec()
         }
         _ => return None,
     };

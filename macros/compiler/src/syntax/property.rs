@@ -2,6 +2,7 @@
 
 use crate::charset::CharSet;
 use crate::charset::unicode::{self, VALUED, Value};
+use crate::collections::CollectVec;
 use crate::error::{Error, Span, first_chars};
 use crate::suggest::{loose, nearest};
 
@@ -77,8 +78,8 @@ impl Naming {
         let lines = emoji_properties().filter(|(name, _)| is_it(ALL_EMOJI) || is_it(name));
         let strings: Vec<Vec<u32>> = lines
             .flat_map(|(_, strings)| strings.split(' '))
-            .map(|string| string.chars().map(u32::from).collect())
-            .collect();
+            .map(|string| string.chars().map(u32::from).collect_vec())
+            .collect_vec();
         (!strings.is_empty()).then_some(Property::Strings(strings))
     }
 

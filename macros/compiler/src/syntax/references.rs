@@ -4,6 +4,7 @@
 
 use super::Part;
 use super::ast::{Ast, Condition, GroupRef, Kind};
+use crate::collections::CollectVec;
 use crate::error::{Error, Span};
 use crate::options::Options;
 use crate::suggest::nearest;
@@ -16,7 +17,7 @@ pub struct Resolved {
 }
 
 fn named(name: &str, names: &[Option<String>]) -> Vec<usize> {
-    (0..names.len()).filter(|&group| names[group].as_deref() == Some(name)).collect()
+    (0..names.len()).filter(|&group| names[group].as_deref() == Some(name)).collect_vec()
 }
 
 /// A backreference to a name that several groups share, as `(?(1)\1|\2)`: it reads the first of them that is set, as in PCRE2.
@@ -57,9 +58,9 @@ fn number(reference: &GroupRef, names: &[Option<String>], pieces: &[&str], span:
 }
 
 pub fn resolve(parts: Vec<Part>, options: &Options) -> Result<Resolved, Error> {
-    let pieces: Vec<&str> = options.pieces.iter().map(|piece| piece.name.as_str()).collect();
+    let pieces: Vec<&str> = options.pieces.iter().map(|piece| piece.name.as_str()).collect_vec();
     let bases: Vec<usize> =
-        parts.iter().scan(0, |next, part| Some(std::mem::replace(next, *next + part.names.len()))).collect();
+        parts.iter().scan(0, |next, part| Some(std::mem::replace(next, *next + part.names.len()))).collect_vec();
     let mut resolved = Resolved { parts: Vec::new(), names: parts[0].names.clone() };
     for (Part { mut ast, names }, &base) in parts.into_iter().zip(&bases) {
         ast.walk_mut(&mut |ast| {

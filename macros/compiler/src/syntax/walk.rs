@@ -1,6 +1,7 @@
 //! Going through the tree.
 
 use super::ast::{Ast, Condition, Kind, Look};
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::limits;
 
@@ -11,11 +12,11 @@ macro_rules! children {
             Kind::Group { body, .. } | Kind::Atomic(body) | Kind::Repeat { body, .. } | Kind::Define(body) => {
                 vec![body]
             }
-            Kind::Concat(items) | Kind::Alt(items) | Kind::Longest(items) => items.$iter().collect(),
-            Kind::Look(look) => look.branches.$iter().map(|(_, body)| body).collect(),
+            Kind::Concat(items) | Kind::Alt(items) | Kind::Longest(items) => items.$iter().collect_vec(),
+            Kind::Look(look) => look.branches.$iter().map(|(_, body)| body).collect_vec(),
             Kind::Conditional { condition: Condition::Group(..), yes, no } => vec![yes, no],
             Kind::Conditional { condition: Condition::Look(look, _), yes, no } => {
-                let mut all: Vec<_> = look.branches.$iter().map(|(_, body)| body).collect();
+                let mut all: Vec<_> = look.branches.$iter().map(|(_, body)| body).collect_vec();
                 all.push(yes);
                 all.push(no);
                 all

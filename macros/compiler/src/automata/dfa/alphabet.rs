@@ -6,6 +6,7 @@
 
 use crate::charset::shared::shared_table;
 use crate::charset::{ByteSet, CharSet, NonAscii};
+use crate::collections::CollectVec;
 use crate::format::dfa::{FIRST_CLASS, INVALID};
 
 /// The most intervals that a pattern's own ranges may cut the characters into. `\p{L}` has about 1,300.
@@ -47,7 +48,7 @@ impl Alphabet {
 /// Nothing, if there are too many classes, or if some sets have raw bytes and others non-ASCII characters.
 pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Option<Alphabet> {
     let mut alphabet =
-        Alphabet { all: ByteSet::ALL, sets: sets.iter().map(CharSet::single_bytes).collect(), non_ascii: None };
+        Alphabet { all: ByteSet::ALL, sets: sets.iter().map(CharSet::single_bytes).collect_vec(), non_ascii: None };
     if !whole_chars && sets.iter().all(|set| set.non_ascii.is_empty()) {
         return Some(alphabet);
     }
@@ -61,7 +62,8 @@ pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Optio
             Some((name, _)) if shared.contains(&name) => {}
             Some((name, negated)) => {
                 let (inside, outside) = if negated { (&set.complement(), set) } else { (set, &set.complement()) };
-                combinations = combinations.iter().flat_map(|own| [own.minus(inside), own.minus(outside)]).collect();
+                combinations =
+                    combinations.iter().flat_map(|own| [own.minus(inside), own.minus(outside)]).collect_vec();
                 shared.push(name);
             }
             None => bounds.extend_from_slice(set.bounds()),
@@ -72,7 +74,7 @@ pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Optio
     if bounds.len() > MOST_INTERVALS {
         return None;
     }
-    let wide: Vec<usize> = (0..sets.len()).filter(|&set| !sets[set].non_ascii.is_empty()).collect();
+    let wide: Vec<usize> = (0..sets.len()).filter(|&set| !sets[set].non_ascii.is_empty()).collect_vec();
     let (mut classes, mut symbols, mut examples) = (Vec::<Vec<usize>>::new(), Vec::new(), Vec::new());
     for interval in 0..=bounds.len() {
         let low = interval.checked_sub(1).map_or(0, |before| bounds[before]);
@@ -80,7 +82,8 @@ pub fn build(sets: &[CharSet], whole_chars: bool, searches_bytes: bool) -> Optio
         for combination in &combinations {
             // A class is only made for a character that exists, so that every path through the DFA is a real text.
             let class = combination.first_from(low).filter(|&char| char < end).map_or(0, |char| {
-                let members: Vec<usize> = wide.iter().copied().filter(|&set| sets[set].non_ascii.has(char)).collect();
+                let members: Vec<usize> =
+                    wide.iter().copied().filter(|&set| sets[set].non_ascii.has(char)).collect_vec();
                 classes.iter().position(|known| *known == members).unwrap_or_else(|| {
                     classes.push(members);
                     examples.push(char);

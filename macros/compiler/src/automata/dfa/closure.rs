@@ -17,6 +17,7 @@ use crate::automata::encode::accepted_sides;
 use crate::automata::look_around::{LookAround, LookArounds};
 use crate::automata::nfa::{Group, Nfa, State, Units};
 use crate::charset::{ByteSet, CharSet, unicode};
+use crate::collections::CollectVec;
 use crate::syntax::ast::{Assertion, Direction, LineEnds};
 
 /// The symbol on one side of an offset, or nothing at the edge of the text.
@@ -148,7 +149,7 @@ impl<'n> Closures<'n> {
             LookAround::Behind { negated, .. } => Test::Behind(symbols, negated),
             LookAround::Assert(_) | LookAround::Code(_) => Test::TextEnd,
         };
-        let tests: Vec<Test> = alphabet.sets[nfa.sets.len()..].iter().enumerate().map(test).collect();
+        let tests: Vec<Test> = alphabet.sets[nfa.sets.len()..].iter().enumerate().map(test).collect_vec();
         let parts = |side: fn(Test) -> Option<ByteSet>, more: &[ByteSet]| {
             let is_crlf =
                 |test: &Test| matches!(test, Test::LineStart(LineEnds::Crlf, _) | Test::LineEnd(LineEnds::Crlf, _));
@@ -162,7 +163,7 @@ impl<'n> Closures<'n> {
         let is_back = |state: usize| matches!(nfa.states[state], State::Back { .. });
         let bodies =
             nfa.states.iter().filter_map(|state| if let State::Back { next, .. } = *state { Some(next) } else { None });
-        let bodies = bodies.filter(|&next| !is_back(next)).collect();
+        let bodies = bodies.filter(|&next| !is_back(next)).collect_vec();
         let leads_to_one = |mut state: State, known: &[bool]| {
             matches!(state, State::Back { .. }) || state.exits().into_iter().flatten().any(|exit| known[*exit])
         };
@@ -222,8 +223,12 @@ impl<'n> Closures<'n> {
 
     /// Takes `history`, and a new run of each body, as far as they can go without reading.
     fn recall(&self, history: &History, before: Side, after: Side, closure: &mut Closure) -> Option<()> {
-        let mut stack: Vec<Past> =
-            self.bodies.iter().map(|&state| Past { state, is_guess: false }).chain(history.iter().copied()).collect();
+        let mut stack: Vec<Past> = self
+            .bodies
+            .iter()
+            .map(|&state| Past { state, is_guess: false })
+            .chain(history.iter().copied())
+            .collect_vec();
         while let Some(past) = stack.pop() {
             closure.steps += 3;
             let at = |state| Past { state, ..past };

@@ -10,12 +10,11 @@
 //! `(.*):(.*)` after "a:b" has a thread in each `.*`. The first has not written slots 3 and 4, so each has one value. A second `:`
 //! makes a newer thread in the second `.*`, which is preferred and takes over both slots.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::{self, Alphabet};
 use super::closure::{Closure, Closures, History, Path, RESTART, Reader, Side};
 use super::{Budget, Dfa, Edge, Goal, Move, Registers, Rule, Source, Starts, State};
 use crate::automata::nfa;
+use crate::collections::{CollectVec, Map};
 use crate::sort;
 
 /// What the least state costs of the budget, with all later passes over it.
@@ -45,7 +44,7 @@ struct Builder<'b, 'n> {
     /// The slot and the number of the value that each register after the slots holds.
     spares: Vec<(usize, usize)>,
     kernels: Vec<Kernel>,
-    numbers: BTreeMap<Vec<u8>, usize>,
+    numbers: Map<Vec<u8>, usize>,
 }
 
 /// `starts` has the NFA's states for each rule.
@@ -62,15 +61,15 @@ pub fn determinize(
     }
     let live = live_slots(closures.nfa, rules, starts);
     let mut builder =
-        Builder { closures, budget, slots, live, spares: Vec::new(), kernels: Vec::new(), numbers: BTreeMap::new() };
-    let all: Vec<usize> = (0..rules.len()).collect();
+        Builder { closures, budget, slots, live, spares: Vec::new(), kernels: Vec::new(), numbers: Map::default() };
+    let all: Vec<usize> = (0..rules.len()).collect_vec();
     let mut entries = Vec::new();
     for members in all.chunks(if request.goal == Goal::Apart { 1 } else { all.len().max(1) }) {
         let mut kernel = Kernel::default();
         for (thread, &rule) in members.iter().enumerate() {
             let state = if request.goal == Goal::Exists { RESTART } else { starts[rule].start };
             kernel.threads.push(Path { thread, state, saved: 0, cleared: 0, guards: Vec::new() });
-            kernel.registers.push((0..slots as u8).collect());
+            kernel.registers.push((0..slots as u8).collect_vec());
             kernel.rules.push(if request.goal == Goal::Apart { 0 } else { rule });
         }
         let contexts = if request.starts == Starts::Anywhere { builder.closures.behind.clone() } else { Vec::new() };
@@ -79,7 +78,7 @@ pub fn determinize(
             let history = if before.is_some() { guessed.clone() } else { History::new() };
             Edge { target: Some(builder.number(Kernel { before, history, ..kernel.clone() })), ..Edge::default() }
         };
-        let edges = contexts.into_iter().map(|symbols| (symbols, edge(Some(symbols.first())))).collect();
+        let edges = contexts.into_iter().map(|symbols| (symbols, edge(Some(symbols.first())))).collect_vec();
         entries.push(State { edges, at_end: edge(None), is_final: false });
     }
     entries.resize(entries.len().max(1), State::default());
@@ -149,7 +148,7 @@ impl Builder<'_, '_> {
             }
             key.extend(members(self.live(thread.state)).map(|slot| registers[slot]));
         }
-        *self.numbers.entry(key).or_insert_with(|| {
+        *self.numbers.or_insert_with(key, |_| {
             self.kernels.push(kernel);
             self.kernels.len() - 1
         })
@@ -189,7 +188,7 @@ impl Builder<'_, '_> {
                 let depends = paths.iter().any(|path| self.closures.depends_on_before(path));
                 for behind in if depends { self.closures.behind.clone() } else { vec![alphabet.all] } {
                     if !(part & behind).is_empty() {
-                        let history = history.iter().filter(|own| own.0.has(symbol)).map(|own| own.1).collect();
+                        let history = history.iter().filter(|own| own.0.has(symbol)).map(|own| own.1).collect_vec();
                         let to = Kernel { before: Some(behind.first()), history, ..Kernel::default() };
                         state.edges.push((part & behind, self.edge(kernel, matched.as_ref(), &paths, to)?));
                     }

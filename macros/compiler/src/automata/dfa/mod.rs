@@ -33,6 +33,7 @@ use super::look_around::LookArounds;
 use super::nfa::{self, Purpose, Settings, Units};
 use crate::analysis::node::Node;
 use crate::charset::ByteSet;
+use crate::collections::CollectVec;
 
 /// A set of registers is the bits of this.
 type Registers = u128;
@@ -156,7 +157,7 @@ pub enum Refusal {
 
 /// The minimal DFA.
 pub fn build(rules: &[Rule], request: Request) -> Result<Dfa, Refusal> {
-    let nodes: Vec<&Node> = rules.iter().map(|rule| rule.node).collect();
+    let nodes: Vec<&Node> = rules.iter().map(|rule| rule.node).collect_vec();
     // Each state that reads is in some state of the DFA, so a large NFA is refused before it is built.
     let most_states = request.budget / determinize::STATE_STEPS;
     if nodes.iter().fold(0_usize, |sum, node| sum.saturating_add(node.size)) > most_states {
@@ -234,7 +235,7 @@ impl Dfa {
             let targets = state.edges.iter().filter(|(_, edge)| follows(edge)).filter_map(|(_, edge)| edge.target);
             targets.for_each(|target| sources[target].push(index));
         }
-        let mut open: Vec<usize> = (0..test.len()).filter(|&state| test[state]).collect();
+        let mut open: Vec<usize> = (0..test.len()).filter(|&state| test[state]).collect_vec();
         while let Some(state) = open.pop() {
             open.extend(sources[state].iter().filter(|&&source| !std::mem::replace(&mut test[source], true)));
         }
@@ -243,7 +244,7 @@ impl Dfa {
     /// For each state, whether some text leads from it to a stop with no accept on the way.
     fn can_fail(&self) -> Vec<bool> {
         let fails = |state: &State| state.all_edges().any(|edge| edge.target.is_none() && edge.accept.is_none());
-        let mut can_fail: Vec<bool> = self.states.iter().map(fails).collect();
+        let mut can_fail: Vec<bool> = self.states.iter().map(fails).collect_vec();
         self.spread_backwards(&mut can_fail, |edge| edge.accept.is_none());
         can_fail
     }

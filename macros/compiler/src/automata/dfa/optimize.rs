@@ -1,9 +1,8 @@
 //! Makes a DFA smaller without changing what an attempt reports.
 
-use std::collections::{BTreeMap, HashMap};
-
 use super::{Budget, Dfa, Edge, Move, Registers, Source, State};
 use crate::charset::ByteSet;
+use crate::collections::{CollectVec, Map};
 use crate::sort;
 
 pub fn optimize(dfa: &mut Dfa, accepts_eagerly: bool, budget: &mut Budget) -> Option<()> {
@@ -24,7 +23,7 @@ fn all_edges(dfa: &mut Dfa) -> impl Iterator<Item = &mut Edge> {
 /// Afterwards, some text leads from each state to an accept. `check` and the warnings rely on that.
 fn stop_where_hopeless(dfa: &mut Dfa) {
     let mut has_hope: Vec<bool> =
-        dfa.states.iter().map(|state| state.all_edges().any(|edge| edge.accept.is_some())).collect();
+        dfa.states.iter().map(|state| state.all_edges().any(|edge| edge.accept.is_some())).collect_vec();
     dfa.spread_backwards(&mut has_hope, |_| true);
     all_edges(dfa).for_each(|edge| edge.target = edge.target.filter(|&target| has_hope[target]));
 }
@@ -69,26 +68,26 @@ fn drop_early_accepts(dfa: &mut Dfa) {
 /// moved, so a chain such as that of `.{0,1000}` takes linear time.
 fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
     // A row is its edges as the symbols, a number for what the edge does, and the target.
-    let mut actions = HashMap::new();
+    let mut actions = Map::default();
     let mut action = |edge: &Edge| {
         let fresh = actions.len() + 1;
-        if edge.is_plain() { 0 } else { *actions.entry((edge.accept, edge.moves.clone())).or_insert(fresh) }
+        if edge.is_plain() { 0 } else { *actions.or_insert((edge.accept, edge.moves.clone()), fresh) }
     };
-    let (mut rows, mut first_blocks, mut blocks) = (Vec::new(), HashMap::new(), Vec::new());
+    let (mut rows, mut first_blocks, mut blocks) = (Vec::new(), Map::default(), Vec::new());
     for state in &dfa.states {
         let edges = state.edges.iter().filter(|(_, edge)| !edge.is_dead());
-        rows.push(edges.map(|(symbols, edge)| (*symbols, action(edge), edge.target)).collect::<Vec<_>>());
+        rows.push(edges.map(|(symbols, edge)| (*symbols, action(edge), edge.target)).collect_vec());
         let fresh = first_blocks.len();
-        blocks.push(*first_blocks.entry((action(&state.at_end), state.is_final)).or_insert(fresh));
+        blocks.push(*first_blocks.or_insert((action(&state.at_end), state.is_final), fresh));
     }
     let (mut sizes, mut sources) = (vec![0; first_blocks.len()], vec![Vec::new(); rows.len()]);
     for (state, row) in rows.iter().enumerate() {
         sizes[blocks[state]] += 1;
         row.iter().filter_map(|edge| edge.2).for_each(|target| sources[target].push(state));
     }
-    let (mut open, mut key) = ((0..rows.len()).collect::<Vec<usize>>(), Vec::new());
+    let (mut open, mut key) = ((0..rows.len()).collect_vec(), Vec::new());
     while !open.is_empty() {
-        let (mut parts, old) = (BTreeMap::<Vec<u8>, Vec<usize>>::new(), &blocks);
+        let (mut parts, old) = (Map::<Vec<u8>, Vec<usize>>::default(), &blocks);
         for state in std::mem::take(&mut open) {
             budget.spend(10 + 6 * rows[state].len())?;
             let mut exits: Vec<((usize, usize), ByteSet)> = Vec::new();
@@ -106,10 +105,10 @@ fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
                     key.extend_from_slice(&part.to_le_bytes());
                 }
             }
-            parts.entry(key.clone()).or_default().push(state);
+            parts.or_insert(key.clone(), Default::default()).push(state);
         }
         // The states that were not looked at keep the block's number. If there are none, its largest part does.
-        let mut parts: Vec<Vec<usize>> = parts.into_values().collect();
+        let mut parts: Vec<Vec<usize>> = parts.entries.into_iter().map(|entry| entry.1).collect_vec();
         sort::by_key(&mut parts, Vec::len);
         for part in parts {
             let block = blocks[part[0]];
@@ -132,7 +131,7 @@ fn merge(dfa: &mut Dfa, blocks: &[usize]) {
     let (mut order, mut is_seen) = (Vec::new(), vec![false; blocks.len()]);
     // A state, and whether all after it have been ordered.
     let mut stack: Vec<(usize, bool)> =
-        dfa.entries.iter().flat_map(State::all_edges).filter_map(|edge| Some((edge.target?, false))).collect();
+        dfa.entries.iter().flat_map(State::all_edges).filter_map(|edge| Some((edge.target?, false))).collect_vec();
     while let Some((state, is_done)) = stack.pop() {
         if is_done {
             order.push(state);
@@ -143,7 +142,7 @@ fn merge(dfa: &mut Dfa, blocks: &[usize]) {
     }
     let mut numbers = vec![0; blocks.len()];
     order.iter().rev().enumerate().for_each(|(number, &state)| numbers[blocks[state]] = number);
-    dfa.states = order.iter().rev().map(|&state| std::mem::take(&mut dfa.states[state])).collect();
+    dfa.states = order.iter().rev().map(|&state| std::mem::take(&mut dfa.states[state])).collect_vec();
     all_edges(dfa).for_each(|edge| edge.target = edge.target.map(|target| numbers[blocks[target]]));
     for state in dfa.entries.iter_mut().chain(&mut dfa.states) {
         for (symbols, edge) in std::mem::take(&mut state.edges) {

@@ -4,10 +4,9 @@
 //! by side in that way, and a search drops an attempt that meets one which has failed. Both need to know how many different
 //! states can be in use at once. For a modem's replies that is one or two, of hundreds.
 
-use std::collections::BTreeSet;
-
 use super::{Dfa, alphabet};
 use crate::charset::ByteSet;
+use crate::collections::{CollectVec, Set};
 
 /// What holds for the attempts on any text.
 #[derive(Clone, Copy, Debug)]
@@ -75,12 +74,12 @@ impl Dfa {
 
     fn explore(&self, overruns: &[bool], mut budget: usize) -> Option<Overlap> {
         let sets = |state: usize| self.states[state].edges.iter().map(|edge| edge.0);
-        let contexts: Vec<ByteSet> = self.entry().edges.iter().map(|edge| edge.0).collect();
+        let contexts: Vec<ByteSet> = self.entry().edges.iter().map(|edge| edge.0).collect_vec();
         // The list, with the attempt that starts at the offset.
         let mut open: Vec<Vec<usize>> =
-            self.entry().all_edges().map(|edge| edge.target.into_iter().collect()).collect();
+            self.entry().all_edges().map(|edge| edge.target.into_iter().collect_vec()).collect_vec();
         let (mut seen, mut overlap) =
-            (BTreeSet::new(), Overlap { most: 0, threads: 1, is_delimited: true, can_wait_long: false });
+            (Set::default(), Overlap { most: 0, threads: 1, is_delimited: true, can_wait_long: false });
         while let Some(list) = open.pop() {
             let parts = alphabet::partition(
                 self.alphabet.all,
@@ -105,7 +104,7 @@ impl Dfa {
                 let going_on = next.iter().filter(|&&state| !self.states[state].is_final).count();
                 overlap.threads = overlap.threads.max(going_on + self.entry().edge(symbol).target.iter().len());
                 next.extend(self.entry().edge(symbol).target.filter(|target| !next.contains(target)));
-                if seen.insert(next.iter().flat_map(|&state| (state as u32).to_le_bytes()).collect::<Vec<u8>>()) {
+                if seen.insert(next.iter().flat_map(|&state| (state as u32).to_le_bytes()).collect_vec()) {
                     open.push(next);
                 }
             }

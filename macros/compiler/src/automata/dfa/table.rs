@@ -3,10 +3,9 @@
 //! A string of instructions, with a byte for each literal and lists of ranges, was rejected. Its tables are smaller, but its
 //! interpreter is larger and has to search a list for each byte of text.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::{Dfa, Edge, Move, Source, State};
 use crate::charset::ByteSet;
+use crate::collections::{CollectVec, Map, Set};
 use crate::format::dfa::{
     ACCEPT, ACCEPT_HIGH, ADVANCE, DEFAULT, END, FROM_OFFSET, FROM_UNSET, GAP, MOST_SAVED, MOVE, STOP,
 };
@@ -53,7 +52,7 @@ struct Writer<'d> {
     table: Table,
     entries: Vec<Entry>,
     /// The place of each action, with its operand.
-    actions: HashMap<(Entry, Option<Entry>), usize>,
+    actions: Map<(Entry, Option<Entry>), usize>,
 }
 
 const UNUSED: Entry = Entry { code: GAP, target: Target::Entry(STOP) };
@@ -61,13 +60,13 @@ const UNUSED: Entry = Entry { code: GAP, target: Target::Entry(STOP) };
 /// Nothing, if targets outgrow 16 bits or classes 8.
 pub fn encode(dfa: &Dfa) -> Option<Table> {
     let table = Table { registers: dfa.registers, ..Table::default() };
-    let mut writer = Writer { dfa, table, entries: vec![UNUSED], actions: HashMap::new() };
-    let states: Vec<&State> = dfa.states.iter().chain(dfa.looks_behind().then(|| dfa.entry())).collect();
+    let mut writer = Writer { dfa, table, entries: vec![UNUSED], actions: Map::default() };
+    let states: Vec<&State> = dfa.states.iter().chain(dfa.looks_behind().then(|| dfa.entry())).collect_vec();
     let symbols = writer.classify(&states)?;
 
     let start = writer.edge(&dfa.entry().at_end);
     let row = |state: &&State| if state.is_final { Vec::new() } else { writer.row(state, &symbols) };
-    let rows: Vec<Vec<Entry>> = states.iter().map(row).collect();
+    let rows: Vec<Vec<Entry>> = states.iter().map(row).collect_vec();
 
     let Writer { mut table, mut entries, .. } = writer;
     table.first_state = entries.len();
@@ -88,7 +87,7 @@ pub fn encode(dfa: &Dfa) -> Option<Table> {
 
 /// Appends the rows, the fullest first, each at the lowest index where it fits. It gives those indices.
 fn pack(rows: &[Vec<Entry>], entries: &mut Vec<Entry>) -> Vec<usize> {
-    let (mut order, mut places, mut taken) = (Vec::from_iter(0..rows.len()), vec![0; rows.len()], BTreeSet::new());
+    let (mut order, mut places, mut taken) = (Vec::from_iter(0..rows.len()), vec![0; rows.len()], Set::default());
     sort::by_key(&mut order, |&state| std::cmp::Reverse(rows[state].len()));
     let (first_state, mut first_gap) = (entries.len(), entries.len());
     for state in order {
@@ -113,12 +112,13 @@ fn pack(rows: &[Vec<Entry>], entries: &mut Vec<Entry>) -> Vec<usize> {
 impl Writer<'_> {
     /// Puts symbols in one class if no state tells them apart, and gives a symbol of each class.
     fn classify(&mut self, states: &[&State]) -> Option<Vec<u8>> {
-        let mut sets: Vec<ByteSet> = states.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
+        let mut sets: Vec<ByteSet> = states.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect_vec();
         sort::by(&mut sets, Ord::cmp);
         sets.dedup();
         let mut parts = vec![self.dfa.alphabet.all];
         for set in sets {
-            parts = parts.iter().flat_map(|&part| [part & set, part & !set]).filter(|part| !part.is_empty()).collect();
+            parts =
+                parts.iter().flat_map(|&part| [part & set, part & !set]).filter(|part| !part.is_empty()).collect_vec();
         }
         let (mut symbols, mut classes) = (Vec::new(), [None; 256]);
         for (part, class) in parts.iter().zip(usize::from(END) + 1..) {
@@ -135,18 +135,19 @@ impl Writer<'_> {
         let ends = [classes.iter().flatten().next(), classes.iter().flatten().next_back()];
         let other = ends.into_iter().flatten().copied().min_by_key(|&other| span(other).len())?;
         self.table.lowest = span(other).start;
-        self.table.classes = classes[span(other)].iter().map(|class| class.unwrap_or(other)).chain([other]).collect();
+        self.table.classes =
+            classes[span(other)].iter().map(|class| class.unwrap_or(other)).chain([other]).collect_vec();
         Some(symbols)
     }
 
     /// In order of their codes. The most common edge is the default.
     fn row(&mut self, state: &State, symbols: &[u8]) -> Vec<Entry> {
-        let own: Vec<Target> = state.edges.iter().map(|(_, edge)| self.edge(edge)).collect();
+        let own: Vec<Target> = state.edges.iter().map(|(_, edge)| self.edge(edge)).collect_vec();
         let of_symbol = |&symbol: &u8| {
             state.edges.iter().position(|(set, _)| set.has(symbol)).map_or(UNUSED.target, |edge| own[edge])
         };
         let targets: Vec<Target> =
-            [self.edge(&state.at_end)].into_iter().chain(symbols.iter().map(of_symbol)).collect();
+            [self.edge(&state.at_end)].into_iter().chain(symbols.iter().map(of_symbol)).collect_vec();
         let saved = |default: &&Target| {
             targets.iter().filter(|&target| target == *default).count() + usize::from(**default == UNUSED.target)
         };
@@ -160,7 +161,7 @@ impl Writer<'_> {
             .then_some(Entry { code: DEFAULT, target: default })
             .into_iter()
             .chain(others)
-            .collect()
+            .collect_vec()
     }
 
     /// Writes the actions of `edge`, last first so that edges share their ends.
@@ -194,7 +195,7 @@ impl Writer<'_> {
         let operand = operand.map(|[code, target]| Entry { code, target: Target::Entry(target.into()) });
         self.table.has_operands |= operand.is_some();
         let (action, end) = (Entry { code, target }, self.entries.len());
-        let place = *self.actions.entry((action, operand)).or_insert(end);
+        let place = *self.actions.or_insert((action, operand), end);
         if place == end {
             self.entries.extend([action].into_iter().chain(operand));
         }

@@ -11,6 +11,7 @@ pub mod scanner;
 use crate::analysis::StringSet;
 use crate::analysis::node::{Kind, Node};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::CollectVec;
 use crate::format::atom::{LONGEST, SHORTEST};
 use crate::lower::follow::first_bytes;
 use crate::prefilter::byte_frequency;
@@ -25,7 +26,7 @@ const MOST_ATOMS: usize = 4000;
 const CASE: u8 = 0x20;
 
 /// One byte of an atom. It accepts those that equal `value` once the bits of `ignore` are set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Unit {
     pub value: u8,
     pub ignore: u8,
@@ -77,7 +78,7 @@ pub fn single_bytes(bytes: ByteSet) -> Clause {
     if bytes.count() == 1 {
         vec![vec![Unit { value: bytes.first(), ignore: 0 }]]
     } else {
-        bytes.iter().filter_map(unit).collect()
+        bytes.iter().filter_map(unit).collect_vec()
     }
 }
 
@@ -91,7 +92,10 @@ fn join(heads: &mut Clause, tails: &Clause) -> bool {
     match &tails[..] {
         [tail] => heads.iter_mut().for_each(|head| head.extend_from_slice(tail)),
         _ if heads.len() * tails.len() > most => return false,
-        _ => *heads = heads.iter().flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat())).collect(),
+        _ => {
+            *heads =
+                heads.iter().flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat())).collect_vec()
+        }
     }
     true
 }
@@ -114,7 +118,7 @@ impl Finder {
         let mut atoms = single_bytes(set.single_bytes());
         if !is_non_ascii_case && !set.non_ascii.is_empty() {
             let non_ascii = CharSet { non_ascii: set.non_ascii.clone(), ..CharSet::EMPTY }.members().into_iter();
-            atoms.extend(non_ascii.map(|bytes| bytes.into_iter().map(|value| Unit { value, ignore: 0 }).collect()));
+            atoms.extend(non_ascii.map(|bytes| bytes.into_iter().map(|value| Unit { value, ignore: 0 }).collect_vec()));
         }
         Some(atoms)
     }
@@ -175,7 +179,7 @@ impl Finder {
     fn inside(&mut self, item: &Node, before: &Clause, after: &mut Clause) -> Vec<Clause> {
         let before = if before.len() <= 4 { before.clone() } else { vec![Vec::new()] };
         match &item.kind {
-            Kind::Strings(strings) => self.beginnings(strings).into_iter().collect(),
+            Kind::Strings(strings) => self.beginnings(strings).into_iter().collect_vec(),
             Kind::Atomic(body) => self.sequence(&body.flat_items(), before),
             Kind::Repeat { body, min: min @ 1.., .. } => {
                 *after = self.exactly(body).filter(|last| last.len() <= 4).unwrap_or(vec![Vec::new()]);
@@ -188,7 +192,7 @@ impl Finder {
                 };
                 let each =
                     branches.iter().map(|branch| Some(best(self.sequence(&branch.flat_items(), before.clone()))?.1));
-                each.collect::<Option<Vec<_>>>().map(|each| each.concat()).into_iter().collect()
+                each.collect::<Option<Vec<_>>>().map(|each| each.concat()).into_iter().collect_vec()
             }
             _ => Vec::new(),
         }

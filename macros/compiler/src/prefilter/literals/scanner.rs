@@ -1,11 +1,10 @@
 //! The tables of the one scan for all rules' literals.
 
-use std::collections::BTreeMap;
-
 use super::{Atom, Clause, Needs, Unit, odds};
 use crate::analysis::node::Node;
 use crate::charset::CharSet;
 use crate::charset::table::{push_entries, push_number};
+use crate::collections::{CollectVec, Map};
 use crate::format::atom::{self, HASHES_IN_BUCKET, LAST, LONGEST, SHORTEST};
 use crate::options::Options;
 use crate::prefilter::{self, Filter};
@@ -54,22 +53,22 @@ fn four(units: &[Unit]) -> u32 {
 }
 
 /// The clauses to use, the one that triggers the rule first. A literal that many rules have is likely to be in the text.
-fn choose(needs: &Needs, uses: &BTreeMap<&Atom, usize>) -> Vec<Clause> {
+fn choose(needs: &Needs, uses: &Map<&Atom, usize>) -> Vec<Clause> {
     let cost =
-        |clause: &Clause| clause.iter().map(|atom| odds(atom).max(1e-7) * (uses[atom] as f64).powi(2)).sum::<f64>();
-    let mut ranked: Vec<(f64, &Clause)> = needs.clauses.iter().map(|clause| (cost(clause), clause)).collect();
+        |clause: &Clause| clause.iter().map(|atom| odds(atom).max(1e-7) * (uses[&atom] as f64).powi(2)).sum::<f64>();
+    let mut ranked: Vec<(f64, &Clause)> = needs.clauses.iter().map(|clause| (cost(clause), clause)).collect_vec();
     sort::by(&mut ranked, |a, b| a.0.total_cmp(&b.0));
     let is_worthy = |&(index, (_, clause)): &(usize, (f64, &Clause))| index == 0 || clause.len() <= MOST_FURTHER_ATOMS;
     let shorten =
         |atom: &Atom| atom.windows(LONGEST).min_by(|a, b| odds(a).total_cmp(&odds(b))).unwrap_or(atom).to_vec();
     let chosen = ranked.into_iter().enumerate().filter(is_worthy).take(MOST_CLAUSES);
-    chosen.map(|(_, (_, clause))| clause.iter().map(shorten).collect()).collect()
+    chosen.map(|(_, (_, clause))| clause.iter().map(shorten).collect_vec()).collect_vec()
 }
 
 pub fn build(all: &[Needs], options: &Options) -> Scanner {
-    let mut uses = BTreeMap::new();
-    all.iter().flat_map(|needs| &needs.clauses).flatten().for_each(|atom| *uses.entry(atom).or_default() += 1);
-    let rules: Vec<Vec<Clause>> = all.iter().map(|needs| choose(needs, &uses)).collect();
+    let mut uses = Map::default();
+    all.iter().flat_map(|needs| &needs.clauses).flatten().for_each(|atom| *uses.or_insert(atom, 0) += 1);
+    let rules: Vec<Vec<Clause>> = all.iter().map(|needs| choose(needs, &uses)).collect_vec();
     let (entries, hashes) = entries(&rules, options);
 
     let mut scanner =
@@ -78,8 +77,8 @@ pub fn build(all: &[Needs], options: &Options) -> Scanner {
     for bucket in 0..=hashes / HASHES_IN_BUCKET {
         push_number(&mut scanner.buckets, entries.partition_point(|entry| entry.hash / HASHES_IN_BUCKET < bucket), 4);
     }
-    let mut numbers = BTreeMap::new();
-    numbers.extend(entries.iter().enumerate().map(|(number, entry)| (entry.atom, number)));
+    let mut numbers = Map::default();
+    entries.iter().enumerate().for_each(|(number, entry)| numbers.insert(entry.atom, number));
     push_number(&mut scanner.rules, 0, 4);
     for (rule, clauses) in rules.iter().enumerate() {
         scanner.always[rule / 8] |= u8::from(clauses.is_empty()) << (rule % 8);
@@ -88,7 +87,7 @@ pub fn build(all: &[Needs], options: &Options) -> Scanner {
             for (index, atom) in clause.iter().enumerate() {
                 push_number(
                     &mut scanner.needs,
-                    numbers[atom] | if index + 1 == clause.len() { LAST as usize } else { 0 },
+                    numbers[&atom] | if index + 1 == clause.len() { LAST as usize } else { 0 },
                     4,
                 );
             }
@@ -103,11 +102,11 @@ pub fn build(all: &[Needs], options: &Options) -> Scanner {
 
 /// The different atoms in order of their hashes, and the number of hashes.
 fn entries<'a>(rules: &'a [Vec<Clause>], options: &Options) -> (Vec<Entry<'a>>, usize) {
-    let mut triggers: BTreeMap<&Atom, Vec<usize>> = BTreeMap::new();
+    let mut triggers: Map<&Atom, Vec<usize>> = Map::default();
     for (rule, clauses) in rules.iter().enumerate() {
         for (index, clause) in clauses.iter().enumerate() {
             for atom in clause {
-                let woken = triggers.entry(atom).or_default();
+                let woken = triggers.or_insert(atom, Default::default());
                 woken.extend((index == 0 && woken.last() != Some(&rule)).then_some(rule));
             }
         }
@@ -117,14 +116,18 @@ fn entries<'a>(rules: &'a [Vec<Clause>], options: &Options) -> (Vec<Entry<'a>>, 
     let shift = 32 - hashes.trailing_zeros();
     // Bytes that many atoms have are common in the text too, and would make for a long bucket.
     let mut uses = vec![0_u32; hashes];
-    triggers.keys().flat_map(|atom| atom.windows(SHORTEST)).for_each(|three| uses[atom::hash(four(three), shift)] += 1);
+    triggers
+        .entries
+        .iter()
+        .flat_map(|entry| entry.0.windows(SHORTEST))
+        .for_each(|three| uses[atom::hash(four(three), shift)] += 1);
     let mut entries = Vec::new();
-    for (atom, triggers) in triggers {
+    for (atom, triggers) in triggers.entries {
         let at = |offset: usize| {
             let units = &atom[offset..atom.len().min(offset + 4)];
             let hash = atom::hash(four(units), shift);
             let folded: Atom =
-                units.iter().map(|unit| Unit { value: unit.value.to_ascii_lowercase(), ..*unit }).collect();
+                units.iter().map(|unit| Unit { value: unit.value.to_ascii_lowercase(), ..*unit }).collect_vec();
             (odds(&folded) * f64::from(uses[hash]), offset, hash)
         };
         let best = (0..=atom.len().saturating_sub(4)).map(at).min_by(|a, b| a.0.total_cmp(&b.0));
@@ -138,9 +141,10 @@ fn filter(entries: &[Entry]) -> Option<Filter> {
     if !(1..=VECTOR_ATOMS).contains(&entries.len()) {
         return None;
     }
-    let spell =
-        |entry: &Entry| Node::concat(entry.hashed().iter().map(|unit| Node::set(CharSet::raw(unit.bytes()))).collect());
-    prefilter::quick_filter(&[&Node::alt(entries.iter().map(spell).collect())])
+    let spell = |entry: &Entry| {
+        Node::concat(entry.hashed().iter().map(|unit| Node::set(CharSet::raw(unit.bytes()))).collect_vec())
+    };
+    prefilter::quick_filter(&[&Node::alt(entries.iter().map(spell).collect_vec())])
         .filter(|filter| filter.passes < VECTOR_PASSES)
 }
 

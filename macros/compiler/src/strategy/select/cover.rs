@@ -6,13 +6,12 @@
 //!
 //! Invariant: a yes is always right. A no can also mean that the test was too hard.
 
-use std::collections::{HashMap, HashSet};
-
 use super::{Literal, Rule};
 use crate::analysis::node::{Kind, Node};
 use crate::automata::look_around::LookArounds;
 use crate::automata::nfa::{self, Nfa, Purpose, Settings, State};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::{CollectVec, Map, Set};
 use crate::options::Options;
 
 /// The most states of an NFA that is built for these tests.
@@ -23,7 +22,7 @@ const MOST_PAIRS: usize = 200;
 /// The NFAs built so far, by the number of their rule.
 pub struct Covers {
     searches_bytes: bool,
-    nfas: HashMap<(usize, Texts), Option<Nfa>>,
+    nfas: Map<(usize, Texts), Option<Nfa>>,
 }
 
 /// Which matches of a rule count.
@@ -46,7 +45,7 @@ struct Threads {
 
 impl Covers {
     pub fn new(options: &Options) -> Covers {
-        Covers { searches_bytes: options.bytes, nfas: HashMap::new() }
+        Covers { searches_bytes: options.bytes, nfas: Map::default() }
     }
 
     pub fn covers(&mut self, cover: &Rule, other: &Rule) -> bool {
@@ -87,7 +86,7 @@ impl Covers {
         for (Rule { number, pattern, .. }, texts) in [(one, Texts::All), (other, texts)] {
             let root = || if texts == Texts::Ascii { only_ascii(&pattern.root) } else { pattern.root.clone() };
             let build = || nfa::build(&root(), settings, &mut LookArounds::default()).ok();
-            self.nfas.entry((*number, texts)).or_insert_with(|| pattern.irregular.is_none().then(build).flatten());
+            self.nfas.or_insert_with((*number, texts), |_| pattern.irregular.is_none().then(build).flatten());
         }
         Some([self.nfas[&(one.number, Texts::All)].as_ref()?, self.nfas[&(other.number, texts)].as_ref()?])
     }
@@ -150,7 +149,7 @@ fn edge(nfa: &Nfa, state: usize) -> (&CharSet, usize) {
 
 /// All paths of `other` are followed, with its assertions taken as true. That can only add to its matches.
 fn includes(cover: &Nfa, other: &Nfa) -> bool {
-    let (mut open, mut seen) = (vec![(other.start, vec![cover.start])], HashSet::new());
+    let (mut open, mut seen) = (vec![(other.start, vec![cover.start])], Set::default());
     while let Some((state, covering)) = open.pop() {
         let (own, mut covering) = (closure(other, vec![state]), closure(cover, covering));
         let is_missed = own.before_match.is_some() && covering.before_match.is_none();
@@ -158,16 +157,17 @@ fn includes(cover: &Nfa, other: &Nfa) -> bool {
             return false;
         }
         covering.reading.truncate(covering.before_match.unwrap_or(usize::MAX));
-        let edges: Vec<(&CharSet, usize)> = covering.reading.iter().map(|&state| edge(cover, state)).collect();
+        let edges: Vec<(&CharSet, usize)> = covering.reading.iter().map(|&state| edge(cover, state)).collect_vec();
         for (set, next) in own.reading.iter().map(|&state| edge(other, state)) {
             // The members of one part lead to the same states.
             let mut parts = vec![set.clone()];
             for (splitter, _) in &edges {
-                parts = parts.iter().flat_map(|part| [part.intersection(splitter), part.minus(splitter)]).collect();
+                parts = parts.iter().flat_map(|part| [part.intersection(splitter), part.minus(splitter)]).collect_vec();
                 parts.retain(|part| !part.is_empty());
             }
             for part in parts {
-                let exits: Vec<usize> = edges.iter().filter(|edge| edge.0.overlaps(&part)).map(|edge| edge.1).collect();
+                let exits: Vec<usize> =
+                    edges.iter().filter(|edge| edge.0.overlaps(&part)).map(|edge| edge.1).collect_vec();
                 if exits.is_empty() || edges.iter().any(|edge| edge.0.mixes_with(&part)) {
                     return false;
                 }

@@ -7,11 +7,10 @@
 //!   So the keyword can only win if it is the whole of the longest other match. A keyword in any case is looked up as ASCII, and its
 //!   spellings with `ſ` or the Kelvin sign are left to a slow path that only runs near a non-ASCII byte.
 
-use std::collections::HashSet;
-
 use super::{Covers, Form, Literal, Policy, Rule};
 use crate::charset::table::push_entries;
 use crate::charset::{ByteSet, unicode};
+use crate::collections::{CollectVec, Set};
 use crate::format::keyword::{self, LONGEST};
 use crate::options::Options;
 use crate::sort;
@@ -43,7 +42,7 @@ pub struct Keywords {
 impl Keywords {
     pub fn of(rules: &[Rule], policy: Policy, options: &Options) -> Option<Keywords> {
         let mut covers = Covers::new(options);
-        let general: Vec<&Rule> = rules.iter().filter(|rule| matches!(rule.form, Form::General)).collect();
+        let general: Vec<&Rule> = rules.iter().filter(|rule| matches!(rule.form, Form::General)).collect_vec();
         // Each member, and how many of its rule's spellings it stands for.
         let mut members: Vec<(&Literal, &Rule, usize)> = Vec::new();
         for rule in rules.iter().filter(|rule| rule.is_literal()) {
@@ -64,7 +63,7 @@ impl Keywords {
         let fold = members.iter().flat_map(|member| &member.0.units).fold(0, |fold, unit| fold | unit.ignore);
         let key = |member: &Literal| keyword::key(padded(member.units.iter().map(|unit| unit.value)), fold);
         // No hash can tell apart two with one key, such as `true` and `(?i)TRUE`. The later stays an ordinary literal.
-        let mut seen = HashSet::new();
+        let mut seen = Set::default();
         members.retain(|member| member.0.units.len() <= LONGEST && seen.insert(key(member.0)));
         if members.len() < 2 {
             return None;
@@ -73,11 +72,11 @@ impl Keywords {
             own.iter().map(|member| member.2).sum::<usize>() == own[0].1.literals().len()
         };
         let whole_rules =
-            members.chunk_by(|a, b| a.0.rule == b.0.rule).filter(is_whole).map(|own| own[0].0.rule).collect();
-        let folding_rules = members.iter().filter(|member| member.2 > 1).map(|member| member.0.rule).collect();
+            members.chunk_by(|a, b| a.0.rule == b.0.rule).filter(is_whole).map(|own| own[0].0.rule).collect_vec();
+        let folding_rules = members.iter().filter(|member| member.2 > 1).map(|member| member.0.rule).collect_vec();
         let first = members.iter().fold(ByteSet::EMPTY, |first, member| first | member.1.first);
-        let members: Vec<Literal> = members.into_iter().map(|member| member.0.clone()).collect();
-        let keys: Vec<u64> = members.iter().map(key).collect();
+        let members: Vec<Literal> = members.into_iter().map(|member| member.0.clone()).collect_vec();
+        let keys: Vec<u64> = members.iter().map(key).collect_vec();
         let next = |last: &u64| Some(last.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(0x1405_7B7E_F767_814E) | 1);
         let mut multipliers = std::iter::successors(Some(0x9E37_79B9_7F4A_7C15), next).take(MOST_TRIES);
         let (multiplier, (displacements, places)) = multipliers.find_map(|own| Some((own, displace(&keys, own)?)))?;
@@ -117,7 +116,7 @@ fn displace(keys: &[u64], multiplier: u64) -> Option<(Vec<usize>, Vec<Option<usi
     let len = (keys.len() + keys.len() / 8).next_power_of_two();
     let (mut buckets, mut displacements, mut places) = (vec![Vec::new(); len], vec![0; len], vec![None; len]);
     keys.iter().enumerate().for_each(|(index, &key)| buckets[keyword::bucket(key, multiplier, len)].push(index));
-    let mut order: Vec<usize> = (0..len).collect();
+    let mut order: Vec<usize> = (0..len).collect_vec();
     sort::by_key(&mut order, |&bucket| !buckets[bucket].len());
     for bucket in order {
         let place = |index: usize, displacement| keyword::place(keys[index], multiplier, displacement, len);

@@ -2,6 +2,7 @@
 
 use crate::analysis::node::{Kind, Node};
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::CollectVec;
 use crate::prefilter::literals::{Atom, Unit, single_bytes};
 use crate::syntax::ast::Assertion;
 
@@ -29,14 +30,14 @@ impl Literal {
 pub fn spellings(rule: usize, root: &Node) -> Option<Vec<Literal>> {
     let assertion = |item: &&Node| if let Kind::Assert(assertion) = item.kind { Some(assertion) } else { None };
     let items = root.flat_items();
-    let before: Vec<Assertion> = items.iter().map_while(assertion).collect();
-    let after: Vec<Assertion> = items[before.len()..].iter().rev().map_while(assertion).collect();
+    let before: Vec<Assertion> = items.iter().map_while(assertion).collect_vec();
+    let after: Vec<Assertion> = items[before.len()..].iter().rev().map_while(assertion).collect_vec();
     let mut spellings = vec![Atom::new()];
     for item in &items[before.len()..items.len() - after.len()] {
         let Kind::Set(set) = &item.kind else { return None };
         let tails = variants(set).filter(|tails| tails.len() * spellings.len() <= MOST_SPELLINGS)?;
         spellings =
-            spellings.iter().flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat())).collect();
+            spellings.iter().flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat())).collect_vec();
     }
     let literal = |units: Atom| {
         (!units.is_empty()).then(|| Literal { rule, before: before.clone(), units, after: after.clone() })
@@ -53,7 +54,7 @@ fn variants(set: &CharSet) -> Option<Vec<Atom>> {
         return None;
     }
     let non_ascii = CharSet { non_ascii: set.non_ascii.clone(), ..CharSet::EMPTY }.members().into_iter();
-    variants.extend(non_ascii.map(|bytes| bytes.into_iter().map(|value| Unit { value, ignore: 0 }).collect()));
+    variants.extend(non_ascii.map(|bytes| bytes.into_iter().map(|value| Unit { value, ignore: 0 }).collect_vec()));
     Some(variants)
 }
 

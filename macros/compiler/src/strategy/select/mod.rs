@@ -11,6 +11,7 @@ mod cover;
 mod keywords;
 mod literal;
 
+use crate::collections::CollectVec;
 pub use cover::Covers;
 pub use keywords::Keywords;
 pub use literal::Literal;
@@ -144,7 +145,7 @@ impl Selector {
         let is_keyword = |rule: &&Rule| {
             selector.keywords.as_ref().is_some_and(|own| own.whole_rules.binary_search(&rule.number).is_ok())
         };
-        let others: Vec<&Rule> = rules.iter().filter(|rule| !is_keyword(rule)).collect();
+        let others: Vec<&Rule> = rules.iter().filter(|rule| !is_keyword(rule)).collect_vec();
         for byte in 0..=u8::MAX {
             let tests = selector.tests(&others, ByteSet::one(byte), selector.singles[usize::from(byte)], options);
             selector.add(ByteSet::one(byte), tests);

@@ -8,6 +8,7 @@ use super::{CHAR, ahead};
 use crate::analysis::node::{Kind, Node};
 use crate::automata::dfa::overlap::Overlap;
 use crate::charset::{ByteSet, CharSet};
+use crate::collections::CollectVec;
 use crate::lower::follow::first_bytes;
 use crate::prefilter::Prefix;
 use crate::syntax::ast::{Assertion, Direction, Greed, LineEnds};
@@ -29,10 +30,10 @@ pub struct FastPath {
 
 impl FastPath {
     pub fn of(root: &Node, rules: &[&Node], is_delimited: bool) -> FastPath {
-        let branches: Vec<&Node> = rules.iter().flat_map(|rule| branches(rule)).collect();
+        let branches: Vec<&Node> = rules.iter().flat_map(|rule| branches(rule)).collect_vec();
         FastPath {
             reaches: if branches.len() <= MOST_FRONTIERS {
-                branches.into_iter().map(reach).collect()
+                branches.into_iter().map(reach).collect_vec()
             } else {
                 vec![reach(root)]
             },

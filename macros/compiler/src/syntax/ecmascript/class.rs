@@ -12,7 +12,7 @@ const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
 
 fn covers_surrogates(ranges: &[(u32, u32)]) -> bool {
     let mut sorted = ranges.to_vec();
-    sorted.sort_unstable();
+    crate::sort::by(&mut sorted, Ord::cmp);
     let covered_to = |next: u32, (low, high): (u32, u32)| if low <= next { next.max(high + 1) } else { next };
     sorted.into_iter().fold(*SURROGATES.start(), covered_to) > *SURROGATES.end()
 }

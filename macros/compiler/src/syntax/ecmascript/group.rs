@@ -2,6 +2,7 @@
 
 use super::{Flags, Parser};
 use crate::charset::unicode;
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::suggest::nearest;
 use crate::syntax::ast::{Ast, Direction, GroupRef, IfUnset, Kind};
@@ -150,7 +151,7 @@ impl Parser<'_, '_> {
                 .iter()
                 .filter(|group| self.closed.contains(group))
                 .map(|group| self.node(start, reads(group)))
-                .collect(),
+                .collect_vec(),
         ))
     }
 
@@ -161,7 +162,7 @@ impl Parser<'_, '_> {
         }
         let name = self.name()?;
         let groups: Vec<usize> =
-            (0..self.names.len()).filter(|&group| self.names[group].as_ref() == Some(&name)).collect();
+            (0..self.names.len()).filter(|&group| self.names[group].as_ref() == Some(&name)).collect_vec();
         self.wanted_names.push((name, self.span_from(start)));
         self.reference(start, &groups, groups.is_empty())
     }

@@ -3,6 +3,7 @@
 use super::class::word;
 use super::{Parser, Scope};
 use crate::charset::{CharSet, unicode};
+use crate::collections::CollectVec;
 use crate::error::Error;
 use crate::syntax::ast::{Assertion, Ast, Direction, GroupRef, IfUnset, Kind};
 use crate::syntax::scanner::nested;
@@ -106,7 +107,7 @@ impl Parser<'_, '_> {
             if self.eat("=") {
                 return nested(self, start, |parser| parser.alias(start, name));
             }
-            self.scope.named.iter().copied().filter(|&group| self.names[group].as_deref() == Some(name)).collect()
+            self.scope.named.iter().copied().filter(|&group| self.names[group].as_deref() == Some(name)).collect_vec()
         } else if let Ok(number) = self.take_while(char::is_alphanumeric).parse::<usize>() {
             self.scope.numbered.get(number).cloned().unwrap_or_default()
         } else {
@@ -121,7 +122,7 @@ impl Parser<'_, '_> {
         }
         let reads =
             |group| Kind::Backref { group: GroupRef::Number(group), fold: self.adverbs.fold, if_unset: IfUnset::Fails };
-        Ok(Kind::Alt(groups.into_iter().map(|group| self.node(start, reads(group))).collect()))
+        Ok(Kind::Alt(groups.into_iter().map(|group| self.node(start, reads(group))).collect_vec()))
     }
 
     /// After `$<name>=`. It names a `(…)`, and makes a group of anything else with its quantifier.
