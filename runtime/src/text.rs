@@ -86,15 +86,6 @@ pub fn round_up(hay: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The last character boundary at or before `at`, in valid UTF-8.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn round_down(hay: &[u8], mut at: usize) -> usize {
-    while at > 0 && is_inside_char(hay, at) {
-        at -= 1;
-    }
-    at
-}
-
 /// The non-ASCII character at `at` and its end, if it is valid UTF-8.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn decode_non_ascii(hay: &[u8], at: usize) -> Option<(u32, usize)> {

@@ -13,6 +13,8 @@ use crate::haystack::Haystack;
 use crate::pattern::{Compiled, find};
 use crate::regex::Regex;
 
+type RuleAttempt<const SLOTS: usize> = fn(&[u8], usize, usize, &mut [Cursor], &mut [usize; SLOTS]) -> usize;
+
 /// A repeat whose iterations can be gone through after a match. The compiler's `strategy::iterations` says why they are the match's own.
 pub struct Repeat<const SLOTS: usize, const CURSORS: usize> {
     /// The group around the whole repeat.
@@ -20,7 +22,7 @@ pub struct Repeat<const SLOTS: usize, const CURSORS: usize> {
     /// That around its body, which holds the last iteration.
     pub last: usize,
     /// Matches the body at an offset, as a rule of a selector does.
-    pub attempt: fn(&[u8], usize, usize, &mut [Cursor], &mut [usize; SLOTS]) -> usize,
+    pub attempt: RuleAttempt<SLOTS>,
 }
 
 impl<const SLOTS: usize, const CURSORS: usize> Repeat<SLOTS, CURSORS> {

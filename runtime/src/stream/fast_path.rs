@@ -47,7 +47,7 @@ pub struct Pass<'h, M: Streamed> {
     /// A match that waits for more bytes than this, which are then read again, uses up `rereads`. With none left, the pass ends.
     pub longest_wait: usize,
     rereads: usize,
-    /// For the text before `seen`.
+    /// No attempt from before this offset reaches `seen`.
     frontier: Option<usize>,
 }
 

@@ -82,7 +82,7 @@ fn record(random: &mut Random, turn: &mut usize, has_lists: bool) -> (String, Ve
                 own.option += r#"none = "_","#;
                 (format!("{separator}({group}|_)"), ("OrNone", "Option<T>"))
             }
-            ..=9 => (format!("{separator}({group})"), ONE),
+            3..=9 => (format!("{separator}({group})"), ONE),
             10 => {
                 own.option += r#"split = ",","#;
                 (format!("{separator}((?:(?:{group}),?){{0,3}})"), ("Split", "Vec<T>"))

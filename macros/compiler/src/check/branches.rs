@@ -186,7 +186,7 @@ fn without(ast: &Ast, branches: &[&Ast]) -> Ast {
 /// The DFA for a proof about all texts.
 pub(super) fn automaton(rules: &[Rule], goal: Goal, searches_bytes: bool) -> Option<Dfa> {
     let starts = if goal == Goal::Exists { Starts::TextStart } else { Starts::Anywhere };
-    dfa::build(rules, Request { starts, ..Request::new(goal, searches_bytes, PROOF_BUDGET) }).ok()
+    dfa::build(rules, Request { starts, is_proof: true, ..Request::new(goal, searches_bytes, PROOF_BUDGET) }).ok()
 }
 
 impl Prover<'_> {

@@ -125,6 +125,9 @@ pub struct Request {
     pub units: Units,
     /// Whether an edge accepts even if a later one is sure to, for a reader that acts on each match so far.
     pub accepts_eagerly: bool,
+    /// Whether it is for a warning. Then each round of the minimisation pays for all states, so that no more proofs fit their budget
+    /// than in the first release. A new warning could stop the build of a program that says `deny(all)`.
+    pub is_proof: bool,
     /// The most steps to spend. One takes about 0.1 µs in an unoptimised macro.
     pub budget: usize,
 }
@@ -132,7 +135,15 @@ pub struct Request {
 impl Request {
     /// For attempts at any offset, over characters where the pattern allows.
     pub fn new(goal: Goal, searches_bytes: bool, budget: usize) -> Request {
-        Request { goal, starts: Starts::Anywhere, searches_bytes, units: Units::Chars, accepts_eagerly: false, budget }
+        Request {
+            goal,
+            starts: Starts::Anywhere,
+            searches_bytes,
+            units: Units::Chars,
+            accepts_eagerly: false,
+            is_proof: false,
+            budget,
+        }
     }
 }
 
@@ -173,7 +184,7 @@ pub fn build(rules: &[Rule], request: Request) -> Result<Dfa, Refusal> {
     let (closures, alphabet) =
         closure::Closures::new(&nfa, &look_arounds, &nodes, request).ok_or(Refusal::Unsupported)?;
     let mut dfa = determinize::determinize(closures, alphabet, rules, &starts, &mut budget).ok_or(Refusal::TooLarge)?;
-    optimize::optimize(&mut dfa, request.accepts_eagerly, &mut budget).ok_or(Refusal::TooLarge)?;
+    optimize::optimize(&mut dfa, request, &mut budget).ok_or(Refusal::TooLarge)?;
     Ok(dfa)
 }
 

@@ -1,17 +1,17 @@
 //! Makes a DFA smaller without changing what an attempt reports.
 
-use super::{Budget, Dfa, Edge, Move, Registers, Source, State};
+use super::{Budget, Dfa, Edge, Move, Registers, Request, Source, State};
 use crate::charset::ByteSet;
 use crate::collections::{CollectVec, Map};
 use crate::sort;
 
-pub fn optimize(dfa: &mut Dfa, accepts_eagerly: bool, budget: &mut Budget) -> Option<()> {
+pub fn optimize(dfa: &mut Dfa, request: Request, budget: &mut Budget) -> Option<()> {
     stop_where_hopeless(dfa);
     drop_dead_moves(dfa, budget)?;
-    if !accepts_eagerly {
+    if !request.accepts_eagerly {
         drop_early_accepts(dfa);
     }
-    let blocks = equivalent_states(dfa, budget)?;
+    let blocks = equivalent_states(dfa, request.is_proof, budget)?;
     merge(dfa, &blocks);
     Some(())
 }
@@ -66,7 +66,7 @@ fn drop_early_accepts(dfa: &mut Dfa) {
 
 /// Moore's algorithm. It gives each state the number of its block. A round only looks at the states with an edge to one that has
 /// moved, so a chain such as that of `.{0,1000}` takes linear time.
-fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
+fn equivalent_states(dfa: &Dfa, looks_at_all: bool, budget: &mut Budget) -> Option<Vec<usize>> {
     // A row is its edges as the symbols, a number for what the edge does, and the target.
     let mut actions = Map::default();
     let mut action = |edge: &Edge| {
@@ -118,6 +118,9 @@ fn equivalent_states(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<usize>> {
                 sizes.push(part.len());
                 part.iter().for_each(|&state| open.extend_from_slice(&sources[state]));
             }
+        }
+        if looks_at_all && !open.is_empty() {
+            open.extend(0..rows.len());
         }
         open.sort_unstable();
         open.dedup();
