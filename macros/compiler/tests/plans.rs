@@ -85,9 +85,8 @@ fn only_a_long_walk_back_to_a_rare_first_byte_is_followed_by_a_scan() {
 
 #[test]
 fn a_few_bytes_of_look_ahead_make_a_choice_possessive() {
-    let is_retried =
-        |pattern| dump_plan(pattern, &Options::default()).unwrap().lines().any(|line| line.trim() == "Choice");
-    assert!(!is_retried(r"^(?:,\d\d,)?(?:,[A-F])?\*") && !is_retried(r"^(?:a\d{6}b)?a\d{6}c"));
+    let is_possessive = |pattern| dump_plan(pattern, &Options::default()).unwrap().contains("Choice, possessive");
+    assert!(is_possessive(r"^(?:,\d\d,)?\*") && is_possessive("^(?:a[0-9]{6}b)?a[0-9]{6}c"));
     // The first differs too late, and the second can match both ways.
-    assert!(is_retried(r"^(?:a\d{7}b)?a\d{7}c") && is_retried(r"^(?:,\d)?,\d"));
+    assert!(!is_possessive("^(?:a[0-9]{7}b)?a[0-9]{7}c") && !is_possessive("^(?:,[0-9])?,[0-9]"));
 }

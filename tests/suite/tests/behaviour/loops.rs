@@ -136,8 +136,8 @@ fn a_failed_attempt_rules_out_only_its_leading_repeat() {
 /// Such a choice is possessive only if its branches differ within eight bytes.
 #[test]
 fn an_optional_block_is_given_back_where_the_rest_needs_it() {
-    assert_eq!(groups!(r"^(a\d{6}b)?(a\d{6})[b-c]$", "a123456b"), ["a123456b", "-", "a123456"]);
-    assert_eq!(groups!(r"^(a\d{6}b)?(a\d{6})c$", "a123456ba654321c")[1..], ["a123456b", "a654321"]);
-    assert_eq!(groups!(r"^(a\d{9}b)?(a\d{9})b$", "a123456789b")[1..], ["-", "a123456789"]);
+    assert_eq!(groups!(r"^(a[0-9]{6}b)?(a[0-9]{6})[b-c]$", "a123456b"), ["a123456b", "-", "a123456"]);
+    assert_eq!(groups!(r"^(a[0-9]{6}b)?(a[0-9]{6})c$", "a123456ba654321c")[1..], ["a123456b", "a654321"]);
+    assert_eq!(groups!(r"^(a[0-9]{9}b)?(a[0-9]{9})b$", "a123456789b")[1..], ["-", "a123456789"]);
     assert_eq!(groups!(r"^(?:(,\d)é)*(,\d)\w$", ",1é,2é")[1..], [",1", ",2"]);
 }
