@@ -79,10 +79,10 @@ pub trait Interpret: Sync + RefUnwindSafe {
 }
 
 impl Searcher {
-    /// The leftmost match. The slots arrive unset, and are none or all of the pattern's.
+    /// The leftmost match. No group is set in `slots`, which are none or all of the pattern's.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn search(&self, input: Input, cursor: &mut Cursor, slots: &mut [usize]) -> Outcome {
-        debug_assert!(slots.iter().all(|&slot| slot == UNSET));
+        debug_assert!(slots.iter().skip(1).step_by(2).all(|&end| end == UNSET));
         if self.prefilter.is_anchored() && input.from != 0 {
             return Outcome::NoMatch;
         }

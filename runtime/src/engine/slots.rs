@@ -1,5 +1,7 @@
 //! Where a search writes the bounds of groups: group `n` has slots `2n` and `2n + 1`.
 //!
+//! A group took part only if its end is set. Small code unsets just the ends, so the start of any other group means nothing.
+//!
 //! A search that wants no groups passes no slots. Where its code is inlined, the writes vanish.
 
 /// The value of a slot whose group did not take part.

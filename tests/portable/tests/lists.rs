@@ -3,7 +3,7 @@
 use regex_kiln::{FromRegex, Parsable};
 
 #[derive(FromRegex, Debug, PartialEq)]
-#[regex(r"(?-u)(?<ids>.*) at(?: (?<levels>\d+))+", whole, optimize = size)]
+#[regex(r"(?<ids>.*) at(?: (?<levels>[0-9]+))+", whole, optimize = size)]
 struct Levels {
     #[regex(split = ",")]
     ids: heapless::Vec<Id, 2>,

@@ -112,12 +112,15 @@ impl Generator<'_> {
                     Fold::Upper => "backref_upper_fold",
                 };
                 let (start, end) = (format!("get(s, {})", 2 * group), format!("get(s, {})", 2 * group + 1));
-                self.charge(&format!("1 + {end}.saturating_sub({start}).min(h.len() - p) / 16"), "p", out);
+                let compared = format!("h.get({start}..{end}).map_or(0, <[u8]>::len).min(h.len() - p)");
+                self.charge(&format!("1 + {compared} / 16"), "p", out);
                 advance(&format!("{function}(h, p, {start}, {end})"), out);
             }
             Step::IsSet { group, content, wanted } => {
-                let none = if *content == Content::Any { "UNSET".into() } else { format!("get(s, {})", 2 * group) };
-                line!(out, "if get(s, {}) {} {none} {{ {fail}; }}", 2 * group + 1, if *wanted { "==" } else { "!=" })
+                let (start, end) = (format!("get(s, {})", 2 * group), format!("get(s, {})", 2 * group + 1));
+                let and_has_text =
+                    if *content == Content::Any { String::new() } else { format!(" && {end} != {start}") };
+                line!(out, "if ({end} != UNSET{and_has_text}) != {wanted} {{ {fail}; }}")
             }
             Step::Clear(slots) => line!(out, "{}", self.clear(slots)),
             Step::Part(part) => {

@@ -71,3 +71,10 @@ fn a_class_with_all_surrogates_takes_an_astral_character() {
     assert_eq!(all!(r"[\u0080-\uD7FF\uE000-\uFFFF]", "aé😀", syntax = ecmascript), ["é"]);
     assert_eq!(all!(r"[\u0080-\uFFFF]", "aé😀", syntax = ecmascript, flags = "u"), ["é"]);
 }
+
+/// Small code leaves the start of a group behind when the group fails.
+#[test]
+fn a_reference_to_a_group_that_was_tried_and_failed_matches_nothing() {
+    assert_eq!(groups!(r"(a)?b\1", "b", syntax = ecmascript, optimize = size), ["b", "-"]);
+    assert_eq!(groups!(r"^(?:(a)|b)+\1$", "ab", syntax = ecmascript, optimize = size), ["ab", "-"]);
+}

@@ -46,3 +46,9 @@ fn split_and_replace_report_a_limit_instead_of_leaving_text_out() {
     assert_eq!(risky.replace(&hard, "<$1>").unwrap(), hard.replacen("aab", "<a>", 1));
     assert_eq!(&*regex_kiln::bytes::regex!(r"(.)\1", max_steps = 99).replace_all(b"aabb", b"$1").unwrap(), b"ab");
 }
+
+#[test]
+fn a_reference_to_an_unset_group_costs_no_steps_for_the_text() {
+    let text = format!("b{}", "c".repeat(100_000));
+    assert_eq!(regex_kiln::regex!(r"^(?:(a)|b)(?:\1|c)", max_steps = 100, optimize = size).is_match(&text), Ok(true));
+}
