@@ -5,7 +5,12 @@
 
 use core::hint::black_box;
 
-use regex_kiln::{regex, regex_set};
+use regex_kiln::{FromRegex, regex, regex_set};
+
+/// A slot here is too small to hold the value of a number.
+#[derive(FromRegex, PartialEq)]
+#[regex(r"^T([0-9]{1,6}),([0-9]+)$", optimize = size)]
+struct Reading(u32, u8);
 
 const UART_STATUS: *mut u8 = 0xC0 as _;
 const UART_CONTROL: *mut u8 = 0xC1 as _;
@@ -33,7 +38,9 @@ extern "C" fn main() -> ! {
         .captures(black_box("wet clay"))
         .is_some_and(|found| &found[1] == "clay");
     let in_set = regex_set!(["glaze", "kiln[0-9]"], optimize = size).first(black_box("a kiln7")) == Some(1);
-    finish(if in_bitmap && counted && in_lock_step && in_set { b"passed\n" } else { b"failed\n" })
+    let read = |line| Reading::from_regex(black_box(line)).ok();
+    let converted = read("T987654,255") == Some(Reading(987_654, 255)) && read("T1,256").is_none();
+    finish(if in_bitmap && counted && in_lock_step && in_set && converted { b"passed\n" } else { b"failed\n" })
 }
 
 #[panic_handler]

@@ -5,7 +5,7 @@
 use super::alphabet::NonAsciiClasses;
 use super::budget::NO;
 use super::slots::{UNSET, get, set};
-use crate::table::format::dfa::{ACCEPT, ACCEPT_HIGH, ADVANCE, DEFAULT, END, FROM_OFFSET, GAP, MOST_SAVED, STOP};
+use crate::table::format::dfa::{ACCEPT, ACCEPT_HIGH, ADVANCE, DEFAULT, END, FROM_OFFSET, MOST_SAVED, STOP};
 use crate::text::{byte_at, peek, up_to};
 
 /// In place of a state: the attempt is over.
@@ -116,14 +116,14 @@ impl Dfa {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn entry(&self, index: usize) -> Entry {
+    const fn entry(&self, index: usize) -> Option<Entry> {
         let (narrow, wide) = (self.entries.as_chunks::<2>().0, self.entries.as_chunks::<3>().0);
         if self.is_wide && index < wide.len() {
-            Entry { code: wide[index][0], target: u16::from_le_bytes([wide[index][1], wide[index][2]]) as usize }
+            Some(Entry { code: wide[index][0], target: u16::from_le_bytes([wide[index][1], wide[index][2]]) as usize })
         } else if !self.is_wide && index < narrow.len() {
-            Entry { code: narrow[index][0], target: narrow[index][1] as usize }
+            Some(Entry { code: narrow[index][0], target: narrow[index][1] as usize })
         } else {
-            Entry { code: GAP, target: STOP }
+            None
         }
     }
 
@@ -137,12 +137,13 @@ impl Dfa {
     /// The target of the edge of `state` for `class`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn edge(&self, state: usize, class: u8) -> usize {
-        let own = self.entry(state.wrapping_add(class as usize));
-        if own.code == class {
-            return own.target;
+        match self.entry(state.wrapping_add(class as usize)) {
+            Some(Entry { code, target }) if code == class => target,
+            _ => match self.entry(state) {
+                Some(Entry { code: DEFAULT, target }) => target,
+                _ => STOP,
+            },
         }
-        let other = self.entry(state);
-        if other.code == DEFAULT { other.target } else { STOP }
     }
 
     /// Reads on until the attempt stops, or has come to `limit`. Above the length of the text, that lets it read the end.
@@ -188,18 +189,18 @@ impl Dfa {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn act(&self, reading: &mut Reading, next: usize, registers: &mut [usize]) -> bool {
         while reading.state < self.first_state as usize {
-            if reading.state == STOP {
+            let (false, Some(Entry { code, target }), at) =
+                (reading.state == STOP, self.entry(reading.state), reading.at)
+            else {
                 return false;
-            }
-            let (Entry { code, target }, at) = (self.entry(reading.state), reading.at);
+            };
             if code < MOST_SAVED && self.has_saves {
                 set(registers, code as usize, at);
             } else if code == ADVANCE {
                 reading.at = next;
             } else if code < ADVANCE || !self.has_operands {
                 (reading.rule, reading.end) = (code.wrapping_sub(ACCEPT) as usize, at);
-            } else {
-                let Entry { code: first, target: second } = self.entry(reading.state + 1);
+            } else if let Some(Entry { code: first, target: second }) = self.entry(reading.state + 1) {
                 match code {
                     ACCEPT_HIGH => (reading.rule, reading.end) = ((first as usize) << 8 | second, at),
                     _ if second == FROM_OFFSET as usize => set(registers, first as usize, at),

@@ -82,7 +82,7 @@ impl<M: Streamed> Lost<M> {
         // With a match in hand, no new attempt starts.
         position.set_found(if is_unknown { NOWHERE } else { 0 });
         let goal = if is_unknown { Goal::Gap } else { Goal::Search { idle_before: 0 } };
-        let input = Input { origin: NOWHERE, ..Input::new(hay, 0) };
+        let input = Input { origin: NOWHERE, anchored: !is_unknown, ..Input::new(hay, 0) };
         let verdict = partial::run::<M>(input, ending, goal, &mut position, self.threads.as_mut(), &mut []);
         let end = Some(position.end).filter(|&end| end != NOWHERE);
         (self.at, self.count) = (position.at, position.threads);

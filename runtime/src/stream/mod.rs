@@ -183,7 +183,7 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
             }
         }
         // Between attempts, next to nothing has to be moved.
-        if self.search.at() == self.len && self.len > self.buffer.as_mut().len() / 2 {
+        if self.len > self.buffer.as_mut().len() / 2 && self.search.at() == self.len {
             self.make_room();
         }
         self.storable = if P::Matcher::STREAMER.may_end.is_some() { MOST_UNREAD } else { 0 };

@@ -116,31 +116,33 @@ pub(super) fn run<M: Streamed>(
 ) -> Verdict {
     match (M::STREAMER.dfa, goal) {
         (Some(dfa), Goal::Search { idle_before }) => {
-            run_dfa::<M>(dfa, input.hay, ending, idle_before, position, threads, registers)
+            run_dfa::<M>(dfa, input, ending, idle_before, position, threads, registers)
         }
         _ if position.at > input.hay.len() && position.found() == NOWHERE => Verdict::Open,
         _ => NfaMatcher::<M> { pattern: PhantomData, input, ending, goal }.run(position, threads),
     }
 }
 
+/// With an `anchored` input it only follows the threads that it is given. That is a constant, so the copy for lost attempts is small.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_dfa<M: Streamed>(
     dfa: &Dfa,
-    hay: &[u8],
+    Input { hay, anchored, .. }: Input,
     ending: Ending,
     idle_before: usize,
     position: &mut Position,
     threads: &mut [Thread],
     registers: &mut [usize],
 ) -> Verdict {
-    while position.threads > 0 || position.found() == NOWHERE {
+    let may_start = |position: &Position| !anchored && position.found() == NOWHERE;
+    while position.threads > 0 || may_start(position) {
         let (at, mut count) = (position.at, usize::from(position.threads).min(threads.len()));
         let is_empty_match = || M::STREAMER.min_len == 0 && count == 0 && dfa.is_final(dfa.start(hay, at));
         if at >= hay.len() && (at > hay.len() || (ending == Ending::Open && !is_empty_match())) {
             return Verdict::Open;
         }
         // The threads have room for all attempts that can be alive at once. So with none left, none can start.
-        if let (Some(free), NOWHERE) = (threads.get_mut(count), position.found()) {
+        if let (Some(free), true) = (threads.get_mut(count), may_start(position)) {
             (free.state, free.start) = (dfa.start(hay, at) as u16, at);
             if usize::from(free.state) != STOPPED {
                 count = count.wrapping_add(1);
@@ -152,7 +154,7 @@ fn run_dfa<M: Streamed>(
         let limit = if threads.len() == 1 { hay.len().max(next) } else { next };
         for index in 0..count.min(threads.len()) {
             let (thread, mut reading) = (threads[index], Reading::new(threads[index].state.into(), at));
-            read::<M>(hay, limit, &mut reading, registers);
+            dfa.read(hay, limit, &mut reading, registers);
             if threads.len() == 1 {
                 let has_refused_byte = reading.state == STOPPED && reading.end != reading.at;
                 next = next.max(reading.at.wrapping_add(has_refused_byte.into()));
@@ -175,14 +177,4 @@ fn run_dfa<M: Streamed>(
         }
     }
     Verdict::Match
-}
-
-/// The interpreter, with the stream's table as a constant.
-#[inline(never)]
-fn read<M: Streamed>(hay: &[u8], limit: usize, reading: &mut Reading, registers: &mut [usize]) {
-    let _from = reading.at;
-    if let Some(dfa) = M::STREAMER.dfa {
-        dfa.interpret(hay, limit, reading, registers);
-    }
-    crate::steps::step!(1 + reading.at - _from);
 }
