@@ -144,14 +144,16 @@ impl Writer {
     }
 }
 
-pub fn text(kind: &str) -> Option<String> {
+/// At least `SIZE` bytes, in at least `lines` lines.
+pub fn text(kind: &str, mut lines: u64) -> Option<String> {
     let mut writer = Writer {
         random: Random(1),
         words: if kind == "russian" { RUSSIAN } else { ENGLISH }.split(' ').collect(),
         emoji: emoji(),
     };
     let mut text = String::new();
-    while text.len() < SIZE {
+    while text.len() < SIZE || lines > 0 {
+        lines = lines.saturating_sub(1);
         text += &writer.line(kind)?;
         text.push('\n');
     }

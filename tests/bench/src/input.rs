@@ -27,7 +27,7 @@ pub fn haystack(spec: &Value, folder: &str) -> Result<String> {
     } else if let Some(file) = spec["file"].as_str() {
         read(&Path::new(folder).join("haystacks").join(file))?
     } else if let Some(kind) = spec["generate"].as_str() {
-        crate::generate::text(kind).ok_or("unknown kind of generated text")?
+        crate::generate::text(kind, spec["lines"].as_u64().unwrap_or(0)).ok_or("unknown kind of generated text")?
     } else {
         let mut files = match spec["source"].as_str() {
             Some("python") => files(

@@ -14,7 +14,7 @@ use regex_kiln::{Lex, RegexSet, regex_set};
 type Way<'w> = &'w dyn Fn(&str) -> usize;
 
 fn row(name: &str, kind: &str, derives: [Way; 2], set: &RegexSet) {
-    let text = generate::text(kind).unwrap_or_default();
+    let text = generate::text(kind, 0).unwrap_or_default();
     let by_offset = |text: &str| {
         let (mut at, mut sum) = (0, 0);
         while let Some((rule, found)) = set.match_at(text, at) {

@@ -18,7 +18,7 @@ type Job<'j> = &'j dyn Fn(&str) -> usize;
 
 fn main() -> ExitCode {
     let patterns: Vec<String> = (0..SET.len()).map(|index| rules::rule(index).pattern).collect();
-    let log = generate::text("log").unwrap_or_default();
+    let log = generate::text("log", 0).unwrap_or_default();
     // Every fourth line is one that a rule is for, and every other of those is cut short.
     let line = |(index, line): (usize, &str)| match (index % 8, rules::rule(index % SET.len()).line) {
         (0, own) => own,

@@ -11,7 +11,7 @@ use std::time::Instant;
 use regex_kiln::bytes::{Captures, Regex, Streaming, regex};
 
 fn row<P: Streaming>(regex: &Regex<P>, kind: &str) {
-    let text = generate::text(kind).unwrap_or_default().repeat(2).into_bytes();
+    let text = generate::text(kind, 0).unwrap_or_default().repeat(2).into_bytes();
     let fed = |chunk| {
         let (mut stream, mut count) = (regex.stream([0; 4096]), 0);
         let mut note = |_, found: &Captures| count += black_box(found).len();
