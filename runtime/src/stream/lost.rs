@@ -72,6 +72,11 @@ impl<M: Streamed> Lost<M> {
     #[cold]
     #[inline(never)]
     pub fn follow(&mut self, hay: &[u8], ending: Ending) -> Option<usize> {
+        // Whether a match starts at an offset then depends on one that is long over, so no later offset is known to be in none.
+        if M::STREAMER.looks_back_at_origin {
+            self.assume_the_worst(hay.len());
+            return None;
+        }
         let is_unknown = M::STREAMER.dfa.is_none() && self.is_unknown;
         // The start of this character has gone.
         while is_unknown && M::STREAMER.nfa.header(nfa::READS_CHARS) != 0 && peek(hay, self.at) & 0xC0 == 0x80 {

@@ -182,8 +182,11 @@ impl<P: Streamable, B: AsMut<[u8]>> Stream<'_, P, B> {
                 return None;
             }
         }
-        // Between attempts, next to nothing has to be moved.
-        if self.len > self.buffer.as_mut().len() / 2 && self.search.at() == self.len {
+        // Between attempts, next to nothing has to be moved. But what an NFA knows of lost ones depends on how much text it still
+        // has, and that must not depend on where a chunk ends.
+        let is_between =
+            self.search.at() == self.len && (P::Matcher::STREAMER.dfa.is_some() || !self.search.has_lost());
+        if self.len > self.buffer.as_mut().len() / 2 && is_between {
             self.make_room();
         }
         self.storable = if P::Matcher::STREAMER.may_end.is_some() { MOST_UNREAD } else { 0 };

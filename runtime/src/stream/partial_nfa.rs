@@ -80,8 +80,8 @@ impl<P: Streamed> Visitor for Stepper<'_, P> {
             }
             state::MATCH | state::LEAVE if matcher.goal == Goal::Gap => return Visit::Stop,
             state::MATCH | state::LEAVE => return Visit::Finish,
-            // The text that it would look back at may have gone.
-            kind if matcher.goal == Goal::Gap && at < P::STREAMER.widest_look_back => {
+            // The text that it would look back at may have gone, and nobody knows where the last match ended.
+            kind if matcher.goal == Goal::Gap && (at < P::STREAMER.widest_look_back || P::STREAMER.has_origin) => {
                 return Visit::Follow(if matches!(kind, state::LOOK..=state::LOOK_NEGATED) {
                     state.operand
                 } else {

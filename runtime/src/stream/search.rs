@@ -117,7 +117,8 @@ impl<M: Streamed> Search<M> {
     #[inline(never)]
     pub fn next(&mut self, hay: &[u8], ending: Ending) -> Option<usize> {
         if self.has_lost() {
-            if let Some(end) = self.lost.follow(hay, ending).filter(|&end| end >= self.at()) {
+            // Attempts after its end stand, unless `\G` could have held for them.
+            if let Some(end) = self.lost.follow(hay, ending).filter(|&end| end >= self.at() || M::STREAMER.has_origin) {
                 self.resume_after(end);
             }
         }

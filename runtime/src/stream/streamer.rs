@@ -24,6 +24,8 @@ pub struct Streamer {
     pub has_assertions: bool,
     /// Whether it has `\G`.
     pub has_origin: bool,
+    /// Whether that is inside a look-behind.
+    pub looks_back_at_origin: bool,
     /// Whether it has to know about characters beyond ASCII.
     pub has_non_ascii: bool,
     /// The most bytes before its start that an attempt looks at.

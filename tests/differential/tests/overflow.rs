@@ -116,7 +116,9 @@ fn check<P: Streaming>(regex: &Regex<P>, random: &mut Random) -> usize {
     assert_eq!(redacted(regex, size, &chunks, 3), (written, overflows), "{case}: errors change the output");
 
     let (matches, lost) = pulled(regex, size, &chunks);
-    for span in regex.find_iter(&text).map(|found| found.range()) {
+    // Where a character and what `\b` needs around it do not fit, a stream cannot know where `\G` holds next.
+    let is_chain_cut = regex.as_str().contains(r"\G") && size < 9;
+    for span in regex.find_iter(&text).map(|found| found.range()).filter(|_| !is_chain_cut || lost.is_empty()) {
         let is_given = matches.iter().any(|(own, _)| *own == span);
         let overlaps = matches.iter().any(|(own, _)| own.start < span.end && span.start < own.end);
         let follows_overflow = lost.first().is_some_and(|&start| start <= span.start);
@@ -150,4 +152,5 @@ tests! {
     look_ahead: r"\d+(?!\.00|\d)|[a-z]+(?=@[a-z]{4}\.com)|é[^\x00]";
     brackets_and_quotes: r#"<[^>\x00]*>|"[^"\x00]*"|\d+|語+"#;
     counts: r"[a-z0-9]{3,30};|\d\d(?:[a-z0-9 ]*,)?|s\w*?@";
+    chained: r"\G(?:\w+\b|[^\w\x00<])|<[a-z ]*>";
 }

@@ -40,6 +40,7 @@ impl Generator<'_> {
         let others = stream.last.map(|last| self.bytes(!last, Scan::Vector));
         let may_end = option(others.map(|others| format!("|h, p| {others}.skip(h, p) < h.len()")));
         let (layouts, explanation) = (layouts.join(", "), stream.explain());
+        let looks_back_at_origin = stream.looks_back_at_origin;
         line!(
             self.items,
             "impl Streamable for {name} {{ type Matcher = Self; }}
@@ -52,7 +53,8 @@ impl Generator<'_> {
                 const EXPLANATION: &'static str = {explanation:?};
                 const STREAMER: &'static Streamer = &Streamer {{ dfa: {dfa}, nfa: {nfa},
                     has_looks: {has_looks}, has_origin: {has_origin}, has_assertions: {has_assertions}, has_non_ascii: {has_non_ascii}, behind: {behind},
-                    widest_look_back: {widest_look_back}, min_len: {min_len}, may_end: {may_end}, fast_path: {fast_path} }};
+                    widest_look_back: {widest_look_back}, looks_back_at_origin: {looks_back_at_origin},
+                    min_len: {min_len}, may_end: {may_end}, fast_path: {fast_path} }};
                 #[inline] fn search(i: Input<'_>, c: &mut [Cursor], s: &mut [usize]) -> Option<RuleMatch> {{ {search} }}
             }}"
         );

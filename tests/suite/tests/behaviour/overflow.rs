@@ -116,3 +116,11 @@ fn refused_output_is_written_later_unless_it_is_discarded() {
     stream.replace_all(&b"!"[..], &mut rest, b"*").unwrap();
     assert_eq!(rest, b"* b *!");
 }
+
+#[test]
+fn a_match_that_follows_on_from_a_lost_one_is_not_written() {
+    assert_eq!(redacted(regex!(r"\G[^,]", stream), 2, &["c語ab,d"]).trim_start_matches('*'), ",d");
+    assert_eq!(redacted(regex!(r"(?-u)(?<=\G..)[a-z]+", stream), 8, &["12abcdefghijkl", ", pin"]), "12");
+    let written = redacted(regex!(r"\G(?:[0-9]+\b|é?[ a-z]+)", stream), 8, &["12345678901", " pin", ", ok"]);
+    assert_eq!(written.trim_start_matches('*'), ", ok");
+}

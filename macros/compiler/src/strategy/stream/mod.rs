@@ -39,6 +39,7 @@ pub struct Stream {
     pub can_wait_long: bool,
     pub has_looks: bool,
     pub has_origin: bool,
+    pub looks_back_at_origin: bool,
     pub has_non_ascii: bool,
     pub behind: usize,
     pub widest_look_back: usize,
@@ -91,7 +92,8 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
         }
         _ => false,
     });
-    let has_origin = root.any(&|node| matches!(node.kind, Kind::Assert(Assertion::Origin)));
+    let has_origin = |node: &Node| node.any(&|node| matches!(node.kind, Kind::Assert(Assertion::Origin)));
+    let looks_back = |node: &Node| matches!(&node.kind, Kind::Look(look) if look.direction != Direction::Ahead);
     let behind = behind(root);
     // After the longest match and what it looks at, one more character settles it. That may come a byte at a time.
     let enough = root.max.map(|max| behind + max + ahead(root).1 + if has_non_ascii { CHAR } else { 1 });
@@ -105,7 +107,8 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
         slots,
         can_wait_long: root.max.is_none() && overlap.is_none_or(|overlap| overlap.can_wait_long),
         has_looks,
-        has_origin,
+        has_origin: has_origin(root),
+        looks_back_at_origin: root.any(&|node| looks_back(node) && has_origin(node)),
         has_non_ascii,
         behind,
         widest_look_back: widest_look_back(root),
