@@ -174,6 +174,8 @@ impl<P: Streamed> NfaMatcher<'_, P> {
             core::mem::swap(&mut now, &mut next);
             let is_settled = own.threads == 0 || (!is_search && matches!(self.goal, Goal::Any(_)));
             match read {
+                // The next byte may be the rest of a character whose start has gone.
+                None if self.goal == Goal::Gap && self.ending == Ending::Open => return Verdict::Open,
                 _ if is_settled && (self.goal == Goal::Gap || (found != NOWHERE && !is_doubtful)) => {
                     *saved = own;
                     saved.at = at + 1;

@@ -124,3 +124,12 @@ fn a_match_that_follows_on_from_a_lost_one_is_not_written() {
     let written = redacted(regex!(r"\G(?:[0-9]+\b|é?[ a-z]+)", stream), 8, &["12345678901", " pin", ", ok"]);
     assert_eq!(written.trim_start_matches('*'), ", ok");
 }
+
+#[test]
+fn the_end_of_a_character_that_does_not_fit_is_not_written() {
+    let (mut stream, mut out) = (regex!(r"^\pL", stream, optimize = size).stream([0; 2]), Vec::new());
+    let (start, rest) = "語,".as_bytes().split_at(2);
+    let mut reader = start.chain(rest);
+    while stream.replace_all(&mut reader, &mut out, b"*").is_err() {}
+    assert_eq!(out, b",");
+}

@@ -209,3 +209,10 @@ fn an_overflow_inside_a_character_does_not_depend_on_the_cuts() {
         assert_eq!(events(text.len()), events(1), "{size}");
     }
 }
+
+#[test]
+fn a_match_comes_when_an_attempt_that_could_never_succeed_fails() {
+    let mut stream = regex_kiln::bytes::regex!("abc^|b", stream, __engine = nfa, allow(all)).stream([0; 32]);
+    let is_given = b"ab-".chunks(1).map(|mut byte| stream.pull(&mut byte).is_some());
+    assert!(is_given.eq([false, false, true]));
+}

@@ -51,6 +51,16 @@ pub fn is_delimited(root: &Node, rules: &[&Node], overlap: Option<Overlap>) -> b
         && overlap.is_some_and(|overlap| overlap.is_delimited)
 }
 
+/// Whether an attempt can be alive though it is sure to fail, as in `ab^`. A DFA knows that at once, and an NFA only when it gets there.
+pub fn has_dead_ends(rule: &Node) -> bool {
+    let can_fail = |node: &Node| match &node.kind {
+        Kind::Set(set) => set.is_empty(),
+        kind => matches!(kind, Kind::Assert(_) | Kind::Look(_)),
+    };
+    let is_first = |item: &&&Node| item.max == Some(0);
+    branches(rule).iter().any(|branch| branch.flat_items().iter().skip_while(is_first).any(|item| item.any(&can_fail)))
+}
+
 fn branches(node: &Node) -> &[Node] {
     if let Kind::Alt { branches, .. } = &node.kind { branches } else { std::slice::from_ref(node) }
 }

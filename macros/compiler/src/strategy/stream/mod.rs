@@ -98,7 +98,8 @@ pub fn plan(root: &Node, rules: &[&Pattern], options: &Options) -> Result<Stream
     // After the longest match and what it looks at, one more character settles it. That may come a byte at a time.
     let enough = root.max.map(|max| behind + max + ahead(root).1 + if has_non_ascii { CHAR } else { 1 });
     let roots: Vec<&Node> = rules.iter().map(|rule| &rule.root).collect_vec();
-    let is_delimited = fast_path::is_delimited(root, &roots, overlap);
+    let agrees_with_dfa = table.is_some() || !roots.iter().any(|root| fast_path::has_dead_ends(root));
+    let is_delimited = agrees_with_dfa && fast_path::is_delimited(root, &roots, overlap);
     let fast_path = (!options.small).then(|| FastPath::of(root, &roots, is_delimited));
     let min_len = root.min;
     Ok(Stream {
