@@ -82,5 +82,7 @@ fn all_at_once(places: &[ByteSet]) -> String {
             .unzip();
         format!("[*{}, *{}],", literal(&lows), literal(&widths))
     };
-    format!("fits(t, &[{}])", (0..ranges.iter().map(Vec::len).max().unwrap_or(0)).map(layer).collect::<String>())
+    let layers: String = (0..ranges.iter().map(Vec::len).max().unwrap_or(0)).map(layer).collect();
+    // Without `const` they can be built on the stack, and a load across two stores stalls.
+    format!("fits(t, const {{ &[{layers}] }})")
 }
