@@ -90,3 +90,11 @@ fn a_few_bytes_of_look_ahead_make_a_choice_possessive() {
     // The first differs too late, and the second can match both ways.
     assert!(!is_possessive("^(?:a[0-9]{7}b)?a[0-9]{7}c") && !is_possessive("^(?:,[0-9])?,[0-9]"));
 }
+
+#[test]
+fn a_number_of_fixed_shape_is_found_by_its_run() {
+    for pattern in ["[A-F0-9]{8}", r"(\d{4})-(\d\d)-(\d\d)"] {
+        let explanation = regex_kiln_compiler::compile(pattern, &Options::default()).unwrap().explanation;
+        assert!(explanation.contains("vector scan for a run of"), "{pattern}: {explanation}");
+    }
+}

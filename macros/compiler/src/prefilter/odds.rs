@@ -49,11 +49,12 @@ impl Odds<'_> {
         let is_taken = |side: usize| self.taken.get(side) == Some(&true);
         let sides = [position + 1, position.wrapping_sub(1)];
         if !sides.into_iter().any(is_taken) {
-            // Inside a run of one class, such as a number, a probe tells no more for being some bytes from another.
+            // Inside a run of one class, such as a number, a probe tells no more for being some bytes from another. With several
+            // paths, that would steer the probes to offsets where Teddy blurs more, so it is left out.
             let is_alike = |other: &usize| sets.get(*other) == Some(&sets[position]) && sets[position].count() > 2;
             let in_run = (position..WINDOW).take_while(is_alike).any(is_taken)
                 || (0..position).rev().take_while(is_alike).any(is_taken);
-            return if in_run { own.max(REPEAT) } else { own };
+            return if in_run && self.paths.len() == 1 { own.max(REPEAT) } else { own };
         }
         let is_letter = sets[position].count() <= 2 && sets[position].iter().all(|byte| byte.is_ascii_alphabetic());
         let repeats = !is_letter && sides.into_iter().any(|side| is_taken(side) && sets[side] == sets[position]);
